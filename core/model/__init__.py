@@ -1,0 +1,1 @@
+"""The project as the user states it."""

@@ -1,0 +1,75 @@
+"""Figures as an engineer reads them."""
+
+import math
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+
+
+def amount(value: float, unit: str = "") -> str:
+    """With thousands separators, and two decimals or four significant digits."""
+    size = abs(value)
+    if value and not 1e-4 <= size < 1e15:
+        text = f"{value:.4g}"
+    elif size >= 100:
+        text = f"{value:,.2f}".removesuffix(".00")
+    else:
+        text = f"{value + 0.0:.4g}"
+    return f"{text} {unit}" if unit else text
+
+
+def stated(value: float, unit: str = "") -> str:
+    """Every digit that a user may have typed."""
+    text = f"{value + 0.0:,.15g}"
+    return f"{text} {unit}" if unit else text
+
+
+def reliability(works: float, fails: float | None = None) -> str:
+    """Shows four digits of the unreliability, so it never rounds to 1."""
+    fails = 1 - works if fails is None else fails
+    if fails <= 0:
+        return "1"
+    if works < 0.5:
+        return f"{works:.5g}"
+    if fails < 1e-10:
+        return f"1 − {fails:.3g}"
+    return f"{1 - Decimal(fails):.{max(3 - math.floor(math.log10(fails)), 5)}f}".rstrip("0")
+
+
+def odds(fails: float) -> str:
+    if fails <= 0:
+        return "never fails"
+    missions = 1 / fails
+    if missions < 10:
+        return f"fails 1 in {missions:.3g} missions"
+    for size, name in ((1e15, ""), (1e12, " trillion"), (1e9, " billion"), (1e6, " million")):
+        if missions >= size:
+            return f"fails 1 in {missions / size if name else missions:.3g}{name} missions"
+    return f"fails 1 in {missions:,.0f} missions"
+
+
+def percent(share: float) -> str:
+    if 0.999 < share < 1:
+        return f"{Decimal(min(share, 0.999999) * 100).quantize(Decimal('0.0001'), ROUND_FLOOR).normalize():f} %"
+    return f"{share * 100:,.0f} %" if abs(share) >= 10 else f"{share * 100:.3g} %"
+
+
+def seconds(time: float) -> str:
+    return f"{time * 1000:.3g} ms" if time < 0.9995 else f"{time:,.1f} s"
+
+
+def how_many(count: int) -> str:
+    return f"{count:,}" if count < 10**15 else f"{Decimal(count):.2e}"
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{how_many(count)} {noun}{'' if count == 1 else 's'}"
+
+
+def rounded_up(value: float) -> float:
+    """A short number that is no less than `value`, but for rounding noise."""
+    exact = Decimal(f"{value:.12g}")
+    return float(Context(prec=max(exact.adjusted() + 3, 6), rounding=ROUND_CEILING).plus(exact))
+
+
+def floor_below(fails: float) -> float:
+    """A short reliability that a design with this unreliability reaches."""
+    return float(1 - Context(prec=4, rounding=ROUND_CEILING).plus(Decimal(f"{fails:.12g}")))

@@ -1,0 +1,227 @@
+"""Numbers that may be uncertain, and the ways to state a unit's reliability."""
+
+import math
+from collections.abc import Mapping
+from typing import Annotated, Any, Self
+
+from pydantic import Field, PlainValidator, model_validator
+
+from core.model.base import LARGEST_NUMBER, Model, NonNegative, Number, Positive, Probability, quoted
+from core.model.faults import unknown
+
+HOURS_PER_YEAR = 8760
+
+
+def _in_order(ends: tuple[float, float]) -> None:
+    if ends[0] > ends[1]:
+        raise ValueError(f"the range is upside down: its low end {ends[0]:g} is above its high end {ends[1]:g}")
+
+
+class Interval(Model):
+    interval: tuple[Number, Number]
+
+    @model_validator(mode="after")
+    def _ordered(self) -> Self:
+        _in_order(self.interval)
+        return self
+
+
+class Normal(Model):
+    normal: tuple[Number, Number]
+
+    @model_validator(mode="after")
+    def _deviation(self) -> Self:
+        if self.normal[1] < 0:
+            raise ValueError(f"a standard deviation cannot be negative, and this one is {self.normal[1]:g}")
+        return self
+
+
+class Uniform(Model):
+    uniform: tuple[Number, Number]
+
+    @model_validator(mode="after")
+    def _ordered(self) -> Self:
+        _in_order(self.uniform)
+        return self
+
+
+class Fuzzy(Model):
+    fuzzy: Annotated[tuple[Number, ...], Field(min_length=3, max_length=4)]
+
+    @model_validator(mode="after")
+    def _ordered(self) -> Self:
+        if list(self.fuzzy) != sorted(self.fuzzy):
+            corners = ", ".join(f"{corner:g}" for corner in self.fuzzy)
+            raise ValueError(f"the fuzzy corners {corners} are out of order: they must rise")
+        return self
+
+    @property
+    def corners(self) -> tuple[float, float, float, float]:
+        return self.fuzzy[0], self.fuzzy[1], self.fuzzy[-2], self.fuzzy[-1]
+
+    @property
+    def centre(self) -> float:
+        return sum(self.corners) / 4
+
+    def cut(self, alpha: float) -> tuple[float, float]:
+        """The values with a membership of at least `alpha`. At 0.5 this is the nearest interval."""
+        a, b, c, d = self.corners
+        return a + alpha * (b - a), d - alpha * (d - c)
+
+
+class Mtbf(Model):
+    mtbf: Positive
+
+
+class FailureRate(Model):
+    failure_rate: NonNegative
+
+
+class Fit(Model):
+    fit: NonNegative
+
+
+class WeibullLife(Model):
+    shape: Positive
+    scale: Positive
+    location: NonNegative = 0
+
+    def cumulative_hazard(self, age: float) -> float:
+        try:
+            return (max(age - self.location, 0) / self.scale) ** self.shape
+        except OverflowError:
+            return math.inf
+
+    def hazard(self, age: float) -> float:
+        if age < self.location:
+            return 0
+        try:
+            return self.shape / self.scale * ((age - self.location) / self.scale) ** (self.shape - 1)
+        except (OverflowError, ZeroDivisionError):
+            return math.inf
+
+
+class Weibull(Model):
+    weibull: WeibullLife
+
+
+class GammaLife(Model):
+    shape: Positive
+    rate: NonNegative
+
+
+class Gamma(Model):
+    gamma: GammaLife
+
+
+class Choose(Model):
+    choose: tuple[Probability, Probability]
+
+    @model_validator(mode="after")
+    def _ordered(self) -> Self:
+        _in_order(self.choose)
+        return self
+
+
+Quantity = float | Interval | Normal | Uniform | Fuzzy
+Life = Mtbf | FailureRate | Fit | Weibull | Gamma
+Reliability = Quantity | Life | Choose
+Hazard = float | Weibull
+
+_QUANTITY_FORMS: dict[str, type[Model]] = {
+    "interval": Interval,
+    "normal": Normal,
+    "uniform": Uniform,
+    "fuzzy": Fuzzy,
+}
+_RELIABILITY_FORMS: dict[str, type[Model]] = {
+    **_QUANTITY_FORMS,
+    "mtbf": Mtbf,
+    "failure_rate": FailureRate,
+    "fit": Fit,
+    "weibull": Weibull,
+    "gamma": Gamma,
+    "choose": Choose,
+}
+
+
+def ends(quantity: Quantity) -> tuple[float, float]:
+    """The lowest and the highest case. Only an interval has two; a random quantity counts by its mean."""
+    match quantity:
+        case Interval():
+            return quantity.interval
+        case Normal():
+            middle = quantity.normal[0]
+        case Uniform():
+            middle = sum(quantity.uniform) / 2
+        case Fuzzy():
+            middle = quantity.centre
+        case _:
+            middle = quantity
+    return middle, middle
+
+
+def moved_to(quantity: Quantity, value: float) -> Quantity:
+    """With the same spread, and `value` as its lowest case or its mean."""
+    if isinstance(quantity, Normal):
+        return Normal(normal=(value, quantity.normal[1]))
+    if not isinstance(quantity, Model):
+        return value
+    ((form, points),) = quantity
+    shift = value - ends(quantity)[0]
+    return type(quantity).from_dict({form: [float(f"{point + shift:.14g}") for point in points]})
+
+
+def variance(quantity: Quantity) -> float:
+    if isinstance(quantity, Uniform):
+        return (quantity.uniform[1] - quantity.uniform[0]) ** 2 / 12
+    return quantity.normal[1] ** 2 if isinstance(quantity, Normal) else 0
+
+
+def _read(raw: object, forms: Mapping[str, type[Model]]) -> Any:
+    if isinstance(raw, int | float) and not isinstance(raw, bool):
+        if not abs(raw) <= LARGEST_NUMBER:
+            raise ValueError(f"must be a finite number, at most {LARGEST_NUMBER:g} in size")
+        return float(raw)
+    if type(raw) in forms.values():
+        return raw
+    if not isinstance(raw, dict):
+        raise ValueError(f"must be a number, not {quoted(raw)}")
+    for key in raw:
+        if key not in forms:
+            raise ValueError(unknown("key", str(key), forms))
+    if len(raw) != 1:
+        raise ValueError(f"needs exactly one of the keys {', '.join(forms)}")
+    return forms[next(iter(raw))].model_validate(raw)
+
+
+def read_quantity(raw: object) -> Quantity:
+    return _read(raw, _QUANTITY_FORMS)
+
+
+def read_reliability(raw: object) -> Reliability:
+    reliability = _read(raw, _RELIABILITY_FORMS)
+    probabilities: tuple[float, ...] = ()
+    match reliability:
+        case float():
+            probabilities = (reliability,)
+        case Normal():
+            probabilities = reliability.normal[:1]
+        case Interval(interval=values) | Uniform(uniform=values) | Fuzzy(fuzzy=values):
+            probabilities = values
+    for probability in probabilities:
+        if not 0 <= probability <= 1:
+            raise ValueError(f"must be from 0 to 1, not {probability:.15g}")
+    return reliability
+
+
+def read_hazard(raw: object) -> Hazard:
+    hazard = _read(raw, {"weibull": Weibull})
+    if isinstance(hazard, float) and hazard < 0:
+        raise ValueError(f"must be at least 0, not {hazard:g}")
+    return hazard
+
+
+QuantityField = Annotated[Quantity, PlainValidator(read_quantity)]
+ReliabilityField = Annotated[Reliability, PlainValidator(read_reliability)]
+HazardField = Annotated[Hazard, PlainValidator(read_hazard)]
