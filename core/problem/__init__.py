@@ -1,0 +1,1 @@
+"""A project compiled to arrays, and the one evaluator."""

@@ -1,0 +1,48 @@
+"""Array types, and the hazard `-ln R` in which every reliability is carried."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.intp]
+Bools = NDArray[np.bool_]
+
+# The hazard of a block that never works. It keeps sums finite, and exp(-NEVER) is exactly 0.
+NEVER = 800.0
+
+
+def to_hazard(works: ArrayLike, fails: ArrayLike, never: float = NEVER) -> Floats:
+    """From whichever of the two probabilities is the smaller, and so holds more digits."""
+    works, fails = np.asarray(works, dtype=float), np.asarray(fails, dtype=float)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.minimum(np.where(fails < 0.5, -np.log1p(-fails), -np.log(works)), never)
+
+
+def to_failure(hazard: ArrayLike) -> Floats:
+    return -np.expm1(np.negative(hazard))
+
+
+def to_chances(hazard: Floats) -> tuple[Floats, Floats]:
+    return np.exp(-hazard), -np.expm1(-hazard)
+
+
+def true_at(mask: ArrayLike) -> list[int]:
+    return np.flatnonzero(mask).tolist()
+
+
+def offsets(sizes: ArrayLike) -> Ints:
+    """Where each of several runs starts, and then where the last ends."""
+    return np.concatenate([[0], np.cumsum(sizes)]).astype(np.intp)
+
+
+def positions_in_runs(sizes: Ints) -> Ints:
+    """0, 1, ... within each run."""
+    starts = offsets(sizes)
+    return np.arange(starts[-1]) - np.repeat(starts[:-1], sizes)
+
+
+def argmin_in_runs(values: Floats, starts: Ints) -> Ints:
+    """The position of each run's first least value."""
+    least = np.minimum.reduceat(values, starts[:-1])
+    hits = np.flatnonzero(values == np.repeat(least, starts[1:] - starts[:-1]))
+    return hits if len(hits) == len(least) else hits[np.searchsorted(hits, starts[:-1])]

@@ -1,0 +1,68 @@
+"""What each challenger of a replacement study brings."""
+
+import math
+
+import numpy as np
+
+from core.model.base import LARGEST_NUMBER
+from core.model.faults import Fault, InputError, fault_at
+from core.model.project import Challenger, Component, Project
+from core.model.quantities import Hazard, Weibull
+from core.problem.arrays import Floats, true_at
+from core.problem.goals import annuity, price_resource
+from core.problem.measures import Columns
+from core.problem.pricing import Pricing
+from core.problem.tallies import use_tallies
+
+
+def yearly_saving(project: Project, component: Component, challenger: Challenger) -> float | None:
+    """None without the costs and the life, which only `max_savings` must have."""
+    years, old = project.goal.life_years, component.failures_per_year
+    if years is None or old is None or component.failure_cost is None or component.energy_cost_per_year is None:
+        return None
+    fewer = _mean_hazard(old, component.age_years, years) - _mean_hazard(challenger.failures_per_year, 0, years)
+    saving = challenger.energy_saving * component.energy_cost_per_year + fewer * component.failure_cost
+    return saving if abs(saving) <= LARGEST_NUMBER else None
+
+
+def challenger_tallies(project: Project, columns: Columns, pricing: Pricing) -> Floats:
+    pairs = [(component, challenger) for component in project.components for challenger in component.challengers]
+    tallies = use_tallies(columns, pricing, np.arange(len(pairs)), np.ones(len(pairs)))
+    price = price_resource(project)
+    assert price is not None and columns.extra
+    prices = tallies[:, list(columns.uses[price])]
+    if project.objective == "max_savings":
+        gains = np.array([yearly_saving(project, *pair) for pair in pairs], dtype=float) * annuity(project)
+        benefits = gains[:, None] - prices
+    else:
+        _refuse_free_challengers(project, pricing, prices)
+        gains = np.array([_present_hazard(old) + new.energy_saving for old, new in pairs], dtype=float)
+        benefits = gains[:, None] + 1 / prices
+    for part in true_at(~(np.abs(gains) <= LARGEST_NUMBER)):
+        place = (*pricing.places[part][:2], "failures_per_year")
+        raise InputError(fault_at(project, place, "the hazard is infinite, or overflows, at this age"))
+    tallies[:, list(columns.extra)] = -benefits
+    return tallies
+
+
+def _refuse_free_challengers(project: Project, pricing: Pricing, prices: Floats) -> None:
+    name = project.goal.resource
+    faults: list[Fault] = [
+        fault_at(project, (*pricing.places[part], "data", name), "must be above 0, since max_score divides by it")
+        for part in true_at(prices.min(axis=1) < 1 / LARGEST_NUMBER)
+    ]
+    if faults:
+        raise InputError(*faults)
+
+
+def _present_hazard(component: Component) -> float:
+    hazard = component.failures_per_year
+    if isinstance(hazard, Weibull):
+        return hazard.weibull.hazard(component.age_years)
+    return math.nan if hazard is None else hazard
+
+
+def _mean_hazard(hazard: Hazard, age: float, years: float) -> float:
+    if isinstance(hazard, Weibull):
+        return (hazard.weibull.cumulative_hazard(age + years) - hazard.weibull.cumulative_hazard(age)) / years
+    return hazard

@@ -1,0 +1,102 @@
+"""From a project to its problem."""
+
+import numpy as np
+
+from core.model.faults import InputError, fault_at
+from core.model.project import Project
+from core.model.readiness import find_faults
+from core.problem import goals
+from core.problem.arrays import true_at
+from core.problem.benefits import challenger_tallies
+from core.problem.choice_domain import check_choice_ranges
+from core.problem.measures import Columns, Limit
+from core.problem.options import NO_PART, block_options, component_options
+from core.problem.pricing import Pricing
+from core.problem.problem import Problem
+from core.problem.simulation import simulated_resources
+from core.problem.structure import Group, Slot, build_structure
+from core.problem.survival import WORST, Survival
+from core.problem.tallies import BlockTallies, lay_out_columns
+
+
+def compile_project(project: Project) -> Problem:
+    """Raises `InputError` for a project that is unfinished or cannot be worked out."""
+    if faults := find_faults(project):
+        raise InputError(*faults)
+    return _redundancy(project) if project.study == "redundancy" else _replacement(project)
+
+
+def _redundancy(project: Project) -> Problem:
+    structure, slots = build_structure(project)
+    blocks = [block for _, block in slots]
+    parts = [part for block in blocks for part in block.parts]
+    places = [(*place, "parts", index) for place, block in slots for index in range(len(block.parts))]
+    options = block_options(project, slots)
+    survival = Survival(project, blocks, places)
+    pricing = Pricing(project, [part.data for part in parts], places, survival.stated)
+    if project.has_ownership:
+        _refuse_dead_parts(survival, pricing)
+    check_choice_ranges(pricing, options, survival.choices)
+    columns = lay_out_columns(pricing, survival.has_intervals, with_extra=project.has_ownership)
+    block_tallies = BlockTallies(columns, pricing, survival)
+    return Problem(
+        project=project,
+        slot_names=[block.name for block in blocks],
+        part_names=[part.name for part in parts],
+        structure=structure,
+        options=options,
+        columns=columns,
+        tallies=block_tallies.of_options(options, blocks),
+        ranking=goals.ranking(project, columns, project.objective),
+        limits=_limits(pricing, columns),
+        pricing=pricing,
+        blocks=block_tallies,
+    )
+
+
+def _replacement(project: Project) -> Problem:
+    components = project.components
+    challengers = [challenger for component in components for challenger in component.challengers]
+    places = [
+        ("components", index, "challengers", number)
+        for index, component in enumerate(components)
+        for number in range(len(component.challengers))
+    ]
+    options = component_options(components)
+    pricing = Pricing(project, [challenger.data for challenger in challengers], places)
+    columns = lay_out_columns(pricing, hazard_intervals=False, with_extra=True)
+    tallies = np.zeros((len(options.part), columns.count), order="F")
+    tallies[options.part != NO_PART] = challenger_tallies(project, columns, pricing)
+    return Problem(
+        project=project,
+        slot_names=[component.name for component in components],
+        part_names=[challenger.name for challenger in challengers],
+        structure=Group("", tuple(Slot(component.name, index) for index, component in enumerate(components))),
+        options=options,
+        columns=columns,
+        tallies=tallies,
+        ranking=goals.ranking(project, columns, project.objective),
+        limits=_limits(pricing, columns),
+        pricing=pricing,
+        blocks=None,
+    )
+
+
+def _limits(pricing: Pricing, columns: Columns) -> tuple[Limit, ...]:
+    project = pricing.project
+    for index in simulated_resources(pricing):
+        cause = "a limit on uniform quantities, or on random data in a formula, is not supported yet"
+        raise InputError(fault_at(project, ("resources", index, "limit"), cause))
+    limited = [index for index, resource in enumerate(project.resources) if resource.limit is not None]
+    return (
+        *(goals.resource_limit(project, columns, index) for index in limited),
+        *goals.floor_limits(project.goal.min_reliability, columns),
+    )
+
+
+def _refuse_dead_parts(survival: Survival, pricing: Pricing) -> None:
+    dead = [part for part, (low, _) in survival.choices.items() if low == 0]
+    dead += [part for part in true_at(survival.stated[WORST] == 0) if not survival.unit(part)[0][WORST]]
+    cause = "a reliability of 0 has no finite replacement cost, so the ownership cost cannot be worked out"
+    if dead:
+        raise InputError(*(fault_at(pricing.project, (*pricing.places[part], "reliability"), cause) for part in dead))

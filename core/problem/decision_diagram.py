@@ -1,0 +1,99 @@
+"""Layered decision diagrams: the exact reliability of any arrangement of independent blocks."""
+
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+
+from core.problem.arrays import Floats, Ints, to_chances, to_hazard
+
+# Every layer has these two nodes first. As states, they are False and True.
+FAILED, WORKING = 0, 1
+MOST_NODES = 300_000
+_BATCH_CELLS = 1_000_000
+
+State = TypeVar("State", bound=Hashable)
+
+
+class DiagramTooLargeError(Exception):
+    pass
+
+
+@dataclass(frozen=True)
+class Layer:
+    """One block's question. Each node leads to a node of the next layer, by whether the block works."""
+
+    block: int
+    if_works: Ints
+    if_fails: Ints
+
+    def mix(self, works: Floats, fails: Floats, below: Floats) -> Floats:
+        """The chance of an outcome from each node, given that from the nodes below. Nodes are the first axis."""
+        return works * below[self.if_works] + fails * below[self.if_fails]
+
+
+@dataclass(frozen=True)
+class DecisionDiagram:
+    layers: tuple[Layer, ...]
+    root: int
+
+    @property
+    def width(self) -> int:
+        return max(len(layer.if_works) for layer in self.layers)
+
+    def hazard(self, blocks: Floats) -> Floats:
+        """From the blocks' hazards, which are the first axis; designs are the second."""
+        batch = max(_BATCH_CELLS // self.width, 1)
+        if blocks.shape[1] > batch:
+            return np.concatenate([self.hazard(blocks[:, at : at + batch]) for at in range(0, blocks.shape[1], batch)])
+        works, fails = to_chances(blocks)
+        ends_failed, ends_working = np.eye(2)[:, :, None]
+        for layer in reversed(self.layers):
+            ends_failed = layer.mix(works[layer.block], fails[layer.block], ends_failed)
+            ends_working = layer.mix(works[layer.block], fails[layer.block], ends_working)
+        return to_hazard(ends_working[self.root], ends_failed[self.root])
+
+
+def build_diagram(
+    order: Sequence[int], start: State | bool, step: Callable[[State, int, bool], State | bool]
+) -> DecisionDiagram:
+    """`step(state, block, works)` gives the next state, or True or False once the outcome is settled."""
+    states = [] if isinstance(start, bool) else [start]
+    branches: list[list[tuple[int, int]]] = []
+    nodes = 0
+    for block in order:
+        following: dict[State, int] = {}
+        pairs = [(FAILED, FAILED), (WORKING, WORKING)]
+        for state in states:
+            works, fails = (
+                int(outcome) if isinstance(outcome, bool) else following.setdefault(outcome, len(following) + 2)
+                for outcome in (step(state, block, True), step(state, block, False))
+            )
+            pairs.append((works, fails))
+        branches.append(pairs)
+        states = list(following)
+        nodes += len(states)
+        if nodes > MOST_NODES:
+            raise DiagramTooLargeError
+
+    # From the bottom up, nodes that lead to the same pair are one node.
+    layers = []
+    merged = [FAILED, WORKING]
+    for block, pairs in zip(reversed(order), reversed(branches), strict=True):
+        distinct: dict[tuple[int, int], int] = {}
+        merged = [distinct.setdefault((merged[works], merged[fails]), len(distinct)) for works, fails in pairs]
+        layers.append(Layer(block, *np.array(list(distinct), dtype=np.intp).T))
+    return DecisionDiagram(tuple(reversed(layers)), merged[int(start) if isinstance(start, bool) else 2])
+
+
+def voting_diagram(blocks: int, needed: int) -> DecisionDiagram:
+    """Series is all of them, and parallel is one."""
+
+    def step(lacking: int, block: int, works: bool) -> int | bool:
+        lacking -= works
+        if lacking == 0 or lacking > blocks - block - 1:
+            return lacking == 0
+        return lacking
+
+    return build_diagram(range(blocks), needed, step)

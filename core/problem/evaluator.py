@@ -1,0 +1,191 @@
+"""The one evaluator. Every figure that a user sees for a design comes from here."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from core.model.quantities import Normal, ends, variance
+from core.problem import goals
+from core.problem.arrays import Floats, to_chances
+from core.problem.benefits import yearly_saving
+from core.problem.measures import Cases, Limit
+from core.problem.problem import Design, Problem
+from core.problem.result import BlockFigures, Line, Ownership, Range, ResourceFigures, Result
+from core.problem.structure import Module, Node, Slot, children_of
+from core.problem.tallies import use_tallies
+
+
+def evaluate_design(problem: Problem, design: Design) -> Result:
+    return _Evaluation(problem, design).result()
+
+
+class _Evaluation:
+    def __init__(self, problem: Problem, design: Design) -> None:
+        self.problem, self.design = problem, design
+        self.project, self.columns = problem.project, problem.columns
+        self.tallies = problem.row_tallies(design.rows, design.chosen)
+        self.totals = problem.combine(self.tallies[None])[0]
+        self.shares = np.array(goals.CASE_SHARES[self.project.goal.interval_ranking])
+        self.names = [resource.name for resource in self.project.resources]
+
+    def result(self) -> Result:
+        problem, project = self.problem, self.project
+        limits = {limit.resource: limit for limit in problem.limits}
+        resources = {name: self.resource(index, limits.get(index)) for index, name in enumerate(self.names)}
+        broken = [f'the limit on "{name}"' for name, figures in resources.items() if figures.within_limit is False]
+        meets_floor = bool(limits[None].holds(self.totals)) if None in limits else None
+        if meets_floor is False:
+            broken.append("the reliability floor")
+        cases = [goals.objective_in_case(project, self.columns, project.objective, case) for case in (0, 1)]
+        in_cases = np.array([measure(self.totals) for measure in cases])
+        in_cases = np.exp(-in_cases) if project.objective == "max_reliability" else problem.figure(in_cases)
+        result = Result(
+            status="infeasible" if broken else "feasible",
+            message=f"This design breaks {' and '.join(broken)}." if broken else None,
+            objective=float(in_cases @ self.shares),
+            objective_range=None if cases[0].same_as(cases[1]) else _range(in_cases),
+            meets_floor=meets_floor,
+            resources=resources,
+            design=self.lines(),
+        )
+        if project.study == "replacement":
+            return result
+        works, fails = to_chances(self.totals[list(self.columns.hazard)])
+        has_range = len(self.columns.hazard.distinct) > 1
+        return replace(
+            result,
+            reliability=float(works @ self.shares),
+            unreliability=float(fails @ self.shares),
+            reliability_range=_range(works) if has_range else None,
+            unreliability_range=_range(fails) if has_range else None,
+            ownership=self.ownership() if project.has_ownership else None,
+            blocks=self.blocks(),
+        )
+
+    def ranked(self, tallies: Floats, cases: Cases) -> Floats:
+        return tallies[..., list(cases)] @ self.shares
+
+    def uses(self, tallies: Floats) -> list[dict[str, float]]:
+        ranked = np.array([self.ranked(tallies, cases) for cases in self.columns.uses]).reshape(-1, len(tallies))
+        return [dict(zip(self.names, row, strict=True)) for row in ranked.T.tolist()]
+
+    def resource(self, index: int, limit: Limit | None) -> ResourceFigures:
+        stated, cases, spread = (
+            self.project.resources[index].limit,
+            self.columns.uses[index],
+            self.columns.variances[index],
+        )
+        figures = ResourceFigures(
+            used=float(self.ranked(self.totals, cases)),
+            limit=None,
+            used_range=_range(self.totals[list(cases)]) if len(cases.distinct) > 1 else None,
+        )
+        if stated is None or limit is None:
+            return figures
+        lowest, within = ends(stated)[0], bool(limit.holds(self.totals))
+        required, probability = float(limit.measure(self.totals)), None
+        if spread is not None or isinstance(stated, Normal):
+            deviation = math.sqrt(variance(stated) + (0 if spread is None else self.totals[spread]))
+            margin = lowest - self.totals[cases.worst]
+            probability = math.erfc(-margin / deviation / math.sqrt(2)) / 2 if deviation else float(within)
+        return replace(
+            figures,
+            limit=lowest,
+            within_limit=within,
+            required=None if required == figures.used else required,
+            probability=probability,
+        )
+
+    def ownership(self) -> Ownership:
+        worst, best = (goals.ownership_terms(self.project, self.columns, case) for case in (0, 1))
+        terms = {name: float(self.shares @ [worst[name](self.totals), best[name](self.totals)]) for name in worst}
+        return Ownership(**terms, total=sum(terms.values()))
+
+    def lines(self) -> tuple[Line, ...]:
+        problem, chosen = self.problem, self.design.chosen
+        slots, parts, counts = problem.options.lots(self.design.rows)
+        if not len(slots):
+            return ()
+        lot_chosen = None if chosen is None else chosen[slots]
+        tallies = use_tallies(self.columns, problem.pricing, parts, counts.astype(float), lot_chosen)
+        lots = zip(
+            slots.tolist(),
+            parts.tolist(),
+            counts.tolist(),
+            self.uses(tallies / counts[:, None]),
+            self.uses(tallies),
+            strict=True,
+        )
+        return tuple(
+            Line(
+                problem.slot_names[slot],
+                problem.part_names[part],
+                count,
+                unit_use=unit_use,
+                use=use,
+                **(self.unit_figures(slot, part) if problem.blocks else self.challenger_figures(slot, part, use)),
+            )
+            for slot, part, count, unit_use, use in lots
+        )
+
+    def unit_figures(self, slot: int, part: int) -> dict[str, Any]:
+        assert self.problem.blocks
+        survival, hours, mtbf = self.problem.blocks.survival, self.project.mission_hours, None
+        if self.design.chosen is not None and part in survival.choices:
+            works = float(self.design.chosen[slot])
+            fails = 1 - works
+            mtbf = -hours / math.log(works) if hours and 0 < works < 1 else None
+        else:
+            works, fails = (float(chance @ self.shares) for chance in survival.unit(part))
+        return {
+            "redundancy": "standby" if self.problem.options.standby[self.design.rows[slot]] else "active",
+            "unit_reliability": works,
+            "unit_unreliability": fails,
+            "unit_mtbf": mtbf,
+        }
+
+    def challenger_figures(self, slot: int, part: int, use: dict[str, float]) -> dict[str, Any]:
+        assert self.columns.extra
+        component = self.project.components[slot]
+        challenger = component.challengers[part - self.problem.options.first_part[slot]]
+        saving = yearly_saving(self.project, component, challenger)
+        payback = max(use[self.project.goal.resource], 0) / saving if saving and saving > 0 else math.inf
+        return {
+            "benefit": -float(self.ranked(self.tallies[slot], self.columns.extra)),
+            "yearly_saving": saving,
+            "payback_years": payback if math.isfinite(payback) else None,
+        }
+
+    def blocks(self) -> dict[str, BlockFigures]:
+        """Those inside a module that is bought whole are no part of the design."""
+        nodes: list[tuple[str, Any]] = []
+        totals: list[Floats] = []
+
+        def visit(node: Node) -> None:
+            level = None
+            if isinstance(node, Module):
+                slot = node.whole.index
+                level = "built" if self.design.rows[slot] == self.problem.options.empty[slot] else "whole"
+            nodes.append((node.name, level))
+            plain = isinstance(node, Slot)
+            totals.append(
+                self.tallies[node.slots.start] if plain else self.problem.combine(self.tallies[None], node)[0]
+            )
+            for child in children_of(node) if level != "whole" else ():
+                visit(child)
+
+        visit(self.problem.structure)
+        stacked = np.array(totals)
+        works, fails = (chance @ self.shares for chance in to_chances(stacked[:, list(self.columns.hazard)]))
+        costs = [None] * len(nodes)
+        if self.project.has_ownership:
+            terms = [goals.ownership_terms(self.project, self.columns, case)["replacement"] for case in (0, 1)]
+            costs = (self.shares @ [term(stacked) for term in terms]).tolist()
+        rows = zip(nodes, works.tolist(), fails.tolist(), self.uses(stacked), costs, strict=True)
+        return {name: BlockFigures(r, q, use, level, cost) for (name, level), r, q, use, cost in rows if name}
+
+
+def _range(cases: Floats) -> Range:
+    return float(cases.min()), float(cases.max())

@@ -1,0 +1,115 @@
+"""Tallies, and the measures of them that objectives and limits are made of.
+
+Every tally adds up along a series. A measure is a weighted sum of tallies, plus curves of single tallies that
+are concave and rising.
+"""
+
+from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from core.problem.arrays import Bools, Floats, to_failure
+
+TIE = 1e-12  # values within this relative distance are equally good
+LIMIT_TOLERANCE = 1e-9
+
+
+class Cases(NamedTuple):
+    """A tally's column in the worst and the best case. Without intervals they are one column."""
+
+    worst: int
+    best: int
+
+    @property
+    def distinct(self) -> tuple[int, ...]:
+        return self if self.worst != self.best else (self.worst,)
+
+
+@dataclass(frozen=True)
+class Columns:
+    count: int
+    hazard: Cases
+    uses: tuple[Cases, ...]
+    variances: tuple[int | None, ...]
+    extra: Cases | None  # -ln R times price in a redundancy study; the benefit, negated, in a replacement study
+
+
+@dataclass(frozen=True)
+class Curve:
+    """`weight`·(1 - e^-v) of a hazard, or `weight`·√(v + `offset`) of a variance."""
+
+    kind: Literal["failure", "deviation"]
+    column: int
+    weight: float
+    offset: float = 0
+
+    def __call__(self, tally: ArrayLike) -> Floats:
+        if self.kind == "failure":
+            return self.weight * to_failure(tally)
+        return self.weight * np.sqrt(np.add(tally, self.offset))
+
+
+@dataclass(frozen=True, eq=False)
+class Measure:
+    weights: Floats
+    curves: tuple[Curve, ...] = ()
+    constant: float = 0
+
+    @classmethod
+    def of(cls, columns: Columns, column: int) -> "Measure":
+        return cls(np.eye(columns.count)[column])
+
+    @classmethod
+    def curved(cls, columns: Columns, curve: Curve) -> "Measure":
+        return cls(np.zeros(columns.count), (curve,))
+
+    def __call__(self, totals: Floats) -> Floats:
+        return totals @ self.weights + self.constant + sum(curve(totals[..., curve.column]) for curve in self.curves)
+
+    def __add__(self, other: "Measure") -> "Measure":
+        curves = {(curve.kind, curve.column): curve for curve in self.curves}
+        for curve in other.curves:
+            same = curves.get((curve.kind, curve.column))
+            curves[curve.kind, curve.column] = replace(curve, weight=curve.weight + (same.weight if same else 0))
+        return Measure(self.weights + other.weights, tuple(curves.values()), self.constant + other.constant)
+
+    def __mul__(self, factor: float) -> "Measure":
+        curves = tuple(replace(curve, weight=curve.weight * factor) for curve in self.curves if factor)
+        return Measure(self.weights * factor, curves, self.constant * factor)
+
+    def same_as(self, other: "Measure") -> bool:
+        return self.curves == other.curves and np.array_equal(self.weights, other.weights)
+
+    def directions(self) -> dict[int, float]:
+        """The columns that matter: 1 where less is better, -1 where more is."""
+        signs = {int(column): float(np.sign(self.weights[column])) for column in np.flatnonzero(self.weights)}
+        return signs | {curve.column: float(np.sign(curve.weight)) for curve in self.curves}
+
+
+@dataclass(frozen=True, eq=False)
+class Limit:
+    """Holds while `measure` is at most `cap`, which includes the tolerance."""
+
+    resource: int | None  # none for the reliability floor
+    measure: Measure
+    cap: float
+
+    def holds(self, totals: Floats) -> Bools:
+        return self.measure(totals) <= self.cap
+
+
+def with_tolerance(limit: float) -> float:
+    return limit + LIMIT_TOLERANCE * abs(limit)
+
+
+def first_best(keys: Floats) -> int:
+    """The best row: least in the first column, ties going to the next."""
+    rows = np.arange(len(keys))
+    for column in keys.T:
+        least = column[rows].min()
+        rows = rows[column[rows] <= least + TIE * abs(least)]
+        if len(rows) == 1:
+            break
+    return int(rows[0])

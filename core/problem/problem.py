@@ -1,0 +1,144 @@
+"""The one problem that every solver sees: pick a row of the options for each slot."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from core.model.project import Objective, Project
+from core.problem import goals
+from core.problem.arrays import Bools, Floats, Ints, to_failure
+from core.problem.measures import Columns, Limit, Measure
+from core.problem.options import Options
+from core.problem.pricing import Pricing
+from core.problem.structure import Module, Node, Slot, modules_in
+from core.problem.tallies import BlockTallies
+
+
+@dataclass(frozen=True, eq=False)
+class Design:
+    rows: Ints  # by slot
+    chosen: Floats | None = None  # by slot: the unit reliability where it is a decision, and NaN elsewhere
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    project: Project
+    slot_names: list[str]
+    part_names: list[str]
+    structure: Node
+    options: Options
+    columns: Columns
+    tallies: Floats  # by row of the options, and by column
+    ranking: tuple[Measure, ...]  # the objective, then its tie-breaks; less is better
+    limits: tuple[Limit, ...]
+    pricing: Pricing
+    blocks: BlockTallies | None  # none in a replacement study
+
+    @property
+    def objective(self) -> Measure:
+        return self.ranking[0]
+
+    @cached_property
+    def modules(self) -> list[Module]:
+        return modules_in(self.structure)
+
+    @property
+    def has_choices(self) -> bool:
+        """Whether some unit reliability is a decision."""
+        return bool(self.blocks and self.blocks.survival.choices)
+
+    @cached_property
+    def choice_ranges(self) -> Floats:
+        """The lowest and the highest reliability to choose from, each by row. NaN where there is no choice."""
+        ranges = np.full((len(self.part_names) + 1, 2), np.nan)
+        for part, ends in self.blocks.survival.choices.items() if self.blocks else ():
+            ranges[part] = ends
+        return ranges[self.options.part].T
+
+    def aiming_at(self, objective: Objective) -> "Problem":
+        """The same options and limits under another objective of the same study."""
+        goal = self.project.goal.model_copy(update={"objective": objective})
+        project = self.project.model_copy(update={"goal": goal})
+        return replace(self, project=project, ranking=goals.ranking(project, self.columns, objective))
+
+    def count_designs(self, node: Node | None = None) -> int:
+        node = node or self.structure
+        if isinstance(node, Slot):
+            return int(self.options.sizes[node.index])
+        if isinstance(node, Module):
+            return self.count_designs(node.whole) - 1 + self.count_designs(node.built)
+        return math.prod(self.count_designs(child) for child in node.children)
+
+    def express(self, picks: Ints) -> Ints:
+        """Designs from any picks of allowed rows: whatever is inside a module that is bought whole is emptied."""
+        rows, empty = picks.copy(), self.options.empty
+        for module in self.modules:
+            inside = module.built.slots
+            bought = rows[:, module.whole.index] != empty[module.whole.index]
+            rows[bought, inside.start : inside.stop] = empty[inside.start : inside.stop]
+        return rows
+
+    def least_tallies(self) -> Floats:
+        """By slot and column: the least that any design has there."""
+        tallies = self.tallies.copy()
+        never_empty = self.options.first > self.options.empty
+        for module in self.modules:
+            never_empty[module.slots] = False
+        tallies[self.options.empty[never_empty]] = np.inf
+        return np.minimum.reduceat(tallies, self.options.empty)
+
+    def row_tallies(self, rows: Ints, chosen: Floats | None = None) -> Floats:
+        """For rows of any shape, with the columns as one more axis."""
+        tallies = self.tallies[rows]
+        if chosen is not None and self.blocks:
+            at = ~np.isnan(self.choice_ranges[0][rows])
+            picked, options = rows[at], self.options
+            counts = options.count[picked].astype(float)
+            tallies[at] = self.blocks.of_units(options.part[picked], counts, options.standby[picked], chosen[at])
+        return tallies
+
+    def combine(self, tallies: Floats, node: Node | None = None) -> Floats:
+        """The totals of the system or of one node, from tallies by design, slot and column."""
+        node = node or self.structure
+        totals = tallies[:, node.slots.start : node.slots.stop].sum(axis=1)
+        for column in self.columns.hazard.distinct:
+            totals[:, column] = node.hazard(tallies[:, :, column].T)
+        return totals
+
+    def totals(self, rows: Ints, chosen: Floats | None = None) -> Floats:
+        """Scores an array of designs."""
+        if chosen is not None:
+            return self.combine(self.row_tallies(rows, chosen))
+        by_slot = np.ascontiguousarray(rows.T)
+        totals = np.empty((len(rows), self.columns.count), order="F")
+        for column, values in enumerate(self.tallies.T):
+            picked = values[by_slot]
+            totals[:, column] = self.structure.hazard(picked) if column in self.columns.hazard else picked.sum(axis=0)
+        return totals
+
+    def totals_of(self, design: Design) -> Floats:
+        return self.combine(self.row_tallies(design.rows, design.chosen)[None])[0]
+
+    def within_limits(self, totals: Floats) -> Bools:
+        within = np.ones(len(totals), dtype=bool)
+        for limit in self.limits:
+            within &= limit.holds(totals)
+        return within
+
+    def excess(self, totals: Floats) -> Floats:
+        """How far each design breaks each limit, as a share of that limit."""
+        over = [np.maximum(limit.measure(totals) - limit.cap, 0) / (abs(limit.cap) or 1) for limit in self.limits]
+        return np.array(over).reshape(len(self.limits), len(totals)).T
+
+    def keys(self, totals: Floats) -> Floats:
+        return np.column_stack([measure(totals) for measure in self.ranking])
+
+    def figure(self, value: Floats | float) -> Floats:
+        """An objective value as people see it: the unreliability, the cost or the benefit."""
+        if self.project.study == "replacement":
+            return 0.0 - np.asarray(value)
+        if self.project.objective == "max_reliability" and not self.objective.curves:
+            return to_failure(np.maximum(value, 0))
+        return np.asarray(value)

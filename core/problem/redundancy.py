@@ -1,0 +1,46 @@
+"""The chance that a block of like units works, and that it fails, each to full precision.
+
+`hazard` is -ln r of one unit. Counts may be real, which the Lagrange method needs.
+"""
+
+import numpy as np
+
+from core.problem.arrays import Bools, Floats, to_chances
+
+
+def active(hazard: Floats, count: Floats, needed: Floats, common_cause: Floats) -> tuple[Floats, Floats]:
+    shared = hazard * common_cause * np.clip(count - 1, 0, 1)
+    r, q = to_chances(hazard - shared)
+    if np.all(needed == 1):
+        with np.errstate(divide="ignore"):
+            all_fail = count * np.where(q < 0.5, np.log(q), np.log1p(-r))
+        works, fails = -np.expm1(all_fail), q**count
+    else:
+        from scipy.special import betainc
+
+        too_many = count - needed + 1
+        works, fails = np.array([betainc(needed, too_many, r), betainc(too_many, needed, q)], dtype=float)
+    spared, struck = to_chances(shared)
+    return spared * works, struck + spared * fails
+
+
+def standby(hazard: Floats, count: Floats, needed: Floats, switch: Floats, once: Bools) -> tuple[Floats, Floats]:
+    """For an exponential life, whose failures are Poisson."""
+    from scipy.special import gammainc, gammaincc
+
+    failures, too_many = needed * hazard, count - needed + 1
+    # With a changeover for each failure, those that miss and those that succeed are independent Poisson counts.
+    handled = np.where(once, failures, failures * switch)
+    enough, run_out = gammaincc(too_many, handled), gammainc(too_many, handled)
+    none, some = to_chances(np.where(once, failures, failures * (1 - switch)))
+    works = np.where(once, (1 - switch) * none + switch * enough, none * enough)
+    fails = np.where(once, (1 - switch) * some + switch * run_out, some + none * run_out)
+    return works, fails
+
+
+def renewal_standby(at_least: Floats, unit_works: float, switch: float, once: bool) -> tuple[Floats, Floats]:
+    """For 1, 2, ... units, given the chances of at least 1, 2, ... failures."""
+    exactly = np.concatenate([[unit_works], np.maximum(-np.diff(at_least), 0)])
+    failures = np.arange(len(at_least))
+    switched = switch ** (np.minimum(failures, 1) if once else failures)
+    return np.cumsum(switched * exactly), np.cumsum((1 - switched) * exactly) + at_least

@@ -1,0 +1,142 @@
+"""What a solve or an evaluation gives back."""
+
+import math
+from dataclasses import dataclass, field, fields, is_dataclass
+from typing import Any, Literal
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+Range = tuple[float, float]
+
+# Keys that stand in JSON even when they are null. Any other is left out where it does not apply.
+_ALWAYS = {"objective", "bound", "limit"}
+_PRIVATE = {"progress"}
+
+
+@dataclass(frozen=True)
+class Progress:
+    """`best`, `mean` and `bound` are the unreliability under `max_reliability`, and otherwise the objective."""
+
+    step: int
+    seconds: float
+    best: float | None = None
+    bound: float | None = None
+    mean: float | None = None
+    fraction: float | None = None  # of the work done, where that is known
+
+    @property
+    def gap(self) -> float | None:
+        if self.best is None or self.bound is None:
+            return None
+        return abs(self.best - self.bound) / (max(abs(self.best), abs(self.bound)) or 1)
+
+    @property
+    def done(self) -> float:
+        """For a progress bar: the share of the work, or else how far the gap has closed, on a log scale."""
+        if self.fraction is not None or self.gap is None:
+            return self.fraction or 0
+        return min(max(-math.log10(self.gap + 1e-30) / 9, 0), 1)
+
+
+@dataclass(frozen=True)
+class Line:
+    block: str
+    part: str
+    count: int
+    redundancy: Literal["active", "standby"] | None = None
+    unit_reliability: float | None = None
+    unit_unreliability: float | None = None
+    unit_mtbf: float | None = None  # to ask of a supplier, where the reliability was chosen
+    unit_use: dict[str, float] = field(default_factory=dict)
+    use: dict[str, float] = field(default_factory=dict)
+    benefit: float | None = None
+    yearly_saving: float | None = None
+    payback_years: float | None = None
+
+
+@dataclass(frozen=True)
+class BlockFigures:
+    reliability: float
+    unreliability: float
+    use: dict[str, float]
+    level: Literal["whole", "built"] | None = None  # of a module
+    replacement_cost: float | None = None
+
+
+@dataclass(frozen=True)
+class ResourceFigures:
+    used: float
+    limit: float | None  # its lowest case, or its mean
+    within_limit: bool | None = None
+    used_range: Range | None = None
+    required: float | None = None  # the least limit that this design would keep, where uncertainty adds a margin
+    probability: float | None = None
+    standard_error: float | None = None
+
+
+@dataclass(frozen=True)
+class Ownership:
+    purchase: float
+    replacement: float
+    downtime: float
+    maintenance: float
+    total: float
+
+
+@dataclass(frozen=True)
+class Remedy:
+    """New values for some limits, and for the floor, with which a design exists."""
+
+    limits: dict[str, float] = field(default_factory=dict)
+    min_reliability: float | None = None
+
+
+@dataclass(frozen=True)
+class Result:
+    status: Status
+    solver: str | None = None
+    objective: float | None = None
+    bound: float | None = None
+    gap: float | None = None
+    seconds: float = 0
+    message: str | None = None
+    objective_range: Range | None = None
+    reliability: float | None = None
+    unreliability: float | None = None
+    reliability_range: Range | None = None
+    unreliability_range: Range | None = None
+    meets_floor: bool | None = None
+    ownership: Ownership | None = None
+    resources: dict[str, ResourceFigures] = field(default_factory=dict)
+    design: tuple[Line, ...] = ()
+    blocks: dict[str, BlockFigures] = field(default_factory=dict)
+    remedies: tuple[Remedy, ...] | None = None
+    reachable_reliability: float | None = None  # within the limits, when the floor is out of reach
+    designs_checked: int | None = None
+    designs_feasible: int | None = None
+    stopped: Literal["request", "time_limit"] | None = None
+    seed: int | None = None
+    settings: dict[str, Any] | None = None
+    working: Any = None  # a method's own tables, such as the stages of dynamic programming
+    progress: tuple[Progress, ...] = field(default=(), repr=False)
+
+    @property
+    def has_design(self) -> bool:
+        """A design that breaks a limit counts, and so does replacing nothing."""
+        return self.objective is not None
+
+    @property
+    def is_feasible(self) -> bool:
+        return self.status in ("optimal", "feasible")
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain data that is strict JSON."""
+        return to_plain(self)
+
+
+def to_plain(value: Any) -> Any:
+    if is_dataclass(value):
+        members = ((item.name, getattr(value, item.name)) for item in fields(value) if item.name not in _PRIVATE)
+        return {name: to_plain(member) for name, member in members if member is not None or name in _ALWAYS}
+    if isinstance(value, dict):
+        return {key: to_plain(member) for key, member in value.items()}
+    return [to_plain(member) for member in value] if isinstance(value, tuple | list) else value

@@ -1,0 +1,92 @@
+"""From a bill of materials to the rows that it picks."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from core.model.design import DesignLine
+from core.model.faults import InputError, unknown
+from core.model.project import Block
+from core.problem.arrays import true_at
+from core.problem.problem import Design, Problem
+
+
+def locate_design(problem: Problem, lines: Sequence[DesignLine]) -> Design:
+    """Raises `InputError` for a design that is not one of the project's, whatever the limits."""
+    slots = {name: slot for slot, name in enumerate(problem.slot_names)}
+    blocks = {block.name: block for _, block in problem.project.all_blocks()}
+    kind = "block" if problem.blocks else "component"
+    by_slot: dict[int, list[DesignLine]] = {}
+    for number, line in enumerate(lines, start=1):
+        if line.block not in slots:
+            is_group = line.block in blocks
+            cause = f'"{line.block}" has no parts of its own' if is_group else unknown(kind, line.block, slots)
+            raise InputError(f"design, line {number}: {cause}")
+        if line.count:
+            by_slot.setdefault(slots[line.block], []).append(line)
+
+    rows, chosen = problem.options.empty.copy(), np.full(len(slots), np.nan)
+    for slot, own_lines in by_slot.items():
+        try:
+            rows[slot] = _row(problem, slot, own_lines, blocks.get(problem.slot_names[slot]))
+            chosen[slot] = _chosen(problem, rows[slot], own_lines[0])
+        except InputError as error:
+            raise InputError(f'design, {kind} "{problem.slot_names[slot]}": {error}') from None
+
+    required = problem.options.first > problem.options.empty
+    for module in problem.modules:
+        if module.whole.index in by_slot:
+            for slot in by_slot.keys() & module.built.slots:
+                raise InputError(
+                    f'design, block "{problem.slot_names[slot]}": it is inside "{module.name}", which is bought whole'
+                )
+            required[module.built.slots] = False
+    for slot in true_at(required & (rows == problem.options.empty)):
+        cause = "has no units, and may not stay empty" if problem.blocks else "must be replaced"
+        raise InputError(f'design, {kind} "{problem.slot_names[slot]}": {cause}')
+    return Design(rows, chosen if problem.has_choices else None)
+
+
+def _row(problem: Problem, slot: int, lines: list[DesignLine], block: Block | None) -> int:
+    options = problem.options
+    names = problem.part_names[options.first_part[slot] : options.first_part[slot + 1]]
+    counts = [0] * len(names)
+    for line in lines:
+        if line.part not in names:
+            raise InputError(unknown("part" if block else "challenger", line.part, names))
+        if counts[names.index(line.part)]:
+            raise InputError(f'"{line.part}" has two lines')
+        counts[names.index(line.part)] = line.count
+    total, part = sum(counts), options.first_part[slot] + names.index(lines[0].part)
+    rows = options.rows(slot)
+    if block is None:
+        if total > 1:
+            raise InputError("takes one challenger, once")
+        return int(rows[options.part[rows] == part][0])
+
+    if not block.fewest_units <= total <= block.most_units:
+        raise InputError(f"has {total} units, and takes {block.fewest_units} to {block.most_units}")
+    for line in lines:
+        if line.redundancy and block.redundancy not in ("best", line.redundancy):
+            raise InputError(f"its redundancy is {block.redundancy}, not {line.redundancy}")
+    if block.mix:
+        return int(options.start[slot] + 1 + np.flatnonzero((options.mixtures[slot] == counts).all(axis=1))[0])
+    if len(lines) > 1:
+        raise InputError("takes one part for all its units, since mix is off")
+    if block.redundancy == "best" and lines[0].redundancy is None and total > 1:
+        raise InputError('needs "redundancy", since the block may be active or standby')
+    standby = (lines[0].redundancy or block.redundancy) == "standby"
+    return int(
+        rows[(options.part[rows] == part) & (options.count[rows] == total) & (options.standby[rows] == standby)][0]
+    )
+
+
+def _chosen(problem: Problem, row: int, line: DesignLine) -> float:
+    low, high = problem.choice_ranges[:, row]
+    if np.isnan(low):
+        return np.nan
+    if line.unit_reliability is None:
+        raise InputError(f'needs "unit_reliability", since that of "{line.part}" is to be chosen')
+    if not low <= line.unit_reliability <= high:
+        raise InputError(f"unit_reliability {line.unit_reliability:.12g} is outside {low:.12g} to {high:.12g}")
+    return line.unit_reliability

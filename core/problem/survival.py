@@ -1,0 +1,136 @@
+"""The reliability of any number of units of any part, in the block where it stands."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from core.model.faults import InputError, Place, fault_at
+from core.model.project import Block, Project
+from core.model.quantities import (
+    Choose,
+    FailureRate,
+    Fit,
+    Gamma,
+    Mtbf,
+    Normal,
+    Reliability,
+    Uniform,
+    Weibull,
+    ends,
+)
+from core.problem import redundancy
+from core.problem.arrays import Bools, Floats, Ints, to_chances, to_hazard
+from core.problem.expectation import DEAD_UNIT, hazards_and_weights
+from core.problem.renewal import failures_at_least
+
+WORST, BEST = 0, 1
+
+
+def unit_chances(reliability: Reliability, hours: float) -> tuple[float, float, float, float]:
+    """One unit's reliability in the worst and the best case, and then its unreliability in each."""
+    match reliability:
+        case float():
+            low = high = reliability
+        case Mtbf():
+            return _from_hazard(hours / reliability.mtbf)
+        case FailureRate():
+            return _from_hazard(hours * reliability.failure_rate)
+        case Fit():
+            return _from_hazard(hours * reliability.fit / 1e9)
+        case Weibull():
+            return _from_hazard(reliability.weibull.cumulative_hazard(hours))
+        case Gamma(gamma=life):
+            from scipy.special import gammainc, gammaincc
+
+            works, fails = (float(tail(life.shape, life.rate * hours)) for tail in (gammaincc, gammainc))
+            return works, works, fails, fails
+        case Choose():
+            low = high = reliability.choose[1]
+        case _:
+            low, high = ends(reliability)
+    return low, high, 1 - low, 1 - high
+
+
+def _from_hazard(hazard: float) -> tuple[float, float, float, float]:
+    works, fails = math.exp(-hazard), -math.expm1(-hazard)
+    return works, works, fails, fails
+
+
+class Survival:
+    """Parts are numbered through the whole project. One whose reliability is a choice stands at its highest."""
+
+    def __init__(self, project: Project, blocks: Sequence[Block], part_places: Sequence[Place]) -> None:
+        hours = project.mission_hours or 0
+        stated = [part.reliability for block in blocks for part in block.parts if part.reliability is not None]
+        chances = np.array([unit_chances(reliability, hours) for reliability in stated]).T
+        self.stated: Floats = chances[:2]
+        self.hazard = to_hazard(chances[:2], chances[2:], DEAD_UNIT)
+        self.has_intervals = bool((self.stated[WORST] != self.stated[BEST]).any())
+
+        owner = np.repeat(np.arange(len(blocks)), [len(block.parts) for block in blocks])
+        settings = [(b.needed, b.common_cause, b.switch, b.switching == "once") for b in blocks]
+        self._settings: Floats = np.array(settings, dtype=float)[owner].T
+
+        self.choices: dict[int, tuple[float, float]] = {}
+        self._random: dict[int, tuple[Floats, Floats]] = {}
+        self._renewals: dict[int, Floats] = {}
+        for part, reliability in enumerate(stated):
+            if type(reliability) is float:
+                continue
+            block = blocks[owner[part]]
+            if isinstance(reliability, Choose):
+                self.choices[part] = reliability.choose
+            elif isinstance(reliability, Normal | Uniform):
+                self._random[part] = hazards_and_weights(reliability)
+            elif isinstance(reliability, Weibull | Gamma) and block.redundancy != "active":
+                life = reliability.weibull if isinstance(reliability, Weibull) else reliability.gamma
+                try:
+                    at_least = failures_at_least(life, hours, max(block.most_units, 1))
+                except ArithmeticError as error:
+                    raise InputError(fault_at(project, (*part_places[part], "reliability"), str(error))) from None
+                once = block.switching == "once"
+                self._renewals[part] = to_hazard(
+                    *redundancy.renewal_standby(at_least, self.stated[WORST, part], block.switch, once)
+                )
+
+    def draws(self, part: int, case: int) -> tuple[Floats, Floats]:
+        """The unit's possible hazards with their weights: just one, unless it is random."""
+        return self._random.get(part) or (self.hazard[case, part : part + 1], np.ones(1))
+
+    def unit(self, part: int) -> tuple[Floats, Floats]:
+        """One unit's reliability and unreliability, each in both cases."""
+        if part not in self._random:
+            return self.stated[:, part], -np.expm1(-self.hazard[:, part])
+        hazards, weights = self._random[part]
+        works, fails = to_chances(hazards)
+        return np.full(2, works @ weights), np.full(2, fails @ weights)
+
+    def block_hazard(
+        self, case: int, part: Ints, count: Floats, standby: Bools, chosen: Floats | None = None
+    ) -> Floats:
+        """`chosen` is each unit's reliability where that is a decision, and NaN elsewhere."""
+        unit = self.hazard[case, part]
+        if chosen is not None:
+            unit = np.where(np.isnan(chosen), unit, to_hazard(chosen, 1 - chosen, DEAD_UNIT))
+        hazard = to_hazard(*self._chances(unit, part, count, standby))
+        for special, (units, weights) in self._random.items():
+            at = np.flatnonzero(part == special)
+            each = np.repeat(at, len(units))
+            works, fails = self._chances(np.tile(units, len(at)), part[each], count[each], standby[each])
+            hazard[at] = to_hazard(works.reshape(-1, len(units)) @ weights, fails.reshape(-1, len(units)) @ weights)
+        for special, by_count in self._renewals.items():
+            at = np.flatnonzero((part == special) & standby & (count > 1))
+            below = count[at].astype(np.intp)
+            share = count[at] - below
+            hazard[at] = by_count[below - 1] ** (1 - share) * by_count[np.minimum(below, len(by_count) - 1)] ** share
+        return hazard
+
+    def _chances(self, unit: Floats, part: Ints, count: Floats, standby: Bools) -> tuple[Floats, Floats]:
+        needed, common_cause, switch, once = (setting[part] for setting in self._settings)
+        works, fails = redundancy.active(unit, count, needed, np.where(standby, 0, common_cause))
+        # With no spare there is nothing to switch to, and the active formula holds.
+        at = np.flatnonzero(standby & (count > needed))
+        if len(at):
+            works[at], fails[at] = redundancy.standby(unit[at], count[at], needed[at], switch[at], once[at] > 0)
+        return works, fails
