@@ -1,0 +1,71 @@
+"""Every design as a row of a CSV file."""
+
+import csv
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache
+from itertools import count
+
+import numpy as np
+
+from core.files.atomic import FilePath, replacing
+from core.files.cells import text_cell
+from core.model import figures
+from core.model.faults import InputError
+from core.problem import goals
+from core.problem.arrays import Floats, Ints, to_chances
+from core.problem.problem import Problem
+
+MOST_LISTED = 5_000_000
+
+
+def check_listable(problem: Problem) -> None:
+    if (total := problem.count_designs()) > MOST_LISTED:
+        raise InputError(f"there are {figures.how_many(total)} designs, and a list takes {MOST_LISTED:,} at most")
+
+
+@contextmanager
+def listing_designs(problem: Problem, path: FilePath) -> Iterator[Callable[[Ints, Floats], None]]:
+    check_listable(problem)
+    numbers = count(1)
+    filling = cache(lambda row: _filling(problem, row))
+    with replacing(path, encoding="utf-8-sig") as stream:
+        writer = csv.writer(stream)
+        titles = [title for title, _ in _figures(problem, np.zeros((0, problem.columns.count)))]
+        writer.writerow(map(text_cell, ["Design", *problem.slot_names, *titles, "Feasible"]))
+
+        def write(rows: Ints, totals: Floats) -> None:
+            values = np.column_stack([column for _, column in _figures(problem, totals)]).tolist()
+            for design, scores, fits in zip(rows.tolist(), values, problem.within_limits(totals), strict=True):
+                cells = (f"{score:.15g}" for score in scores)
+                writer.writerow([next(numbers), *map(filling, design), *cells, "yes" if fits else "no"])
+
+        yield write
+
+
+def _figures(problem: Problem, totals: Floats) -> list[tuple[str, Floats]]:
+    project, columns = problem.project, problem.columns
+    shares = goals.CASE_SHARES[project.goal.interval_ranking]
+    uses = [(r.name, totals[:, list(cases)] @ shares) for r, cases in zip(project.resources, columns.uses, strict=True)]
+    if project.study == "replacement":
+        return [("Benefit", problem.figure(problem.objective(totals))), *uses]
+    works, fails = to_chances(totals[:, list(columns.hazard)])
+    listed = [("Reliability", works @ shares), ("Unreliability", fails @ shares), *uses]
+    if project.has_ownership:
+        listed.append(("Ownership cost", goals.ranked(project, columns, "min_ownership_cost")(totals)))
+    return listed
+
+
+def _filling(problem: Problem, row: int) -> str:
+    """A bare count where the block offers no other choice."""
+    options, slot = problem.options, problem.options.slot[row]
+    rows = options.empty.copy()
+    rows[slot] = row
+    _, parts, counts = options.lots(rows)
+    if problem.blocks is None:
+        return text_cell(problem.part_names[parts[0]]) if len(parts) else "keep"
+    if options.first_part[slot + 1] - options.first_part[slot] == 1 or not len(parts):
+        text = str(options.count[row])
+    else:
+        text = " + ".join(f"{units} x {problem.part_names[part]}" for part, units in zip(parts, counts, strict=True))
+    return f"{text} standby" if options.standby[row] else text

@@ -1,0 +1,121 @@
+"""Solving a project and scoring a design, from end to end."""
+
+import math
+import time
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from core.analysis.listing import listing_designs
+from core.analysis.remedies import explain_misfit
+from core.files.atomic import FilePath
+from core.files.project_file import read_design
+from core.model import figures
+from core.model.design import DesignLine
+from core.model.faults import InputError
+from core.model.project import Project, SolverChoice
+from core.problem.compiler import compile_project
+from core.problem.evaluator import evaluate_design
+from core.problem.problem import Problem
+from core.problem.result import Line, Result, to_plain
+from core.problem.stated_design import locate_design
+from core.solvers import exhaustive
+from core.solvers.search import Monitor, Search
+from core.solvers.table import Solver, automatic, find_solver
+
+DEFAULT_TIME_LIMIT = 60.0
+
+StatedDesign = Result | Mapping[str, Any] | Iterable[Mapping[str, Any] | Line | DesignLine]
+
+
+def solve(
+    project: Project,
+    solver: str | None = None,
+    *,
+    options: Mapping[str, object] | None = None,
+    seed: int | None = None,
+    time_limit: float | None = None,
+    monitor: Monitor | None = None,
+    listing: FilePath | None = None,
+) -> Result:
+    """Finds the best design. What is not given comes from the project's `solver`, whose default is "auto".
+
+    `listing` is a CSV file for the exhaustive solver to list every design in. Raises `InputError`.
+    """
+    started = time.perf_counter()
+    saved = project.solver
+    given = SolverChoice.from_dict({"seed": seed, "time_limit": None if time_limit == math.inf else time_limit})
+    entry = find_solver(solver or saved.name)
+    settings = entry.read_settings({**(saved.options if entry.name == saved.name else {}), **(options or {})})
+    problem = compile_project(project)
+    entry = automatic(problem) if entry.name == "auto" else entry
+    require_fit(entry, problem)
+    search = Search(
+        problem,
+        monitor,
+        time_limit or saved.time_limit or DEFAULT_TIME_LIMIT,
+        next(number for number in (given.seed, saved.seed, 0) if number is not None),
+        started,
+    )
+    settings = settings if isinstance(settings, entry.settings) else entry.settings()
+    if listing is None:
+        search.run(lambda search: entry.run(search, settings))
+    elif entry.name == "exhaustive":
+        with listing_designs(problem, listing) as on_batch:
+            search.run(lambda search: exhaustive.solve(search, on_batch))
+    else:
+        raise InputError(f"only the exhaustive solver lists its designs, and this is {entry.name}")
+    result = conclude(search, entry)
+    if result.status == "infeasible" or (result.status == "unknown" and not search.stopped):
+        result = explain_misfit(search, result)
+    return replace(result, seconds=search.seconds, settings=settings.model_dump(exclude_none=True) or None)
+
+
+def evaluate(project: Project, design: StatedDesign) -> Result:
+    """Scores a list of lines, or the design of a result. Raises `InputError`."""
+    started = time.perf_counter()
+    return replace(evaluate_stated(compile_project(project), design), seconds=time.perf_counter() - started)
+
+
+def evaluate_stated(problem: Problem, design: StatedDesign) -> Result:
+    lines = read_design(to_plain(design if isinstance(design, Result | dict | str) else list(design)))
+    return evaluate_design(problem, locate_design(problem, lines))
+
+
+def require_fit(solver: Solver, problem: Problem) -> None:
+    if reason := solver.misfit(problem):
+        raise InputError(f"the {solver.name} solver does not fit this project: {reason}")
+
+
+def conclude(search: Search, solver: Solver) -> Result:
+    """The result of a search that has ended. Only the evaluator supplies its figures."""
+    problem, last = search.problem, search.history[-1]
+    result = Result("infeasible" if search.proved else "unknown")
+    bound = last.bound
+    if bound is not None and problem.project.objective == "max_reliability":
+        bound = 1 - bound
+    if search.best is not None:
+        result = evaluate_design(problem, search.best)
+        if not result.is_feasible:
+            result = Result("unknown", message="The design found misses a limit by a rounding error.")
+        elif search.proved:
+            result, bound = replace(result, status="optimal"), result.objective
+    if search.stopped:
+        cause = (
+            "on request"
+            if search.stopped == "request"
+            else f"at the time limit of {figures.stated(search.time_limit)} s"
+        )
+        outcome = "a better design may exist" if result.has_design else "no design had been found, but one may exist"
+        result = replace(result, message=f"The search was stopped {cause}: {outcome}.")
+    return replace(
+        result,
+        solver=solver.name,
+        bound=None if result.status == "infeasible" else bound,
+        gap=last.gap,
+        seconds=search.seconds,
+        stopped=search.stopped,
+        seed=search.seed if solver.is_random else None,
+        progress=tuple(search.history),
+        **search.facts,
+    )

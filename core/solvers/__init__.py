@@ -1,0 +1,1 @@
+"""The search methods, and the table that lists them."""

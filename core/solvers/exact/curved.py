@@ -1,0 +1,129 @@
+"""Branch and bound on boxes of tallies, which brings every goal and limit down to linear problems.
+
+Chords underestimate within a box, so the linear optimum bounds all designs in it. Where no chord falls short at
+that optimum it is a true design of that value, and the box is done; otherwise the box is split there.
+A project with no curve is done with its first box.
+"""
+
+import heapq
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from core.problem.arrays import Floats, Ints
+from core.problem.measures import TIE
+from core.solvers.exact.chords import Box, linear_problem
+from core.solvers.exact.folding import Series
+from core.solvers.exact.frontier import Listener, likely_gap, reduced_costs
+from core.solvers.exact.knapsack import Knapsack
+from core.solvers.exact.relaxation import Relaxation, relax
+from core.solvers.search import Search
+
+LinearSolver = Callable[[Knapsack, Relaxation, float, Listener], Ints]
+
+_MOST_EARLY_SPLITS = 12
+
+
+@dataclass(order=True)
+class _Node:
+    bound: float
+    box: Box = field(compare=False)
+    depth: int = field(compare=False, default=0)
+
+
+def search_series(search: Search, series: Series, linear_solver: LinearSolver) -> None:
+    _BoxSearch(search, series, linear_solver).run()
+
+
+class _BoxSearch:
+    def __init__(self, search: Search, series: Series, linear_solver: LinearSolver) -> None:
+        self.search, self.series, self.linear_solver = search, series, linear_solver
+        self.problem, self.checkpoint = search.problem, search.checkpoint
+        self.waiting: list[_Node] = []
+        self.constant = 0.0
+        self.unsettled = math.inf  # the bound of any box that rounding kept from being closed
+
+    def run(self) -> None:
+        series = self.series
+        low, high = (end.reduceat(series.tallies, series.start[:-1]).sum(axis=0) for end in (np.minimum, np.maximum))
+        self.waiting.append(_Node(-math.inf, Box(low, high)))
+        while self.waiting and self.waiting[0].bound <= self.search.cutoff:
+            self.search.step += 1
+            self.explore(heapq.heappop(self.waiting))
+            self.bounded(math.inf)
+        self.search.proved = self.unsettled >= self.search.value
+
+    def found(self, picks: Ints) -> None:
+        self.search.offer(self.series.designs(picks))
+
+    def bounded(self, bound: float) -> None:
+        others = self.waiting[0].bound if self.waiting else math.inf
+        self.search.raise_bound(min(bound + self.constant, others, self.unsettled))
+
+    def explore(self, node: _Node) -> None:
+        box = node.box.tightened(self.problem, self.search.cutoff)
+        if (box.high < box.low).any():
+            return
+        whole, self.constant = linear_problem(self.problem, box, self.series.start, self.series.tallies)
+        knapsack = whole.trimmed(self.cutoff)
+        if knapsack is None:
+            return
+        relaxation = relax(knapsack, self.checkpoint, self.cutoff)
+        if relaxation.bound == math.inf:
+            return
+        self.bounded(relaxation.bound)
+        met = knapsack.origin[relaxation.designs]
+        totals = self.series.tallies[met].sum(axis=1)
+        self.offer_in_order(met, totals)
+        if relaxation.bound > self.cutoff + TIE * (relaxation.multipliers @ np.abs(knapsack.caps)):
+            return
+
+        # While the chords lose more than the relaxation does, splitting is cheaper than solving.
+        mixture = relaxation.shares @ totals
+        loss, column = self.largest_shortfall(box, mixture, np.append(1, relaxation.multipliers))
+        if (
+            loss
+            and node.depth < _MOST_EARLY_SPLITS
+            and loss > likely_gap(knapsack, reduced_costs(knapsack, relaxation))
+        ):
+            self.split(node, box, column, mixture, relaxation.bound)
+            return
+
+        for picks in self.linear_solver(knapsack, relaxation, self.cutoff, self):
+            totals = self.series.tallies[picks].sum(axis=0)
+            bound = float(whole.cost[picks].sum())
+            broken = [not limit.holds(totals) for limit in self.problem.limits]
+            loss, column = self.largest_shortfall(box, totals, np.array([not any(broken), *broken]))
+            if loss > (0 if any(broken) else TIE * abs(bound + self.constant) / 10):
+                self.split(node, box, column, totals, bound)
+                return
+            if any(broken):
+                self.unsettled = min(self.unsettled, bound + self.constant)
+
+    @property
+    def cutoff(self) -> float:
+        """In the present knapsack's costs."""
+        return self.search.cutoff - self.constant + TIE * abs(self.constant)
+
+    def offer_in_order(self, picks: Ints, totals: Floats) -> None:
+        """Each design that was the best so far when it was met, so that the plot shows the way down."""
+        values = np.where(self.problem.within_limits(totals), self.problem.objective(totals), math.inf)
+        for index in np.flatnonzero(values < np.minimum.accumulate(np.append(self.search.value, values[:-1])))[-4:]:
+            self.found(picks[index : index + 1])
+
+    def largest_shortfall(self, box: Box, totals: Floats, weights: Floats) -> tuple[float, int]:
+        """With its column. `weights` are for the objective and then each limit."""
+        measures = (self.problem.objective, *(limit.measure for limit in self.problem.limits))
+        shortfalls = [
+            (weight * box.shortfall(curve, totals), curve.column)
+            for weight, measure in zip(weights, measures, strict=True)
+            for curve in measure.curves
+        ]
+        return max([(0.0, 0), *shortfalls])
+
+    def split(self, node: _Node, box: Box, column: int, totals: Floats, bound: float) -> None:
+        bound += self.constant - TIE * (abs(bound) + abs(self.constant))
+        for half in box.split(column, totals[column]):
+            heapq.heappush(self.waiting, _Node(max(bound, node.bound), half, node.depth + 1))

@@ -1,0 +1,206 @@
+"""Each group or module folded, bottom up, into one stage of undominated options."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.problem.arrays import Floats, Ints, offsets, positions_in_runs, to_chances, to_hazard
+from core.problem.decision_diagram import DecisionDiagram, Layer, voting_diagram
+from core.problem.problem import Problem
+from core.problem.structure import Group, Module, Node, Slot, in_series
+from core.solvers.exact.dominance import undominated, without_noise
+
+_BATCH = 100_000
+
+
+class NothingFitsError(Exception):
+    """Every way to fill some group breaks a limit."""
+
+
+@dataclass(frozen=True, eq=False)
+class Stage:
+    slots: Ints
+    rows: Ints  # by option and slot
+    tallies: Floats  # by option and column
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def keeping(self, options: Ints) -> "Stage":
+        return Stage(self.slots, self.rows[options], self.tallies[options])
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """The options of all stages in one table: first the plain slots, then the folded groups."""
+
+    start: Ints
+    tallies: Floats
+    plain_slots: Ints
+    plain_rows: Ints
+    folded: list[Stage]
+    slot_count: int
+
+    def designs(self, picks: Ints) -> Ints:
+        rows = np.empty((len(picks), self.slot_count), dtype=np.intp)
+        plain = len(self.plain_slots)
+        rows[:, self.plain_slots] = self.plain_rows[picks[:, :plain]]
+        for position, stage in enumerate(self.folded, start=plain):
+            rows[:, stage.slots] = stage.rows[picks[:, position] - self.start[position]]
+        return rows
+
+
+@dataclass(frozen=True, eq=False)
+class _Partial:
+    """Choices for the last blocks of a group, with the chances that they give from each node of a layer."""
+
+    stage: Stage
+    working: Floats  # by node, option and case
+    failed: Floats
+
+    def keeping(self, options: Ints) -> "_Partial":
+        return _Partial(self.stage.keeping(options), self.working[:, options], self.failed[:, options])
+
+
+def diagram_of(group: Group) -> DecisionDiagram:
+    return group.diagram or voting_diagram(len(group.children), len(group.children))
+
+
+class Folder:
+    def __init__(self, problem: Problem, checkpoint: Callable[[], None]) -> None:
+        self.problem, self.checkpoint = problem, checkpoint
+        self._folded: dict[int, Stage | None] = {}
+        self._hazards = list(problem.columns.hazard.distinct)
+        # A column's first use settles its direction: a later measure is consulted only when earlier ones tie.
+        directions: dict[int, float] = {}
+        for measure in (problem.objective, *(limit.measure for limit in problem.limits), *problem.ranking[1:]):
+            directions = measure.directions() | directions
+        self._signs = np.zeros(problem.columns.count)
+        self._signs[list(directions)] = list(directions.values())
+        self._sums = [column for column in directions if column not in self._hazards]
+        self._cases = [case for case, column in enumerate(self._hazards) if column in directions]
+        self._least: Floats | None = None
+
+    def series(self) -> Series | None:
+        """None if some group is too large to fold."""
+        options = self.problem.options
+        members = in_series(self.problem.structure)
+        plain = np.array([member.index for member in members if isinstance(member, Slot)], dtype=np.intp)
+        attempts = [self.fold(member) for member in members if not isinstance(member, Slot)]
+        folded = [stage for stage in attempts if stage is not None]
+        if len(folded) < len(attempts):
+            return None
+        sizes = options.sizes[plain]
+        rows = np.repeat(options.first[plain], sizes) + positions_in_runs(sizes)
+        tallies = np.concatenate([self.problem.tallies.T[:, rows], *(stage.tallies.T for stage in folded)], axis=1).T
+        start = offsets(np.append(sizes, [len(stage) for stage in folded]))
+        return Series(start, tallies, plain, rows, folded, len(self.problem.slot_names))
+
+    def fold(self, node: Node) -> Stage | None:
+        """None if it is too large."""
+        if id(node) not in self._folded:
+            if isinstance(node, Slot):
+                self._folded[id(node)] = self.pruned(self._listed(node, self.problem.options.rows(node.index)))
+            else:
+                self._folded[id(node)] = self._module(node) if isinstance(node, Module) else self._group(node)
+        return self._folded[id(node)]
+
+    def bought_whole(self, module: Module) -> Stage:
+        return self._listed(module.whole, self.problem.options.rows(module.whole.index)[1:])
+
+    def pruned(self, stage: Stage) -> Stage:
+        stage = stage.keeping(self._affordable(stage))
+        if not len(stage):
+            raise NothingFitsError
+        return stage.keeping(undominated(self._merits(stage, stage.tallies[None][:, :, self._hazards])))
+
+    def _listed(self, slot: Slot, rows: Ints) -> Stage:
+        return Stage(np.array([slot.index]), rows[:, None], self.problem.tallies[rows])
+
+    def _module(self, module: Module) -> Stage | None:
+        ways = [self.bought_whole(module)]
+        try:
+            built = self.fold(module.built)
+            if built is None:
+                return None
+            ways.append(built)
+        except NothingFitsError:
+            pass
+        slots = np.array(module.slots)
+        rows = [np.tile(self.problem.options.empty[slots], (len(way), 1)) for way in ways]
+        for filled, way in zip(rows, ways, strict=True):
+            filled[:, way.slots - slots[0]] = way.rows
+        return self.pruned(Stage(slots, np.concatenate(rows), np.concatenate([way.tallies for way in ways])))
+
+    def _group(self, group: Group) -> Stage | None:
+        children = [stage for child in group.children if (stage := self.fold(child)) is not None]
+        if len(children) < len(group.children):
+            return None
+        diagram = diagram_of(group)
+        nothing = Stage(np.zeros(0, np.intp), np.zeros((1, 0), np.intp), np.zeros((1, self.problem.columns.count)))
+        failed, working = np.eye(2)[:, :, None, None] * np.ones(len(self._hazards))
+        partial = _Partial(nothing, working, failed)
+        for layer in reversed(diagram.layers):
+            child = children[layer.block]
+            dimensions = len(self._sums) + (len(layer.if_works) - 2) * len(self._cases)
+            if len(partial.stage) * len(child) > _most_pairs(
+                dimensions, len(partial.stage.slots) + len(layer.if_works)
+            ):
+                return None
+            batch = max(_BATCH // len(child), 1)
+            pieces = [
+                self._extended(partial, np.arange(at, min(at + batch, len(partial.stage))), child, layer)
+                for at in range(0, len(partial.stage), batch)
+            ]
+            partial = pieces[0] if len(pieces) == 1 else self._undominated(_joined(pieces))
+            if not len(partial.stage):
+                raise NothingFitsError
+        partial.stage.tallies[:, self._hazards] = to_hazard(partial.working[diagram.root], partial.failed[diagram.root])
+        return partial.stage
+
+    def _extended(self, partial: _Partial, parents: Ints, child: Stage, layer: Layer) -> _Partial:
+        self.checkpoint()
+        old, new = np.repeat(parents, len(child)), np.tile(np.arange(len(child)), len(parents))
+        stage = Stage(
+            np.append(partial.stage.slots, child.slots),
+            np.hstack([partial.stage.rows[old], child.rows[new]]),
+            partial.stage.tallies[old] + child.tallies[new],
+        )
+        fits = self._affordable(stage)
+        old, new = old[fits], new[fits]
+        works, fails = (chance[new] for chance in to_chances(child.tallies[:, self._hazards]))
+        working, failed = (layer.mix(works, fails, below[:, old]) for below in (partial.working, partial.failed))
+        return self._undominated(_Partial(stage.keeping(fits), working, failed))
+
+    def _undominated(self, partial: _Partial) -> _Partial:
+        hazards = to_hazard(partial.working[2:], partial.failed[2:])
+        return partial.keeping(undominated(self._merits(partial.stage, hazards)))
+
+    def _merits(self, stage: Stage, hazards: Floats) -> Floats:
+        signed = (hazards * self._signs[self._hazards])[:, :, self._cases]
+        return without_noise(np.hstack([stage.tallies[:, self._sums] * self._signs[self._sums], *signed]))
+
+    def _affordable(self, stage: Stage) -> Ints:
+        """The options that leave the other slots the least that they need."""
+        if self._least is None:
+            self._least = self.problem.least_tallies()
+        totals = stage.tallies + np.delete(self._least, stage.slots, axis=0).sum(axis=0)
+        totals[:, self._hazards] = 0
+        return np.flatnonzero(self.problem.within_limits(totals))
+
+
+def _most_pairs(dimensions: int, cells_each: int) -> int:
+    """The dominance filter grows slow, and removes little, as the dimensions grow."""
+    most = 4_000_000 if dimensions <= 3 else 600_000 if dimensions <= 4 else 100_000 if dimensions <= 6 else 20_000
+    return min(most, 60_000_000 // (cells_each + dimensions))
+
+
+def _joined(pieces: list[_Partial]) -> _Partial:
+    stage = Stage(
+        pieces[0].stage.slots,
+        np.concatenate([piece.stage.rows for piece in pieces]),
+        np.concatenate([piece.stage.tallies for piece in pieces]),
+    )
+    working = np.concatenate([piece.working for piece in pieces], axis=1)
+    return _Partial(stage, working, np.concatenate([piece.failed for piece in pieces], axis=1))

@@ -1,0 +1,228 @@
+"""Solves the linear problem by extending partial designs, stage by stage, within a gap above the bound."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from core.problem.arrays import Bools, Floats, Ints
+from core.problem.measures import TIE
+from core.solvers.exact.dominance import merged_ranks, undominated, without_noise
+from core.solvers.exact.knapsack import Knapsack
+from core.solvers.exact.relaxation import Relaxation
+
+_MOST_CELLS = 30_000_000  # numbers held by all waiting partial designs
+_FRONTIER_SIZES = (4_000, 300_000)  # the bounds on how many are extended at once
+_FEW = 48  # so few partial designs that pruning them hard costs more than it saves
+
+
+class Listener(Protocol):
+    def found(self, picks: Ints) -> None:
+        """Designs within the caps, by their options' numbers in the series."""
+
+    def bounded(self, bound: float) -> None: ...
+
+    def checkpoint(self) -> None: ...
+
+
+def reduced_costs(knapsack: Knapsack, relaxation: Relaxation) -> Floats:
+    """What each option adds to the bound."""
+    return knapsack.above_least(np.append(1, relaxation.multipliers) @ knapsack.priced)
+
+
+def likely_gap(knapsack: Knapsack, reduced: Floats) -> float:
+    """A gap that lets in a handful of options beside each stage's best."""
+    rank = min(len(knapsack.sizes) + 3 * len(knapsack.caps) + 2, len(reduced) - 1)
+    return float(np.partition(reduced, rank)[rank])
+
+
+def solve_knapsack(knapsack: Knapsack, relaxation: Relaxation, cutoff: float, listener: Listener) -> Ints:
+    """The designs of least cost, if that is at most `cutoff`. Among them is the best by the tie-breaks."""
+    reduced = reduced_costs(knapsack, relaxation)
+    met = knapsack.priced[:, relaxation.designs].sum(axis=2)
+    dearest = -knapsack.least(-knapsack.cost).sum()
+    upper = min(cutoff, met[0, (met[1:] <= knapsack.caps[:, None]).all(axis=0)].min(initial=dearest))
+    size = np.abs(knapsack.cost[relaxation.designs[-1]]).sum() + relaxation.multipliers @ np.abs(knapsack.caps)
+    gap = likely_gap(knapsack, reduced) / 2
+    while True:
+        sweep = _Sweep(knapsack, relaxation, reduced, min(relaxation.bound + gap, upper), float(size), listener)
+        sweep.run()
+        upper = min(upper, sweep.least_cost)
+        if upper <= sweep.ceiling or sweep.beyond == math.inf:
+            return sweep.optima()
+        listener.bounded(min(sweep.beyond, upper))
+        gap = max(
+            gap * (3 if sweep.work < 2_000 else 1.8 if sweep.work < 30_000 else 1.3), sweep.beyond - relaxation.bound
+        )
+
+
+class _Trail(NamedTuple):
+    options: Ints
+    parents: Ints
+    before: "_Trail | None"
+
+
+@dataclass
+class _Frontier:
+    level: int
+    sums: Floats  # by row of the knapsack's values, and partial design
+    bounds: Floats
+    trail: _Trail | None
+
+    def keeping(self, kept: Ints) -> "_Frontier":
+        trail = self.trail and _Trail(self.trail.options[kept], self.trail.parents[kept], self.trail.before)
+        return _Frontier(self.level, self.sums[:, kept], self.bounds[kept], trail)
+
+
+class _Sweep:
+    """Finds every undominated design that costs at most `ceiling`. All others cost `beyond` or more."""
+
+    def __init__(
+        self, whole: Knapsack, relaxation: Relaxation, reduced: Floats, ceiling: float, size: float, listener: Listener
+    ) -> None:
+        self.listener, self.relaxation, self.ceiling = listener, relaxation, ceiling
+        self.noise = TIE * max(size, abs(ceiling))
+        self.least_cost, self.work = math.inf, 0
+        self.complete: list[tuple[Floats, Ints]] = []
+        gap = max(ceiling - relaxation.bound, 0) + self.noise
+        within = reduced <= gap
+        self.beyond = relaxation.bound + float(reduced.min(where=~within, initial=math.inf))
+        self.knapsack = knapsack = whole.keeping(np.flatnonzero(within))
+        reduced = reduced[within]
+
+        # Stages whose second option is dearest come first, which keeps the frontier small for longest.
+        free = np.flatnonzero(knapsack.sizes > 1)
+        second = np.maximum.reduceat(reduced, knapsack.start[:-1])
+        pairs = np.lexsort((reduced, np.repeat(np.arange(len(knapsack.sizes)), knapsack.sizes)))
+        second[free] = reduced[pairs[knapsack.start[free] + 1]]
+        self.free = free[np.argsort(-second[free], kind="stable")]
+        self.base = knapsack.values[:, knapsack.start[:-1][knapsack.sizes == 1]].sum(axis=1, keepdims=True)
+
+        most_use = np.maximum.reduceat(knapsack.uses, knapsack.start[:-1], axis=1).sum(axis=1)
+        self.binding = np.flatnonzero(most_use > knapsack.caps)
+        self.bank = _bank(knapsack, relaxation.multipliers, gap, self.binding)
+        self.still_priced = _from_each_level(knapsack.least(self.bank @ knapsack.priced)[:, self.free])
+        self.still_priced -= (self.bank[:, 1:] @ knapsack.caps)[:, None]
+        self.room = knapsack.caps[:, None] - _from_each_level(knapsack.least(knapsack.uses)[:, self.free])
+        self.room[:, :-1] += 1e-14 * np.abs(knapsack.caps)[:, None]
+        self.most = int(np.clip(_MOST_CELLS // ((len(free) + 1) * (len(knapsack.values) + 3)), *_FRONTIER_SIZES))
+        self.pause = 0
+
+    @property
+    def threshold(self) -> float:
+        return min(self.ceiling, self.least_cost) + self.noise
+
+    def run(self) -> None:
+        waiting = [_Frontier(0, self.base, np.array([-math.inf]), None)]
+        while waiting:
+            self.listener.checkpoint()
+            frontier = waiting.pop()
+            if frontier.level == len(self.free):
+                self._finish(frontier)
+                continue
+            fit = max(self.most // self.knapsack.sizes[self.free[frontier.level]], 1)
+            if len(frontier.bounds) > fit:
+                # Too many to extend at once: the most promising go first, and the rest wait.
+                order = np.argsort(frontier.bounds)
+                waiting.append(frontier.keeping(order[fit:]))
+                frontier = frontier.keeping(order[:fit])
+            frontier = self._extended(frontier)
+            if len(frontier.bounds):
+                waiting.append(frontier)
+
+    def optima(self) -> Ints:
+        kept = [picks[costs <= self.threshold] for costs, picks in self.complete]
+        return np.concatenate(kept) if kept else np.zeros((0, len(self.knapsack.sizes)), dtype=np.intp)
+
+    def _extended(self, frontier: _Frontier) -> _Frontier:
+        knapsack, level = self.knapsack, frontier.level + 1
+        stage, priced = self.free[frontier.level], len(knapsack.priced)
+        first = knapsack.start[stage]
+        values = knapsack.values[:, first : knapsack.start[stage + 1]]
+        self.work += frontier.sums.shape[1] * values.shape[1]
+
+        central = (self.bank[0] @ values[:priced] + self.still_priced[0, level])[:, None] + self.bank[
+            0
+        ] @ frontier.sums[:priced]
+        last = level == len(self.free)
+        # A complete design above the threshold is still worth having: it caps the next gap.
+        options, parents = np.nonzero(self._promising(central) | last)
+        sums = frontier.sums[:, parents] + values[:, options]
+        fits = np.flatnonzero((sums[1:priced] <= self.room[:, level, None]).all(axis=0))
+        sums = sums[:, fits]
+        bounds = (self.bank @ sums[:priced] + self.still_priced[:, level, None]).max(axis=0)
+        kept = np.flatnonzero(self._promising(bounds) | last)
+        if len(kept) > _FEW and not last:
+            kept = kept[self._undominated(sums[:, kept])]
+        trail = _Trail(first + options[fits[kept]], parents[fits[kept]], frontier.trail)
+        return _Frontier(level, sums[:, kept], bounds[kept], trail)
+
+    def _promising(self, bounds: Floats) -> Bools:
+        promising = bounds <= self.threshold
+        self.beyond = min(self.beyond, float(bounds.min(where=~promising, initial=math.inf)))
+        return promising
+
+    def _undominated(self, sums: Floats) -> Ints:
+        if self.pause:
+            self.pause -= 1
+            return np.arange(sums.shape[1])
+        ties = len(self.knapsack.priced)
+        guards = ties + self.knapsack.tie_breaks
+        # Ranking by cost and then by the tie-breaks lets a tie be dominated only by what would win it.
+        ranks = merged_ranks(sums[0], self.noise / 50)
+        if guards > ties and ranks.max() + 1 < len(ranks):
+            ranks[np.lexsort((*without_noise(sums[ties:guards][::-1]), ranks))] = np.arange(len(ranks))
+        kept = undominated(np.vstack([ranks, without_noise(sums[1 + self.binding]), without_noise(sums[guards:])]).T)
+        if len(kept) > 0.85 * len(ranks):
+            self.pause = len(self.binding)
+        return kept
+
+    def _finish(self, frontier: _Frontier) -> None:
+        costs = frontier.sums[0]
+        fits = (frontier.sums[1 : len(self.knapsack.priced)] <= self.knapsack.caps[:, None]).all(axis=0)
+        least = float(costs.min(where=fits, initial=math.inf))
+        if least == math.inf or least > self.least_cost + self.noise:
+            return
+        self.least_cost, self.beyond = min(self.least_cost, least), min(self.beyond, least)
+        tied = np.flatnonzero(fits & (costs <= least + self.noise))
+        if len(tied) > _FEW:
+            self.pause = 0
+            tied = tied[self._undominated(frontier.sums[:, tied])]
+        picks = np.tile(self.knapsack.start[:-1], (len(tied), 1))
+        trail, at = frontier.trail, tied
+        for stage in self.free[::-1]:
+            assert trail
+            picks[:, stage], at, trail = trail.options[at], trail.parents[at], trail.before
+        self.complete.append((costs[tied], self.knapsack.origin[picks]))
+        self.listener.found(self.complete[-1][1])
+
+
+def _from_each_level(by_stage: Floats) -> Floats:
+    """The sums over the stages still to come, which are none at the last level."""
+    sums = np.zeros((len(by_stage), by_stage.shape[1] + 1))
+    sums[:, :-1] = np.cumsum(by_stage[:, ::-1], axis=1)[:, ::-1]
+    return sums
+
+
+def _bank(knapsack: Knapsack, multipliers: Floats, gap: float, binding: Ints) -> Floats:
+    """Weights for the cost and the uses: the best multipliers first, then others around them.
+
+    A partial design that has used too much or too little is bounded best by multipliers that lean the same way.
+    """
+    shifts = np.zeros((1, len(multipliers)))
+    if len(binding):
+        steps = (knapsack.uses - np.repeat(knapsack.uses[:, knapsack.start[:-1]], knapsack.sizes, axis=1))[binding]
+        spread = np.abs(steps).max(axis=1, keepdims=True)
+        steps = steps / np.where(spread > 0, spread, 1)
+        covariance = steps @ steps.T / max(steps.shape[1] - len(knapsack.sizes), 1) + 1e-4 * np.eye(len(binding))
+        directions = _DIRECTIONS[: 4 * len(binding), np.arange(len(binding)) % _DIRECTIONS.shape[1]]
+        directions = directions / np.linalg.norm(directions, axis=1, keepdims=True)
+        directions *= np.resize([0.15, 0.5, 1.5, 5], len(directions))[:, None]
+        leaning = gap * directions @ np.linalg.inv(np.linalg.cholesky(covariance)) / np.where(spread > 0, spread, 1).T
+        shifts = np.zeros((1 + 2 * len(leaning), len(multipliers)))
+        shifts[1:, binding] = np.vstack([leaning, -leaning])
+    return np.column_stack([np.ones(len(shifts)), np.maximum(multipliers + shifts, 0)])
+
+
+_DIRECTIONS = np.random.default_rng(0).normal(size=(32, 16))

@@ -1,0 +1,145 @@
+"""What a solver works with: the problem, the best design so far, the clock and the way to report."""
+
+import math
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+
+from core.problem.arrays import Floats, Ints
+from core.problem.measures import TIE, first_best
+from core.problem.problem import Design, Problem
+from core.problem.result import Progress
+
+_HEARTBEAT = 0.1
+_MOST_RECORDS = 4000
+
+
+class Monitor:
+    """Lets a caller watch a solve, and stop it from any thread. `on_progress` runs on the solver's thread."""
+
+    def __init__(self, on_progress: Callable[[Progress], None] | None = None) -> None:
+        self.on_progress = on_progress
+        self._stop = threading.Event()
+
+    def stop(self) -> None:
+        self._stop.set()
+
+    @property
+    def stopped(self) -> bool:
+        return self._stop.is_set()
+
+    def silent(self) -> "Monitor":
+        """One that stops with this one, and reports nothing."""
+        quiet = Monitor()
+        quiet._stop = self._stop
+        return quiet
+
+
+@dataclass
+class SearchStoppedError(Exception):
+    reason: Literal["request", "time_limit"]
+
+
+class Search:
+    """A solver offers designs and bounds here. It sets `proved` only once no better design can exist."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        monitor: Monitor | None = None,
+        time_limit: float = math.inf,
+        seed: int = 0,
+        started: float | None = None,
+    ) -> None:
+        self.problem, self.monitor, self.seed = problem, monitor or Monitor(), seed
+        self.started = time.perf_counter() if started is None else started
+        self.time_limit = time_limit
+        self.best: Design | None = None
+        self.keys: Floats | None = None
+        self.bound = -math.inf
+        self.proved = False
+        self.stopped: Literal["request", "time_limit"] | None = None
+        self.step = 0
+        self.mean: float | None = None
+        self.fraction: float | None = None
+        self.facts: dict[str, Any] = {}  # further fields of the result
+        self.history: list[Progress] = []
+        self._reported = self.started
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self.started
+
+    @property
+    def value(self) -> float:
+        return math.inf if self.keys is None else float(self.keys[0])
+
+    @property
+    def cutoff(self) -> float:
+        """A design above this is worse than the best so far, whatever the tie-breaks."""
+        return self.value + TIE * abs(self.value)
+
+    def aside(self, problem: Problem) -> "Search":
+        """For a side question, under the same clock and the same Stop."""
+        return Search(problem, self.monitor.silent(), self.time_limit, self.seed, self.started)
+
+    def run(self, solver: Callable[["Search"], None]) -> "Search":
+        try:
+            solver(self)
+        except SearchStoppedError as stop:
+            self.stopped = stop.reason
+        if self.proved and self.best is not None:
+            self.bound = self.value
+        self.report()
+        return self
+
+    def offer(self, rows: Ints, chosen: Floats | None = None, totals: Floats | None = None) -> bool:
+        """Keeps the best of these designs that holds every limit, if it beats the best so far."""
+        problem = self.problem
+        totals = problem.totals(rows, chosen) if totals is None else totals
+        candidates = np.flatnonzero(problem.within_limits(totals) & (problem.objective(totals) <= self.cutoff))
+        if not len(candidates):
+            return False
+        keys = problem.keys(totals[candidates])
+        best = first_best(keys)
+        if self.keys is not None and first_best(np.array([self.keys, keys[best]])) == 0:
+            return False
+        index = candidates[best]
+        self.best = Design(rows[index].copy(), None if chosen is None else chosen[index].copy())
+        self.keys = keys[best]
+        self.report()
+        return True
+
+    def raise_bound(self, bound: float) -> None:
+        """`bound` holds for every design that is better than the best so far."""
+        bound = min(bound, self.value)
+        if self.bound < bound < math.inf:
+            self.bound = bound
+            self.report()
+
+    def checkpoint(self) -> None:
+        """Call this often: it is where Stop and the time limit take effect."""
+        if self.monitor.stopped:
+            raise SearchStoppedError("request")
+        now = time.perf_counter()
+        if now - self.started > self.time_limit:
+            raise SearchStoppedError("time_limit")
+        if now - self._reported > _HEARTBEAT:
+            self.report()
+
+    def report(self) -> None:
+        self._reported = time.perf_counter()
+        best, bound, mean = (
+            float(self.problem.figure(value)) if value is not None and math.isfinite(value) else None
+            for value in (self.value, min(self.bound, self.value), self.mean)
+        )
+        record = Progress(self.step, self._reported - self.started, best, bound, mean, self.fraction)
+        if len(self.history) >= _MOST_RECORDS:
+            del self.history[1::2]
+        self.history.append(record)
+        if self.monitor.on_progress:
+            self.monitor.on_progress(record)
