@@ -1,0 +1,68 @@
+"""The command line."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+
+from core.cli import commands
+from core.model.faults import InputError
+from core.report.text import harmless
+from core.solvers.table import SOLVERS
+from core.version import VERSION
+
+BAD_INPUT = 2
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="ninefold",
+        usage="ninefold [PROJECT]\n       ninefold COMMAND ...",
+        description="Finds and proves the best choice of parts and spares. With no command, it opens the window.",
+        epilog="Exit status: 0 with a feasible design, 1 with none, 2 for bad input.",
+    )
+    parser.add_argument("--version", action="version", version=f"Ninefold {VERSION}")
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", prog="ninefold", required=True)
+
+    def command(name: str, summary: str, solves: bool = True, prints: bool = True) -> argparse.ArgumentParser:
+        sub = subparsers.add_parser(name, help=summary, description=summary)
+        sub.set_defaults(run=commands.COMMANDS[name])
+        sub.add_argument("project", metavar="PROJECT", help="a project file (JSON)")
+        if solves:
+            sub.add_argument("--solver", metavar="NAME", help=f"one of {', '.join(SOLVERS)}; by default the project's")
+            sub.add_argument("--set", action="append", default=[], metavar="OPTION=VALUE", help="a solver's option")
+            sub.add_argument("--seed", type=int, metavar="N", help="for whatever is drawn at random")
+            sub.add_argument("--time-limit", type=float, metavar="S", help="in seconds: 60 by default, inf for none")
+        if prints:
+            sub.add_argument("--json", action="store_true", help="print one JSON value and nothing else")
+        return sub
+
+    solve = command("solve", "find the best design")
+    solve.add_argument("--list", metavar="FILE", help="with the exhaustive solver: list every design in a CSV file")
+    evaluate = command("evaluate", "score a design", solves=False)
+    evaluate.add_argument("design", metavar="DESIGN", help="a JSON file with a design's lines, or a whole result")
+    report = command("report", "solve, and write a report", prints=False)
+    report.add_argument("-o", "--output", required=True, metavar="FILE", help="the report: .html")
+    return parser
+
+
+def is_command(arguments: Sequence[str]) -> bool:
+    """Anything but nothing, or one project to open."""
+    return len(arguments) > 1 or any(word in commands.COMMANDS or word.startswith("-") for word in arguments)
+
+
+def run(arguments: Sequence[str]) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    parsed = build_parser().parse_args(arguments)
+    try:
+        return 0 if parsed.run(parsed) else 1
+    except InputError as error:
+        print(*map(harmless, f"ninefold: {error}".splitlines()), sep="\n", file=sys.stderr)
+        return BAD_INPUT
+    except BrokenPipeError:
+        # The reader, such as `head`, has all that it wants.
+        with suppress(BrokenPipeError):
+            sys.stdout.close()
+        return 0

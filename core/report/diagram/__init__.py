@@ -1,0 +1,66 @@
+"""The reliability block diagram, laid out automatically."""
+
+from core.analysis.importance import importances
+from core.model import figures
+from core.model.project import Block, Project
+from core.problem.result import Result
+from core.report import words
+from core.report.bill import lines_by_block
+from core.report.diagram import pieces
+from core.report.diagram.cards import card, legend
+from core.report.diagram.networks import network
+from core.report.diagram.pieces import Piece
+from core.report.drawing import Drawing, shifted
+
+_MARGIN = 12
+
+
+def draw_diagram(project: Project, result: Result | None = None, width: float = 940) -> Drawing:
+    """The structure, or the design if the result has one. A long series wraps at `width`."""
+    solved = result if result and result.has_design else None
+    painter = _Painter(project, solved)
+    body = pieces.with_terminals(painter.block(project.system, width - 2 * _MARGIN - 60))
+    shapes, size = shifted(body.shapes, _MARGIN, _MARGIN), (body.width, body.height)
+    if solved:
+        key = legend(has_standby=any(line.redundancy == "standby" for line in solved.design), width=width - 2 * _MARGIN)
+        shapes += shifted(key.shapes, _MARGIN, _MARGIN + body.height + 14)
+        size = max(body.width, key.width), body.height + 14 + key.height
+    return Drawing(size[0] + 2 * _MARGIN, size[1] + 2 * _MARGIN, shapes)
+
+
+class _Painter:
+    def __init__(self, project: Project, result: Result | None) -> None:
+        self.system, self.result = project.system, result
+        self.lines = lines_by_block(result) if result else {}
+        self.shares = {name: each.share for name, each in importances(project, result).items()} if result else {}
+        self.largest_share = max(self.shares.values(), default=0) or 1
+
+    def block(self, block: Block, room: float) -> Piece:
+        if not block.blocks or self.lines.get(block.name):
+            return self.units(block)
+        if block is self.system and not block.parts:
+            return self.children(block, room)
+        inside = self.children(block, room - 2 * pieces.FRAME_PADDING - (60 if block.parts and not self.result else 0))
+        notes = [words.arrangement(block)]
+        if block.parts and self.result:
+            notes = ["built from its blocks"]
+        elif block.parts:
+            notes, inside = ["buy whole or build"], pieces.side_by_side([self.units(block), inside], "or", dashed=True)
+        if self.result and (own := self.result.blocks.get(block.name)):
+            notes.append(f"R {figures.reliability(own.reliability, own.unreliability)}")
+        return pieces.framed(inside, block.name, " · ".join(notes))
+
+    def children(self, block: Block, room: float) -> Piece:
+        if block.arrangement == "series":
+            return pieces.chain([self.block(child, room - 30) for child in block.blocks], room)
+        children = [self.block(child, room - 80) for child in block.blocks]
+        if block.arrangement == "parallel":
+            vote = f"{block.blocks_needed}/{len(children)}" if block.blocks_needed > 1 else ""
+            return pieces.side_by_side(children, vote)
+        return network(children, [child.name for child in block.blocks], block.links)
+
+    def units(self, block: Block) -> Piece:
+        if self.result is None:
+            return card(block)
+        weakness = self.shares.get(block.name, 0) / self.largest_share
+        return card(block, self.lines.get(block.name, []), self.result.blocks[block.name], weakness)

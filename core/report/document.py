@@ -1,0 +1,109 @@
+"""A report as data. The terminal, the window and each file format draw these same elements."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from core.report.drawing import Drawing
+
+Style = Literal["line", "steps", "points", "bars"]
+Tone = Literal["plain", "good", "warning", "bad", "quiet"]
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str = ""
+    value: float | None = None  # the number behind the text, in full
+    tone: Tone = "plain"
+    strong: bool = False
+    indent: int = 0
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+    tone: Tone = "plain"
+    strong: bool = False
+
+
+@dataclass(frozen=True)
+class Facts:
+    pairs: Sequence[tuple[str, Cell]]
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    headers: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+
+    def is_numeric(self, column: int) -> bool:
+        return any(row[column].value is not None for row in self.rows)
+
+
+@dataclass(frozen=True)
+class Bar:
+    label: str
+    share: float  # above 1 where a limit is broken
+    text: str
+    tone: Tone = "plain"
+
+
+@dataclass(frozen=True)
+class Bars:
+    title: str
+    bars: Sequence[Bar]
+    are_parts: bool = False  # of one whole, so they may be drawn as one bar
+
+
+@dataclass(frozen=True)
+class Series:
+    """A y of NaN leaves a gap."""
+
+    name: str
+    x: Sequence[float]
+    y: Sequence[float]
+    style: Style = "line"
+    marked: bool = False  # with a symbol on each point
+    dashed: bool = False
+    labels: Sequence[str] = ()  # for each point, shown on hover
+
+
+@dataclass(frozen=True)
+class Mark:
+    label: str
+    axis: Literal["x", "y"]
+    at: float
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: str
+    x_title: str
+    y_title: str
+    series: Sequence[Series]
+    log_y: bool = False
+    marks: Sequence[Mark] = ()
+    categories: Sequence[str] = ()  # names for x = 0, 1, ...
+
+
+@dataclass(frozen=True)
+class Picture:
+    title: str
+    drawing: Drawing
+
+
+Element = Paragraph | Facts | Table | Bars | Chart | Picture
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    elements: Sequence[Element]
+
+
+@dataclass(frozen=True)
+class Report:
+    title: str
+    subtitle: str
+    sections: Sequence[Section]

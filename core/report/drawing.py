@@ -1,0 +1,134 @@
+"""Vector shapes in named colours. Lengths are CSS pixels."""
+
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+Point = tuple[float, float]
+
+# The series colours are Okabe and Ito's, which colour-blind readers can tell apart.
+LIGHT = {
+    "paper": "#ffffff",
+    "plain": "#1d2430",
+    "quiet": "#5d6775",
+    "rule": "#d5dae1",
+    "panel": "#f1f4f8",
+    "good": "#0b6e4f",
+    "warning": "#8a5a00",
+    "bad": "#b3261e",
+    "wrong": "#fbe0dd",
+    "weak": "#fde7c2",
+    "weakest": "#f6b273",
+    "series0": "#0072b2",
+    "series1": "#d55e00",
+    "series2": "#009e73",
+    "series3": "#cc79a7",
+    "series4": "#e69f00",
+    "series5": "#56b4e9",
+}
+DARK = LIGHT | {
+    "paper": "#1e2126",
+    "plain": "#e7eaee",
+    "quiet": "#a0a9b5",
+    "rule": "#434a54",
+    "panel": "#2b3038",
+    "good": "#5fd0a5",
+    "warning": "#f0c060",
+    "bad": "#ff8f85",
+    "wrong": "#5a2a27",
+    "weak": "#544326",
+    "weakest": "#85480f",
+    "series0": "#56b4e9",
+    "series1": "#f08a3c",
+    "series5": "#3f86d0",
+}
+
+
+def series_colour(index: int) -> str:
+    return f"series{index % 6}"
+
+
+@dataclass(frozen=True)
+class Rect:
+    x: float
+    y: float
+    width: float
+    height: float
+    fill: str | None = None
+    stroke: str | None = None
+    radius: float = 0
+    dashed: bool = False
+    block: str | None = None  # the block that a click here selects
+
+
+@dataclass(frozen=True)
+class Path:
+    points: Sequence[Point]
+    stroke: str | None = "plain"
+    width: float = 1.3
+    fill: str | None = None
+    dashed: bool = False
+
+
+@dataclass(frozen=True)
+class Label:
+    x: float
+    y: float  # of the baseline
+    text: str
+    size: float = 11
+    colour: str = "plain"
+    bold: bool = False
+    anchor: Literal["start", "middle", "end"] = "start"
+    upright: bool = False  # reading from the bottom up
+
+
+Shape = Rect | Path | Label
+
+
+@dataclass(frozen=True)
+class Drawing:
+    width: float
+    height: float
+    shapes: Sequence[Shape]
+
+
+def dot(x: float, y: float, radius: float, fill: str | None, stroke: str | None = None) -> Rect:
+    return Rect(x - radius, y - radius, 2 * radius, 2 * radius, fill, stroke, radius)
+
+
+def shifted(shapes: Iterable[Shape], dx: float, dy: float) -> list[Shape]:
+    return [
+        replace(shape, points=[(x + dx, y + dy) for x, y in shape.points])
+        if isinstance(shape, Path)
+        else replace(shape, x=shape.x + dx, y=shape.y + dy)
+        for shape in shapes
+    ]
+
+
+def text_width(text: str, size: float = 11, bold: bool = False) -> float:
+    """An estimate on the wide side, since the engine has no fonts to measure."""
+    return sum(map(_em, text)) * size * (1.14 if bold else 1)
+
+
+def wrapped(text: str, width: float, size: float = 11, bold: bool = False, most_lines: int = 3) -> list[str]:
+    lines: list[str] = []
+    rest = " ".join(text.split())
+    while text_width(rest[:200], size, bold) > width:
+        fits = next(end for end in range(2, len(rest) + 1) if text_width(rest[:end], size, bold) > width) - 1
+        if len(lines) == most_lines - 1:
+            return [*lines, rest[: fits - 1] + "…"]
+        cut = space if (space := rest.rfind(" ", 0, fits + 1)) > 0 else fits
+        lines.append(rest[:cut])
+        rest = rest[cut:].lstrip()
+    return [*lines, rest]
+
+
+def _em(character: str) -> float:
+    if character in " .,:;'|!ijlIJ·":
+        return 0.33
+    if character in "frt()-/[]":
+        return 0.42
+    if character in "mwMW%@×−±+=<>&#…" or unicodedata.east_asian_width(character) in "WF":
+        return 1.0
+    return 0.76 if character.isupper() else 0.64

@@ -1,0 +1,140 @@
+"""Everything that the user stated."""
+
+from collections.abc import Iterator
+
+from core.model import figures
+from core.model.base import plain
+from core.model.notation import Notation
+from core.model.project import Block, Project
+from core.model.readiness import needed_keys
+from core.report import words
+from core.report.document import Cell, Element, Facts, Paragraph, Section, Table
+
+
+def inputs_section(project: Project) -> Section:
+    elements: list[Element] = [Paragraph(project.notes)] if project.notes else []
+    elements.append(Facts(list(_goal(project))))
+    if project.resources:
+        elements.append(_resources(project))
+    elements += _blocks(project) if project.study == "redundancy" else _components(project)
+    return Section("Inputs", elements)
+
+
+def data_titles(project: Project) -> dict[str, str]:
+    """By key. A formula's own data keeps its exact name, since letter case tells such names apart."""
+    direct = {r.name: words.titled(r.name, r.unit) for r in project.resources if r.formula is None}
+    return {key: direct.get(key, key) for key in needed_keys(project)}
+
+
+def _stated(value: object, time_unit: str = "h") -> Cell:
+    if isinstance(value, int | float):
+        return Cell(figures.stated(value), value)
+    return Cell() if value is None else Cell(Notation().format(plain(value), time_unit))
+
+
+def _goal(project: Project) -> Iterator[tuple[str, Cell]]:
+    goal, unit = project.goal, words.price_unit(project)
+    yield "Objective", Cell(words.aim(project))
+    stated = [("Least reliability", goal.min_reliability), ("Mission time (h)", project.mission_hours)]
+    if project.has_ownership or (project.study == "replacement" and goal.life_years):
+        stated += [("Life (years)", goal.life_years), ("Discount rate", goal.discount_rate)]
+    if project.has_ownership:
+        stated += [
+            (words.titled("Downtime cost a year", unit), goal.downtime_cost_per_year),
+            (words.titled("Maintenance cost a year", unit), goal.maintenance_cost_per_year),
+            ("Replacement factor", goal.replacement_factor),
+        ]
+    yield from ((name, _stated(value)) for name, value in stated if value is not None)
+
+
+def _resources(project: Project) -> Table:
+    rows = [
+        [
+            Cell(resource.name),
+            Cell(resource.unit),
+            Cell("none") if resource.limit is None else _stated(resource.limit),
+            _stated(resource.confidence if "confidence" in resource.model_fields_set else None),
+            Cell(resource.formula or ""),
+        ]
+        for resource in project.resources
+    ]
+    return _filled_columns("Resources", ["Resource", "Unit", "Limit", "Confidence", "Formula"], rows)
+
+
+def _blocks(project: Project) -> list[Table]:
+    titles = data_titles(project)
+    blocks = [(len(place) // 2, block) for place, block in project.all_blocks()]
+    structure = [
+        [
+            Cell(block.name or "System", indent=depth),
+            *(_stated(value if block.parts else None) for value in _counts(block)),
+            Cell("; ".join(_settings(block))),
+            Cell(block.notes),
+        ]
+        for depth, block in blocks
+    ]
+    parts = [
+        [
+            Cell("" if index else block.name),
+            Cell(part.name),
+            _stated(part.reliability),
+            *(_stated(part.data.get(key)) for key in titles),
+            Cell(part.notes),
+        ]
+        for _, block in blocks
+        for index, part in enumerate(block.parts)
+    ]
+    return [
+        _filled_columns("Blocks", ["Block", "Min", "Max", "Needed", "Settings", "Notes"], structure),
+        _filled_columns("Parts", ["Block", "Part", "Reliability", *titles.values(), "Notes"], parts),
+    ]
+
+
+def _counts(block: Block) -> tuple[int, int, int]:
+    return 0 if block.may_be_empty else block.fewest_units, block.most_units, block.needed
+
+
+def _settings(block: Block) -> list[str]:
+    settings = words.unit_settings(block) if block.parts else []
+    if block.blocks:
+        settings.append(("bought whole, or built: " if block.parts else "") + words.arrangement(block))
+        if block.arrangement == "network":
+            settings.append(", ".join(f"{source} → {target}" for source, target in block.links))
+    return settings
+
+
+def _components(project: Project) -> list[Table]:
+    titles = data_titles(project)
+    components = [
+        [
+            Cell(old.name),
+            _stated(old.failures_per_year, "y"),
+            *map(_stated, (old.age_years, old.failure_cost, old.energy_cost_per_year)),
+            Cell("yes" if old.must_replace else ""),
+            Cell(old.notes),
+        ]
+        for old in project.components
+    ]
+    challengers = [
+        [
+            Cell(old.name),
+            Cell(new.name),
+            _stated(new.failures_per_year, "y"),
+            _stated(new.energy_saving),
+            *(_stated(new.data.get(key)) for key in titles),
+            Cell(new.notes),
+        ]
+        for old in project.components
+        for new in old.challengers
+    ]
+    own = ["Failures a year", "Age (years)", "Cost of a failure", "Energy cost a year", "Must replace", "Notes"]
+    theirs = ["Challenger", "Failures a year", "Energy saving", *titles.values(), "Notes"]
+    return [
+        _filled_columns("Components", ["Component", *own], components),
+        _filled_columns("Challengers", ["Component", *theirs], challengers),
+    ]
+
+
+def _filled_columns(title: str, headers: list[str], rows: list[list[Cell]]) -> Table:
+    shown = [column for column in range(len(headers)) if not rows or any(row[column].text for row in rows)]
+    return Table(title, [headers[column] for column in shown], [[row[column] for column in shown] for row in rows])

@@ -1,0 +1,30 @@
+"""Ninefold's entry point: one command, or else the window."""
+
+import sys
+from collections.abc import Sequence
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    from core import cli
+
+    arguments = sys.argv[1:] if arguments is None else arguments
+    if cli.is_command(arguments):
+        return cli.run(arguments)
+
+    from gui.desktop import why_no_window
+
+    if reason := why_no_window():
+        print(f"ninefold: {reason}", file=sys.stderr)
+        print(
+            'The commands work without a window, such as "ninefold solve PROJECT". See "ninefold --help".',
+            file=sys.stderr,
+        )
+        return cli.BAD_INPUT
+
+    from gui.application import run_window
+
+    return run_window(arguments[0] if arguments else None)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
