@@ -1,0 +1,128 @@
+"""The editor of a resource's formula, which previews its value for one part."""
+
+import math
+
+import numpy as np
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QSpinBox, QWidget
+
+from core.model import figures
+from core.model.formula import FUNCTIONS, Formula, FormulaError, parse_formula
+from core.model.project import MOST_UNITS, Challenger, Part
+from core.model.quantities import Choose, ends
+from core.model.readiness import all_parts
+from core.problem.survival import unit_chances
+from core.report import words
+from core.report.document import Chart, Series
+from gui.document.document import Document
+from gui.panels.bound import Choice
+from gui.results.chart_view import ChartView
+from gui.widgets import Text, column, described, ok_cancel
+
+COST_LAWS = {
+    "a * asin(r)^d * x": "Arcsine law (Surapati and others)",
+    "alpha * (-t / log(r))^beta * (x + exp(x / 4))": "Tillman's law",
+    "a * (1 - r)^-b * x": "Power law of the unreliability",
+    "price * x + extra^x": "Price, with a penalty for many units (Mahato)",
+    "fixed + price * x": "Price, with a fixed charge",
+}
+_HELP = (
+    "The use of x units of one part. r is the unit's reliability and t the mission time; any other name "
+    f"gets a column in the table. You can use + − * / ^, pi, and {', '.join(FUNCTIONS)}. "
+    "With no formula, each unit uses the value in the resource's own column."
+)
+_MOST_PARTS = 500
+
+
+class FormulaDialog(QDialog):
+    def __init__(self, parent: QWidget, document: Document, index: int) -> None:
+        super().__init__(parent)
+        self.project = document.project
+        self.resource = self.project.resources[index]
+        self.setWindowTitle("Formula")
+        self.resize(580, 520)
+        self.parts = list(all_parts(self.project))[:_MOST_PARTS]
+        self.formula = described(QLineEdit(document.text(("resources", index, "formula"))), "Formula", _HELP)
+        self.laws = described(Choice({"": "Pick one to start from…"} | COST_LAWS), "Ready-made", "The usual cost laws.")
+        self.part = described(
+            Choice({str(n): part.name for n, part in enumerate(self.parts)}), "Part", "The part to preview."
+        )
+        self.units = described(QSpinBox(minimum=1, maximum=MOST_UNITS, value=2), "Units", "The x of the preview.")
+        form = QFormLayout()
+        for label, field in {
+            "Formula": self.formula,
+            "Ready-made": self.laws,
+            "Preview for": self.part,
+            "Units (x)": self.units,
+        }.items():
+            form.addRow(label, field)
+        self.value, self.plot, self.buttons = Text(), ChartView(), ok_cancel(self)
+        heading = Text(f"Formula for {self.resource.name}", strong=True)
+        layout = column(heading, Text(_HELP, "quiet"), form, self.value, self.plot, self.buttons, margin=12, spacing=8)
+        layout.setStretchFactor(self.plot, 1)
+        self.setLayout(layout)
+        self.laws.activated.connect(lambda: self.formula.setText(self.laws.currentData() or self.text))
+        for changed in (self.formula.textChanged, self.part.currentIndexChanged, self.units.valueChanged):
+            changed.connect(self._preview)
+        self._preview()
+
+    @property
+    def text(self) -> str:
+        return self.formula.text().strip()
+
+    def _preview(self) -> None:
+        ok = self.buttons.button(QDialogButtonBox.StandardButton.Ok)
+        ok.setEnabled(True)
+        self.plot.show_chart(None, "A formula's curve appears here.")
+        if not self.text:
+            self.value.say("No formula: the use is the unit's value times the number of units.", "plain")
+            return
+        try:
+            formula = parse_formula(self.text)
+        except FormulaError as error:
+            ok.setEnabled(False)
+            self.value.say(str(error), "bad")
+            return
+        part = self.parts[self.part.currentIndex()] if self.parts else Part()
+        inputs, r_range = self._inputs(formula, part)
+        stated = ", ".join(f"{name} = {inputs[name]:.6g}" for name in formula.names)
+        guessed = [key for key in formula.data_keys if key not in part.data] + ["t"] * (
+            "t" in formula.names and not self.project.mission_hours
+        )
+        note = f" Still to be entered, and taken as 1 here: {', '.join(guessed)}." if guessed else ""
+        try:
+            self.value.say(
+                f"{figures.amount(float(formula(inputs)), self.resource.unit)} with {stated or 'any part'}.{note}",
+                "plain",
+            )
+        except FormulaError as error:
+            self.value.say(f"The formula {error} with {stated}.{note}", "bad")
+        self.plot.show_chart(self._curve(formula, inputs, r_range))
+
+    def _inputs(self, formula: Formula, part: Part | Challenger) -> tuple[dict[str, float], tuple[float, float]]:
+        inputs = {key: sum(ends(part.data.get(key, 1.0))) / 2 for key in formula.data_keys}
+        hours, reliability = self.project.mission_hours or 1, getattr(part, "reliability", None)
+        r_range = reliability.choose if isinstance(reliability, Choose) else (0.5, 0.99)
+        r = (
+            sum(
+                r_range
+                if reliability is None or isinstance(reliability, Choose)
+                else unit_chances(reliability, hours)[:2]
+            )
+            / 2
+        )
+        return inputs | {"x": self.units.value(), "t": hours, "r": r}, r_range
+
+    def _curve(self, formula: Formula, inputs: dict[str, float], r_range: tuple[float, float]) -> Chart:
+        name = "r" if "r" in formula.names else "x"
+        points = np.linspace(*r_range, 120).tolist() if name == "r" else list(range(1, 11))
+        values = []
+        for point in points:
+            try:
+                values.append(float(formula(inputs | {name: point})))
+            except FormulaError:
+                values.append(math.nan)
+        title = words.titled(self.resource.name, self.resource.unit)
+        defined = [value for value in values if not math.isnan(value)]
+        is_steep = bool(defined) and 0 < 100 * min(defined) < max(defined)
+        series = [Series(title, points, values, marked=name == "x")]
+        return Chart(title, "Unit reliability r" if name == "r" else "Units x", title, series, log_y=is_steep)

@@ -1,0 +1,46 @@
+"""The chosen solver's settings."""
+
+from typing import Annotated, Any
+
+from pydantic import Field
+from PySide6.QtWidgets import QDialog, QWidget
+
+from core.analysis.solving import DEFAULT_TIME_LIMIT
+from core.model.base import Count, Model, Positive
+from core.model.faults import InputError
+from core.solvers.table import Solver
+from gui.dialogs.model_form import ModelForm
+from gui.document.document import Document
+from gui.widgets import Text, column, ok_cancel
+
+
+class _RunSettings(Model):
+    time_limit: Annotated[
+        Positive, Field(title="Time limit (s)", description="The search then stops, with the best design so far.")
+    ] = DEFAULT_TIME_LIMIT
+    seed: Annotated[Count, Field(title="Seed", description="The same seed gives the same random draws.")] = 0
+
+
+class SolverSettingsDialog(QDialog):
+    def __init__(self, parent: QWidget, document: Document, solver: Solver) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Solver Settings")
+        self.setMinimumWidth(440)
+        self.solver = solver
+        self.choice: dict[str, Any] = {}
+        saved = document.project.solver
+        self.run = ModelForm(_RunSettings, saved.to_dict(), document.notation)
+        self.own = ModelForm(solver.settings, saved.options, document.notation)
+        self.error = Text(tone="bad")
+        about = (Text(solver.title, strong=True), Text(solver.method, "quiet"))
+        self.setLayout(column(*about, self.run, self.own, self.error, ok_cancel(self), margin=12, spacing=8))
+
+    def accept(self) -> None:
+        try:
+            options = self.own.values()
+            self.solver.read_settings(options)
+            self.choice = {"name": self.solver.name, **self.run.values()} | ({"options": options} if options else {})
+        except InputError as error:
+            self.error.say(str(error))
+        else:
+            super().accept()

@@ -1,0 +1,1 @@
+"""The open project: its edits, their undo, and its file."""

@@ -1,0 +1,126 @@
+"""The open project. Every change goes through `edit`, and so can be undone."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from pathlib import Path
+
+from PySide6.QtCore import QLocale, QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from core.model.faults import Fault, InputError, Place, fault_at
+from core.model.notation import Notation
+from core.model.project import Project
+from core.model.readiness import find_faults
+from core.problem.compiler import compile_project
+from core.problem.problem import Problem
+from gui.document.draft import REFUSED, Draft, accepted_part, copied, find, new_draft, objects, refusal_at
+from gui.document.editor import Editor
+from gui.document.fields import format_field
+
+_UNDO_STEPS = 200
+
+
+class _State:
+    def __init__(self, draft: Draft) -> None:
+        self.draft = draft
+        self.project = Project.from_dict(accepted_part(draft))
+        self.refused = [
+            fault_at(draft, (*place, *key), refusal.cause)
+            for place, node in objects(draft)
+            for key, refusal in node.get(REFUSED, {}).items()
+        ]
+        taken = {fault.place for fault in self.refused}
+        self.faults = self.refused + [fault for fault in find_faults(self.project) if fault.place not in taken]
+
+    @cached_property
+    def problem(self) -> Problem | None:
+        try:
+            return None if self.faults else compile_project(self.project)
+        except InputError:
+            return None
+
+
+class _Change(QUndoCommand):
+    def __init__(self, document: "Document", label: str, after: _State) -> None:
+        super().__init__(label)
+        self.document, self.before, self.after = document, document.draft, after.draft
+        self.ready: _State | None = after
+
+    def redo(self) -> None:
+        self.document.become(self.ready or _State(self.after))
+        self.ready = None
+
+    def undo(self) -> None:
+        self.document.become(_State(self.before))
+
+
+class Document(QObject):
+    changed = Signal()
+    replaced = Signal()  # by another project
+    faults_changed = Signal()
+    edit_refused = Signal(str)
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.notation = Notation("," if QLocale().decimalPoint() == "," else ".")
+        self.history = QUndoStack(self, undoLimit=_UNDO_STEPS)
+        self.path: Path | None = None
+        self.become(_State(new_draft("redundancy")))
+
+    @property
+    def draft(self) -> Draft:
+        """To read, not to change."""
+        return self._state.draft
+
+    @property
+    def project(self) -> Project:
+        return self._state.project
+
+    @property
+    def problem(self) -> Problem | None:
+        """Compiled on first use. None while the project has faults."""
+        return self._state.problem
+
+    @property
+    def refused(self) -> list[Fault]:
+        return self._state.refused
+
+    @property
+    def is_modified(self) -> bool:
+        return not self.history.isClean()
+
+    def start(self, draft: Draft, path: Path | None = None) -> None:
+        state = _State(draft)
+        self.path = path
+        self.history.clear()
+        self.become(state)
+        self.replaced.emit()
+
+    def become(self, state: _State) -> None:
+        self._state = state
+        self.show_faults(state.faults)
+        self.changed.emit()
+
+    def show_faults(self, faults: list[Fault]) -> None:
+        """Until the next edit. Some faults, such as a formula's overflow, show only in solving."""
+        self.faults = faults
+        self._by_place = {fault.place: fault for fault in reversed(faults)}
+        self.faults_changed.emit()
+
+    @contextmanager
+    def edit(self, label: str) -> Iterator[Editor]:
+        editor = Editor(copied(self.draft), self.notation)
+        yield editor
+        if editor.draft != self.draft:
+            try:
+                self.history.push(_Change(self, label, _State(editor.draft)))
+            except InputError as error:
+                self.edit_refused.emit(str(error))
+
+    def text(self, place: Place) -> str:
+        refusal = refusal_at(self.draft, place)
+        return refusal.text if refusal else format_field(self.notation, place, find(self.draft, place))
+
+    def fault(self, place: Place) -> Fault | None:
+        return self._by_place.get(place)

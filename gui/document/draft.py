@@ -1,0 +1,81 @@
+"""The project as plain JSON data, which is easy to edit in place.
+
+Text that a cell could not accept rides along in its object under `REFUSED`, so that it moves with its row and is
+undone with the rest. The value that it would have replaced stays, and so a draft is always a valid project.
+"""
+
+import pickle
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from core.model.faults import Place
+
+Draft = dict[str, Any]
+
+REFUSED = "$refused"
+LISTS = ("blocks", "parts", "components", "challengers", "resources")
+
+
+class Refusal(NamedTuple):
+    text: str
+    cause: str
+
+
+def copied(draft: Draft) -> Draft:
+    return pickle.loads(pickle.dumps(draft))  # several times as fast as deepcopy
+
+
+def find(draft: Draft, place: Place) -> Any:
+    """None where there is nothing."""
+    node: Any = draft
+    try:
+        for step in place:
+            node = node[step]
+    except (KeyError, IndexError, TypeError):
+        return None
+    return node
+
+
+def split(place: Place) -> tuple[Place, Place]:
+    """The object that owns a value, and the value's key in it. A part owns its data."""
+    length = 2 if len(place) > 2 and place[-2] == "data" and isinstance(place[-3], int) else 1
+    return place[:-length], place[-length:]
+
+
+def refusal_at(draft: Draft, place: Place) -> Refusal | None:
+    owner, key = split(place)
+    return find(draft, (*owner, REFUSED, key))  # type: ignore[arg-type]
+
+
+def objects(node: Draft, place: Place = ()) -> Iterator[tuple[Place, Draft]]:
+    """Everything that owns values, each before what is inside it."""
+    yield place, node
+    for key in ("goal", "system") if not place else ():
+        if key in node:
+            yield from objects(node[key], (key,))
+    for key in LISTS:
+        for index, item in enumerate(node.get(key, ())):
+            yield from objects(item, (*place, key, index))
+
+
+def accepted_part(node: Draft) -> Draft:
+    """Without the refused text."""
+    clean = {key: value for key, value in node.items() if key != REFUSED}
+    for key in clean.keys() & LISTS:
+        clean[key] = [accepted_part(item) for item in clean[key]]
+    for key in clean.keys() & {"goal", "system"}:
+        clean[key] = accepted_part(clean[key])
+    return clean
+
+
+def kind_of(owner: Place) -> str:
+    """The key that such objects stand under: "blocks", "parts", "goal" and so on, or "" for the project."""
+    kind = next((step for step in reversed(owner) if isinstance(step, str)), "")
+    return "blocks" if kind == "system" else kind
+
+
+def new_draft(study: str) -> Draft:
+    draft: Draft = {"format": "ninefold", "version": 1, "study": study, "resources": [{"name": "cost"}]}
+    if study == "replacement":
+        return draft | {"goal": {"objective": "max_savings", "life_years": 10}}
+    return draft | {"goal": {"objective": "max_reliability"}, "system": {"name": "System"}}

@@ -1,0 +1,129 @@
+"""One edit of a draft: what is typed is checked, and a new name reaches whatever refers to it."""
+
+from typing import Any
+
+from core.model.base import Model
+from core.model.faults import InputError, Place
+from core.model.notation import Notation
+from core.model.project import Block, Challenger, Component, Goal, Part, Project, Resource
+from core.model.readiness import resource_keys
+from gui.document.draft import LISTS, REFUSED, Draft, Refusal, find, kind_of, objects, split
+from gui.document.fields import parse_field
+
+MODELS: dict[str, type[Model]] = {
+    "": Project,
+    "goal": Goal,
+    "resources": Resource,
+    "blocks": Block,
+    "parts": Part,
+    "components": Component,
+    "challengers": Challenger,
+}
+_NOT_OWN = {*LISTS, REFUSED, "goal", "system", "designs", "solver"}
+
+
+class Editor:
+    def __init__(self, draft: Draft, notation: Notation) -> None:
+        self.draft, self.notation = draft, notation
+        self._block_names: set[str] | None = None
+
+    def enter(self, place: Place, text: str) -> None:
+        """Text that will not do is kept beside the old value, with the cause."""
+        self._try(place, text)
+        owner, entered = split(place)
+        # A min that was above the max may be right now that the max has changed.
+        for key, refusal in list(find(self.draft, owner).get(REFUSED, {}).items()):
+            if key != entered:
+                self._try((*owner, *key), refusal.text)
+
+    def put(self, place: Place, value: Any) -> None:
+        """Unchecked. None removes the key."""
+        node: Any = self.draft
+        for step in place[:-1]:
+            node = node[step] if isinstance(step, int) else node.setdefault(step, {})
+        if value is None:
+            node.pop(place[-1], None)
+        else:
+            node[place[-1]] = value
+
+    def unused_name(self, owner: Place, stem: str, numbered: bool = False) -> str:
+        """For a new object at this place."""
+        taken = self._names_beside(owner)
+        number = len(taken) if numbered and kind_of(owner) == "blocks" else len(taken) + 1 if numbered else 1
+        name = f"{stem} {max(number, 1)}" if numbered else stem
+        while name in taken:
+            number += 1
+            name = f"{stem} {number}"
+        taken.add(name)
+        return name
+
+    def keys_in_use(self) -> set[str]:
+        own = (
+            {key: item[key] for key in ("name", "formula") if key in item} for item in self.draft.get("resources", ())
+        )
+        return {key for fields in own for key in resource_keys(Resource.model_construct(**fields))}
+
+    def move_data(self, old: str, new: str | None) -> None:
+        """Under a new key, or nowhere. The old key stays while some resource needs it."""
+        keep = old in self.keys_in_use()
+        for _, node in objects(self.draft):
+            for values, source, target in (
+                (node.get("data", {}), old, new),
+                (node.get(REFUSED, {}), ("data", old), ("data", new)),
+            ):
+                if source in values:
+                    value = values[source] if keep else values.pop(source)
+                    if new is not None:
+                        values.setdefault(target, value)
+
+    def _try(self, place: Place, text: str) -> None:
+        owner, key = split(place)
+        if find(self.draft, owner) is None:
+            self.put(owner, {})
+        node, old = find(self.draft, owner), find(self.draft, place)
+        refusals = node.pop(REFUSED, {})
+        refusals.pop(key, None)
+        try:
+            value = parse_field(self.notation, place, text)
+            if key == ("name",) and value != old and value in self._names_beside(owner):
+                raise InputError(f'duplicate name: "{value}" is taken')
+            self.put(place, value)
+            MODELS[kind_of(owner)].from_dict({name: node[name] for name in node.keys() - _NOT_OWN})
+        except InputError as error:
+            self.put(place, old)
+            refusals[key] = Refusal(text, error.faults[0].cause)
+        if refusals:
+            node[REFUSED] = refusals
+        if key == ("name",) and node.get("name") != old:
+            self._renamed(owner, old, node.get("name"))
+
+    def _names_beside(self, owner: Place) -> set[str]:
+        if kind_of(owner) != "blocks":
+            return {item["name"] for item in find(self.draft, owner[:-1]) or () if "name" in item}
+        if self._block_names is None:
+            blocks = (node for place, node in objects(self.draft) if kind_of(place) == "blocks")
+            self._block_names = {block["name"] for block in blocks if "name" in block}
+        return self._block_names
+
+    def _renamed(self, owner: Place, old: str | None, new: str | None) -> None:
+        kind = kind_of(owner)
+        if kind == "blocks":
+            names = self._names_beside(owner)
+            names.discard(old or "")
+            names.update([new] if new else [])
+        if not old or not new:
+            return
+        if kind == "resources":
+            if "formula" not in find(self.draft, owner):
+                self.move_data(old, new)
+            if (find(self.draft, ("goal", "resource")) or "cost") == old:
+                self.put(("goal", "resource"), new)
+            return
+        holder = find(self.draft, owner[:-2])
+        if kind == "blocks" and "links" in holder and old not in ("in", "out"):
+            holder["links"] = [[new if end == old else end for end in link] for link in holder["links"]]
+        for line in (line for kept in self.draft.get("designs", ()) for line in kept["design"]):
+            if kind in ("blocks", "components") and line["block"] == old:
+                line["block"] = new
+            elif kind in ("parts", "challengers") and (line["block"], line["part"]) == (holder.get("name"), old):
+                line["part"] = new

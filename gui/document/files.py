@@ -1,0 +1,132 @@
+"""New, Open and Save, with a question before unsaved work is lost."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QSettings, QStandardPaths, Signal
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+import resources
+from core.files.project_file import load, save
+from core.model import figures
+from core.model.faults import InputError
+from gui.document.document import Document
+from gui.document.draft import new_draft
+from gui.widgets import Button, ask, finish_typing
+
+_PROJECTS = "Ninefold projects (*.json);;All files (*)"
+_MOST_RECENT = 8
+
+
+def recent_files() -> list[Path]:
+    stored = QSettings().value("recent", [], list)
+    return [Path(name) for name in stored] if isinstance(stored, list) else []
+
+
+def choose_to_open(parent: QWidget, title: str, filters: str) -> Path | None:
+    return _remember_folder(QFileDialog.getOpenFileName(parent, title, str(_folder()), filters)[0])
+
+
+def choose_to_save(parent: QWidget, title: str, name: str, filters: dict[str, str]) -> Path | None:
+    """`filters` has a description for each suffix, and the first is the default."""
+    patterns = {f"{description} (*{suffix})": suffix for suffix, description in filters.items()}
+    safe_name = "".join("-" if character in '\\/:*?"<>|' else character for character in name)
+    chosen, pattern = QFileDialog.getSaveFileName(parent, title, str(_folder() / safe_name), ";;".join(patterns))
+    path = _remember_folder(chosen)
+    if path is None or path.suffix.lower() in filters:
+        return path
+    path = path.with_name(path.name + patterns.get(pattern, next(iter(filters))))
+    # The dialog asked only about the name as it was typed.
+    if path.exists() and ask(parent, title, f"{path.name} exists. Replace it?", Button.Yes | Button.No) != Button.Yes:
+        return None
+    return path
+
+
+def _folder() -> Path:
+    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    folder = Path(str(QSettings().value("folder", documents)))
+    return folder if folder.is_dir() else Path.home()
+
+
+def _remember_folder(chosen: str) -> Path | None:
+    if chosen:
+        QSettings().setValue("folder", str(Path(chosen).parent))
+    return Path(chosen) if chosen else None
+
+
+class Files(QObject):
+    saved = Signal()
+
+    def __init__(self, window: QWidget, document: Document) -> None:
+        super().__init__(window)
+        self.window, self.document = window, document
+
+    @property
+    def name(self) -> str:
+        return self.document.path.stem if self.document.path else self.document.project.title or "Untitled"
+
+    def new(self, study: str = "redundancy") -> None:
+        if self.may_leave():
+            self.document.start(new_draft(study))
+
+    def open(self, path: str | Path | None = None) -> None:
+        path = path or choose_to_open(self.window, "Open Project", _PROJECTS)
+        if not path:
+            return
+        try:
+            load(path)
+            # Saving the open project may change this very file, so it is read again afterwards.
+            if self.may_leave():
+                self._start(Path(path).resolve())
+        except InputError as error:
+            ask(self.window, "The project cannot be opened", str(error))
+
+    def open_example(self, name: str) -> None:
+        """As a copy with no file, so that Save cannot overwrite it."""
+        if self.may_leave():
+            self.document.start(load(resources.example_path(name)).to_dict())
+
+    def save(self) -> bool:
+        return self._write(self.document.path) if self.document.path else self.save_as()
+
+    def save_as(self) -> bool:
+        finish_typing()
+        path = choose_to_save(self.window, "Save Project", f"{self.name}.json", {".json": "Ninefold projects"})
+        return path is not None and self._write(path)
+
+    def may_leave(self) -> bool:
+        finish_typing()
+        if not self.document.is_modified:
+            return True
+        question = f"Save the changes to “{self.name}”?"
+        answer = ask(self.window, "Unsaved changes", question, Button.Save | Button.Discard | Button.Cancel)
+        return answer == Button.Discard or (answer == Button.Save and self.save())
+
+    def _start(self, path: Path) -> None:
+        draft = load(path).to_dict()
+        _remember(path)
+        self.document.start(draft, path)
+
+    def _write(self, path: Path) -> bool:
+        finish_typing()
+        if refused := self.document.refused:
+            cells = figures.plural(len(refused), "cell")
+            warning = (
+                f"The text in {cells} was not accepted, so the file gets the last good value there.\n\n{refused[0]}"
+            )
+            if ask(self.window, "Save Project", warning, Button.Save | Button.Cancel) != Button.Save:
+                return False
+        try:
+            save(self.document.project, path)
+        except InputError as error:
+            ask(self.window, "The project was not saved", str(error))
+            return False
+        self.document.path = path.resolve()
+        self.document.history.setClean()
+        _remember(self.document.path)
+        self.saved.emit()
+        return True
+
+
+def _remember(path: Path) -> None:
+    paths = [path, *(other for other in recent_files() if other != path)]
+    QSettings().setValue("recent", [str(each) for each in paths[:_MOST_RECENT]])

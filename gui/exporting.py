@@ -1,0 +1,50 @@
+"""Reports and lists that the window writes."""
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from core.analysis.listing import check_listable
+from core.model.faults import InputError
+from core.report.assembly import build_report, write_report
+from gui.document.files import Files, choose_to_save
+from gui.solving import Solving
+from gui.widgets import ask, finish_typing
+
+
+class Exporting(QObject):
+    written = Signal(str)  # the file's name
+
+    def __init__(self, window: QWidget, files: Files, solving: Solving) -> None:
+        super().__init__(window)
+        self.window, self.files, self.solving = window, files, solving
+
+    def report(self) -> None:
+        finish_typing()
+        answer = self.solving.answer
+        if answer is None or not self.solving.is_current:
+            state = "There is no result yet" if answer is None else "The project has changed since it was solved"
+            ask(self.window, "Export Report", f"{state}. Press Solve, and then export the report.")
+            return
+        report = build_report(self.solving.document.project, answer.result)
+        if path := choose_to_save(self.window, "Export Report", f"{self.files.name} report", {".html": "Web page"}):
+            try:
+                write_report(report, path)
+                self.written.emit(str(path))
+            except InputError as error:
+                ask(self.window, "The report was not written", str(error))
+
+    def every_design(self) -> None:
+        finish_typing()
+        problem = self.solving.document.problem
+        if problem is None:
+            self.solving.solve()  # which says what is wrong
+            return
+        try:
+            check_listable(problem)
+        except InputError as error:
+            ask(self.window, "List Every Design", f"They cannot be listed: {error}.")
+            return
+        if path := choose_to_save(
+            self.window, "List Every Design", f"{self.files.name} designs", {".csv": "CSV table"}
+        ):
+            self.solving.solve(listing=path)

@@ -1,0 +1,79 @@
+"""The main window: the start page, or the open project."""
+
+from PySide6.QtCore import QByteArray, QSettings
+from PySide6.QtGui import QCloseEvent
+from PySide6.QtWidgets import QMainWindow, QStackedWidget
+
+from gui.commands import Commands
+from gui.document.document import Document
+from gui.document.draft import new_draft
+from gui.document.files import Files
+from gui.exporting import Exporting
+from gui.panels.solver import SolverSelector
+from gui.solving import Solving
+from gui.start_page import StartPage
+from gui.status_bar import StatusBar
+from gui.workspace import Workspace
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.document = Document(self)
+        self.files, self.solving = Files(self, self.document), Solving(self.document)
+        self.exporting = Exporting(self, self.files, self.solving)
+        self.solver, self.workspace = SolverSelector(self.document), Workspace(self.solving)
+        self.commands = commands = Commands(self)
+        self.start_page = StartPage(self.files, [commands.new, commands.new_replacement, commands.open])
+        self.pages = QStackedWidget()
+        self.pages.addWidget(self.start_page)
+        self.pages.addWidget(self.workspace)
+        self.setCentralWidget(self.pages)
+        self.status = StatusBar(self.document, self.solving.worker)
+        self.setStatusBar(self.status)
+
+        self.document.replaced.connect(self._show_project)
+        for changed in (self.document.changed, self.document.history.cleanChanged, self.files.saved):
+            changed.connect(self._show_title)
+        self.files.saved.connect(lambda: self.status.announce(f"Saved {self.document.path}"))
+        self.exporting.written.connect(lambda name: self.status.announce(f"Wrote {name}"))
+        geometry = QSettings().value("layout/window")
+        if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
+            room = self.screen().availableSize()
+            self.resize(min(1440, room.width()), min(900, room.height() - 30))
+        self._show_page(has_project=False)
+
+    @property
+    def has_project(self) -> bool:
+        return self.pages.currentWidget() is self.workspace
+
+    def close_project(self) -> None:
+        if self.files.may_leave():
+            self.document.start(new_draft("redundancy"))
+            self._show_page(has_project=False)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.may_leave():
+            event.ignore()
+            return
+        self.solving.worker.shut_down()
+        QSettings().setValue("layout/window", self.saveGeometry())
+        if self.has_project:
+            self.workspace.save_layout()
+        self.document.history.blockSignals(True)
+
+    def _show_project(self) -> None:
+        self._show_page(has_project=True)
+        self.workspace.table.setFocus()
+
+    def _show_page(self, has_project: bool) -> None:
+        self.pages.setCurrentWidget(self.workspace if has_project else self.start_page)
+        self.status.setVisible(has_project)
+        self.commands.update()
+        self._show_title()
+
+    def _show_title(self) -> None:
+        self.setWindowTitle(
+            f"{self.files.name.replace('[*]', '')}[*] – Ninefold" if self.has_project else "Ninefold[*]"
+        )
+        self.setWindowModified(self.document.is_modified)

@@ -1,0 +1,129 @@
+"""Form fields that show and edit one place in the document."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QPalette, QWheelEvent
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QWidget
+
+from core.model.faults import Place
+from gui import theme
+from gui.document.document import Document
+from gui.document.draft import find, kind_of
+from gui.document.editor import MODELS
+from gui.document.fields import format_field
+from gui.widgets import described, tip
+
+
+class Choice(QComboBox):
+    def __init__(self, options: Mapping[str, str] | None = None) -> None:
+        super().__init__()
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.offer(options or {})
+
+    def offer(self, options: Mapping[str, str]) -> None:
+        """Texts by value."""
+        if [self.itemData(index) for index in range(self.count())] != list(options):
+            self.clear()
+            for value, text in options.items():
+                self.addItem(text, value)
+
+    def pick(self, value: object) -> None:
+        self.setCurrentIndex(self.findData(value))
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # scrolling past a setting must not change it
+
+
+class BoundForm(QWidget):
+    """Keys are relative to `base`, which may change."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document = document
+        self.base: Place = ()
+        self.fields: dict[Place, QWidget] = {}
+        self._refreshers: list[Callable[[], None]] = []
+        self.form = QFormLayout(self)
+        self.form.setContentsMargins(0, 0, 0, 0)
+        self.form.setVerticalSpacing(4)
+        self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        document.faults_changed.connect(self.refresh)
+
+    def refresh(self) -> None:
+        for refresher in self._refreshers:
+            refresher()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self.refresh()
+        super().changeEvent(event)
+
+    def show_row(self, key: Place, visible: bool) -> None:
+        """A field with a fault always shows, or it could not be put right."""
+        self.form.setRowVisible(self.fields[key], visible or self.document.fault((*self.base, *key)) is not None)
+
+    def value(self, key: Place) -> Any:
+        stated = find(self.document.draft, (*self.base, *key))
+        return self._default(key) if stated is None else stated
+
+    def line(self, label: str, key: Place, hint: str, placeholder: str = "", wide: bool = False) -> QLineEdit:
+        field = described(QLineEdit(), label, hint)
+        field.setMinimumWidth(60)
+
+        def refresh() -> None:
+            place = (*self.base, *key)
+            fault, palette = self.document.fault(place), QPalette()
+            if not field.isModified() and field.text() != self.document.text(place):
+                field.setText(self.document.text(place))
+                field.setCursorPosition(0)
+            if fault:
+                palette.setColor(QPalette.ColorRole.Base, theme.colour("wrong" if field.text() else "weak"))
+            field.setPalette(palette)
+            field.setToolTip(tip(str(fault) if fault else hint))
+            field.setPlaceholderText(format_field(self.document.notation, place, self._default(key)) or placeholder)
+
+        def commit() -> None:
+            if field.isModified():
+                field.setModified(False)
+                with self.document.edit(label) as editor:
+                    editor.enter((*self.base, *key), field.text())
+                refresh()
+
+        field.editingFinished.connect(commit)
+        self._add("" if wide else label, key, field, refresh)
+        return field
+
+    def choice(self, label: str, key: Place, hint: str, options: Callable[[], Mapping[str, str]]) -> Choice:
+        field = described(Choice(), label, hint)
+
+        def refresh() -> None:
+            field.offer(options())
+            field.pick(self.value(key) or next(iter(options()), None))
+
+        field.activated.connect(lambda: self._put(label, key, field.currentData()))
+        self._add(label, key, field, refresh)
+        return field
+
+    def check(self, label: str, key: Place, hint: str) -> QCheckBox:
+        field = described(QCheckBox(label), label, hint)
+        field.clicked.connect(lambda: self._put(label, key, field.isChecked() or None))
+        self._add("", key, field, lambda: field.setChecked(self.value(key)))
+        return field
+
+    def _default(self, key: Place) -> Any:
+        return MODELS[kind_of((*self.base, *key[:-1]))].model_fields[str(key[-1])].default
+
+    def _put(self, label: str, key: Place, value: object) -> None:
+        with self.document.edit(label) as editor:
+            editor.put((*self.base, *key), value)
+
+    def _add(self, label: str, key: Place, field: QWidget, refresh: Callable[[], None]) -> None:
+        if label:
+            self.form.addRow(label, field)
+        else:
+            self.form.addRow(field)
+        self.fields[key] = field
+        self._refreshers.append(refresh)

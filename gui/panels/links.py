@@ -1,0 +1,76 @@
+"""A network's links: for each block, a menu of the blocks that it feeds."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFormLayout, QMenu, QPushButton, QSizePolicy, QWidget
+
+from core.model.faults import Place
+from gui.document.document import Document
+from gui.document.draft import find
+from gui.widgets import Text, described
+
+
+class LinksEditor(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document = document
+        self.place: Place = ()
+        self.buttons: dict[str, QPushButton] = {}
+        self.form = QFormLayout(self)
+        self.form.setContentsMargins(0, 0, 0, 0)
+        self.form.setVerticalSpacing(2)
+
+    @property
+    def links(self) -> list[list[str]]:
+        return find(self.document.draft, (*self.place, "links")) or []
+
+    @property
+    def names(self) -> list[str]:
+        return [child["name"] for child in find(self.document.draft, (*self.place, "blocks")) or () if "name" in child]
+
+    def show_network(self, place: Place) -> None:
+        self.place = place
+        # A link from an unknown block is listed too, so that it can be taken out.
+        sources = list(dict.fromkeys(["in", *self.names, *(source for source, _ in self.links)]))
+        if sources != list(self.buttons):
+            while self.form.rowCount():
+                taken = self.form.takeRow(0)
+                for item in (taken.labelItem, taken.fieldItem):
+                    if widget := item.widget():
+                        widget.hide()
+                        widget.deleteLater()
+            self.buttons = {source: self._add_row(source) for source in sources}
+        for source, chooser in self.buttons.items():
+            targets = ", ".join(target for start, target in self.links if start == source)
+            shown = self.fontMetrics().elidedText(targets or "nothing yet", Qt.TextElideMode.ElideRight, 130)
+            chooser.setText(shown.replace("&", "&&"))
+            described(
+                chooser, f"{source} feeds", f"{source} feeds: {targets or 'nothing'}. Tick a block to link to it."
+            )
+
+    def toggle(self, source: str, target: str) -> None:
+        link, links = [source, target], self.links
+        with self.document.edit("Link") as editor:
+            editor.put(
+                (*self.place, "links"), [other for other in links if other != link] if link in links else [*links, link]
+            )
+
+    def _add_row(self, source: str) -> QPushButton:
+        chooser = QPushButton()
+        chooser.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        menu = QMenu(chooser)
+        menu.aboutToShow.connect(lambda: self._fill(menu, source))
+        chooser.setMenu(menu)
+        label = self.fontMetrics().elidedText(source, Qt.TextElideMode.ElideMiddle, 90)
+        self.form.addRow(Text(f"{label} →", wrap=False), chooser)
+        return chooser
+
+    def _fill(self, menu: QMenu, source: str) -> None:
+        menu.clear()
+        linked = [target for start, target in self.links if start == source]
+        for target in dict.fromkeys(
+            [*(name for name in self.names if name != source), *["out"] * (source != "in"), *linked]
+        ):
+            entry = menu.addAction(target.replace("&", "&&"))
+            entry.setCheckable(True)
+            entry.setChecked(target in linked)
+            entry.triggered.connect(lambda _=False, target=target: self.toggle(source, target))

@@ -1,0 +1,102 @@
+"""The answer: proved or not, its figures, its limits and its bill of materials."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QWidget
+
+from core.model import figures
+from core.problem.result import Remedy
+from core.report import answer as wording
+from core.report.bill import UNITS_COLUMN, bill_of_materials
+from core.report.document import Element, Paragraph
+from core.report.replacements import replacement_table
+from gui.results.bill_view import BillView
+from gui.results.elements import ElementsView
+from gui.solving import Answer, Solving
+from gui.widgets import Text, button, clear, column, row
+
+
+class ResultPanel(QWidget):
+    def __init__(self, solving: Solving) -> None:
+        super().__init__()
+        self.solving = solving
+        self.shown: Answer | None = None
+        self.headline, self.aside = Text(strong=True, scale=1.25, wrap=False), Text(tone="quiet")
+        self.back = button("Back to the Best", "Drop your changes to the counts", solving.drop_variation)
+        self.summary, self.notes = ElementsView(), ElementsView()
+        self.remedies = column()
+        self.bill = BillView()
+        self.bill.count_changed.connect(solving.vary, Qt.ConnectionType.QueuedConnection)
+        heading = row(self.headline, self.aside, self.back, spacing=10)
+        heading.setStretchFactor(self.aside, 1)
+        layout = column(heading, self.summary, self.remedies, self.bill, self.notes, margin=6, spacing=5)
+        layout.setStretchFactor(self.bill, 1000)
+        layout.addStretch(1)
+        self.setLayout(layout)
+        solving.changed.connect(self.refresh)
+        self.refresh()
+
+    def refresh(self) -> None:
+        solving, answer = self.solving, self.solving.answer
+        if answer is not self.shown or answer is None:
+            self.shown = answer
+            self._show(answer)
+        is_current = solving.is_current
+        for widget in (self.summary, self.bill, self.notes):
+            widget.setEnabled(is_current)
+        self.back.setVisible(is_current and solving.is_varied)
+        clear(self.remedies)
+        if solving.is_searching:
+            self._head("Searching…", "plain", "Stop keeps the best design so far.")
+        elif solving.trouble:
+            self._head("Not solved", "bad", solving.trouble)
+        elif answer is None:
+            self._head("No result yet", "quiet", "Fill in the table, set a limit, and press Solve (F5).")
+        elif not is_current:
+            self._head("Out of date", "warning", "The project has changed. Press Solve (F5).")
+        else:
+            verdict, result = wording.verdict(answer.result), answer.result
+            aside = "Your own design." if solving.is_varied else f"in {figures.seconds(result.seconds)}"
+            self._head(verdict.text, verdict.tone, solving.variation_error or aside)
+            for remedy in result.remedies or ():
+                self.remedies.addWidget(offer := self._remedy_button(remedy), alignment=Qt.AlignmentFlag.AlignLeft)
+                offer.show()
+
+    def _head(self, headline: str, tone: str, aside: str) -> None:
+        self.headline.say(headline, tone)
+        self.aside.say(aside, "bad" if aside == self.solving.variation_error else "quiet")
+
+    def _show(self, answer: Answer | None) -> None:
+        self.bill.setVisible(answer is not None and answer.result.has_design)
+        if answer is None:
+            self.summary.show_elements([])
+            self.notes.show_elements([])
+            return
+        project, result = answer
+        elements: list[Element] = [Paragraph(result.message)] if result.message else []
+        if result.has_design:
+            elements.append(wording.key_figures(project, result))
+            repeats_total = project.objective == "min_ownership_cost"
+            elements += (
+                replace(b, title="Made up of") if b.are_parts and repeats_total else b
+                for b in wording.bars(project, result)
+            )
+            bill = bill_of_materials(project, result) if project.study == "redundancy" else None
+            self.bill.bill.sources = bill.sources if bill else []
+            self.bill.show_table(bill.table if bill else replacement_table(project, result))
+            self.bill.setColumnWidth(UNITS_COLUMN, max(self.bill.columnWidth(UNITS_COLUMN), 52))
+            self.bill.setMinimumHeight(self.bill.height_for(3))
+        self.summary.show_elements(elements)
+        self.notes.show_elements(wording.caveats(project, result))
+
+    def _remedy_button(self, remedy: Remedy) -> QWidget:
+        changes = [f"the {name} limit to {figures.stated(value)}" for name, value in remedy.limits.items()]
+        if remedy.min_reliability is not None:
+            changes.append(f"the least reliability to {figures.stated(remedy.min_reliability)}")
+        text = f"Set {' and '.join(changes)}"
+        return button(
+            text if len(text) < 70 else "Make these changes",
+            f"{text}, and solve again",
+            lambda: self.solving.apply(remedy),
+        )

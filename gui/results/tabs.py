@@ -1,0 +1,56 @@
+"""The pictures beside the answer."""
+
+from PySide6.QtWidgets import QTabWidget
+
+from core.problem.result import Progress
+from core.report.convergence import convergence_chart
+from core.report.replacements import replacement_chart
+from gui.results.chart_view import ChartView
+from gui.results.diagram_view import DiagramView
+from gui.solving import Solving
+
+
+class ResultTabs(QTabWidget):
+    def __init__(self, solving: Solving) -> None:
+        super().__init__()
+        self.solving = solving
+        self.setAccessibleName("Pictures")
+        self.setDocumentMode(True)
+        self.convergence, self.diagram, self.benefits = ChartView(), DiagramView(solving), ChartView()
+        for view, title, tooltip in (
+            (self.convergence, "Convergence", "The best design so far, and the bound that no design can beat"),
+            (self.diagram, "Diagram", "The reliability block diagram"),
+            (self.benefits, "Cost and Benefit", "What is replaced and what is kept"),
+        ):
+            self.setTabToolTip(self.addTab(view, title), tooltip)
+        self._drawn: list[object] = []
+        solving.changed.connect(self._refresh)
+        solving.worker.progressed.connect(self._progress)
+        self._refresh()
+
+    def _progress(self, records: list[Progress]) -> None:
+        if self.solving.searching:
+            self._drawn = []
+            self.convergence.show_chart(convergence_chart(self.solving.searching, records), "No design found yet.")
+
+    def _refresh(self) -> None:
+        solving, is_redundancy = self.solving, self.solving.document.project.study == "redundancy"
+        self.setTabVisible(self.indexOf(self.diagram), is_redundancy)
+        self.setTabVisible(self.indexOf(self.benefits), not is_redundancy)
+        solved, answer = solving.solved, solving.answer
+        if solving.is_searching or (self._drawn and self._drawn[0] is solved and self._drawn[1] is answer):
+            return
+        self._drawn = [solved, answer]
+        if solved:
+            self.convergence.show_chart(
+                convergence_chart(solved.project, solved.result.progress), "The search met no design to plot."
+            )
+        else:
+            self.convergence.show_chart(
+                None, "Press Solve to watch the best design and the bound close in on each other."
+            )
+        shows_benefits = answer is not None and answer.project.study == "replacement" and answer.result.has_design
+        self.benefits.show_chart(
+            replacement_chart(*answer) if answer and shows_benefits else None,
+            "Press Solve to see what is worth replacing.",
+        )

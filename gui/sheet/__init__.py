@@ -1,0 +1,1 @@
+"""The tables that edit like a spreadsheet."""

@@ -1,0 +1,112 @@
+"""What the menus and buttons do to a table."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QAction
+
+from gui.dialogs.quantity import QuantityDialog
+from gui.document.draft import Draft, objects
+from gui.document.fields import field_kind
+from gui.sheet.restructure import Restructure
+from gui.sheet.view import SheetView
+from gui.widgets import accepted, action, finish_typing
+
+
+class SheetActions(QObject):
+    def __init__(self, view: SheetView) -> None:
+        super().__init__(view)
+        self.view, self.sheet, self.document = view, view.sheet, view.sheet.document
+        self.clipboard = [
+            self._action("Cu&t", "Copy the cells, and clear them", view.cut, "Ctrl+X"),
+            self._action("&Copy", "Copy the cells", view.copy, "Ctrl+C"),
+            self._action("&Paste", "Paste cells from here or from a spreadsheet", view.paste, "Ctrl+V"),
+            self._action("&Fill Down", "Copy the top cell into those below it", view.fill_down, "Ctrl+D"),
+        ]
+        self.form = self._action(
+            "&Value Form…", "Set the cell in a form: a range, an MTBF, a life", self.open_form, "Ctrl+E"
+        )
+        self.add_owner = self._change("Add", "Add one below", Restructure.add_owner, "Ctrl+B", "add", rename=True)
+        self.add_item = self._change("Add", "Add an alternative", Restructure.add_item, "Ctrl+P", "add", rename=True)
+        self.duplicate = self._change("D&uplicate", "Copy the selected rows", Restructure.duplicate, "Ctrl+Shift+D")
+        self.delete = self._change("&Delete Rows", "Delete the selected rows", Restructure.delete, "Ctrl+Del", "delete")
+        self.moves = [
+            self._change("Move Up", "Move the rows up", lambda rows: rows.move(-1), "Alt+Up", "up"),
+            self._change("Move Down", "Move the rows down", lambda rows: rows.move(1), "Alt+Down", "down"),
+        ]
+        self.tree = [
+            self._change(
+                "&Group", "Put the selected blocks in a parallel group", Restructure.group, "Ctrl+G", rename=True
+            ),
+            self._change("U&ngroup", "Take the blocks out of this group", Restructure.ungroup, "Ctrl+Shift+G"),
+            self._change("&Outdent", "Move the blocks out of their group", Restructure.outdent, "Alt+Left", "outdent"),
+            self._change("&Indent", "Move the blocks into the block above", Restructure.indent, "Alt+Right", "indent"),
+        ]
+        self.fold = self._action("Collapse or E&xpand", "Hide or show the group's blocks", self._toggle, "Ctrl+.")
+        self.rows = [self.add_owner, self.add_item, self.duplicate, self.delete, *self.moves]
+        self.all = [*self.clipboard, self.form, _separator(self), *self.rows, _separator(self), *self.tree, self.fold]
+        view.addActions(self.all)
+        view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        view.selectionModel().currentChanged.connect(self._update)
+        self.document.changed.connect(self._update)
+        self._update()
+
+    def open_form(self) -> None:
+        index = self.view.currentIndex()
+        if place := self.sheet.place(index):
+            dialog = QuantityDialog(self.view, self.document, place)
+            if accepted(dialog):
+                self.sheet.setData(index, dialog.text)
+
+    def _toggle(self) -> None:
+        if self.view.currentIndex().row() > 0:
+            self.sheet.toggle(self.view.currentIndex().row())
+
+    def _action(self, text: str, tooltip: str, run: Callable[[], None], shortcut: str, icon: str = "") -> QAction:
+        def finish_and_run() -> None:
+            finish_typing()
+            self.view.setFocus()
+            run()
+
+        made = action(self.view, text, tooltip, finish_and_run, shortcut, icon)
+        made.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+        return made
+
+    def _change(
+        self,
+        text: str,
+        tooltip: str,
+        change: Callable[[Restructure], list[Draft]],
+        shortcut: str,
+        icon: str = "",
+        rename: bool = False,
+    ) -> QAction:
+        def run() -> None:
+            before = self.document.draft
+            with self.document.edit(made.iconText()) as editor:
+                rows = Restructure(editor, self.sheet.layout, self.view.selected_places())
+                chosen = {id(node) for node in change(rows)}
+                rows.tidy(before)
+                places = [place for place, node in objects(editor.draft) if id(node) in chosen]
+            if self.document.draft is not before:
+                self.view.go_to(places)
+                if rename:
+                    self.view.edit(self.view.currentIndex())
+
+        made = self._action(text, tooltip, run, shortcut, icon)
+        return made
+
+    def _update(self) -> None:
+        layout, place = self.sheet.layout, self.sheet.place(self.view.currentIndex())
+        self.add_owner.setText(f"&Add {layout.noun.title()}")
+        self.add_item.setText(f"Add {layout.item_noun.title()}")
+        self.add_item.setVisible(bool(layout.items))
+        for each in (*self.tree, self.fold):
+            each.setVisible(layout.is_tree)
+        self.form.setEnabled(place is not None and field_kind(place) in ("quantity", "reliability", "hazard"))
+
+
+def _separator(parent: QObject) -> QAction:
+    separator = QAction(parent)
+    separator.setSeparator(True)
+    return separator

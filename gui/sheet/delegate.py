@@ -1,0 +1,83 @@
+"""Draws the tree in a table's first column, and marks wrong cells."""
+
+from PySide6.QtCore import QAbstractItemModel, QEvent, QRect, QSize, Qt
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPen
+from PySide6.QtWidgets import QApplication, QLineEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+
+from gui import theme
+from gui.sheet.model import Index, SheetModel
+
+_INDENT = 14
+
+
+class _CellEditor(QLineEdit):
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        # Up and Down leave the cell, as in a spreadsheet.
+        if event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
+            event.ignore()
+        else:
+            super().keyPressEvent(event)
+
+
+class SheetDelegate(QStyledItemDelegate):
+    def __init__(self, model: SheetModel, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.model = model
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        editor = _CellEditor(parent)
+        editor.setAccessibleName(self.model.columns[index.column()].title)
+        return editor
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        """Only once: the model also refreshes when a solve finds a fault, which must not wipe what is being typed."""
+        if isinstance(editor, QLineEdit) and not editor.isModified():
+            super().setEditorData(editor, index)
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        return super().sizeHint(option, index) + QSize(self._indent(index) + 8, 0)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        inner = QStyleOptionViewItem(option)
+        if not self.model.layout.items and not option.widget.hasFocus():
+            inner.state &= ~QStyle.StateFlag.State_Selected  # two highlighted tables would hide where typing goes
+        if indent := self._indent(index):
+            if option.state & QStyle.StateFlag.State_Selected:
+                painter.fillRect(option.rect, option.palette.highlight())
+            inner.rect = option.rect.adjusted(indent, 0, 0, 0)
+        super().paint(painter, inner, index)
+        if arrow := self._arrow(option.rect, index):
+            inner.rect = arrow.adjusted(2, 0, -2, 0)
+            closed = self.model.owner(index.row()).get("name") in self.model.collapsed
+            shape = (
+                QStyle.PrimitiveElement.PE_IndicatorArrowRight
+                if closed
+                else QStyle.PrimitiveElement.PE_IndicatorArrowDown
+            )
+            QApplication.style().drawPrimitive(shape, inner, painter)
+        if index.data(Qt.ItemDataRole.BackgroundRole) == theme.colour("wrong"):
+            # A frame shows even while the selection hides the tint.
+            painter.save()
+            painter.setPen(QPen(theme.colour("bad"), 2))
+            painter.drawRect(option.rect.adjusted(1, 1, -1, -1))
+            painter.restore()
+
+    def editorEvent(self, event: QEvent, model: QAbstractItemModel, option: QStyleOptionViewItem, index: Index) -> bool:
+        arrow = self._arrow(option.rect, index)
+        if arrow and isinstance(event, QMouseEvent) and arrow.contains(event.position().toPoint()):
+            if event.type() == QEvent.Type.MouseButtonRelease:
+                self.model.toggle(index.row())
+            return True
+        return False
+
+    def _indent(self, index: Index) -> int:
+        row = self.model.rows[index.row()]
+        if index.column() or not self.model.layout.is_tree or row.owner == ("system",):
+            return 0
+        return _INDENT * max(row.depth, 1)
+
+    def _arrow(self, cell: QRect, index: Index) -> QRect | None:
+        indent = self._indent(index)
+        if indent and not self.model.rows[index.row()].item and self.model.owner(index.row()).get("blocks"):
+            return QRect(cell.left() + indent - _INDENT, cell.top(), _INDENT, cell.height())
+        return None

@@ -1,0 +1,178 @@
+"""A layout of the document, as Qt's table model."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QFont
+
+from core.model.faults import Fault, Place
+from core.model.project import DEFAULT_SPARES, Project
+from gui import theme
+from gui.document.document import Document
+from gui.document.draft import find, kind_of, refusal_at, split
+from gui.document.editor import MODELS
+from gui.document.fields import field_kind, format_field
+from gui.sheet.entry import Entry
+from gui.sheet.layouts import Column, Layout, Row
+from gui.sheet.meaning import meaning
+from gui.widgets import tip
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+TOP = QModelIndex()
+
+
+class SheetModel(QAbstractTableModel):
+    def __init__(self, document: Document, layout_of: Callable[[Project], Layout]) -> None:
+        super().__init__(document)
+        self.document, self._layout_of = document, layout_of
+        self.collapsed: set[str] = set()
+        self.rows: list[Row] = []
+        self.columns: list[Column] = []
+        self.refresh()
+        document.faults_changed.connect(self.refresh)
+        document.replaced.connect(self.expand_all)
+
+    def refresh(self) -> None:
+        """Never a reset, which would lose the selection and the cell being typed."""
+        self.layout = self._layout_of(self.document.project)
+        rows, columns = (
+            self.layout.rows(self.document.draft, self.collapsed),
+            self.layout.columns(self.document.project),
+        )
+        for old, new, axis in ((self.rows, rows, "Rows"), (self.columns, columns, "Columns")):
+            change = "Insert" if len(new) > len(old) else "Remove" if len(new) < len(old) else ""
+            if change:
+                getattr(self, f"begin{change}{axis}")(TOP, min(len(old), len(new)), max(len(old), len(new)) - 1)
+            old[:] = new  # type: ignore[assignment]
+            if change:
+                getattr(self, f"end{change}{axis}")()
+        self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(columns) - 1)
+        self.dataChanged.emit(self.index(0, 0), self.index(len(rows) - 1, len(columns) - 1))
+
+    def expand_all(self) -> None:
+        self.collapsed.clear()
+        self.refresh()
+
+    def toggle(self, row: int) -> None:
+        if name := self.owner(row).get("name"):
+            self.collapsed ^= {name}
+            self.refresh()
+
+    def owner(self, row: int) -> dict[str, Any]:
+        place = self.rows[row].owner
+        return (place and find(self.document.draft, place)) or {}
+
+    def place(self, index: Index) -> Place | None:
+        """None for a cell that shows no value."""
+        if not index.isValid() or index.row() >= len(self.rows) or index.column() >= len(self.columns):
+            return None
+        row, column = self.rows[index.row()], self.columns[index.column()]
+        if (row.item and not column.of_item) or (index.column() and self.layout.is_group(self.document.draft, row)):
+            return None
+        return self.layout.place(row, column)
+
+    def index_of(self, place: Place) -> QModelIndex:
+        """The cell of a value, or else the name of the nearest object around it."""
+        if not place:
+            return QModelIndex()
+        is_item = kind_of(place) == self.layout.items and isinstance(place[-1], int)
+        wanted = (place[:-2], place[-1]) if is_item else (place, 0)
+        row = next((number for number, row in enumerate(self.rows) if row[:2] == wanted), None)
+        if row is not None:
+            return self.index(row, [column.of_item for column in self.columns].index(is_item))
+        around = self.index_of(split(place)[0])
+        cells = (around.siblingAtColumn(column) for column in range(len(self.columns)))
+        return next((cell for cell in cells if self.place(cell) == place), around)
+
+    @contextmanager
+    def entry(self, label: str) -> Iterator[Entry]:
+        with self.document.edit(label) as editor:
+            yield Entry(editor, self.layout, self.columns, self.collapsed)
+
+    def rowCount(self, parent: Index = TOP) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Index = TOP) -> int:
+        return 0 if parent.isValid() else len(self.columns)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if orientation == Qt.Orientation.Vertical or section >= len(self.columns):
+            return None
+        column = self.columns[section]
+        return column.title if role == Role.DisplayRole else tip(column.hint) if role == Role.ToolTipRole else None
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+        if not index.isValid() or (
+            index.column() and self.layout.is_group(self.document.draft, self.rows[index.row()])
+        ):
+            return flags
+        return flags | Qt.ItemFlag.ItemIsEditable
+
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+        if value != self.data(index, Role.EditRole):
+            with self.entry("Typing") as entry:
+                entry.write(index.row(), index.column(), str(value))
+        return True
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role not in _ROLES:
+            return None
+        place = self.place(index)
+        text = self.document.text(place) if place else ""
+        match role:
+            case Role.EditRole:
+                return text
+            case Role.DisplayRole:
+                return text or self._placeholder(index, place)
+            case Role.ForegroundRole:
+                return None if text else theme.colour("quiet")
+            case Role.BackgroundRole if place and self._fault(index, place):
+                return theme.colour("wrong" if text or refusal_at(self.document.draft, place) else "weak")
+            case Role.TextAlignmentRole if place and field_kind(place) != "text":
+                return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+            case Role.FontRole if text and index.column() == 0 and self.layout.items:
+                font = QFont()
+                font.setBold(True)
+                return font
+            case Role.ToolTipRole if place:
+                fault = self._fault(index, place)
+                understood = meaning(self.document.project, place, find(self.document.draft, place))
+                return tip(str(fault) if fault else understood or self.columns[index.column()].hint)
+        return None
+
+    def _fault(self, index: Index, place: Place) -> Fault | None:
+        """A fault of a whole block or part shows on its name."""
+        own = self.document.fault(place)
+        return own or (self.document.fault(place[:-1]) if self.columns[index.column()].key == ("name",) else None)
+
+    def _placeholder(self, index: Index, place: Place | None) -> str:
+        """In grey: what an empty cell stands for, or what to type there."""
+        row, column, owner = self.rows[index.row()], self.columns[index.column()], self.owner(index.row())
+        if row.owner is None:
+            return f"New {self.layout.noun}…" if index.column() == 0 else ""
+        if place is None:
+            return owner.get("arrangement", "series") if index.column() == 1 and not row.item else ""
+        if column.of_item and not owner.get(self.layout.items):
+            return ""
+        needed = owner.get("needed", 1)
+        defaults = {"min": needed, "max": needed + DEFAULT_SPARES, "limit": "none"}
+        if len(column.key) > 1:
+            return ""
+        key = str(column.key[0])
+        default = defaults.get(key, MODELS[kind_of(place[:-1])].model_fields[key].default)
+        return format_field(self.document.notation, place, default)
+
+
+_ROLES = {
+    Role.DisplayRole,
+    Role.EditRole,
+    Role.ForegroundRole,
+    Role.BackgroundRole,
+    Role.TextAlignmentRole,
+    Role.FontRole,
+    Role.ToolTipRole,
+}

@@ -1,0 +1,214 @@
+"""The keys and the clipboard of a spreadsheet."""
+
+import csv
+import io
+from collections.abc import Sequence
+
+from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QModelIndex, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent
+from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QApplication, QHeaderView, QTableView, QWidget
+
+from core.files.cells import plain_cell, text_cell
+from core.model.faults import Place
+from gui.document.fields import field_kind
+from gui.sheet.delegate import SheetDelegate
+from gui.sheet.model import SheetModel
+
+Hint = QAbstractItemDelegate.EndEditHint
+Move = QAbstractItemView.CursorAction
+
+
+class SheetView(QTableView):
+    def __init__(self, model: SheetModel) -> None:
+        super().__init__()
+        self.sheet = model
+        self.setModel(model)
+        self.setItemDelegate(SheetDelegate(model, self))
+        self.setWordWrap(False)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().hide()
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().setResizeContentsPrecision(60)
+        self._tabbed_from: int | None = None
+        self._fitted: list[object] = []
+        model.dataChanged.connect(self.fit_columns)
+        model.document.replaced.connect(self._start_afresh)
+        self.fit_columns()
+
+    def fit_columns(self) -> None:
+        """Columns grow with what is typed, and shrink only when the columns themselves change."""
+        same, self._fitted = self._fitted == self.sheet.columns, list(self.sheet.columns)
+        digit = self.fontMetrics().horizontalAdvance("0")
+        for number, column in enumerate(self.sheet.columns):
+            if same and number != self.currentIndex().column() and len(self.selectedIndexes()) < 2:
+                continue
+            needed = max(self.sizeHintForColumn(number), self.horizontalHeader().sectionSizeHint(number))
+            self.setColumnWidth(
+                number, max(self.columnWidth(number) if same else column.width * digit, min(needed, 34 * digit))
+            )
+
+    def selected_places(self) -> list[Place]:
+        """Whole owners, unless only some of an owner's items are selected, by their own cells."""
+        sheet, by_owner = self.sheet, dict[Place, set[int]]()
+        whole = set()
+        selection = self.selectionModel().selection()
+        for area in map(selection.at, range(selection.count())):
+            for row in sheet.rows[area.top() : area.bottom() + 1]:
+                if row.owner:
+                    by_owner.setdefault(row.owner, set()).add(row.item)
+                    if not row.item and not sheet.columns[area.left()].of_item:
+                        whole.add(row.owner)
+        places: list[Place] = []
+        for number, row in enumerate(sheet.rows):
+            if row.owner and row.item in by_owner.get(row.owner, ()):
+                owner = sheet.owner(number)
+                items = len(owner.get(sheet.layout.items, ()))
+                if row.owner not in whole and items and (len(by_owner[row.owner]) < items or owner.get("blocks")):
+                    places.append((*row.owner, sheet.layout.items, row.item))
+                elif not row.item:
+                    places.append(row.owner)
+        return places
+
+    def go_to(self, places: Sequence[Place]) -> None:
+        cells = [cell for place in places if (cell := self.sheet.index_of(place)).isValid()]
+        if cells:
+            self.setCurrentIndex(cells[0])
+            selection = QItemSelection()
+            for cell in cells:
+                selection.select(cell, cell)
+            self.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+            self.scrollTo(cells[0])
+
+    def copy(self) -> None:
+        cells = {(index.row(), index.column()): self._copied(index) for index in self.selectedIndexes()}
+        rows, columns = (sorted({cell[axis] for cell in cells}) for axis in (0, 1))
+        text = io.StringIO()
+        csv.writer(text, "excel-tab", lineterminator="\n").writerows(
+            [cells.get((r, c), "") for c in columns] for r in rows
+        )
+        QApplication.clipboard().setText(text.getvalue())
+
+    def cut(self) -> None:
+        self.copy()
+        self.clear_cells()
+
+    def paste(self) -> None:
+        try:
+            pasted = csv.reader(io.StringIO(QApplication.clipboard().text(), newline=""), "excel-tab")
+            lines = [[plain_cell(text) for text in line] or [""] for line in pasted]
+        except csv.Error as error:
+            self.sheet.document.edit_refused.emit(f"The clipboard does not hold a table: {error}")
+            return
+        cells = self.selectedIndexes() or [self.currentIndex()]
+        if not lines or not cells[0].isValid():
+            return
+        top, left = min(cell.row() for cell in cells), min(cell.column() for cell in cells)
+        if len(lines) > 1 and self._is_header(lines[0], left):
+            del lines[0]
+        with self.sheet.entry("Paste") as entry:
+            if len(lines) == len(lines[0]) == 1:
+                for cell in self._filled(cells) or cells[:1]:
+                    entry.write(cell.row(), cell.column(), lines[0][0])
+            else:
+                # Parts cannot go on the system's own row, so they start below it.
+                skip = (
+                    top == 0
+                    and self.sheet.layout.is_tree
+                    and not self.sheet.owner(0).get("parts")
+                    and any(lines[0][not left :])
+                )
+                entry.paste(top + skip, left, lines)
+        self._fitted = []
+        self.fit_columns()
+
+    def clear_cells(self) -> None:
+        with self.sheet.entry("Clear") as entry:
+            for cell in self._filled(self.selectedIndexes()):
+                entry.write(cell.row(), cell.column(), "")
+
+    def fill_down(self) -> None:
+        """From the top of the selection, or from the cell above a single one."""
+        cells = self._filled(self.selectedIndexes())
+        if not cells:
+            return
+        top = min(cell.row() for cell in cells)
+        source = top if any(cell.row() > top for cell in cells) else top - 1
+        with self.sheet.entry("Fill Down") as entry:
+            for cell in cells:
+                if cell.row() > source >= 0:
+                    entry.write(cell.row(), cell.column(), cell.siblingAtRow(source).data(Qt.ItemDataRole.EditRole))
+
+    def event(self, event: QEvent) -> bool:
+        # Each table answers these itself, whichever one the menus act on.
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride and self._command(event):
+            event.accept()
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        is_editing = self.state() == QAbstractItemView.State.EditingState
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            if not is_editing:
+                self._next_row()
+        elif not is_editing and (command := self._command(event)):
+            getattr(self, command)()
+        else:
+            super().keyPressEvent(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._tabbed_from = None
+        super().mousePressEvent(event)
+
+    def moveCursor(self, move: Move, modifiers: Qt.KeyboardModifier) -> QModelIndex:
+        here = self.currentIndex()
+        if move == Move.MoveNext and here.isValid():
+            self._tabbed_from = here.column() if self._tabbed_from is None else self._tabbed_from
+            if (here.row() + 1, here.column() + 1) == (len(self.sheet.rows), len(self.sheet.columns)):
+                return QModelIndex()  # on to the next control
+        elif move != Move.MovePrevious:
+            self._tabbed_from = None
+        elif (here.row(), here.column()) == (0, 0):
+            return QModelIndex()
+        return super().moveCursor(move, modifiers)
+
+    def closeEditor(self, editor: QWidget, hint: Hint) -> None:
+        super().closeEditor(editor, Hint.NoHint)
+        if hint == Hint.SubmitModelCache:
+            self._next_row()
+        elif hint in (Hint.EditNextItem, Hint.EditPreviousItem):
+            move = Move.MoveNext if hint == Hint.EditNextItem else Move.MovePrevious
+            self.setCurrentIndex(self.moveCursor(move, Qt.KeyboardModifier.NoModifier))
+
+    def _next_row(self) -> None:
+        """Back in the column where a run of Tabs began."""
+        here, column, self._tabbed_from = self.currentIndex(), self._tabbed_from, None
+        wrapped = column is not None and here.column() == 0
+        row = min(here.row() + (not wrapped), len(self.sheet.rows) - 1)
+        self.setCurrentIndex(self.sheet.index(row, here.column() if column is None else column))
+
+    def _start_afresh(self) -> None:
+        self._fitted, self._tabbed_from = [], None
+        self.fit_columns()
+        self.setCurrentIndex(self.sheet.index(min(self.sheet.layout.is_tree, len(self.sheet.rows) - 1), 0))
+        self.scrollToTop()
+
+    def _command(self, event: QKeyEvent) -> str | None:
+        key = QKeySequence.StandardKey
+        commands = {key.Copy: "copy", key.Cut: "cut", key.Paste: "paste", key.Delete: "clear_cells"}
+        if event.key() == Qt.Key.Key_Backspace:
+            return "clear_cells"
+        return next((name for standard, name in commands.items() if event.matches(standard)), None)
+
+    def _filled(self, cells: Sequence[QModelIndex]) -> list[QModelIndex]:
+        return [cell for cell in cells if self.sheet.place(cell)]
+
+    def _copied(self, index: QModelIndex) -> str:
+        place, text = self.sheet.place(index), index.data(Qt.ItemDataRole.EditRole)
+        return text_cell(text) if place and field_kind(place) == "text" else text.replace("\u202f", "")
+
+    def _is_header(self, line: Sequence[str], left: int) -> bool:
+        titles = [column.title.replace("\n", " ").lower() for column in self.sheet.columns[left:]]
+        return sum(text.strip().lower() == title for text, title in zip(line, titles, strict=False)) >= min(
+            len(line), 2
+        )

@@ -1,0 +1,101 @@
+"""Runs the engine off the window's thread, one job at a time."""
+
+import gc
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import QObject, QThread, QTimer, Signal
+
+from core.problem.result import Progress
+from core.solvers.search import Monitor
+
+_REDRAW_MS = 100
+_MOST_RECORDS = 1000
+
+
+class _Job(QThread):
+    def __init__(
+        self, work: Callable[[Monitor], Any], on_done: Callable[[Any], None], on_error: Callable[[Exception], None]
+    ) -> None:
+        super().__init__()
+        self.work, self.on_done, self.on_error = work, on_done, on_error
+        self.records: list[Progress] = []
+        self.monitor = Monitor(self._record)
+        self.outcome: Any = None
+
+    def run(self) -> None:
+        try:
+            self.outcome = self.work(self.monitor)
+        except Exception as error:
+            self.outcome = error
+
+    def _record(self, record: Progress) -> None:
+        if len(self.records) >= _MOST_RECORDS:
+            self.records = self.records[::2]
+        self.records.append(record)
+
+
+class Worker(QObject):
+    """Starting a job abandons the one before, whose outcome then never lands."""
+
+    busy_changed = Signal(bool)
+    progressed = Signal(list)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._current: _Job | None = None
+        self._running: list[_Job] = []
+        self._timer = QTimer(self, interval=_REDRAW_MS)
+        self._timer.timeout.connect(self._tick)
+
+    @property
+    def busy(self) -> bool:
+        return self._current is not None
+
+    def start(
+        self, work: Callable[[Monitor], Any], on_done: Callable[[Any], None], on_error: Callable[[Exception], None]
+    ) -> None:
+        self.stop()
+        self._current = job = _Job(work, on_done, on_error)
+        self._running.append(job)
+        job.finished.connect(self._reap)
+        # A collection on the worker's thread would destroy widgets there. The timer collects instead.
+        gc.disable()
+        self._timer.start()
+        job.start()
+        self.busy_changed.emit(True)
+
+    def stop(self) -> None:
+        """The job still delivers what it has."""
+        if self._current:
+            self._current.monitor.stop()
+
+    def abandon(self) -> None:
+        self.stop()
+        self._current = None
+        self.busy_changed.emit(False)
+
+    def shut_down(self) -> None:
+        self.abandon()
+        for job in self._running:
+            job.wait()
+        self._reap()
+
+    def _tick(self) -> None:
+        gc.collect(0)
+        if self._current and self._current.records:
+            self.progressed.emit(self._current.records.copy())
+
+    def _reap(self) -> None:
+        sender = self.sender()
+        if isinstance(sender, _Job):
+            sender.wait()
+        self._running = [job for job in self._running if not job.isFinished()]
+        if not self._running:
+            self._timer.stop()
+            gc.enable()
+        job = self._current
+        if job and job not in self._running:
+            self._current = None
+            self.busy_changed.emit(False)
+            (job.on_error if isinstance(job.outcome, Exception) else job.on_done)(job.outcome)
