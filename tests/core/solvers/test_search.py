@@ -1,0 +1,98 @@
+import csv
+import math
+
+import numpy as np
+import pytest
+from support.building import block, counts, example, grid_network, project
+
+import core
+from core.problem.compiler import compile_project
+from core.solvers.exhaustive import all_designs
+
+
+def stopping_after(records):
+    seen = []
+    monitor = core.Monitor(lambda record: (seen.append(record), len(seen) >= records and monitor.stop()))
+    return monitor
+
+
+def test_stop_keeps_the_best_design_so_far():
+    result = core.solve(example("ownership-15"), "exhaustive", monitor=stopping_after(3))
+    assert (result.status, result.stopped) == ("feasible", "request")
+    assert result.objective > 3611.12
+    assert core.evaluate(example("ownership-15"), result).status == "feasible"
+
+
+@pytest.mark.parametrize("solver", ["exact", "exhaustive"])
+def test_a_search_out_of_time_claims_nothing(solver):
+    result = core.solve(example("fyffe-170"), solver, time_limit=1e-9)
+    assert (result.status, result.stopped, result.design) == ("unknown", "time_limit", ())
+
+
+def test_progress_brackets_the_optimum():
+    result = core.solve(example("ownership-5"))
+    assert any(record.best and record.best > result.objective for record in result.progress)
+    for record in result.progress:
+        assert (record.bound or 0) <= result.objective * (1 + 1e-12)
+        assert (record.best or math.inf) >= result.objective * (1 - 1e-12)
+
+
+def test_a_large_network_is_searched_with_a_true_bound():
+    blocks, system = grid_network(3, max=4)
+    grid = project(*blocks, system=system, limit=45)
+    assert core.solve(grid).objective == pytest.approx(core.solve(grid, "exhaustive").objective, rel=1e-12)
+    blocks, system = grid_network(5, max=4)
+    result = core.solve(project(*blocks, system=system, limit=120), monitor=stopping_after(12))
+    assert result.status == "feasible"
+    assert result.objective < result.bound <= 1
+
+
+def test_the_shuffled_order_has_every_design_once():
+    problem = compile_project(example("fuzzy-modular"))
+    plain, shuffled = (np.concatenate(list(all_designs(problem, order))) for order in (False, True))
+    assert len(np.unique(plain, axis=0)) == 117_005
+    assert np.array_equal(np.unique(plain, axis=0), np.unique(shuffled, axis=0))
+    problem = compile_project(example("ownership-5"))
+    plain, shuffled = (np.concatenate(list(all_designs(problem, order))) for order in (False, True))
+    assert not np.array_equal(plain, shuffled)
+    assert np.array_equal(plain, np.unique(shuffled, axis=0))
+
+
+def test_listing_every_design(tmp_path):
+    core.solve(example("ownership-5"), "exhaustive", listing=tmp_path / "all.csv")
+    with (tmp_path / "all.csv").open(encoding="utf-8-sig") as stream:
+        rows = list(csv.DictReader(stream))
+    feasible = [row for row in rows if row["Feasible"] == "yes"]
+    best = min(feasible, key=lambda row: float(row["Ownership cost"]))
+    assert (len(rows), len(feasible)) == (24_192, 1_040)
+    assert [best[f"Element {n}"] for n in range(1, 6)] == ["5", "5", "7", "4", "4"]
+
+
+def test_a_listing_keeps_names_as_text(tmp_path):
+    core.solve(project(block("=1+2", max=2)), "exhaustive", listing=tmp_path / "all.csv")
+    assert "'=1+2" in (tmp_path / "all.csv").read_text(encoding="utf-8-sig")
+
+
+def test_many_identical_blocks_do_not_blow_up():
+    result = core.solve(project(*(block(f"B{n}", 0.9, 1.1, max=4) for n in range(120)), limit=1.1 * 300))
+    assert result.status == "optimal"
+    assert sorted(counts(result)) == [2] * 60 + [3] * 60
+
+
+def test_when_no_design_can_work_the_cheapest_wins():
+    result = core.solve(project(block("Dead", 0, max=3), block("Live", min=0, max=3)))
+    assert (result.status, result.reliability, result.resources["cost"].used) == ("optimal", 0, 1)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"solver": "exakt"}, 'the nearest is "exact"'),
+        ({"solver": "exact", "options": {"depth": 3}}, 'unknown option "depth"'),
+        ({"time_limit": -1}, "time_limit: must be above 0"),
+        ({"solver": "exact", "listing": "all.csv"}, "only the exhaustive solver"),
+    ],
+)
+def test_bad_arguments(arguments, message):
+    with pytest.raises(core.InputError, match=message):
+        core.solve(example("ownership-5"), **arguments)

@@ -1,0 +1,34 @@
+import gc
+import threading
+
+import pytest
+from PySide6.QtCore import QLocale, QSettings
+from PySide6.QtWidgets import QFileDialog, QMessageBox
+from support.driving import Driver
+
+from gui.main_window import MainWindow
+
+
+@pytest.fixture
+def user(qtbot, qapp, tmp_path, monkeypatch):
+    """A window with its own settings. File dialogs and questions are answered from the driver."""
+    QLocale.setDefault(QLocale("en_US"))
+    qapp.setOrganizationName("Ninefold tests")
+    QSettings.setDefaultFormat(QSettings.Format.IniFormat)
+    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path / "settings"))
+    monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path / "data"))
+    threads = set(threading.enumerate())
+    window = MainWindow()
+    driver = Driver(qtbot, window)
+    monkeypatch.setattr(QMessageBox, "exec", lambda box: driver.answer_question(box.text()))
+    for name in ("getOpenFileName", "getSaveFileName"):
+        monkeypatch.setattr(QFileDialog, name, lambda *_: (str(driver.next_file), ""))
+    window.resize(1366, 740)
+    with qtbot.waitActive(window):
+        window.show()
+    yield driver
+    driver.reply = QMessageBox.StandardButton.Discard
+    assert window.close()
+    assert gc.isenabled()
+    assert {thread for thread in threading.enumerate() if not isinstance(thread, threading._DummyThread)} <= threads
+    window.deleteLater()

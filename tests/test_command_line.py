@@ -1,0 +1,89 @@
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from main import main
+from resources import example_path
+
+ROOT = Path(__file__).parent.parent
+
+
+@pytest.fixture
+def ninefold(capsys):
+    def run(*arguments):
+        status = main([str(argument) for argument in arguments])
+        return status, *capsys.readouterr()
+
+    return run
+
+
+def python(*arguments, **environment):
+    bare = {key: value for key, value in os.environ.items() if "DISPLAY" not in key and not key.startswith("QT_")}
+    return subprocess.run(
+        [sys.executable, *arguments], cwd=ROOT, env=bare | environment, capture_output=True, text=True
+    )
+
+
+def test_solve_prints_a_table(ninefold):
+    status, out, err = ninefold("solve", example_path("ownership-5"))
+    assert (status, err) == (0, "")
+    assert "Proven optimal" in out
+    assert ["Element", "3", "Component", "3", "7"] in [line.split()[:5] for line in out.splitlines()]
+
+
+def test_exhaustive_says_beforehand_how_many(ninefold):
+    assert "24,192 designs" in ninefold("solve", example_path("ownership-5"), "--solver", "exhaustive")[2]
+
+
+def test_a_result_can_be_evaluated(ninefold, tmp_path):
+    _, out, _ = ninefold("solve", example_path("cooling-plant"), "--json", "--seed", 1, "--time-limit", 30)
+    result, design = json.loads(out), tmp_path / "design.json"
+    design.write_text(out)
+    status, out, _ = ninefold("evaluate", example_path("cooling-plant"), design, "--json")
+    assert (status, json.loads(out)["status"], json.loads(out)["objective"]) == (0, "feasible", result["objective"])
+    design.write_text(json.dumps([line | {"count": 2} for line in result["design"]]))
+    status, out, _ = ninefold("evaluate", example_path("cooling-plant"), design)
+    assert status == 1
+    assert "breaks the reliability floor" in out
+
+
+def test_no_design_exits_with_one(ninefold, tmp_path):
+    status, out, _ = ninefold("solve", example_path("no-design-fits"), "--json")
+    assert (status, json.loads(out)["status"]) == (1, "infeasible")
+    assert ninefold("report", example_path("no-design-fits"), "-o", tmp_path / "none.html")[0] == 1
+    assert "no design fits" in (tmp_path / "none.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["solve", "absent.json", "--json"], "absent.json: cannot be read"),
+        (["solve", example_path("bridge"), "--set", "depth"], "NAME=VALUE"),
+        (["solve", example_path("integrated-series"), "--solver", "exact"], "does not fit"),
+        (["report", example_path("bridge"), "-o", "report.docx"], "must end in"),
+        (["report", example_path("bridge"), "-o", "no/such/folder.html"], "cannot be written"),
+    ],
+)
+def test_bad_input_exits_with_two(ninefold, arguments, message):
+    status, out, err = ninefold(*arguments)
+    assert (status, out) == (2, "")
+    assert message in err
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux can be without a display")
+def test_without_a_display_the_window_points_to_the_commands():
+    run = python("main.py")
+    assert run.returncode == 2
+    assert "no display" in run.stderr
+    assert "ninefold solve" in run.stderr
+
+
+def test_a_command_loads_no_qt_and_prints_in_any_encoding():
+    code = "import sys, main; main.main(sys.argv[1:]); assert not any('Qt' in name for name in sys.modules)"
+    run = python("-c", code, "solve", example_path("cooling-plant"), PYTHONIOENCODING="ascii")
+    assert (run.returncode, run.stderr) == (0, "")
+    assert "207,250.29" in run.stdout
