@@ -59,13 +59,6 @@ def _figures(problem: Problem, totals: Floats) -> list[tuple[str, Floats]]:
 def _filling(problem: Problem, row: int) -> str:
     """A bare count where the block offers no other choice."""
     options, slot = problem.options, problem.options.slot[row]
-    rows = options.empty.copy()
-    rows[slot] = row
-    _, parts, counts = options.lots(rows)
-    if problem.blocks is None:
-        return text_cell(problem.part_names[parts[0]]) if len(parts) else "keep"
-    if options.first_part[slot + 1] - options.first_part[slot] == 1 or not len(parts):
-        text = str(options.count[row])
-    else:
-        text = " + ".join(f"{units} x {problem.part_names[part]}" for part, units in zip(parts, counts, strict=True))
-    return f"{text} standby" if options.standby[row] else text
+    if problem.blocks and options.first_part[slot + 1] - options.first_part[slot] == 1 and not options.standby[row]:
+        return str(options.count[row])
+    return text_cell(problem.describe_row(row))

@@ -24,6 +24,8 @@ class _Diagnosis:
     def added_to(self, result: Result) -> Result:
         limits = self.problem.limits
         needs = {limit: self.least(limit, [other for other in limits if other is not limit]) for limit in limits}
+        if not limits or any(need is not None and need <= limit.cap for limit, need in needs.items()):
+            return replace(result, message="This solver found no design, though one exists. Try the automatic one.")
         ways = [{limit: need} for limit, need in needs.items() if need is not None]
         opening = "No design meets the limits." if self.search.proved else "No design was found within the limits."
         sentences = [opening, *(self.advice(limit, need) for way in ways for limit, need in way.items())]

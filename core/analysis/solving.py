@@ -111,6 +111,7 @@ def conclude(search: Search, solver: Solver) -> Result:
     return replace(
         result,
         solver=solver.name,
+        method=solver.method,
         bound=None if result.status == "infeasible" else bound,
         gap=last.gap,
         seconds=search.seconds,

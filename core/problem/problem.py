@@ -35,6 +35,7 @@ class Problem:
     limits: tuple[Limit, ...]
     pricing: Pricing
     blocks: BlockTallies | None  # none in a replacement study
+    fixed_choices: Floats | None = None
 
     @property
     def objective(self) -> Measure:
@@ -52,6 +53,8 @@ class Problem:
     @cached_property
     def choice_ranges(self) -> Floats:
         """The lowest and the highest reliability to choose from, each by row. NaN where there is no choice."""
+        if self.fixed_choices is not None:
+            return np.array([self.fixed_choices, self.fixed_choices])
         ranges = np.full((len(self.part_names) + 1, 2), np.nan)
         for part, ends in self.blocks.survival.choices.items() if self.blocks else ():
             ranges[part] = ends
@@ -80,14 +83,32 @@ class Problem:
             rows[bought, inside.start : inside.stop] = empty[inside.start : inside.stop]
         return rows
 
-    def least_tallies(self) -> Floats:
-        """By slot and column: the least that any design has there."""
-        tallies = self.tallies.copy()
+    def least_by_slot(self, values: Floats) -> Floats:
+        """Of values by row: the least that any design has in each slot."""
+        values = values.copy()
+        values[self._barred_rows] = np.inf
+        return np.minimum.reduceat(values, self.options.empty)
+
+    @cached_property
+    def _barred_rows(self) -> Ints:
         never_empty = self.options.first > self.options.empty
         for module in self.modules:
             never_empty[module.slots] = False
-        tallies[self.options.empty[never_empty]] = np.inf
-        return np.minimum.reduceat(tallies, self.options.empty)
+        return self.options.empty[never_empty]
+
+    def fixing(self, chosen: Floats) -> "Problem":
+        """With each reliability that was a choice fixed at this value, by row."""
+        return replace(self, tallies=self.row_tallies(np.arange(len(chosen)), chosen), fixed_choices=chosen)
+
+    def describe_row(self, row: int, with_block: bool = False) -> str:
+        options, slot = self.options, self.options.slot[row]
+        rows = options.empty.copy()
+        rows[slot] = row
+        lots = zip(*options.lots(rows)[1:], strict=True)
+        if self.blocks is None:
+            return next((self.part_names[part] for part, _ in lots), "keep")
+        text = " + ".join(f"{count} × {self.part_names[part]}" for part, count in lots) or "none"
+        return f"{self.slot_names[slot]}: " * with_block + text + " on standby" * bool(options.standby[row])
 
     def row_tallies(self, rows: Ints, chosen: Floats | None = None) -> Floats:
         """For rows of any shape, with the columns as one more axis."""

@@ -114,6 +114,7 @@ class Result:
     designs_checked: int | None = None
     designs_feasible: int | None = None
     stopped: Literal["request", "time_limit"] | None = None
+    method: str | None = None
     seed: int | None = None
     settings: dict[str, Any] | None = None
     working: Any = None  # a method's own tables, such as the stages of dynamic programming

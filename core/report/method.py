@@ -28,7 +28,7 @@ def method_section(project: Project, result: Result) -> Section:
         facts.append(
             ("No design can beat", (words.reliability_cell if is_reliability else words.amount_cell)(result.bound))
         )
-    elements: list[Element] = [Paragraph(solver.method), Facts(facts)]
+    elements: list[Element] = [Paragraph(result.method or ""), Facts(facts)]
     chart = convergence_chart(project, result.progress)
     return Section("Method", [*elements, chart] if chart.series else elements)
 

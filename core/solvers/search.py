@@ -100,6 +100,8 @@ class Search:
     def offer(self, rows: Ints, chosen: Floats | None = None, totals: Floats | None = None) -> bool:
         """Keeps the best of these designs that holds every limit, if it beats the best so far."""
         problem = self.problem
+        if not len(rows):
+            return False
         totals = problem.totals(rows, chosen) if totals is None else totals
         candidates = np.flatnonzero(problem.within_limits(totals) & (problem.objective(totals) <= self.cutoff))
         if not len(candidates):

@@ -7,7 +7,7 @@ from typing import Any
 from core.model.base import Model
 from core.model.faults import InputError, nearest
 from core.problem.problem import Problem
-from core.solvers import exact, exhaustive
+from core.solvers import choice, dynamic, exact, exhaustive, heuristic, lagrange
 from core.solvers.search import Search
 
 
@@ -41,6 +41,11 @@ def _needs_listed_options(problem: Problem) -> str | None:
     return "a reliability to choose has endless values, which it cannot list" if problem.has_choices else None
 
 
+def _starts_from_lagrange(problem: Problem) -> str | None:
+    reason = lagrange.misfit(problem) if problem.has_choices else None
+    return reason and f"it takes the reliabilities to choose from the Lagrange method, and {reason}"
+
+
 def _run_automatic(search: Search, _: Model) -> None:
     solver = automatic(search.problem)
     solver.run(search, solver.settings())
@@ -65,12 +70,47 @@ SOLVERS = {
             lambda search, _: exhaustive.solve(search),
             misfit=_needs_listed_options,
         ),
+        Solver(
+            "dp",
+            "Dynamic programming",
+            "Builds a table of undominated designs, stage by stage. That is a proof, unless a table had to be thinned "
+            "or the unit reliabilities, where they are a choice, were taken from the Lagrange method.",
+            dynamic.solve,
+            dynamic.DynamicSettings,
+            misfit=_starts_from_lagrange,
+        ),
+        Solver(
+            "lagrange",
+            "Lagrange multipliers",
+            "Finds the optimum with real-valued counts, and its multipliers. Then it rounds the counts to a design "
+            "that keeps the limits, which need not be the best.",
+            lambda search, _: lagrange.solve(search),
+            misfit=lagrange.misfit,
+        ),
+        Solver(
+            "heuristic",
+            "Stepping heuristic",
+            "Adds a unit at a time, up to a cap on the total, and keeps the best design that it passes. Unit "
+            "reliabilities that are a choice come from the Lagrange method. It proves nothing.",
+            heuristic.solve,
+            heuristic.HeuristicSettings,
+            misfit=_starts_from_lagrange,
+        ),
     )
 }
 
+# These have no place in the selector: `auto` turns to them when the project calls for it.
+_FITTING = Solver(
+    "auto",
+    "Automatic",
+    "Searches the counts, pruned by Lagrangian bounds, and fits the unit reliabilities to each by SLSQP. "
+    "The fits are local, so this is no proof.",
+    lambda search, _: choice.solve(search),
+)
+
 
 def automatic(problem: Problem) -> Solver:
-    return SOLVERS["exact"]
+    return _FITTING if problem.has_choices else SOLVERS["exact"]
 
 
 def find_solver(name: str) -> Solver:

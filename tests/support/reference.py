@@ -218,6 +218,8 @@ def scored(project, lines, cases, fails, uses, feasible):
         "unreliability": ranked(fails),
         "price": ranked(uses[price_index(project)]) if uses else 0,
         "used": [ranked(figures) for figures in uses],
+        "worst_used": [figures[0] for figures in uses],
+        "worst_unreliability": fails[0],
     }
 
 

@@ -113,7 +113,7 @@ class Folder:
         stage = stage.keeping(self._affordable(stage))
         if not len(stage):
             raise NothingFitsError
-        return stage.keeping(undominated(self._merits(stage, stage.tallies[None][:, :, self._hazards])))
+        return stage.keeping(undominated(self.merits(stage.tallies)))
 
     def _listed(self, slot: Slot, rows: Ints) -> Stage:
         return Stage(np.array([slot.index]), rows[:, None], self.problem.tallies[rows])
@@ -175,16 +175,18 @@ class Folder:
 
     def _undominated(self, partial: _Partial) -> _Partial:
         hazards = to_hazard(partial.working[2:], partial.failed[2:])
-        return partial.keeping(undominated(self._merits(partial.stage, hazards)))
+        return partial.keeping(undominated(self.merits(partial.stage.tallies, hazards)))
 
-    def _merits(self, stage: Stage, hazards: Floats) -> Floats:
+    def merits(self, tallies: Floats, hazards: Floats | None = None) -> Floats:
+        """What dominance compares. Within a group, `hazards` has one for each node in place of the tallies' own."""
+        hazards = tallies[None][:, :, self._hazards] if hazards is None else hazards
         signed = (hazards * self._signs[self._hazards])[:, :, self._cases]
-        return without_noise(np.hstack([stage.tallies[:, self._sums] * self._signs[self._sums], *signed]))
+        return without_noise(np.hstack([tallies[:, self._sums] * self._signs[self._sums], *signed]))
 
     def _affordable(self, stage: Stage) -> Ints:
         """The options that leave the other slots the least that they need."""
         if self._least is None:
-            self._least = self.problem.least_tallies()
+            self._least = self.problem.least_by_slot(self.problem.tallies)
         totals = stage.tallies + np.delete(self._least, stage.slots, axis=0).sum(axis=0)
         totals[:, self._hazards] = 0
         return np.flatnonzero(self.problem.within_limits(totals))
