@@ -8,6 +8,7 @@ from PySide6.QtCore import QSettings
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QMessageBox, QSizePolicy, QToolBar
 
+from core.report.studies import STUDIES
 from core.version import VERSION
 from gui import theme
 from gui.document.files import recent_files
@@ -22,7 +23,7 @@ Key = QKeySequence.StandardKey
 class Commands:
     def __init__(self, window: "MainWindow") -> None:
         self.window = window
-        files, solving, history = window.files, window.solving, window.document.history
+        files, history = window.files, window.document.history
         self.new = action(
             window, "&New Redundancy Study", "Choose parts and spares for a system", files.new, Key.New, "new"
         )
@@ -49,10 +50,8 @@ class Commands:
         self.undo = action(window, "&Undo", "Undo the last edit", self._undo, "Ctrl+Z", "undo")
         self.redo = action(window, "&Redo", "Redo the edit", history.redo, "Ctrl+Y", "redo")
         self.redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
-        self.solve = action(window, "&Solve", "Find the best design", solving.solve, "F5", "solve")
-        self.stop = action(
-            window, "S&top", "Stop, and keep the best design so far", solving.worker.stop, "Shift+F5", "stop"
-        )
+        self.solve = action(window, "&Solve", "Find the best design", self._solve, "F5", "solve")
+        self.stop = action(window, "S&top", "Stop, and keep the best design so far", self._stop, "Shift+F5", "stop")
         self.settings = action(
             window,
             "Solver S&ettings…",
@@ -84,7 +83,8 @@ class Commands:
         window.workspace.tabs.setCornerWidget(tool_bar("Pictures", [self.enlarge]))
         self.tools = self._build_tools()
         history.indexChanged.connect(self.update)
-        solving.worker.busy_changed.connect(self.update)
+        for worker in window.workers:
+            worker.busy_changed.connect(self.update)
 
     def update(self) -> None:
         window, history = self.window, self.window.document.history
@@ -103,7 +103,7 @@ class Commands:
         for menu in self.project_menus:
             menu.menuAction().setEnabled(window.has_project)
         self.tools.setVisible(window.has_project)
-        self.stop.setEnabled(window.solving.worker.busy)
+        self.stop.setEnabled(any(worker.busy for worker in window.workers))
         self.undo.setEnabled(history.canUndo())
         self.redo.setEnabled(history.canRedo())
         self.undo.setText(f"&Undo {history.undoText()}")
@@ -129,6 +129,7 @@ class Commands:
         self.project_menus = [
             self._menu("&Edit", [self.undo, self.redo, None, *window.workspace.commands.all]),
             self._menu("&Solve", [self.solve, self.stop, self.settings, None, self.listing]),
+            self._menu("&Analyse", self._studies()),
         ]
         self._menu("&View", [self.next_pane, self.enlarge, None, *self._themes()])
         about = (
@@ -154,6 +155,39 @@ class Commands:
         bar.toggleViewAction().setVisible(False)
         self.window.addToolBar(bar)
         return bar
+
+    def _studies(self) -> list[QAction | None]:
+        window, studying = self.window, self.window.studying
+        self.studies = {
+            name: action(
+                window,
+                f"&{study.title}" + "…" * bool(study.settings.model_fields),
+                study.summary,
+                partial(studying.ask_and_start, study),
+            )
+            for name, study in STUDIES.items()
+        }
+        keep = action(
+            window,
+            "&Keep This Design…",
+            "Keep the design on show in the project, by name",
+            studying.keep_answer,
+            "Ctrl+K",
+        )
+        return [
+            *self.studies.values(),
+            None,
+            keep,
+            action(window, "&Forget a Kept Design…", "Take one out of the project", studying.drop_kept),
+        ]
+
+    def _solve(self) -> None:
+        self.window.project_pages.setCurrentIndex(0)
+        self.window.solving.solve()
+
+    def _stop(self) -> None:
+        for worker in self.window.workers:
+            worker.stop()
 
     def _themes(self) -> list[QAction]:
         def choose(name: str) -> None:

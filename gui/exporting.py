@@ -7,6 +7,7 @@ from core.analysis.listing import check_listable
 from core.model.faults import InputError
 from core.report.assembly import build_report, write_report
 from gui.document.files import Files, choose_to_save
+from gui.results.study_pages import StudyPages
 from gui.solving import Solving
 from gui.widgets import ask, finish_typing
 
@@ -14,8 +15,9 @@ from gui.widgets import ask, finish_typing
 class Exporting(QObject):
     written = Signal(str)  # the file's name
 
-    def __init__(self, window: QWidget, files: Files, solving: Solving) -> None:
+    def __init__(self, window: QWidget, files: Files, solving: Solving, pages: StudyPages) -> None:
         super().__init__(window)
+        self.pages = pages
         self.window, self.files, self.solving = window, files, solving
 
     def report(self) -> None:
@@ -25,7 +27,7 @@ class Exporting(QObject):
             state = "There is no result yet" if answer is None else "The project has changed since it was solved"
             ask(self.window, "Export Report", f"{state}. Press Solve, and then export the report.")
             return
-        report = build_report(self.solving.document.project, answer.result)
+        report = build_report(self.solving.document.project, answer.result, self.pages.sections_for_report())
         if path := choose_to_save(self.window, "Export Report", f"{self.files.name} report", {".html": "Web page"}):
             try:
                 write_report(report, path)

@@ -10,9 +10,11 @@ from gui.document.draft import new_draft
 from gui.document.files import Files
 from gui.exporting import Exporting
 from gui.panels.solver import SolverSelector
+from gui.results.study_pages import StudyPages
 from gui.solving import Solving
 from gui.start_page import StartPage
 from gui.status_bar import StatusBar
+from gui.studying import Studying
 from gui.workspace import Workspace
 
 
@@ -21,15 +23,18 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.document = Document(self)
         self.files, self.solving = Files(self, self.document), Solving(self.document)
-        self.exporting = Exporting(self, self.files, self.solving)
+        self.studying = Studying(self, self.solving)
+        self.workers = (self.solving.worker, self.studying.worker)
         self.solver, self.workspace = SolverSelector(self.document), Workspace(self.solving)
+        self.project_pages = StudyPages(self.workspace, self.studying)
+        self.exporting = Exporting(self, self.files, self.solving, self.project_pages)
         self.commands = commands = Commands(self)
         self.start_page = StartPage(self.files, [commands.new, commands.new_replacement, commands.open])
         self.pages = QStackedWidget()
         self.pages.addWidget(self.start_page)
-        self.pages.addWidget(self.workspace)
+        self.pages.addWidget(self.project_pages)
         self.setCentralWidget(self.pages)
-        self.status = StatusBar(self.document, self.solving.worker)
+        self.status = StatusBar(self.document, self.workers)
         self.setStatusBar(self.status)
 
         self.document.replaced.connect(self._show_project)
@@ -45,7 +50,7 @@ class MainWindow(QMainWindow):
 
     @property
     def has_project(self) -> bool:
-        return self.pages.currentWidget() is self.workspace
+        return self.pages.currentWidget() is self.project_pages
 
     def close_project(self) -> None:
         if self.files.may_leave():
@@ -56,7 +61,8 @@ class MainWindow(QMainWindow):
         if not self.files.may_leave():
             event.ignore()
             return
-        self.solving.worker.shut_down()
+        for worker in self.workers:
+            worker.shut_down()
         QSettings().setValue("layout/window", self.saveGeometry())
         if self.has_project:
             self.workspace.save_layout()
@@ -67,7 +73,7 @@ class MainWindow(QMainWindow):
         self.workspace.table.setFocus()
 
     def _show_page(self, has_project: bool) -> None:
-        self.pages.setCurrentWidget(self.workspace if has_project else self.start_page)
+        self.pages.setCurrentWidget(self.project_pages if has_project else self.start_page)
         self.status.setVisible(has_project)
         self.commands.update()
         self._show_title()

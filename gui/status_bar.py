@@ -1,5 +1,7 @@
 """The problems, and the progress of the work."""
 
+from collections.abc import Sequence
+
 from PySide6.QtWidgets import QProgressBar, QStatusBar
 
 from core.model import figures
@@ -10,7 +12,7 @@ from gui.worker import Worker
 
 
 class StatusBar(QStatusBar):
-    def __init__(self, document: Document, worker: Worker) -> None:
+    def __init__(self, document: Document, workers: Sequence[Worker]) -> None:
         super().__init__()
         self.document = document
         self.problems, self.course = Text(tone="warning", wrap=False), Text(wrap=False)
@@ -21,8 +23,9 @@ class StatusBar(QStatusBar):
         self.addPermanentWidget(self.bar)
         document.faults_changed.connect(self._count_problems)
         document.edit_refused.connect(self.announce)
-        worker.progressed.connect(self._progress)
-        worker.busy_changed.connect(self._reset)
+        for worker in workers:
+            worker.progressed.connect(self._progress)
+            worker.busy_changed.connect(self._reset)
         self._reset()
 
     def announce(self, text: str) -> None:

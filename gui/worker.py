@@ -2,7 +2,7 @@
 
 import gc
 from collections.abc import Callable
-from typing import Any
+from typing import Any, ClassVar
 
 from PySide6.QtCore import QObject, QThread, QTimer, Signal
 
@@ -14,6 +14,8 @@ _MOST_RECORDS = 1000
 
 
 class _Job(QThread):
+    running: ClassVar[set["_Job"]] = set()  # of every worker
+
     def __init__(
         self, work: Callable[[Monitor], Any], on_done: Callable[[Any], None], on_error: Callable[[Exception], None]
     ) -> None:
@@ -58,6 +60,7 @@ class Worker(QObject):
         self.stop()
         self._current = job = _Job(work, on_done, on_error)
         self._running.append(job)
+        _Job.running.add(job)
         job.finished.connect(self._reap)
         # A collection on the worker's thread would destroy widgets there. The timer collects instead.
         gc.disable()
@@ -91,8 +94,10 @@ class Worker(QObject):
         if isinstance(sender, _Job):
             sender.wait()
         self._running = [job for job in self._running if not job.isFinished()]
+        _Job.running -= {job for job in _Job.running if job.isFinished()}
         if not self._running:
             self._timer.stop()
+        if not _Job.running:
             gc.enable()
         job = self._current
         if job and job not in self._running:

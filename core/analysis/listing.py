@@ -13,7 +13,7 @@ from core.files.cells import text_cell
 from core.model import figures
 from core.model.faults import InputError
 from core.problem import goals
-from core.problem.arrays import Floats, Ints, to_chances
+from core.problem.arrays import Bools, Floats, Ints, to_chances
 from core.problem.problem import Problem
 
 MOST_LISTED = 5_000_000
@@ -25,7 +25,7 @@ def check_listable(problem: Problem) -> None:
 
 
 @contextmanager
-def listing_designs(problem: Problem, path: FilePath) -> Iterator[Callable[[Ints, Floats], None]]:
+def listing_designs(problem: Problem, path: FilePath) -> Iterator[Callable[[Ints, Floats, Bools], None]]:
     check_listable(problem)
     numbers = count(1)
     filling = cache(lambda row: _filling(problem, row))
@@ -34,9 +34,9 @@ def listing_designs(problem: Problem, path: FilePath) -> Iterator[Callable[[Ints
         titles = [title for title, _ in _figures(problem, np.zeros((0, problem.columns.count)))]
         writer.writerow(map(text_cell, ["Design", *problem.slot_names, *titles, "Feasible"]))
 
-        def write(rows: Ints, totals: Floats) -> None:
+        def write(rows: Ints, totals: Floats, feasible: Bools) -> None:
             values = np.column_stack([column for _, column in _figures(problem, totals)]).tolist()
-            for design, scores, fits in zip(rows.tolist(), values, problem.within_limits(totals), strict=True):
+            for design, scores, fits in zip(rows.tolist(), values, feasible, strict=True):
                 cells = (f"{score:.15g}" for score in scores)
                 writer.writerow([next(numbers), *map(filling, design), *cells, "yes" if fits else "no"])
 

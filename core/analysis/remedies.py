@@ -9,7 +9,7 @@ from core.problem.arrays import to_failure
 from core.problem.measures import Limit, with_tolerance
 from core.problem.result import Remedy, Result
 from core.solvers.search import Search
-from core.solvers.table import SOLVERS, NoSettings
+from core.solvers.table import solve_automatically
 
 
 def explain_misfit(search: Search, result: Result) -> Result:
@@ -46,8 +46,10 @@ class _Diagnosis:
     def least(self, limit: Limit, kept: list[Limit]) -> float | None:
         """The least that any design needs of one limit, while it keeps the others."""
         aside = self.search.aside(replace(self.problem, ranking=(limit.measure,), limits=tuple(kept)))
-        aside.run(lambda search: SOLVERS["auto"].run(search, NoSettings()))
+        aside.run(solve_automatically)
         self.cut_short |= aside.stopped is not None
+        if aside.best and limit.is_simulated:
+            return self.problem.simulator.required(limit.resource or 0, self.problem.lots(aside.best))
         return None if aside.best is None else aside.value
 
     def together(self) -> dict[Limit, float]:
@@ -60,7 +62,8 @@ class _Diagnosis:
                 return {}
             if need > limit.cap:
                 changes[limit] = need
-            kept.append(replace(limit, cap=max(limit.cap, with_tolerance(need))))
+            # The draws know only the limit as stated, so from here on the approximation stands in for them.
+            kept.append(replace(limit, cap=max(limit.cap, with_tolerance(need)), is_simulated=False))
         return changes
 
     def advice(self, limit: Limit, need: float) -> str:

@@ -37,24 +37,26 @@ def solve(
     time_limit: float | None = None,
     monitor: Monitor | None = None,
     listing: FilePath | None = None,
+    explain: bool = True,
 ) -> Result:
     """Finds the best design. What is not given comes from the project's `solver`, whose default is "auto".
 
-    `listing` is a CSV file for the exhaustive solver to list every design in. Raises `InputError`.
+    `listing` is a CSV file for the exhaustive solver to list every design in. Without `explain`, an infeasible
+    result does not say what would do, which saves some solves. Raises `InputError`.
     """
     started = time.perf_counter()
     saved = project.solver
     given = SolverChoice.from_dict({"seed": seed, "time_limit": None if time_limit == math.inf else time_limit})
     entry = find_solver(solver or saved.name)
     settings = entry.read_settings({**(saved.options if entry.name == saved.name else {}), **(options or {})})
-    problem = compile_project(project)
+    problem = compile_project(project, given.seed)
     entry = automatic(problem) if entry.name == "auto" else entry
     require_fit(entry, problem)
     search = Search(
         problem,
         monitor,
         time_limit or saved.time_limit or DEFAULT_TIME_LIMIT,
-        next(number for number in (given.seed, saved.seed, 0) if number is not None),
+        problem.simulator.seed,
         started,
     )
     settings = settings if isinstance(settings, entry.settings) else entry.settings()
@@ -66,15 +68,18 @@ def solve(
     else:
         raise InputError(f"only the exhaustive solver lists its designs, and this is {entry.name}")
     result = conclude(search, entry)
-    if result.status == "infeasible" or (result.status == "unknown" and not search.stopped):
+    if explain and not result.has_design and not search.stopped:
         result = explain_misfit(search, result)
-    return replace(result, seconds=search.seconds, settings=settings.model_dump(exclude_none=True) or None)
+    return replace(result, seconds=search.seconds, settings=result.settings or settings.to_dict() or None)
 
 
-def evaluate(project: Project, design: StatedDesign) -> Result:
+def evaluate(project: Project, design: StatedDesign, *, seed: int | None = None) -> Result:
     """Scores a list of lines, or the design of a result. Raises `InputError`."""
     started = time.perf_counter()
-    return replace(evaluate_stated(compile_project(project), design), seconds=time.perf_counter() - started)
+    return replace(
+        evaluate_stated(compile_project(project, SolverChoice.from_dict({"seed": seed}).seed), design),
+        seconds=time.perf_counter() - started,
+    )
 
 
 def evaluate_stated(problem: Problem, design: StatedDesign) -> Result:
@@ -91,14 +96,14 @@ def conclude(search: Search, solver: Solver) -> Result:
     """The result of a search that has ended. Only the evaluator supplies its figures."""
     problem, last = search.problem, search.history[-1]
     result = Result("infeasible" if search.proved else "unknown")
-    bound = last.bound
+    bound, gap = (None, None) if problem.is_simulated else (last.bound, last.gap)
     if bound is not None and problem.project.objective == "max_reliability":
         bound = 1 - bound
     if search.best is not None:
         result = evaluate_design(problem, search.best)
         if not result.is_feasible:
             result = Result("unknown", message="The design found misses a limit by a rounding error.")
-        elif search.proved:
+        elif search.proved and not problem.is_simulated:
             result, bound = replace(result, status="optimal"), result.objective
     if search.stopped:
         cause = (
@@ -113,10 +118,10 @@ def conclude(search: Search, solver: Solver) -> Result:
         solver=solver.name,
         method=solver.method,
         bound=None if result.status == "infeasible" else bound,
-        gap=last.gap,
+        gap=gap,
         seconds=search.seconds,
         stopped=search.stopped,
-        seed=search.seed if solver.is_random else None,
+        seed=search.seed if solver.is_random or problem.is_simulated else None,
         progress=tuple(search.history),
         **search.facts,
     )

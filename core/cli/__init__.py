@@ -4,9 +4,11 @@ import argparse
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
+from typing import Any
 
 from core.cli import commands
 from core.model.faults import InputError
+from core.report.studies import STUDIES
 from core.report.text import harmless
 from core.solvers.table import SOLVERS
 from core.version import VERSION
@@ -41,8 +43,27 @@ def build_parser() -> argparse.ArgumentParser:
     solve.add_argument("--list", metavar="FILE", help="with the exhaustive solver: list every design in a CSV file")
     evaluate = command("evaluate", "score a design", solves=False)
     evaluate.add_argument("design", metavar="DESIGN", help="a JSON file with a design's lines, or a whole result")
+    evaluate.add_argument("--seed", type=int, metavar="N", help="for limits that are judged by simulation")
+    for study in STUDIES.values():
+        sub = command(study.name, study.summary[0].lower() + study.summary[1:])
+        sub.set_defaults(study=study)
+        fields = dict(study.settings.model_fields)
+        if study.name == "sweep":
+            sub.add_argument("input", metavar="INPUT", help=fields.pop("input").description)
+            sub.add_argument("words", metavar="VALUE", nargs="+", help=fields.pop("values").description)
+        for key, field in fields.items():
+            kind: dict[str, Any] = {"action": "store_true"} if field.annotation is bool else {"type": field.annotation}
+            sub.add_argument(f"--{key.replace('_', '-')}", default=None, help=field.description, **kind)
     report = command("report", "solve, and write a report", prints=False)
     report.add_argument("-o", "--output", required=True, metavar="FILE", help="the report: .html")
+    report.add_argument(
+        "--study",
+        action="append",
+        default=[],
+        nargs="+",
+        metavar=("NAME", "SETTING=VALUE"),
+        help="add a study's findings",
+    )
     return parser
 
 

@@ -3,10 +3,11 @@
 import json
 import sys
 from argparse import Namespace
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from contextlib import suppress
 from typing import Any
 
+from core.analysis.run import Run
 from core.analysis.solving import evaluate_stated, solve
 from core.cli.terminal import watching
 from core.files.project_file import blaming, load, load_design
@@ -18,7 +19,10 @@ from core.problem.result import Result
 from core.report.answer import answer_section, verdict
 from core.report.assembly import build_report, check_report_path, write_report
 from core.report.document import Paragraph, Section
+from core.report.studies import STUDIES, Request, what_if
 from core.report.text import to_text
+from core.report.working import working_elements
+from core.solvers.search import Monitor
 
 
 def solve_command(arguments: Namespace) -> bool:
@@ -29,14 +33,18 @@ def solve_command(arguments: Namespace) -> bool:
         print(f"There are {figures.plural(designs, 'design')} to check.", file=sys.stderr)
     result = _solve(project, arguments, listing=arguments.list)
     footer = Section("", [Paragraph(f"Solver: {result.solver}, {figures.seconds(result.seconds)}.")])
-    _print(arguments, result.to_dict, lambda: [answer_section(project, result), footer])
+    _print(
+        arguments,
+        result.to_dict,
+        lambda: [answer_section(project, result), Section("", working_elements(project, result)), footer],
+    )
     return result.is_feasible
 
 
 def evaluate_command(arguments: Namespace) -> bool:
     project = load(arguments.project)
     with blaming(arguments.project):
-        problem = compile_project(project)
+        problem = compile_project(project, Run(seed=arguments.seed).seed_for(project))
     with blaming(arguments.design):
         result = evaluate_stated(problem, load_design(arguments.design))
     _print(arguments, result.to_dict, lambda: [answer_section(project, result)])
@@ -47,19 +55,44 @@ def report_command(arguments: Namespace) -> bool:
     check_report_path(arguments.output)
     project = load(arguments.project)
     result = _solve(project, arguments)
-    write_report(build_report(project, result), arguments.output)
+    sections = []
+    for name, *settings in arguments.study:
+        if name not in STUDIES:
+            raise InputError(f'unknown study "{name}"; the studies are {", ".join(STUDIES)}')
+        study = STUDIES[name]
+        texts = {key for key, field in study.settings.model_fields.items() if field.annotation is str}
+        chosen = study.settings.from_dict(assignments(settings, "--study", texts))
+        with blaming(arguments.project), watching() as monitor:
+            request = Request(project, _run(arguments, monitor), result if result.has_design else None)
+            sections.append(study.carry_out(request, chosen)[1])
+    write_report(build_report(project, result, sections), arguments.output)
     print(f"{verdict(result).text}. The report is in {arguments.output}")
     return result.is_feasible
+
+
+def study_command(arguments: Namespace) -> bool:
+    project, study, given = load(arguments.project), arguments.study, vars(arguments)
+    settings = study.settings.from_dict(
+        {key: given[key] for key in study.settings.model_fields if given.get(key) is not None}
+    )
+    with blaming(arguments.project), watching() as monitor:
+        request = Request(project, _run(arguments, monitor))
+        outcome, section = (
+            what_if(request, settings, arguments.words) if "words" in given else study.carry_out(request, settings)
+        )
+    _print(arguments, outcome.to_dict, lambda: [section])
+    return outcome.has_feasible_design
 
 
 COMMANDS: dict[str, Callable[[Namespace], bool]] = {
     "solve": solve_command,
     "evaluate": evaluate_command,
     "report": report_command,
+    **dict.fromkeys(STUDIES, study_command),
 }
 
 
-def assignments(texts: Sequence[str], flag: str) -> dict[str, Any]:
+def assignments(texts: Sequence[str], flag: str, texts_stay: Container[str] = ()) -> dict[str, Any]:
     """From words such as population=50. A value that is not JSON is text."""
     values = {}
     for text in texts:
@@ -68,8 +101,12 @@ def assignments(texts: Sequence[str], flag: str) -> dict[str, Any]:
             raise InputError(f'{flag} takes NAME=VALUE, not "{text}"')
         values[name] = value
         with suppress(ValueError):
-            values[name] = json.loads(value)
+            values[name] = value if name in texts_stay else json.loads(value)
     return values
+
+
+def _run(arguments: Namespace, monitor: Monitor) -> Run:
+    return Run(arguments.solver, assignments(arguments.set, "--set"), arguments.seed, arguments.time_limit, monitor)
 
 
 def _solve(project: Project, arguments: Namespace, listing: str | None = None) -> Result:

@@ -92,6 +92,11 @@ class Model(BaseModel):
         }
 
 
+def about(title: str, description: str) -> Any:
+    """For a setting's label and tooltip in a form, and its help on the command line."""
+    return Field(title=title, description=description)
+
+
 def plain(value: Any) -> Any:
     if isinstance(value, float):
         return int(value) if value.is_integer() and abs(value) < 1e15 else value

@@ -13,20 +13,21 @@ from core.problem.measures import Columns, Limit
 from core.problem.options import NO_PART, block_options, component_options
 from core.problem.pricing import Pricing
 from core.problem.problem import Problem
-from core.problem.simulation import simulated_resources
+from core.problem.simulation import Simulator, needs_draws
 from core.problem.structure import Group, Slot, build_structure
 from core.problem.survival import WORST, Survival
 from core.problem.tallies import BlockTallies, lay_out_columns
 
 
-def compile_project(project: Project) -> Problem:
+def compile_project(project: Project, seed: int | None = None) -> Problem:
     """Raises `InputError` for a project that is unfinished or cannot be worked out."""
     if faults := find_faults(project):
         raise InputError(*faults)
-    return _redundancy(project) if project.study == "redundancy" else _replacement(project)
+    seed = project.solver.seed or 0 if seed is None else seed
+    return _redundancy(project, seed) if project.study == "redundancy" else _replacement(project, seed)
 
 
-def _redundancy(project: Project) -> Problem:
+def _redundancy(project: Project, seed: int) -> Problem:
     structure, slots = build_structure(project)
     blocks = [block for _, block in slots]
     parts = [part for block in blocks for part in block.parts]
@@ -50,11 +51,12 @@ def _redundancy(project: Project) -> Problem:
         ranking=goals.ranking(project, columns, project.objective),
         limits=_limits(pricing, columns),
         pricing=pricing,
+        simulator=Simulator(pricing, seed),
         blocks=block_tallies,
     )
 
 
-def _replacement(project: Project) -> Problem:
+def _replacement(project: Project, seed: int) -> Problem:
     components = project.components
     challengers = [challenger for component in components for challenger in component.challengers]
     places = [
@@ -78,18 +80,16 @@ def _replacement(project: Project) -> Problem:
         ranking=goals.ranking(project, columns, project.objective),
         limits=_limits(pricing, columns),
         pricing=pricing,
+        simulator=Simulator(pricing, seed),
         blocks=None,
     )
 
 
 def _limits(pricing: Pricing, columns: Columns) -> tuple[Limit, ...]:
     project = pricing.project
-    for index in simulated_resources(pricing):
-        cause = "a limit on uniform quantities, or on random data in a formula, is not supported yet"
-        raise InputError(fault_at(project, ("resources", index, "limit"), cause))
     limited = [index for index, resource in enumerate(project.resources) if resource.limit is not None]
     return (
-        *(goals.resource_limit(project, columns, index) for index in limited),
+        *(goals.resource_limit(project, columns, index, needs_draws(pricing, index)) for index in limited),
         *goals.floor_limits(project.goal.min_reliability, columns),
     )
 

@@ -13,6 +13,7 @@ from core.problem.benefits import yearly_saving
 from core.problem.measures import Cases, Limit
 from core.problem.problem import Design, Problem
 from core.problem.result import BlockFigures, Line, Ownership, Range, ResourceFigures, Result
+from core.problem.simulation import DRAWS, standard_error
 from core.problem.structure import Module, Node, Slot, children_of
 from core.problem.tallies import use_tallies
 
@@ -85,8 +86,12 @@ class _Evaluation:
         if stated is None or limit is None:
             return figures
         lowest, within = ends(stated)[0], bool(limit.holds(self.totals))
-        required, probability = float(limit.measure(self.totals)), None
-        if spread is not None or isinstance(stated, Normal):
+        required, probability, error = float(limit.measure(self.totals)), None, None
+        if limit.is_simulated:
+            simulator, lots = self.problem.simulator, self.problem.lots(self.design)
+            required, probability = simulator.required(index, lots), simulator.probability(index, lots)
+            within, error = probability >= self.project.resources[index].confidence, standard_error(probability, DRAWS)
+        elif spread is not None or isinstance(stated, Normal):
             deviation = math.sqrt(variance(stated) + (0 if spread is None else self.totals[spread]))
             margin = lowest - self.totals[cases.worst]
             probability = math.erfc(-margin / deviation / math.sqrt(2)) / 2 if deviation else float(within)
@@ -96,6 +101,7 @@ class _Evaluation:
             within_limit=within,
             required=None if required == figures.used else required,
             probability=probability,
+            standard_error=error,
         )
 
     def ownership(self) -> Ownership:

@@ -80,17 +80,17 @@ def ranking(project: Project, columns: Columns, objective: Objective) -> tuple[M
     return tuple(measures)
 
 
-def resource_limit(project: Project, columns: Columns, index: int) -> Limit:
+def resource_limit(project: Project, columns: Columns, index: int, is_simulated: bool) -> Limit:
     """In closed form: the worst mean, plus as many deviations as the confidence asks for."""
     resource, spread = project.resources[index], columns.variances[index]
     assert resource.limit is not None
-    need = Measure.of(columns, columns.uses[index].worst)
+    need = Measure.of(columns, columns.drawn_means[index] or columns.uses[index].worst)
     z = NormalDist().inv_cdf(resource.confidence)
     if spread is None:
         need = replace(need, constant=z * math.sqrt(variance(resource.limit)))
     elif z > 0:
         need += Measure.curved(columns, Curve("deviation", spread, z, variance(resource.limit)))
-    return Limit(index, need, with_tolerance(ends(resource.limit)[0]))
+    return Limit(index, need, with_tolerance(ends(resource.limit)[0]), is_simulated)
 
 
 def floor_limits(floor: float | None, columns: Columns) -> tuple[Limit, ...]:

@@ -33,6 +33,7 @@ class Columns:
     hazard: Cases
     uses: tuple[Cases, ...]
     variances: tuple[int | None, ...]
+    drawn_means: tuple[int | None, ...]  # of a formula with random data, whose mean is not its value at the means
     extra: Cases | None  # -ln R times price in a redundancy study; the benefit, negated, in a replacement study
 
 
@@ -95,6 +96,7 @@ class Limit:
     resource: int | None  # none for the reliability floor
     measure: Measure
     cap: float
+    is_simulated: bool = False  # then the draws judge it, and the measure is just a normal approximation
 
     def holds(self, totals: Floats) -> Bools:
         return self.measure(totals) <= self.cap

@@ -42,6 +42,11 @@ class Options:
         """By row."""
         return np.repeat(np.arange(len(self.first)), np.diff(self.start))
 
+    @cached_property
+    def allowed(self) -> Ints:
+        """The rows that a design may pick."""
+        return np.flatnonzero(np.arange(len(self.part)) >= self.first[self.slot])
+
     def rows(self, slot: int) -> Ints:
         return np.arange(self.first[slot], self.start[slot + 1])
 

@@ -1,6 +1,7 @@
 """The one problem that every solver sees: pick a row of the options for each slot."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -12,6 +13,7 @@ from core.problem.arrays import Bools, Floats, Ints, to_failure
 from core.problem.measures import Columns, Limit, Measure
 from core.problem.options import Options
 from core.problem.pricing import Pricing
+from core.problem.simulation import Lots, Simulator
 from core.problem.structure import Module, Node, Slot, modules_in
 from core.problem.tallies import BlockTallies
 
@@ -20,6 +22,10 @@ from core.problem.tallies import BlockTallies
 class Design:
     rows: Ints  # by slot
     chosen: Floats | None = None  # by slot: the unit reliability where it is a decision, and NaN elsewhere
+
+    @property
+    def key(self) -> bytes:
+        return self.rows.tobytes() + (b"" if self.chosen is None else self.chosen.tobytes())
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +40,7 @@ class Problem:
     ranking: tuple[Measure, ...]  # the objective, then its tie-breaks; less is better
     limits: tuple[Limit, ...]
     pricing: Pricing
+    simulator: Simulator
     blocks: BlockTallies | None  # none in a replacement study
     fixed_choices: Floats | None = None
 
@@ -143,10 +150,31 @@ class Problem:
         return self.combine(self.row_tallies(design.rows, design.chosen)[None])[0]
 
     def within_limits(self, totals: Floats) -> Bools:
+        """Those with a closed form. `keeps_simulated_limits` judges the others."""
         within = np.ones(len(totals), dtype=bool)
         for limit in self.limits:
-            within &= limit.holds(totals)
+            if not limit.is_simulated:
+                within &= limit.holds(totals)
         return within
+
+    @property
+    def is_simulated(self) -> bool:
+        return any(limit.is_simulated for limit in self.limits)
+
+    def lots(self, design: Design) -> Lots:
+        slots, parts, counts = self.options.lots(design.rows)
+        return parts, counts, np.full(len(slots), np.nan) if design.chosen is None else design.chosen[slots]
+
+    def keeps_simulated_limits(self, design: Design) -> bool:
+        lots = self.lots(design)
+        return all(self.simulator.holds(limit.resource or 0, lots) for limit in self.limits if limit.is_simulated)
+
+    def feasible(self, rows: Ints, totals: Floats, checkpoint: Callable[[], None]) -> Bools:
+        feasible = self.within_limits(totals)
+        for index in np.flatnonzero(feasible) if self.is_simulated else ():
+            checkpoint()
+            feasible[index] = self.keeps_simulated_limits(Design(rows[index]))
+        return feasible
 
     def excess(self, totals: Floats) -> Floats:
         """How far each design breaks each limit, as a share of that limit."""

@@ -1,16 +1,115 @@
-"""Limits that have no closed form."""
+"""Limits that have no closed form, judged on draws that the seed fixes and that are the same for every design."""
 
-from core.model.quantities import Uniform
+import math
+import zlib
+from functools import lru_cache
+
+import numpy as np
+
+from core.model.quantities import Normal, Quantity, Uniform, ends
+from core.problem.arrays import Floats, Ints
+from core.problem.measures import LIMIT_TOLERANCE
 from core.problem.pricing import Pricing
 
+DRAWS = 100_000
+_FIRST_LOOK = 3_000
+_CLEAR_CUT = 7  # standard errors
+_MOMENT_DRAWS = 400
+_CACHED_CELLS = 25_000_000
 
-def simulated_resources(pricing: Pricing) -> list[int]:
-    def needs_draws(index: int) -> bool:
-        resource = pricing.project.resources[index]
-        if resource.limit is None or isinstance(resource.limit, Uniform):
-            return resource.limit is not None
-        if not pricing.is_random(index):
-            return False
-        return resource.formula is not None or any(isinstance(data[resource.name], Uniform) for data in pricing.data)
+# The parts, counts and chosen reliabilities (NaN where there is none) in a design's bill of materials.
+Lots = tuple[Ints, Ints, Floats]
 
-    return [index for index in range(len(pricing.project.resources)) if needs_draws(index)]
+
+def needs_draws(pricing: Pricing, index: int) -> bool:
+    resource = pricing.project.resources[index]
+    if resource.limit is None or isinstance(resource.limit, Uniform):
+        return resource.limit is not None
+    if not pricing.is_random(index):
+        return False
+    return resource.formula is not None or any(isinstance(data[resource.name], Uniform) for data in pricing.data)
+
+
+class Simulator:
+    """Fewer draws are always the first of more."""
+
+    def __init__(self, pricing: Pricing, seed: int) -> None:
+        self.pricing, self.seed = pricing, seed
+        self._draws = lru_cache(_CACHED_CELLS // DRAWS)(self._draw)
+        self._first_draws = lru_cache(_CACHED_CELLS // _FIRST_LOOK)(self._draw)
+
+    def totals(self, resource: int, lots: Lots, draws: int = DRAWS) -> Floats:
+        """With intervals at their worst."""
+        total = np.zeros(draws)
+        for part, count, chosen in zip(*lots, strict=True):
+            total += self._uses(resource, int(part), np.array([count], dtype=float), np.array([chosen]), draws)[0]
+        return total
+
+    def limits(self, resource: int, draws: int = DRAWS) -> Floats:
+        stated = self.pricing.project.resources[resource]
+        assert stated.limit is not None
+        if isinstance(stated.limit, Normal | Uniform):
+            return self._sample(-1, stated.name, stated.limit, draws)
+        return np.full(draws, ends(stated.limit)[0])
+
+    def probability(self, resource: int, lots: Lots, draws: int = DRAWS) -> float:
+        limits = self.limits(resource, draws)
+        return float(np.mean(self.totals(resource, lots, draws) <= limits + LIMIT_TOLERANCE * np.abs(limits)))
+
+    def holds(self, resource: int, lots: Lots) -> bool:
+        """Most designs are so far from the confidence that the first draws settle it."""
+        confidence = self.pricing.project.resources[resource].confidence
+        lead = self.probability(resource, lots, _FIRST_LOOK) - confidence
+        if abs(lead) > _CLEAR_CUT * standard_error(confidence, _FIRST_LOOK) + 10 / _FIRST_LOOK:
+            return lead > 0
+        return self.probability(resource, lots) >= confidence
+
+    def required(self, resource: int, lots: Lots) -> float:
+        """The least limit, or mean of a random one, that the design would keep."""
+        stated = self.pricing.project.resources[resource]
+        assert stated.limit is not None
+        overshoot = self.totals(resource, lots) - self.limits(resource)
+        return ends(stated.limit)[0] + float(np.quantile(overshoot, stated.confidence, method="higher"))
+
+    def moments(self, resource: int, part: Ints, count: Floats, chosen: Floats | None) -> tuple[Floats, Floats]:
+        """A rough mean and variance of each use, to steer a search."""
+        chosen = np.full(len(part), np.nan) if chosen is None else chosen
+        means, variances = np.empty((2, len(part)))
+        for each in np.unique(part).tolist():
+            at = np.flatnonzero(part == each)
+            uses = self._uses(resource, each, count[at], chosen[at], _MOMENT_DRAWS)
+            means[at], variances[at] = uses.mean(axis=1), uses.var(axis=1)
+        return means, variances
+
+    def _uses(self, resource: int, part: int, count: Floats, chosen: Floats, draws: int) -> Floats:
+        """By count and draw."""
+        pricing, data = self.pricing, self.pricing.data[part]
+        keys = [key for key in pricing.keys(resource) if isinstance(data.get(key), Normal | Uniform)]
+        drawn = {key: self._sample(part, key, data[key], draws) for key in keys}
+        parts, shape = np.full(len(count), part), (len(count), draws)
+        if not drawn:
+            return np.broadcast_to(pricing.use(resource, parts, count, chosen).high[:, None], shape)
+        if pricing.formulas[resource] is None:
+            return count[:, None] * drawn[keys[0]]
+        uses = []
+        for corner in pricing.corners(resource, parts, count, chosen):
+            inputs = {name: values[:, None] for name, values in corner.items()} | drawn
+            flat = {name: np.broadcast_to(values, shape).ravel() for name, values in inputs.items()}
+            uses.append(pricing.apply(resource, np.broadcast_to(part, len(count) * draws), flat).reshape(shape))
+        return np.max(uses, axis=0)
+
+    def _sample(self, part: int, key: str, quantity: Quantity, draws: int) -> Floats:
+        if draws <= _FIRST_LOOK:
+            return self._first_draws(part, key, quantity, _FIRST_LOOK)[:draws]
+        return self._draws(part, key, quantity, max(draws, DRAWS))[:draws]
+
+    def _draw(self, part: int, key: str, quantity: Quantity, draws: int) -> Floats:
+        rng = np.random.default_rng([self.seed, part + 1, zlib.crc32(key.encode())])
+        if isinstance(quantity, Normal):
+            return rng.normal(*quantity.normal, draws)
+        assert isinstance(quantity, Uniform)
+        return rng.uniform(*quantity.uniform, draws)
+
+
+def standard_error(probability: float, draws: int) -> float:
+    return math.sqrt(probability * (1 - probability) / draws)

@@ -12,6 +12,7 @@ from core.problem.measures import Cases, Columns
 from core.problem.mixtures import mixture_hazards
 from core.problem.options import NO_PART, Options
 from core.problem.pricing import Pricing
+from core.problem.simulation import Simulator, needs_draws
 from core.problem.survival import Survival
 
 
@@ -26,9 +27,13 @@ def lay_out_columns(pricing: Pricing, hazard_intervals: bool, with_extra: bool) 
     hazard = cases(hazard_intervals)
     uses = tuple(cases(pricing.has_intervals(resource)) for resource in resources)
     variances = tuple(next(numbers) if pricing.is_random(resource) else None for resource in resources)
+    drawn_means = tuple(
+        next(numbers) if formula and needs_draws(pricing, resource) and pricing.is_random(resource) else None
+        for resource, formula in enumerate(pricing.formulas)
+    )
     price = price_resource(pricing.project)
     extra = cases(hazard_intervals or pricing.has_intervals(price)) if with_extra and price is not None else None
-    return Columns(next(numbers), hazard, uses, variances, extra)
+    return Columns(next(numbers), hazard, uses, variances, drawn_means, extra)
 
 
 def use_tallies(columns: Columns, pricing: Pricing, part: Ints, count: Floats, chosen: Floats | None = None) -> Floats:
@@ -38,6 +43,8 @@ def use_tallies(columns: Columns, pricing: Pricing, part: Ints, count: Floats, c
         tallies[:, cases.worst], tallies[:, cases.best] = use.high, use.low
         if spread is not None:
             tallies[:, spread] = use.variance
+        if (mean := columns.drawn_means[resource]) is not None:
+            tallies[:, mean], tallies[:, spread] = Simulator(pricing, seed=0).moments(resource, part, count, chosen)
     return tallies
 
 

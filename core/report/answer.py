@@ -5,7 +5,7 @@ from core.model.project import Project, Resource
 from core.problem.result import ResourceFigures, Result
 from core.report import words
 from core.report.bill import bill_of_materials
-from core.report.document import Bar, Bars, Cell, Element, Facts, Paragraph, Section
+from core.report.document import Bar, Bars, Cell, Element, Facts, Paragraph, Section, Table
 from core.report.replacements import replacement_table
 
 
@@ -14,12 +14,16 @@ def answer_section(project: Project, result: Result) -> Section:
     if result.message:
         elements.append(Paragraph(result.message))
     if result.has_design:
-        elements += [key_figures(project, result), *bars(project, result)]
-        is_redundancy = project.study == "redundancy"
-        elements.append(
-            bill_of_materials(project, result).table if is_redundancy else replacement_table(project, result)
-        )
+        elements += [key_figures(project, result), *bars(project, result), design_table(project, result)]
     return Section("Answer", [*elements, *caveats(project, result)])
+
+
+def design_table(project: Project, result: Result) -> Table:
+    return (
+        bill_of_materials(project, result).table
+        if project.study == "redundancy"
+        else replacement_table(project, result)
+    )
 
 
 def verdict(result: Result) -> Paragraph:

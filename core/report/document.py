@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from core.problem.result import Result
 from core.report.drawing import Drawing
 
 Style = Literal["line", "steps", "points", "bars"]
@@ -36,6 +37,7 @@ class Table:
     title: str
     headers: Sequence[str]
     rows: Sequence[Sequence[Cell]]
+    results: Sequence[Result] = ()  # the design behind each row, which a click shows
 
     def is_numeric(self, column: int) -> bool:
         return any(row[column].value is not None for row in self.rows)
@@ -67,6 +69,7 @@ class Series:
     marked: bool = False  # with a symbol on each point
     dashed: bool = False
     labels: Sequence[str] = ()  # for each point, shown on hover
+    results: Sequence[Result] = ()  # the design behind each point, which a click shows
 
 
 @dataclass(frozen=True)

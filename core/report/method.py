@@ -6,6 +6,7 @@ from core.problem.result import Result
 from core.report import words
 from core.report.convergence import convergence_chart
 from core.report.document import Cell, Element, Facts, Paragraph, Section
+from core.report.working import working_elements
 from core.solvers.table import SOLVERS
 from core.version import VERSION
 
@@ -30,7 +31,7 @@ def method_section(project: Project, result: Result) -> Section:
         )
     elements: list[Element] = [Paragraph(result.method or ""), Facts(facts)]
     chart = convergence_chart(project, result.progress)
-    return Section("Method", [*elements, chart] if chart.series else elements)
+    return Section("Method", [*elements, *[chart] * bool(chart.series), *working_elements(project, result)])
 
 
 def assumptions_section(project: Project) -> Section:

@@ -110,7 +110,9 @@ class _Scaled:
     def _measured(self, points: Floats) -> Floats:
         totals = self.totals_at(points)
         measured = np.column_stack([measure(totals) for measure in self.measures])
-        values = np.where(self.problem.within_limits(totals), measured[:, 0], np.inf)
+        values = np.where(
+            (measured[:, 1:] <= [limit.cap for limit in self.problem.limits]).all(axis=1), measured[:, 0], np.inf
+        )
         if values.min() < self.least:
             self.best, self.least = points[values.argmin()].copy(), values.min()
         return measured

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from core.problem.arrays import Floats, Ints
+from core.problem.arrays import Bools, Floats, Ints
 from core.problem.problem import Problem
 from core.problem.structure import Module, Node, Slot
 from core.solvers.search import Search
@@ -14,21 +14,22 @@ _SHUFFLE_FROM = 1_000_000
 _UNREACHABLE = 2**62
 
 
-def solve(search: Search, on_batch: Callable[[Ints, Floats], None] | None = None) -> None:
-    """With `on_batch`, which gets each batch's rows and totals, the designs come in their natural order."""
+def solve(search: Search, on_batch: Callable[[Ints, Floats, Bools], None] | None = None) -> None:
+    """`on_batch` gets each batch's rows, totals and feasibility. With it, the designs come in their natural order."""
     problem = search.problem
     total = problem.count_designs()
     search.facts.update(designs_checked=0, designs_feasible=0)
     for rows in all_designs(problem, shuffled=on_batch is None and total > _SHUFFLE_FROM):
         search.checkpoint()
         totals = problem.totals(rows)
+        feasible = problem.feasible(rows, totals, search.checkpoint)
         if on_batch:
-            on_batch(rows, totals)
+            on_batch(rows, totals, feasible)
         search.step += len(rows)
         search.fraction = search.step / total
         search.facts["designs_checked"] = search.step
-        search.facts["designs_feasible"] += int(problem.within_limits(totals).sum())
-        search.offer(rows, totals=totals)
+        search.facts["designs_feasible"] += int(feasible.sum())
+        search.offer(rows[feasible], totals=totals[feasible])
     search.proved = True
 
 

@@ -69,6 +69,7 @@ class Search:
         self.facts: dict[str, Any] = {}  # further fields of the result
         self.history: list[Progress] = []
         self._reported = self.started
+        self._failed_draws: set[bytes] = set()
 
     @property
     def seconds(self) -> float:
@@ -104,17 +105,27 @@ class Search:
             return False
         totals = problem.totals(rows, chosen) if totals is None else totals
         candidates = np.flatnonzero(problem.within_limits(totals) & (problem.objective(totals) <= self.cutoff))
-        if not len(candidates):
-            return False
         keys = problem.keys(totals[candidates])
-        best = first_best(keys)
-        if self.keys is not None and first_best(np.array([self.keys, keys[best]])) == 0:
-            return False
-        index = candidates[best]
-        self.best = Design(rows[index].copy(), None if chosen is None else chosen[index].copy())
-        self.keys = keys[best]
-        self.report()
-        return True
+        while len(candidates):
+            best = first_best(keys)
+            if self.keys is not None and first_best(np.array([self.keys, keys[best]])) == 0:
+                break
+            design = Design(rows[candidates[best]].copy(), None if chosen is None else chosen[candidates[best]].copy())
+            if self._passes_draws(design):
+                self.best, self.keys = design, keys[best]
+                self.report()
+                return True
+            candidates, keys = np.delete(candidates, best), np.delete(keys, best, axis=0)
+            self.checkpoint()
+        return False
+
+    def _passes_draws(self, design: Design) -> bool:
+        if not self.problem.is_simulated:
+            return True
+        if design.key not in self._failed_draws and self.problem.keeps_simulated_limits(design):
+            return True
+        self._failed_draws.add(design.key)
+        return False
 
     def raise_bound(self, bound: float) -> None:
         """`bound` holds for every design that is better than the best so far."""

@@ -1,13 +1,15 @@
 """The solvers on offer. The selector, its settings form and `--set` are all made from this table."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from core.model.base import Model
 from core.model.faults import InputError, nearest
 from core.problem.problem import Problem
-from core.solvers import choice, dynamic, exact, exhaustive, heuristic, lagrange
+from core.solvers import choice, dynamic, exact, exhaustive, genetic, heuristic, lagrange, simulated
+from core.solvers.exact.highs import search_then_highs, solve_with_highs
+from core.solvers.genetic.settings import GeneticSettings
 from core.solvers.search import Search
 
 
@@ -43,10 +45,16 @@ def _needs_listed_options(problem: Problem) -> str | None:
 
 def _starts_from_lagrange(problem: Problem) -> str | None:
     reason = lagrange.misfit(problem) if problem.has_choices else None
-    return reason and f"it takes the reliabilities to choose from the Lagrange method, and {reason}"
+    if reason:
+        return f"it takes the reliabilities to choose from the Lagrange method, and {reason}"
+    return _needs_closed_forms(problem)
 
 
-def _run_automatic(search: Search, _: Model) -> None:
+def _needs_closed_forms(problem: Problem) -> str | None:
+    return "it has a limit that only simulation can judge" if problem.is_simulated else None
+
+
+def solve_automatically(search: Search) -> None:
     solver = automatic(search.problem)
     solver.run(search, solver.settings())
 
@@ -54,14 +62,26 @@ def _run_automatic(search: Search, _: Model) -> None:
 SOLVERS = {
     solver.name: solver
     for solver in (
-        Solver("auto", "Automatic", "Picks the method that suits the project.", _run_automatic),
+        Solver(
+            "auto",
+            "Automatic",
+            "Picks the method that suits the project.",
+            lambda search, _: solve_automatically(search),
+        ),
         Solver(
             "exact",
             "Exact",
             "A bounded search. It sets a design aside only when a bound shows that it cannot be the best, "
             "so a search that runs to its end is a proof.",
             lambda search, _: exact.solve(search),
-            misfit=_needs_listed_options,
+            misfit=lambda problem: _needs_listed_options(problem) or _needs_closed_forms(problem),
+        ),
+        Solver(
+            "milp",
+            "MILP (HiGHS)",
+            "Hands each linear problem to the HiGHS solver. A search that runs to its end is a proof.",
+            lambda search, _: exact.solve(search, solve_with_highs, may_branch=False),
+            misfit=lambda problem: _needs_listed_options(problem) or _needs_closed_forms(problem),
         ),
         Solver(
             "exhaustive",
@@ -85,7 +105,7 @@ SOLVERS = {
             "Finds the optimum with real-valued counts, and its multipliers. Then it rounds the counts to a design "
             "that keeps the limits, which need not be the best.",
             lambda search, _: lagrange.solve(search),
-            misfit=lagrange.misfit,
+            misfit=lambda problem: lagrange.misfit(problem) or _needs_closed_forms(problem),
         ),
         Solver(
             "heuristic",
@@ -96,10 +116,23 @@ SOLVERS = {
             heuristic.HeuristicSettings,
             misfit=_starts_from_lagrange,
         ),
+        Solver(
+            "ga",
+            "Genetic algorithm",
+            "Breeds a population of designs. It proves nothing, and the same seed gives the same run.",
+            genetic.solve,
+            GeneticSettings,
+            is_random=True,
+        ),
     )
 }
 
 # These have no place in the selector: `auto` turns to them when the project calls for it.
+_PROVING = replace(
+    SOLVERS["exact"],
+    method=f"{SOLVERS['exact'].method} Where it grows too large, HiGHS takes over the options that are left.",
+    run=lambda search, _: exact.solve(search, search_then_highs),
+)
 _FITTING = Solver(
     "auto",
     "Automatic",
@@ -107,10 +140,19 @@ _FITTING = Solver(
     "The fits are local, so this is no proof.",
     lambda search, _: choice.solve(search),
 )
+_SIMULATING = Solver(
+    "auto",
+    "Automatic",
+    "A normal approximation steers the search, and 100,000 draws judge each design that might be the best. "
+    "Draws give estimates, so this is no proof.",
+    lambda search, _: simulated.solve(search, solve_automatically),
+)
 
 
 def automatic(problem: Problem) -> Solver:
-    return _FITTING if problem.has_choices else SOLVERS["exact"]
+    if problem.is_simulated:
+        return _SIMULATING
+    return _FITTING if problem.has_choices else _PROVING
 
 
 def find_solver(name: str) -> Solver:

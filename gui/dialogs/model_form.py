@@ -1,6 +1,6 @@
 """A form made from a model's fields: their titles, descriptions, choices and defaults."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, Literal, get_args, get_origin
 
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
@@ -9,49 +9,66 @@ from core.model.base import Model, plain
 from core.model.faults import InputError
 from core.model.notation import Notation
 from gui.panels.bound import Choice
-from gui.widgets import described
+from gui.widgets import Text, described
 
 
 class ModelForm(QWidget):
-    """A field left at its default is left out of the values."""
+    """A field left at its default is left out of the values. `suggestions` are for text fields."""
 
-    def __init__(self, model: type[Model], values: Mapping[str, Any], notation: Notation) -> None:
+    def __init__(
+        self,
+        model: type[Model],
+        values: Mapping[str, Any],
+        notation: Notation,
+        suggestions: Mapping[str, Sequence[str]] | None = None,
+        with_hints: bool = False,
+    ) -> None:
         super().__init__()
         self.model, self.notation = model, notation
         self.fields: dict[str, Choice | QLineEdit] = {}
         form = QFormLayout(self)
         form.setContentsMargins(0, 0, 0, 0)
+        form.setVerticalSpacing(3)
         for key, info in model.model_fields.items():
             field: Choice | QLineEdit
+            value = values.get(key, "")
             if choices := _choices(info.annotation):
-                field = Choice({"": ""} | {str(choice): _shown(choice) for choice in choices})
-                field.pick(str(values.get(key, "")))
+                field = Choice({"": ""} | {str(choice): _shown(choice) for choice in choices if choice != "default"})
+                field.pick("" if value == "default" else str(value))
+            elif suggestions and key in suggestions:
+                field = Choice({text: text for text in suggestions[key]})
+                field.setEditable(True)
+                field.setEditText(value or field.currentText())
             else:
-                field = QLineEdit(
-                    notation.format_number(values[key]) if isinstance(values.get(key), int | float) else ""
-                )
+                field = QLineEdit(value if isinstance(value, str) else notation.format_number(value))
             self.fields[key] = described(field, info.title or key, info.description or "")
             form.addRow(info.title or key, field)
+            if with_hints:
+                form.addRow("", Text(info.description or "", "quiet", scale=0.9))
         self.show_defaults(model())
 
     def show_defaults(self, defaults: Model) -> None:
         for key, field in self.fields.items():
             value = getattr(defaults, key)
-            if isinstance(field, Choice):
+            if isinstance(field, Choice) and not field.isEditable():
                 field.setItemText(0, f"{_shown(value)} (default)")
-            else:
-                field.setPlaceholderText("automatic" if value is None else self.notation.format_number(value))
+            elif isinstance(field, QLineEdit) and not isinstance(value, str):
+                field.setPlaceholderText("none" if value is None else self.notation.format_number(value))
 
     def values(self) -> dict[str, Any]:
         """Raises `InputError`, naming the field."""
         values = {}
         for key, field in self.fields.items():
             info = self.model.model_fields[key]
+            text = (field.currentText() if isinstance(field, Choice) else field.text()).strip()
             try:
-                if isinstance(field, Choice) and field.currentIndex() > 0:
-                    values[key] = _choices(info.annotation)[field.currentIndex() - 1]
-                elif isinstance(field, QLineEdit) and field.text().strip():
-                    values[key] = plain(self.notation.parse_number(field.text()))
+                if isinstance(field, Choice) and not field.isEditable():
+                    if field.currentIndex() > 0:
+                        values[key] = next(
+                            each for each in _choices(info.annotation) if str(each) == field.currentData()
+                        )
+                elif text:
+                    values[key] = text if info.annotation is str else plain(self.notation.parse_number(text))
                     self.model.from_dict({key: values[key]})
             except InputError as error:
                 raise InputError(f"{info.title or key}: {error.faults[0].cause}") from None

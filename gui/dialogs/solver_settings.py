@@ -8,9 +8,11 @@ from PySide6.QtWidgets import QDialog, QWidget
 from core.analysis.solving import DEFAULT_TIME_LIMIT
 from core.model.base import Count, Model, Positive
 from core.model.faults import InputError
+from core.solvers.genetic.settings import GeneticSettings
 from core.solvers.table import Solver
 from gui.dialogs.model_form import ModelForm
 from gui.document.document import Document
+from gui.panels.bound import Choice
 from gui.widgets import Text, column, ok_cancel
 
 
@@ -31,6 +33,15 @@ class SolverSettingsDialog(QDialog):
         saved = document.project.solver
         self.run = ModelForm(_RunSettings, saved.to_dict(), document.notation)
         self.own = ModelForm(solver.settings, saved.options, document.notation)
+        if isinstance(preset := self.own.fields.get("preset"), Choice):
+            slots = len(document.problem.slot_names) if document.problem else 10
+
+            def follow_preset() -> None:
+                self.own.show_defaults(GeneticSettings(preset=preset.currentData() or "default").filled_in(slots))
+                preset.setItemText(0, "Default")
+
+            preset.currentIndexChanged.connect(follow_preset)
+            follow_preset()
         self.error = Text(tone="bad")
         about = (Text(solver.title, strong=True), Text(solver.method, "quiet"))
         self.setLayout(column(*about, self.run, self.own, self.error, ok_cancel(self), margin=12, spacing=8))

@@ -17,8 +17,9 @@ _MOST_ROWS_SHOWN = 14
 
 
 class ElementsView(QWidget):
-    def __init__(self) -> None:
+    def __init__(self, chart_height: int = 260) -> None:
         super().__init__()
+        self.chart_height = chart_height
         self.box = column(spacing=5)
         self.setLayout(self.box)
         self.widgets: list[QWidget] = []
@@ -29,6 +30,8 @@ class ElementsView(QWidget):
         for element, widget in zip(elements, self.widgets, strict=True):
             if isinstance(element, Table | Chart):
                 self.box.addWidget(Text(element.title, strong=True))
+            if isinstance(widget, ChartView):
+                widget.setFixedHeight(self.chart_height)
             self.box.addWidget(widget)
             widget.show()
 
@@ -70,7 +73,6 @@ def _widget(element: Element) -> QWidget:
         case Chart():
             chart = ChartView()
             chart.show_chart(element, "There is nothing to plot.")
-            chart.setFixedHeight(260)
             return chart
     raise TypeError(f"{type(element).__name__} has a view of its own")
 

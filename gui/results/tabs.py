@@ -5,9 +5,12 @@ from PySide6.QtWidgets import QTabWidget
 from core.problem.result import Progress
 from core.report.convergence import convergence_chart
 from core.report.replacements import replacement_chart
+from core.report.working import working_elements
 from gui.results.chart_view import ChartView
 from gui.results.diagram_view import DiagramView
+from gui.results.elements import ElementsView
 from gui.solving import Solving
+from gui.widgets import column, holding, scrolling
 
 
 class ResultTabs(QTabWidget):
@@ -17,10 +20,13 @@ class ResultTabs(QTabWidget):
         self.setAccessibleName("Pictures")
         self.setDocumentMode(True)
         self.convergence, self.diagram, self.benefits = ChartView(), DiagramView(solving), ChartView()
+        self.working = ElementsView()
+        self.working_page = scrolling(holding(column(self.working, None, margin=6)))
         for view, title, tooltip in (
             (self.convergence, "Convergence", "The best design so far, and the bound that no design can beat"),
             (self.diagram, "Diagram", "The reliability block diagram"),
             (self.benefits, "Cost and Benefit", "What is replaced and what is kept"),
+            (self.working_page, "Working", "The method's own tables"),
         ):
             self.setTabToolTip(self.addTab(view, title), tooltip)
         self._drawn: list[object] = []
@@ -41,6 +47,8 @@ class ResultTabs(QTabWidget):
         if solving.is_searching or (self._drawn and self._drawn[0] is solved and self._drawn[1] is answer):
             return
         self._drawn = [solved, answer]
+        self.working.show_elements(working_elements(*solved) if solved else [])
+        self.setTabVisible(self.indexOf(self.working_page), bool(self.working.widgets))
         if solved:
             self.convergence.show_chart(
                 convergence_chart(solved.project, solved.result.progress), "The search met no design to plot."

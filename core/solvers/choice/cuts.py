@@ -99,7 +99,7 @@ class Cutter:
         """With the counts free too."""
         problem, options = self.problem, self.problem.options
         rows = problem.express((options.first + options.sizes // 3)[None])[0]
-        allowed = np.flatnonzero(np.arange(len(options.part)) >= options.first[options.slot])
+        allowed = options.allowed
         if problem.modules:
             allowed = np.union1d(allowed, [options.empty[slot] for module in problem.modules for slot in module.slots])
         return self.at(rows, problem.choice_ranges[:, rows].mean(axis=0), allowed)

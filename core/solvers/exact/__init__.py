@@ -6,6 +6,7 @@ which `relaxation` bounds and `frontier` solves. `branching` takes over when a g
 
 from dataclasses import replace
 
+from core.model.faults import InputError
 from core.problem.arrays import NEVER
 from core.solvers.exact.branching import search_unfolded
 from core.solvers.exact.curved import LinearSolver, search_series
@@ -14,7 +15,7 @@ from core.solvers.exact.frontier import solve_knapsack
 from core.solvers.search import Search
 
 
-def solve(search: Search, linear_solver: LinearSolver = solve_knapsack) -> None:
+def solve(search: Search, linear_solver: LinearSolver = solve_knapsack, may_branch: bool = True) -> None:
     problem = search.problem
     folder = Folder(problem, search.checkpoint)
     try:
@@ -22,6 +23,8 @@ def solve(search: Search, linear_solver: LinearSolver = solve_knapsack) -> None:
     except NothingFitsError:
         search.proved = True
         return
+    if series is None and not may_branch:
+        raise InputError("this solver does not fit the project: a group is too large to state as a linear problem")
     if series is None:
         search_unfolded(search, folder)
     else:

@@ -14,6 +14,8 @@ from core.solvers.exact.relaxation import Relaxation
 
 _MOST_CELLS = 30_000_000  # numbers held by all waiting partial designs
 _FRONTIER_SIZES = (4_000, 300_000)  # the bounds on how many are extended at once
+_HARD = 300_000  # partial designs in one sweep
+_BEAM = 3000
 _FEW = 48  # so few partial designs that pruning them hard costs more than it saves
 
 
@@ -37,24 +39,47 @@ def likely_gap(knapsack: Knapsack, reduced: Floats) -> float:
     return float(np.partition(reduced, rank)[rank])
 
 
-def solve_knapsack(knapsack: Knapsack, relaxation: Relaxation, cutoff: float, listener: Listener) -> Ints:
+@dataclass
+class TooMuchWorkError(Exception):
+    upper: float  # no optimum costs more
+    best: Ints | None  # the best design met, by its options' numbers in the series
+
+
+def solve_knapsack(
+    knapsack: Knapsack, relaxation: Relaxation, cutoff: float, listener: Listener, most_work: float = math.inf
+) -> Ints:
     """The designs of least cost, if that is at most `cutoff`. Among them is the best by the tie-breaks."""
     reduced = reduced_costs(knapsack, relaxation)
     met = knapsack.priced[:, relaxation.designs].sum(axis=2)
     dearest = -knapsack.least(-knapsack.cost).sum()
     upper = min(cutoff, met[0, (met[1:] <= knapsack.caps[:, None]).all(axis=0)].min(initial=dearest))
-    size = np.abs(knapsack.cost[relaxation.designs[-1]]).sum() + relaxation.multipliers @ np.abs(knapsack.caps)
-    gap = likely_gap(knapsack, reduced) / 2
+    size = float(np.abs(knapsack.cost[relaxation.designs[-1]]).sum() + relaxation.multipliers @ np.abs(knapsack.caps))
+    gap, best, has_dived = likely_gap(knapsack, reduced) / 2, None, False
+
+    def swept(ceiling: float, beam: int | None = None) -> _Sweep:
+        nonlocal upper, best, most_work
+        sweep = _Sweep(knapsack, relaxation, reduced, min(ceiling, upper), size, listener)
+        sweep.run(most_work, beam)
+        most_work -= sweep.work
+        if sweep.least_cost <= upper and sweep.complete:
+            upper, best = sweep.least_cost, sweep.optima(sweep.least_cost)[0]
+        return sweep
+
     while True:
-        sweep = _Sweep(knapsack, relaxation, reduced, min(relaxation.bound + gap, upper), float(size), listener)
-        sweep.run()
-        upper = min(upper, sweep.least_cost)
+        sweep = swept(relaxation.bound + gap)
+        if most_work < 0:
+            raise TooMuchWorkError(upper, best)
         if upper <= sweep.ceiling or sweep.beyond == math.inf:
-            return sweep.optima()
+            return sweep.optima(sweep.threshold)
         listener.bounded(min(sweep.beyond, upper))
-        gap = max(
-            gap * (3 if sweep.work < 2_000 else 1.8 if sweep.work < 30_000 else 1.3), sweep.beyond - relaxation.bound
-        )
+        if sweep.work > _HARD and not has_dived:
+            # A narrow search of a wider gap finds a good design early, for Stop and to cap the gap.
+            has_dived = True
+            for width in (1.5, 2.5, 5, 20):
+                if swept(relaxation.bound + width * gap, _BEAM).complete:
+                    break
+        growth = 2.5 if sweep.work < 3_000 else 1.6 if sweep.work < 40_000 else 1.25
+        gap = max(gap * growth, sweep.beyond - relaxation.bound)
 
 
 class _Trail(NamedTuple):
@@ -113,26 +138,27 @@ class _Sweep:
     def threshold(self) -> float:
         return min(self.ceiling, self.least_cost) + self.noise
 
-    def run(self) -> None:
+    def run(self, most_work: float, beam: int | None) -> None:
+        """With a beam, the designs that would have to wait are dropped, so it proves nothing."""
         waiting = [_Frontier(0, self.base, np.array([-math.inf]), None)]
-        while waiting:
+        while waiting and self.work <= most_work:
             self.listener.checkpoint()
             frontier = waiting.pop()
             if frontier.level == len(self.free):
                 self._finish(frontier)
                 continue
-            fit = max(self.most // self.knapsack.sizes[self.free[frontier.level]], 1)
+            fit = beam or max(self.most // self.knapsack.sizes[self.free[frontier.level]], 1)
             if len(frontier.bounds) > fit:
                 # Too many to extend at once: the most promising go first, and the rest wait.
                 order = np.argsort(frontier.bounds)
-                waiting.append(frontier.keeping(order[fit:]))
+                waiting += [] if beam else [frontier.keeping(order[fit:])]
                 frontier = frontier.keeping(order[:fit])
             frontier = self._extended(frontier)
             if len(frontier.bounds):
                 waiting.append(frontier)
 
-    def optima(self) -> Ints:
-        kept = [picks[costs <= self.threshold] for costs, picks in self.complete]
+    def optima(self, ceiling: float) -> Ints:
+        kept = [picks[costs <= ceiling] for costs, picks in self.complete]
         return np.concatenate(kept) if kept else np.zeros((0, len(self.knapsack.sizes)), dtype=np.intp)
 
     def _extended(self, frontier: _Frontier) -> _Frontier:

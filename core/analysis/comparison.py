@@ -1,0 +1,102 @@
+"""Designs side by side: kept ones, the usual ones, and those of the Lagrange, heuristic and DP methods."""
+
+from dataclasses import dataclass, replace
+
+from core.analysis.inputs import quantities_in
+from core.analysis.run import PLAIN_RUN, Outcome, Run, with_objective
+from core.analysis.solving import evaluate_stated
+from core.model.design import KeptDesign
+from core.model.faults import InputError
+from core.model.project import Objective, Project
+from core.model.quantities import Fuzzy
+from core.problem.compiler import compile_project
+from core.problem.result import Result, to_plain
+from core.solvers import lagrange
+from core.solvers.table import SOLVERS
+
+
+@dataclass(frozen=True)
+class Entry:
+    name: str
+    result: Result | None
+    trouble: str | None = None  # why there is no result
+
+
+@dataclass(frozen=True)
+class Comparison(Outcome):
+    entries: tuple[Entry, ...]
+    real_valued: lagrange.RealOptimum | None = None
+
+    @property
+    def has_feasible_design(self) -> bool:
+        return any(entry.result and entry.result.is_feasible for entry in self.entries)
+
+
+def keep(project: Project, name: str, result: Result) -> KeptDesign:
+    """With a unit reliability only where it was a choice, so that nothing stored can go stale."""
+    chosen = {(b.name, p.name) for _, b in project.all_blocks() for p in b.parts if hasattr(p.reliability, "choose")}
+    lines = [
+        line if (line.block, line.part) in chosen else replace(line, unit_reliability=None) for line in result.design
+    ]
+    return KeptDesign.from_dict({"name": name, "design": to_plain(lines)})
+
+
+def compare(project: Project, *, usual: bool = False, unlimited: bool = False, run: Run = PLAIN_RUN) -> Comparison:
+    """The kept designs. `usual` adds the best under each objective, and `unlimited` those with no limits."""
+    problem, entries = compile_project(project, run.seed), []
+    for kept in project.designs:
+        try:
+            entries.append(Entry(kept.name, evaluate_stated(problem, kept.design)))
+        except InputError as error:
+            entries.append(Entry(kept.name, None, f"It is no longer one of the project's designs: {error}"))
+    variants = _usual(project) if usual or not (project.designs or unlimited) else {}
+    if unlimited:
+        variants |= {f"{name}, no limits": _without_limits(varied) for name, varied in _usual(project).items()}
+    for name, varied in run.steps(list(variants.items())):
+        found = run.solve(varied)
+        if not found.has_design:
+            entries.append(Entry(name, None, found.message or "No design fits."))
+        else:
+            entries.append(Entry(name, found if name == _AT_INTERVALS else evaluate_stated(problem, found)))
+    return Comparison(tuple(entries), complete=not run.stopped)
+
+
+def compare_methods(project: Project, *, run: Run = PLAIN_RUN) -> Comparison:
+    problem, entries, real_valued = compile_project(project, run.seed), [], None
+    titles = {"lagrange": "Rounded", "heuristic": "Heuristic", "dp": "Dynamic programming", "auto": "Automatic"}
+    for name, title in run.steps(list(titles.items())):
+        if reason := SOLVERS[name].misfit(problem):
+            entries.append(Entry(title, None, f"It does not fit: {reason}."))
+            continue
+        result = replace(run, solver=name, options=run.options if name == run.solver else None).solve(project)
+        real_valued = result.working if name == "lagrange" else real_valued
+        entries.append(Entry(title, result) if result.has_design else Entry(title, None, "It found no design."))
+    return Comparison(tuple(entries), real_valued, complete=not run.stopped)
+
+
+_AT_INTERVALS = "Best for the nearest intervals"
+
+
+def _usual(project: Project) -> dict[str, Project]:
+    names: dict[Objective, str] = {}
+    if project.study == "replacement":
+        names[project.objective] = "Best"
+    else:
+        if any(resource.name == project.goal.resource for resource in project.resources):
+            names["min_resource"] = "Least price"
+        if project.has_ownership:
+            names["min_ownership_cost"] = "Least ownership"
+        names["max_reliability"] = "Most reliable"
+    variants = {name: with_objective(project, objective) for objective, name in names.items()}
+    raw = project.to_dict()
+    if fuzzy := [(holder, key, value) for holder, key, value in quantities_in(raw) if "fuzzy" in value]:
+        for holder, key, value in fuzzy:
+            holder[key] = {"interval": Fuzzy.from_dict(value).cut(0.5)}
+        variants |= {"Best at the fuzzy centres": project, _AT_INTERVALS: Project.from_dict(raw)}
+    return variants
+
+
+def _without_limits(project: Project) -> Project:
+    resources = tuple(resource.model_copy(update={"limit": None}) for resource in project.resources)
+    goal = project.goal.model_copy(update={"min_reliability": None})
+    return project.model_copy(update={"resources": resources, "goal": goal})

@@ -1,0 +1,69 @@
+"""How firm is the choice, when the uncertain inputs turn out one way or another?"""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from core.analysis.inputs import quantities_in
+from core.analysis.repeats import Frequency, frequencies
+from core.analysis.run import PLAIN_RUN, Outcome, Run, design_key
+from core.analysis.solving import evaluate_stated
+from core.model.faults import InputError
+from core.model.project import Project
+from core.problem.compiler import compile_project
+from core.problem.result import Result
+
+_DRAWN = {"normal", "uniform", "interval", "fuzzy"}
+
+
+@dataclass(frozen=True)
+class Firmness(Outcome):
+    draws: int
+    without_design: int
+    answer: Result  # for the project as it is stated
+    answer_wins: int
+    winners: tuple[Frequency, ...]  # each scored on the project as it is stated
+
+
+def is_uncertain(project: Project) -> bool:
+    return any(_DRAWN & value.keys() for _, _, value in quantities_in(project.to_dict()))
+
+
+def firmness(project: Project, draws: int = 200, *, run: Run = PLAIN_RUN) -> Firmness:
+    """An interval is drawn evenly, and a fuzzy number in proportion to its membership."""
+    if not is_uncertain(project):
+        raise InputError("every input is known, so every draw would be the same")
+    rng, answer, results = np.random.default_rng(run.seed_for(project)), run.solve(project), []
+    for _ in run.steps(range(draws)):
+        raw = project.to_dict()
+        for holder, key, value in list(quantities_in(raw)):
+            if _DRAWN & value.keys():
+                drawn = _draw(rng, *next(iter(value.items())))
+                # A reliability of exactly 0 would have no ownership cost.
+                holder[key] = min(max(drawn, 1e-12), 1) if key == "reliability" else drawn
+        result = run.solve(Project.from_dict(raw))
+        if result.stopped != "request":
+            results.append(result)
+    problem = compile_project(project, run.seed)
+    winners = frequencies(result for result in results if result.is_feasible)
+    return Firmness(
+        len(results),
+        sum(not result.is_feasible for result in results),
+        answer,
+        sum(each.times for each in winners if answer.has_design and design_key(each.result) == design_key(answer)),
+        tuple(replace(each, result=evaluate_stated(problem, each.result)) for each in winners),
+        complete=not run.stopped,
+    )
+
+
+def _draw(rng: np.random.Generator, form: str, points: Any) -> float:
+    if form == "normal":
+        return float(rng.normal(*points))
+    if form != "fuzzy":
+        return float(rng.uniform(*points))
+    a, b, c, d = points[0], points[1], points[-2], points[-1]
+    while True:
+        value, level = rng.uniform(a, d), rng.random()
+        if a + level * (b - a) <= value <= d - level * (d - c):
+            return float(value)

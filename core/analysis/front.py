@@ -1,0 +1,107 @@
+"""The trade-off: the best reliability, or benefit, at each level of spending."""
+
+import math
+import time
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from core.analysis.run import PLAIN_RUN, Outcome, Run
+from core.analysis.solving import DEFAULT_TIME_LIMIT, conclude
+from core.model.faults import InputError, unknown
+from core.model.project import Project
+from core.problem import goals
+from core.problem.compiler import compile_project
+from core.problem.measures import LIMIT_TOLERANCE, TIE, Limit, Measure
+from core.problem.result import Progress, Result
+from core.solvers.search import Search
+from core.solvers.table import automatic, solve_automatically
+
+_FIRST_LEVELS = 24
+
+
+@dataclass(frozen=True)
+class Front(Outcome):
+    resource: str
+    points: tuple[Result, ...]  # by rising use, each strictly better than the one before
+
+    @property
+    def has_feasible_design(self) -> bool:
+        return bool(self.points)
+
+
+def front(project: Project, resource: str | None = None, *, below_floor: bool = False, run: Run = PLAIN_RUN) -> Front:
+    """Every limit holds, and so does the floor unless `below_floor`. The time limit is for the whole front."""
+    names = [each.name for each in project.resources]
+    if not names:
+        raise InputError("a trade-off needs a resource, and the project has none")
+    resource = resource or names[goals.price_resource(project) or 0]
+    if resource not in names:
+        raise InputError(f"{unknown('resource', resource, names)}. The resources are {', '.join(names)}")
+    if below_floor:
+        project = project.model_copy(update={"goal": project.goal.model_copy(update={"min_reliability": None})})
+    return _Tracer(project, names.index(resource), run).trace()
+
+
+class _Tracer:
+    """Solves at a cap on the use, and again just below what that design uses, and so on down.
+
+    A coarse pass goes first, so that a front that is stopped early still spans the whole range.
+    """
+
+    def __init__(self, project: Project, resource: int, run: Run) -> None:
+        self.run, self.resource = run, resource
+        problem = compile_project(project, run.seed_for(project))
+        self.problem = problem = problem.aiming_at("max_reliability") if problem.blocks else problem
+        worst, best = (Measure.of(problem.columns, column) for column in problem.columns.uses[resource])
+        shares = goals.CASE_SHARES[project.goal.interval_ranking]
+        self.use = worst * shares[0] + best * shares[1]
+        limit = run.time_limit or project.solver.time_limit or DEFAULT_TIME_LIMIT
+        self.clock = Search(problem, run.monitor, limit, problem.simulator.seed)
+        self.found: dict[float, Search] = {}
+        self.stopped = False
+
+    def trace(self) -> Front:
+        top = self.best_within(math.inf)
+        frugal = self.clock.aside(replace(self.problem, ranking=(self.use,))).run(solve_automatically)
+        if top is not None and frugal.best is not None:
+            levels = np.linspace(frugal.value + self.step(frugal.value), top, _FIRST_LEVELS)[:-1]
+            for level in levels:
+                self.best_within(level)
+            below = top
+            while not self.problem.has_choices and below > frugal.value + self.step(below):
+                self.run.report(
+                    Progress(
+                        len(self.found),
+                        time.perf_counter() - self.clock.started,
+                        fraction=(top - below) / (top - frugal.value),
+                    )
+                )
+                if (next_lower := self.best_within(below - self.step(below))) is None:
+                    break
+                below = next_lower
+        points, value = [], math.inf
+        for _, search in sorted(self.found.items()):
+            if search.value + TIE * abs(search.value) < value:
+                points.append(conclude(search, automatic(self.problem)))
+                value = search.value
+        is_sampled = self.problem.has_choices and bool(points)
+        name = self.problem.project.resources[self.resource].name
+        return Front(name, tuple(points), complete=not (self.stopped or frugal.stopped or is_sampled))
+
+    def step(self, use: float) -> float:
+        return max(LIMIT_TOLERANCE * abs(use), 1e-12 * float(np.abs(self.use(self.problem.tallies)).max()), 1e-300)
+
+    def best_within(self, cap: float) -> float | None:
+        """Records the best design within the cap, and returns its use."""
+        problem = self.problem
+        limits = (*problem.limits, Limit(self.resource, self.use, cap)) if cap < math.inf else problem.limits
+        ranking = (problem.objective, self.use, *problem.ranking[1:])
+        search = self.clock.aside(replace(problem, ranking=ranking, limits=limits)).run(solve_automatically)
+        self.stopped |= search.stopped is not None
+        if search.best is None or search.stopped:
+            return None
+        use = float(self.use(problem.totals_of(search.best)))
+        search.problem = problem
+        self.found.setdefault(float(f"{use:.11g}"), search)
+        return use

@@ -1,0 +1,138 @@
+"""Checks a design by playing out missions unit by unit, with none of the block formulas."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.random import Generator
+
+from core.analysis.run import PLAIN_RUN, Outcome, Run
+from core.files.project_file import read_design
+from core.model.project import Block, Project
+from core.model.quantities import Choose, Gamma, Normal, Reliability, Uniform, Weibull
+from core.problem.arrays import NEVER, Bools, Floats
+from core.problem.compiler import compile_project
+from core.problem.measures import LIMIT_TOLERANCE
+from core.problem.result import Line, Result, to_plain
+from core.problem.simulation import Simulator, standard_error
+from core.problem.stated_design import locate_design
+from core.problem.survival import unit_chances
+
+_BATCH_CELLS = 2_000_000
+_BINS = 40
+
+
+@dataclass(frozen=True)
+class Estimate:
+    computed: float
+    simulated: float
+    standard_error: float
+
+    @classmethod
+    def of(cls, computed: float, hits: int, trials: int) -> "Estimate":
+        share = hits / trials
+        # With no miss at all the sample's own error is 0, which would claim too much.
+        return cls(computed, share, standard_error(share if 0 < share < 1 else computed, trials))
+
+
+@dataclass(frozen=True)
+class LimitCheck:
+    probability: Estimate
+    limit: float
+    centres: tuple[float, ...]  # of the histogram of the total
+    shares: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Simulation(Outcome):
+    design: Result
+    trials: int
+    reliability: Estimate | None
+    limits: dict[str, LimitCheck]
+
+
+def simulate(
+    project: Project, design: Result | None = None, trials: int = 100_000, *, run: Run = PLAIN_RUN
+) -> Simulation:
+    """Intervals stand at their worst. The draws are not those that judged the design."""
+    design, seed = run.design_to_study(project, design), run.seed_for(project)
+    problem = compile_project(project, seed)
+    lots, simulator = (
+        problem.lots(locate_design(problem, read_design(to_plain(design)))),
+        Simulator(problem.pricing, seed + 1),
+    )
+    limits = {}
+    for index, resource in enumerate(project.resources):
+        figures = design.resources[resource.name]
+        if figures.limit is not None:
+            totals, caps = simulator.totals(index, lots, trials), simulator.limits(index, trials)
+            kept = int(np.count_nonzero(totals <= caps + LIMIT_TOLERANCE * np.abs(caps)))
+            computed = float(bool(figures.within_limit)) if figures.probability is None else figures.probability
+            varies = np.ptp(totals) > 1e-9 * np.abs(totals).max()
+            counts, edges = np.histogram(totals, _BINS) if varies else (np.array([trials]), np.full(2, totals[0]))
+            histogram = tuple(((edges[1:] + edges[:-1]) / 2).tolist()), tuple((counts / trials).tolist())
+            limits[resource.name] = LimitCheck(Estimate.of(computed, kept, trials), figures.limit, *histogram)
+    if design.reliability is None:
+        return Simulation(design, trials, None, limits)
+
+    rng, blocks, lines = np.random.default_rng(seed), {b.name: b for _, b in project.all_blocks()}, defaultdict(list)
+    for line in design.design:
+        lines[line.block].append(line)
+    batch = max(_BATCH_CELLS // max(len(problem.slot_names), *(line.count for line in design.design), 50), 1)
+    survived = played = 0
+    for start in run.steps(range(0, trials, batch)):
+        missions = min(batch, trials - start)
+        up = [
+            _survives(rng, missions, blocks[name], lines[name], project.mission_hours or 1)
+            for name in problem.slot_names
+        ]
+        survived += int(np.count_nonzero(problem.structure.hazard(np.where(up, 0.0, NEVER)) < 1))
+        played += missions
+    computed = design.reliability_range[0] if design.reliability_range else design.reliability
+    estimate = Estimate.of(computed, survived, played) if played else None
+    return Simulation(design, played or trials, estimate, limits, complete=played == trials)
+
+
+def _survives(rng: Generator, missions: int, block: Block, lines: list[Line], hours: float) -> Bools:
+    working = np.zeros(missions, dtype=int)
+    for line in lines:
+        stated = next(part.reliability for part in block.parts if part.name == line.part)
+        assert stated is not None
+        r = _unit_reliabilities(
+            rng, missions, line.unit_reliability or 0 if isinstance(stated, Choose) else stated, hours
+        )
+        if line.redundancy == "standby":
+            return _standby(rng, block, _lives(rng, stated, r, line.count, hours))
+        shared = block.common_cause * (line.count > 1)
+        working += rng.binomial(line.count, r ** (1 - shared)) * (rng.random(missions) < r**shared)
+    return working >= block.needed
+
+
+def _unit_reliabilities(rng: Generator, missions: int, stated: Reliability, hours: float) -> Floats:
+    if isinstance(stated, Normal):
+        return np.clip(rng.normal(*stated.normal, missions), 0, 1)
+    if isinstance(stated, Uniform):
+        return rng.uniform(*stated.uniform, missions)
+    return np.full(missions, unit_chances(stated, hours)[0])
+
+
+def _lives(rng: Generator, stated: Reliability, r: Floats, units: int, hours: float) -> Floats:
+    """In missions."""
+    shape = len(r), units
+    with np.errstate(divide="ignore", over="ignore"):
+        if isinstance(stated, Weibull):
+            return (stated.weibull.location + stated.weibull.scale * rng.weibull(stated.weibull.shape, shape)) / hours
+        if isinstance(stated, Gamma):
+            return rng.gamma(stated.gamma.shape, size=shape) / (stated.gamma.rate * hours)
+        return rng.exponential(size=shape) / np.abs(np.log(r))[:, None]
+
+
+def _standby(rng: Generator, block: Block, lives: Floats) -> Bools:
+    missions = np.arange(len(lives))
+    ends, switches = lives[:, : block.needed].copy(), rng.random(len(lives)) < block.switch
+    for spare in lives.T[block.needed :]:
+        first = ends.argmin(axis=1)
+        ends[missions, first] += np.where((ends[missions, first] <= 1) & switches, spare, 0)
+        if block.switching == "each":
+            switches &= rng.random(len(lives)) < block.switch
+    return ends.min(axis=1) > 1

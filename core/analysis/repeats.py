@@ -1,0 +1,128 @@
+"""Many runs of a solver, and what they have in common."""
+
+import statistics
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from core.analysis.run import PLAIN_RUN, Outcome, Run, design_key, figure_of
+from core.analysis.solving import require_fit
+from core.model.faults import InputError
+from core.model.project import Project
+from core.problem.compiler import compile_project
+from core.problem.result import Result
+from core.solvers.table import find_solver
+
+
+@dataclass(frozen=True)
+class Spread:
+    """For a resource or a time, the best is the least."""
+
+    best: float
+    worst: float
+    mean: float
+    variance: float
+    deviation: float
+
+    @classmethod
+    def of(cls, values: Sequence[float], more_is_better: bool = False) -> "Spread | None":
+        if not values:
+            return None
+        ordered, variance = (
+            sorted(values, reverse=more_is_better),
+            statistics.variance(values) if len(values) > 1 else 0,
+        )
+        return cls(ordered[0], ordered[-1], statistics.fmean(values), variance, variance**0.5)
+
+
+@dataclass(frozen=True)
+class Frequency:
+    times: int
+    result: Result
+
+
+@dataclass(frozen=True)
+class Series:
+    solver: str
+    value: Any  # of the setting that is varied
+    runs: int
+    feasible: int
+    at_optimum: int | None
+    objective: Spread | None
+    gap: Spread | None  # relative to the proven optimum; of the unreliability, for reliability
+    resources: dict[str, Spread | None]
+    seconds: Spread | None
+    designs: tuple[Frequency, ...]
+
+
+@dataclass(frozen=True)
+class Repeats(Outcome):
+    setting: str | None
+    optimum: Result | None  # if one is proved
+    series: tuple[Series, ...]
+
+    @property
+    def has_feasible_design(self) -> bool:
+        return any(each.feasible for each in self.series)
+
+
+def repeat(
+    project: Project,
+    runs: int = 20,
+    *,
+    solvers: Sequence[str] = (),
+    setting: str | None = None,
+    values: Sequence[Any] = (),
+    run: Run = PLAIN_RUN,
+) -> Repeats:
+    """With seeds counting up from the run's. A solver may be written `ga:paper1`, for a preset."""
+    if runs < 1 or bool(setting) != bool(values):
+        raise InputError("give at least one run, and values if and only if a setting is to be varied")
+    problem, plans = compile_project(project), []
+    for label in solvers or [run.solver or "ga"]:
+        name, _, preset = label.partition(":")
+        solver = find_solver(name)
+        require_fit(solver, problem)
+        shared = dict(run.options or {}) if len(solvers) < 2 or name == (run.solver or "ga") else {}
+        for value in values or [None]:
+            options = shared | ({"preset": preset} if preset else {}) | ({setting: value} if setting else {})
+            solver.read_settings(options)
+            plans.append((label, value, replace(run, solver=name, options=options)))
+    proved = replace(run, solver="auto", options=None).solve(project)
+    optimum = proved if proved.status == "optimal" else None
+    results: list[list[Result]] = [[] for _ in plans]
+    for number, index in run.steps([(number, index) for number in range(runs) for index in range(len(plans))]):
+        result = replace(plans[index][2], seed=run.seed_for(project) + number).solve(project)
+        if result.stopped != "request":
+            results[index].append(replace(result, progress=()))
+    series = (
+        _summary(project, label, value, own, optimum) for (label, value, _), own in zip(plans, results, strict=True)
+    )
+    return Repeats(setting, optimum, tuple(series), complete=not run.stopped)
+
+
+def frequencies(results: Iterable[Result]) -> tuple[Frequency, ...]:
+    alike = defaultdict(list)
+    for result in results:
+        alike[design_key(result)].append(result)
+    return tuple(sorted((Frequency(len(same), same[0]) for same in alike.values()), key=lambda each: -each.times))
+
+
+def _summary(project: Project, label: str, value: Any, results: list[Result], optimum: Result | None) -> Series:
+    found, gaps = [result for result in results if result.is_feasible], []
+    if optimum:
+        least = figure_of(project, optimum) or 0
+        gaps = [abs((figure_of(project, result) or 0) - least) / (abs(least) or 1) for result in found]
+    return Series(
+        solver=label,
+        value=value,
+        runs=len(results),
+        feasible=len(found),
+        at_optimum=sum(gap <= 1e-9 for gap in gaps) if optimum else None,
+        objective=Spread.of([result.objective or 0 for result in found], project.objective.startswith("max")),
+        gap=Spread.of([gap * (gap > 1e-9) for gap in gaps]),
+        resources={r.name: Spread.of([result.resources[r.name].used for result in found]) for r in project.resources},
+        seconds=Spread.of([result.seconds for result in results]),
+        designs=frequencies(found),
+    )

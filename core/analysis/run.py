@@ -1,0 +1,93 @@
+"""What every study shares: how to solve, and how to report progress and stop."""
+
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from core.analysis.solving import solve
+from core.model.faults import InputError
+from core.model.project import Objective, Project
+from core.problem.result import Progress, Result, to_plain
+from core.solvers.search import Monitor
+
+Item = TypeVar("Item")
+
+
+@dataclass(frozen=True)
+class Run:
+    """The arguments of `solve`, for each solve of a study. Stopping the monitor keeps what is done."""
+
+    solver: str | None = None
+    options: Mapping[str, object] | None = None
+    seed: int | None = None
+    time_limit: float | None = None
+    monitor: Monitor | None = None
+
+    @property
+    def stopped(self) -> bool:
+        return self.monitor is not None and self.monitor.stopped
+
+    def seed_for(self, project: Project) -> int:
+        if self.seed is not None and self.seed < 0:
+            raise InputError(f"seed: must be at least 0, not {self.seed}")
+        return project.solver.seed or 0 if self.seed is None else self.seed
+
+    def solve(self, project: Project, explain: bool = False) -> Result:
+        quiet = self.monitor.silent() if self.monitor else None
+        return solve(
+            project,
+            self.solver,
+            options=self.options,
+            seed=self.seed,
+            time_limit=self.time_limit,
+            monitor=quiet,
+            explain=explain,
+        )
+
+    def design_to_study(self, project: Project, design: Result | None) -> Result:
+        design = design or self.solve(project, explain=True)
+        if not design.has_design:
+            raise InputError(f"there is no design to study. {design.message}")
+        return design
+
+    def steps(self, items: Sequence[Item]) -> Iterator[Item]:
+        started = time.perf_counter()
+        for number, item in enumerate(items):
+            if self.stopped:
+                return
+            self.report(Progress(number, time.perf_counter() - started, fraction=number / len(items)))
+            yield item
+
+    def report(self, progress: Progress) -> None:
+        if self.monitor and self.monitor.on_progress:
+            self.monitor.on_progress(progress)
+
+
+PLAIN_RUN = Run()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outcome:
+    complete: bool = True  # false if it was stopped, or covers only a sample
+
+    @property
+    def has_feasible_design(self) -> bool:
+        return True
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain data that is strict JSON."""
+        return to_plain(self)
+
+
+def with_objective(project: Project, objective: Objective) -> Project:
+    return project.model_copy(update={"goal": project.goal.model_copy(update={"objective": objective})})
+
+
+def figure_of(project: Project, result: Result) -> float | None:
+    """The objective, but for reliability the unreliability, which keeps its digits."""
+    return result.unreliability if project.objective == "max_reliability" else result.objective
+
+
+def design_key(result: Result) -> tuple[object, ...]:
+    return tuple((line.block, line.part, line.count, line.redundancy) for line in result.design)

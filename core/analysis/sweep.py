@@ -1,0 +1,69 @@
+"""What if an input were different?"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from core.analysis.inputs import with_inputs
+from core.analysis.run import PLAIN_RUN, Outcome, Run, design_key, with_objective
+from core.model.base import plain, quoted
+from core.model.faults import InputError
+from core.model.project import Project
+from core.model.readiness import find_faults
+from core.problem.result import Result
+
+
+@dataclass(frozen=True)
+class Sweep(Outcome):
+    inputs: tuple[str, ...]
+    values: tuple[tuple[Any, ...], ...]  # by point, one for each input
+    points: tuple[Result, ...]
+    changes: tuple[int, ...]  # the points whose best design differs from the one before
+    least_price: tuple[Result, ...] | None = None
+    least_ownership: tuple[Result, ...] | None = None
+
+    @property
+    def has_feasible_design(self) -> bool:
+        return any(point.is_feasible for point in self.points)
+
+
+def sweep(
+    project: Project, inputs: str | Sequence[str], values: Sequence[Any], *, overlay: bool = False, run: Run = PLAIN_RUN
+) -> Sweep:
+    """With several inputs, each value is a sequence of one for each. `overlay` adds the two cheapest designs."""
+    names = (inputs,) if isinstance(inputs, str) else tuple(inputs)
+    settings = [(value,) if isinstance(inputs, str) else tuple(value) for value in values]
+    if not settings:
+        raise InputError("there are no values to try")
+    if overlay and not project.has_ownership:
+        raise InputError("the overlay needs the ownership cost: set life_years and downtime_cost_per_year")
+    projects = [_varied(project, names, setting) for setting in settings]
+    points, cheap, lasting = [], [], []
+    for varied in run.steps(projects):
+        points.append(run.solve(varied, explain=True))
+        if overlay:
+            cheap.append(run.solve(with_objective(varied, "min_resource")))
+            lasting.append(run.solve(with_objective(varied, "min_ownership_cost")))
+    keys = [(point.has_design, design_key(point)) for point in points]
+    return Sweep(
+        names,
+        tuple(tuple(plain(setting)) for setting in settings[: len(points)]),
+        tuple(points),
+        tuple(index for index in range(1, len(keys)) if keys[index] != keys[index - 1]),
+        tuple(cheap) if overlay else None,
+        tuple(lasting) if overlay else None,
+        complete=not run.stopped,
+    )
+
+
+def _varied(project: Project, names: Sequence[str], setting: Sequence[Any]) -> Project:
+    if len(setting) != len(names):
+        raise InputError(f"each point needs a value for each of {', '.join(names)}, with commas between")
+    try:
+        varied = with_inputs(project, dict(zip(names, setting, strict=True)))
+        if faults := find_faults(varied):
+            raise InputError(*faults)
+    except InputError as error:
+        point = ", ".join(f"{name} = {quoted(value)}" for name, value in zip(names, setting, strict=True))
+        raise InputError(f"at {point}: {error}") from None
+    return varied

@@ -1,0 +1,104 @@
+"""What the studies' tables and charts share."""
+
+import math
+from collections.abc import Sequence
+
+from core.analysis.repeats import Frequency
+from core.analysis.run import Outcome
+from core.model import figures
+from core.model.project import Project
+from core.problem.result import Result
+from core.report import words
+from core.report.document import Cell, Element, Paragraph, Table
+
+MOST_ROWS = 300
+_MOST_LINES = 16
+
+
+def stop_note(outcome: Outcome) -> list[Element]:
+    return [] if outcome.complete else [Paragraph("The study was stopped early, so it is not complete.", "warning")]
+
+
+def figure_headers(project: Project) -> list[str]:
+    first = "Reliability" if project.study == "redundancy" else words.titled(*words.figure_name(project))
+    return [
+        first,
+        *words.resource_titles(project),
+        *[words.titled("Ownership cost", words.price_unit(project))] * project.has_ownership,
+    ]
+
+
+def figure_cells(project: Project, result: Result) -> list[Cell]:
+    if not result.has_design:
+        verdict = Cell("no design fits" if result.status == "infeasible" else "none found", tone="bad")
+        return [verdict, *[Cell()] * (len(figure_headers(project)) - 1)]
+    is_redundancy = project.study == "redundancy"
+    first = (
+        words.reliability_cell(result.reliability, result.unreliability)
+        if is_redundancy
+        else words.amount_cell(result.objective)
+    )
+    uses = [words.amount_cell(use.used) for use in result.resources.values()]
+    return [
+        first,
+        *uses,
+        *[words.amount_cell(result.ownership.total if result.ownership else None)] * project.has_ownership,
+    ]
+
+
+def objective_cell(project: Project, value: float | None) -> Cell:
+    return words.reliability_cell(value) if project.objective == "max_reliability" else words.amount_cell(value)
+
+
+def objective_title(project: Project) -> str:
+    return "Reliability" if project.objective == "max_reliability" else words.titled(*words.figure_name(project))
+
+
+def brief(project: Project, result: Result) -> str:
+    """Bare counts where every block has one part and one unit at least."""
+    if not result.has_design:
+        return ""
+    if project.study == "replacement":
+        items = [line.part for line in result.design] or ["replace nothing"]
+    elif all(
+        len(b.parts) + bool(b.blocks) == 1 and b.min != 0 and b.redundancy != "best" for _, b in project.all_blocks()
+    ):
+        items = [str(line.count) for line in result.design]
+    else:
+        items = [f"{line.count} × {line.part}" + " standby" * (line.redundancy == "standby") for line in result.design]
+    return ", ".join(items[:_MOST_LINES]) + ", …" * (len(items) > _MOST_LINES)
+
+
+def frequency_table(project: Project, title: str, found: Sequence[Frequency], trials: int) -> Table:
+    rows = [
+        [
+            words.count_cell(rank),
+            words.count_cell(each.times),
+            share_cell(each.times / trials),
+            *figure_cells(project, each.result),
+            Cell(brief(project, each.result) + " (outside the stated limits)" * (not each.result.is_feasible)),
+        ]
+        for rank, each in enumerate(found[:30], start=1)
+    ]
+    title += f" (the first 30 of {len(found):,})" * (len(found) > 30)
+    return Table(
+        title, ["No.", "Times", "Share", *figure_headers(project), "Design"], rows, [each.result for each in found[:30]]
+    )
+
+
+def share_cell(share: float | None, signed: bool = False) -> Cell:
+    if share is None:
+        return Cell()
+    return Cell(f"{round(share * 100, 2) + 0.0:+,.2f} %" if signed else figures.percent(share), share)
+
+
+def is_wide(values: Sequence[float]) -> bool:
+    """Whether they are better seen on a log scale."""
+    usable = [value for value in values if not math.isnan(value)]
+    return bool(usable) and 0 < 12 * min(usable) < max(usable)
+
+
+def thinned(count: int, most: int) -> list[int]:
+    return (
+        sorted({round(step * (count - 1) / (most - 1)) for step in range(most)}) if count > most else list(range(count))
+    )

@@ -1,0 +1,69 @@
+"""A method's own working: the real-valued optimum, or the tables of dynamic programming."""
+
+from collections.abc import Sequence
+
+from core.model.project import Project
+from core.problem.result import Result
+from core.report import words
+from core.report.document import Cell, Element, Paragraph, Table
+from core.solvers.dynamic import StageTable
+from core.solvers.lagrange import RealOptimum
+
+_MOST_STAGES = 60
+
+
+def working_elements(project: Project, result: Result) -> list[Element]:
+    if isinstance(result.working, RealOptimum):
+        return real_valued_elements(project, result.working)
+    return _stage_tables(project, result.working) if result.working else []
+
+
+def real_valued_elements(project: Project, real: RealOptimum) -> list[Element]:
+    """The stages' table comes first."""
+    rows = [
+        [
+            *map(Cell, (stage.block, stage.part)),
+            words.amount_cell(stage.count),
+            *map(words.reliability_cell, (stage.unit_reliability, stage.reliability)),
+            *map(words.amount_cell, stage.use.values()),
+        ]
+        for stage in real.stages
+    ]
+    total = [
+        words.reliability_cell(real.reliability, real.unreliability, True),
+        *(words.amount_cell(use, strong=True) for use in real.use.values()),
+    ]
+    headers = ["Stage", "Part", "Units", "Unit reliability", "Stage reliability", *words.resource_titles(project)]
+    elements: list[Element] = [
+        Table("The real-valued optimum", headers, [*rows, [Cell("System", strong=True), *[Cell()] * 3, *total]])
+    ]
+    rates = [[Cell(f"Limit on {name}"), words.amount_cell(rate)] for name, rate in real.multipliers.items()]
+    if real.floor_multiplier is not None:
+        rates.append([Cell("Reliability floor"), words.amount_cell(real.floor_multiplier)])
+    if rates:
+        elements.append(Table("Lagrange multipliers", ["Limit", "Gain in the objective for each unit eased"], rates))
+    if not real.keeps_limits:
+        elements.append(Paragraph("No real-valued point was found within the limits. This is the nearest.", "warning"))
+    return elements
+
+
+def _stage_tables(project: Project, stages: Sequence[StageTable]) -> list[Element]:
+    is_redundancy = project.study == "redundancy"
+    figure = "Reliability" if is_redundancy else words.titled(*words.figure_name(project))
+    note = "Each table has the undominated ways to fill the stages so far. The row in bold leads to the answer."
+    elements: list[Element] = [
+        Paragraph(note + f" The first {_MOST_STAGES} stages are shown." * (len(stages) > _MOST_STAGES), "quiet")
+    ]
+    for number, stage in enumerate(stages[:_MOST_STAGES], start=1):
+        rows = [
+            [
+                Cell(row.choice, strong=row.is_chosen),
+                (words.reliability_cell if is_redundancy else words.amount_cell)(row.figure, strong=row.is_chosen),
+                *(words.amount_cell(use, strong=row.is_chosen) for use in row.use.values()),
+            ]
+            for row in stage.rows
+        ]
+        size = f"{len(rows)} of {stage.states:,} rows" + ", thinned" * stage.was_thinned
+        headers = ["This stage", f"{figure} so far", *(f"{title} so far" for title in words.resource_titles(project))]
+        elements.append(Table(f"Stage {number}: {stage.stage} ({size})", headers, rows))
+    return elements

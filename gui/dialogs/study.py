@@ -1,0 +1,41 @@
+"""A study's settings."""
+
+from typing import Any
+
+from PySide6.QtWidgets import QDialog, QWidget
+
+from core.model.faults import InputError
+from core.report.studies import Study
+from gui.dialogs.model_form import ModelForm
+from gui.document.document import Document
+from gui.widgets import Text, column, ok_cancel
+
+
+class StudyDialog(QDialog):
+    def __init__(self, parent: QWidget, document: Document, study: Study, values: dict[str, Any]) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(study.title)
+        self.setMinimumWidth(560)
+        self.values = values
+        self.form = ModelForm(
+            study.settings, values, document.notation, study.choices(document.project), with_hints=True
+        )
+        self.error = Text(tone="bad")
+        self.setLayout(
+            column(
+                Text(f"{study.summary}.", strong=True),
+                self.form,
+                self.error,
+                ok_cancel(self, "Run"),
+                margin=12,
+                spacing=8,
+            )
+        )
+
+    def accept(self) -> None:
+        try:
+            self.values = self.form.values()
+        except InputError as error:
+            self.error.say(str(error))
+        else:
+            super().accept()

@@ -1,0 +1,140 @@
+"""A page for each study that was run, beside the project's own."""
+
+from functools import partial
+
+from PySide6.QtCore import QModelIndex, Qt
+from PySide6.QtWidgets import QCheckBox, QSplitter, QTabBar, QTabWidget, QWidget
+
+from core.analysis.comparison import Comparison
+from core.problem.result import Result
+from core.report.answer import design_table, key_figures
+from core.report.document import Chart, Paragraph, Section, Table
+from gui.results.chart_view import ChartView
+from gui.results.elements import ElementsView
+from gui.results.table_view import TableView
+from gui.solving import same_inputs
+from gui.studying import Finding, Studying
+from gui.widgets import Text, button, column, described, holding, row, scrolling
+
+
+class StudyPage(QWidget):
+    def __init__(self, studying: Studying, finding: Finding) -> None:
+        super().__init__()
+        self.studying, self.finding = studying, finding
+        self.picked: Result | None = None
+        elements, outcome = finding.section.elements, finding.findings[0]
+        self.charts, self.tables, self.design = ElementsView(chart_height=300), ElementsView(), ElementsView()
+        for view, wanted in ((self.charts, True), (self.tables, False)):
+            own = [element for element in elements if isinstance(element, Chart) == wanted]
+            view.show_elements(own)
+            for element, widget in zip(own, view.widgets, strict=True):
+                if isinstance(element, Chart) and isinstance(widget, ChartView):
+                    widget.point_clicked.connect(partial(self._pick_point, element))
+                elif isinstance(element, Table) and isinstance(widget, TableView) and element.results:
+                    widget.selectionModel().currentRowChanged.connect(partial(self._pick_row, element))
+                    self.design.show_elements([Paragraph("Click a point or a row to see its design.", "quiet")])
+
+        self.stale = Text(
+            "Out of date: the project has changed since. It stays out of the report.", "warning", wrap=False
+        )
+        self.in_report = described(
+            QCheckBox("In the report"), "In the report", "Include this study when the report is exported."
+        )
+        self.in_report.setChecked(True)
+        self.keep = button("Keep This Design…", "Keep it in the project, by name", self._keep_picked)
+        self.keep.hide()
+        again = button(
+            "Run Again…",
+            "Run the study again, on the project as it is now",
+            partial(studying.ask_and_start, finding.study),
+        )
+        heading = row(
+            Text(finding.section.title, strong=True, scale=1.25, wrap=False),
+            self.stale,
+            None,
+            self.keep,
+            again,
+            self.in_report,
+            spacing=10,
+        )
+        if isinstance(outcome, Comparison):
+            named = {entry.name: entry.result for entry in outcome.entries if entry.result}
+            heading.insertWidget(
+                3, button("Keep All", "Keep these designs in the project", partial(studying.keep_all, named))
+            )
+        sides = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
+        sides.addWidget(scrolling(holding(column(self.charts, None, margin=4))))
+        sides.addWidget(scrolling(holding(column(self.design, self.tables, None, margin=4, spacing=10))))
+        sides.setSizes([580, 780])
+        if (left := sides.widget(0)) and not self.charts.widgets:
+            left.hide()
+        layout = column(heading, sides, margin=8)
+        layout.setStretchFactor(sides, 1)
+        self.setLayout(layout)
+        studying.document.changed.connect(self._refresh)
+        self._refresh()
+
+    @property
+    def is_current(self) -> bool:
+        return same_inputs(self.finding.project, self.studying.document.project)
+
+    def pick(self, result: Result) -> None:
+        project, self.picked = self.finding.project, result if result.has_design else None
+        shown: list[Element] = (
+            [key_figures(project, result), design_table(project, result)]
+            if self.picked
+            else [Paragraph(result.message or "No design.")]
+        )
+        self.design.show_elements(shown)
+        self.keep.setVisible(self.picked is not None)
+
+    def _pick_point(self, chart: Chart, series: int, point: int) -> None:
+        if results := chart.series[series].results:
+            self.pick(results[point])
+
+    def _pick_row(self, table: Table, index: QModelIndex, _: QModelIndex) -> None:
+        self.pick(table.results[index.row()])
+
+    def _keep_picked(self) -> None:
+        if self.picked:
+            self.studying.keep_one(self.picked)
+
+    def _refresh(self) -> None:
+        self.stale.setVisible(not self.is_current)
+
+
+class StudyPages(QTabWidget):
+    """The tabs show only once there is a study, so they cost nothing until then."""
+
+    def __init__(self, workspace: QWidget, studying: Studying) -> None:
+        super().__init__(documentMode=True, tabsClosable=True, tabBarAutoHide=True)
+        self.studying = studying
+        self.setAccessibleName("The project and its studies")
+        self.addTab(workspace, "Project")
+        for side in QTabBar.ButtonPosition:
+            self.tabBar().setTabButton(0, side, None)
+        self.tabCloseRequested.connect(self._close)
+        studying.found.connect(self._add)
+        studying.document.replaced.connect(self._close_all)
+
+    @property
+    def studies(self) -> list[StudyPage]:
+        return [page for index in range(self.count()) if isinstance(page := self.widget(index), StudyPage)]
+
+    def sections_for_report(self) -> list[Section]:
+        return [page.finding.section for page in self.studies if page.is_current and page.in_report.isChecked()]
+
+    def _add(self, finding: Finding) -> None:
+        for page in self.studies:
+            if page.finding.section.title == finding.section.title:
+                self._close(self.indexOf(page))
+        self.setCurrentIndex(self.addTab(StudyPage(self.studying, finding), finding.section.title.replace("&", "&&")))
+
+    def _close(self, index: int) -> None:
+        if isinstance(page := self.widget(index), StudyPage):
+            self.removeTab(index)
+            page.deleteLater()
+
+    def _close_all(self) -> None:
+        while self.count() > 1:
+            self._close(1)

@@ -1,0 +1,85 @@
+import pytest
+
+from core.report.studies import STUDIES
+
+
+def run_study(user, name, **texts):
+    def fill(dialog):
+        for key, text in texts.items():
+            field = dialog.form.fields[key]
+            (field.setEditText if hasattr(field, "setEditText") else field.setText)(text)
+        dialog.accept()
+
+    trigger = user.window.commands.studies[name].trigger
+    user.in_dialog(trigger, fill) if STUDIES[name].settings.model_fields else trigger()
+    user.qtbot.waitUntil(lambda: not user.window.studying.worker.busy, timeout=60_000)
+    return user.window.project_pages.currentWidget()
+
+
+@pytest.mark.parametrize("name", STUDIES)
+def test_each_study_has_a_plot_and_a_table_and_reaches_the_report(user, name, tmp_path):
+    user.open("chance-normal")
+    user.solve()
+    assert not user.window.project_pages.tabBar().isVisible()
+    page = run_study(
+        user, name, **{"sweep": {"values": "40:50:5"}, "runs": {"runs": "1"}, "firmness": {"draws": "5"}}.get(name, {})
+    )
+    assert page.charts.widgets
+    assert page.tables.widgets
+    assert not user.window.grab().isNull()
+    user.next_file = tmp_path / "report.html"
+    user.press("Ctrl+R")
+    assert page.finding.section.title in user.next_file.read_text(encoding="utf-8")
+
+
+def test_a_point_shows_its_design_which_can_be_kept_and_compared(user):
+    user.open("ownership-5")
+    page = run_study(user, "front")
+    page.charts.widgets[0].point_clicked.emit(0, 0)
+    assert page.picked.resources["cost"].used == 740
+    user.window.studying.keep_all({"Cheapest": page.picked})
+    assert page.is_current
+    entry = run_study(user, "compare").finding.findings[0].entries[0]
+    assert (entry.name, entry.result.ownership.total) == ("Cheapest", pytest.approx(3212.79, abs=0.01))
+
+
+def test_an_outdated_study_stays_out_of_the_report(user):
+    user.open("bridge")
+    run_study(user, "improve")
+    user.window.project_pages.setCurrentIndex(0)
+    user.click_cell(1, 2)
+    user.type("0.5\n")
+    assert user.window.project_pages.sections_for_report() == []
+
+
+def test_a_bad_setting_is_explained(user):
+    user.open("bridge")
+    run_study(user, "sweep", values="9:1:1")
+    assert "is empty" in user.questions[0]
+
+
+def test_solver_settings_follow_the_preset_and_are_saved(user):
+    def fill(dialog):
+        dialog.own.fields["preset"].pick("paper5")
+        assert dialog.own.fields["population"].placeholderText() == "500"
+        dialog.own.fields["generations"].setText("2.5")
+        dialog.accept()
+        assert "Generations: must be a whole number" in dialog.error.text()
+        dialog.own.fields["generations"].setText("4")
+        dialog.accept()
+
+    user.open("fuzzy-modular")
+    user.choose(user.window.solver, "ga")
+    user.in_dialog(user.window.commands.settings.trigger, fill)
+    assert user.document.project.solver.options == {"preset": "paper5", "generations": 4}
+    assert user.solve().settings["generations"] == 4
+    assert "Population mean" in [series.name for series in user.space.tabs.convergence.chart.series]
+
+
+def test_the_selector_says_why_a_solver_does_not_fit(user):
+    user.open("fuzzy-modular")
+    user.choose(user.window.solver, "lagrange")
+    assert "module" in user.window.solver.note.text()
+    user.choose(user.window.solver, "dp")
+    user.solve()
+    assert user.space.tabs.working.widgets
