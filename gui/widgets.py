@@ -5,10 +5,11 @@ from html import escape
 from typing import TypeVar
 
 from PySide6.QtCore import QEvent, QSize, Qt
-from PySide6.QtGui import QAction, QKeySequence, QPalette
+from PySide6.QtGui import QAction, QColor, QKeySequence, QPalette
 from PySide6.QtWidgets import (
     QApplication,
     QBoxLayout,
+    QCheckBox,
     QDialog,
     QDialogButtonBox,
     QFrame,
@@ -78,6 +79,14 @@ def button(text: str, tooltip: str, on_click: Callable[[], object]) -> QPushButt
     pushed.setAutoDefault(False)
     pushed.clicked.connect(lambda: on_click())
     return pushed
+
+
+def check_box(text: str, tooltip: str) -> QCheckBox:
+    box, palette = described(QCheckBox(text), text, tooltip), QPalette()
+    # The style darkens this colour for the box's outline, which would otherwise vanish in the dark theme.
+    palette.setColor(QPalette.ColorRole.Window, QColor("#c4cad2"))
+    box.setPalette(palette)
+    return box
 
 
 def action(

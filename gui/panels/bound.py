@@ -13,7 +13,7 @@ from gui.document.document import Document
 from gui.document.draft import find, kind_of
 from gui.document.editor import MODELS
 from gui.document.fields import format_field
-from gui.widgets import described, tip
+from gui.widgets import check_box, described, tip
 
 
 class Choice(QComboBox):
@@ -108,7 +108,7 @@ class BoundForm(QWidget):
         return field
 
     def check(self, label: str, key: Place, hint: str) -> QCheckBox:
-        field = described(QCheckBox(label), label, hint)
+        field = check_box(label, hint)
         field.clicked.connect(lambda: self._put(label, key, field.isChecked() or None))
         self._add("", key, field, lambda: field.setChecked(self.value(key)))
         return field

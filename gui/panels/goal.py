@@ -1,13 +1,11 @@
 """What is wanted. Only what the objective needs is on show."""
 
-from PySide6.QtWidgets import QCheckBox
-
 from core.model.project import OBJECTIVES
 from core.model.quantities import Interval
 from core.report import words
 from gui.document.document import Document
 from gui.panels.bound import BoundForm
-from gui.widgets import Text, described
+from gui.widgets import Text, check_box
 
 _OWNERSHIP = {
     "life_years": ("Life (years)", "How long the system will be owned."),
@@ -35,9 +33,8 @@ class GoalForm(BoundForm):
         ranking = "Where inputs are ranges, the objective is a range too. This says which point of it counts."
         rankings = {value: text.capitalize() for value, text in words.RANKINGS.items()}
         self.choice("Rank ranges by", ("goal", "interval_ranking"), ranking, lambda: rankings)
-        self.ownership = described(
-            QCheckBox("Also work out the ownership cost"),
-            "Ownership cost",
+        self.ownership = check_box(
+            "Also work out the ownership cost",
             "Reports purchase, replacement, downtime and maintenance over the life, without optimising them.",
         )
         self.ownership.clicked.connect(self._toggle_ownership)

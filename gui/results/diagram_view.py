@@ -16,6 +16,7 @@ from gui.solving import Solving
 from gui.widgets import action, ask, column, described, tool_bar
 
 _SMALLEST_READABLE = 0.8
+_SMALLEST = 0.62  # for what cannot wrap, such as a network
 _MOST_PNG_PIXELS = 60_000_000
 
 
@@ -92,7 +93,9 @@ class DiagramView(QWidget):
         room = self.canvas.maximumViewportSize().width() - self.canvas.verticalScrollBar().sizeHint().width() - 2
         self.canvas.drawing = drawing = self.drawing(room / _SMALLEST_READABLE)
         self.canvas.setSceneRect(0, 0, drawing.width, drawing.height)
-        scale = self._zoom or min(max(self._scale_to_fit(), _SMALLEST_READABLE), 1.25)
+        scale = self._zoom or min(
+            max(self._scale_to_fit(), min(room / drawing.width, _SMALLEST_READABLE), _SMALLEST), 1.25
+        )
         self.canvas.setTransform(QTransform.fromScale(scale, scale))
         self.canvas.viewport().update()
 

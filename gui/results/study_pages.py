@@ -3,18 +3,18 @@
 from functools import partial
 
 from PySide6.QtCore import QModelIndex, Qt
-from PySide6.QtWidgets import QCheckBox, QSplitter, QTabBar, QTabWidget, QWidget
+from PySide6.QtWidgets import QSplitter, QTabBar, QTabWidget, QWidget
 
 from core.analysis.comparison import Comparison
 from core.problem.result import Result
 from core.report.answer import design_table, key_figures
-from core.report.document import Chart, Paragraph, Section, Table
+from core.report.document import Chart, Element, Paragraph, Section, Table
 from gui.results.chart_view import ChartView
 from gui.results.elements import ElementsView
 from gui.results.table_view import TableView
 from gui.solving import same_inputs
 from gui.studying import Finding, Studying
-from gui.widgets import Text, button, column, described, holding, row, scrolling
+from gui.widgets import Text, button, check_box, column, holding, row, scrolling
 
 
 class StudyPage(QWidget):
@@ -23,7 +23,7 @@ class StudyPage(QWidget):
         self.studying, self.finding = studying, finding
         self.picked: Result | None = None
         elements, outcome = finding.section.elements, finding.findings[0]
-        self.charts, self.tables, self.design = ElementsView(chart_height=300), ElementsView(), ElementsView()
+        self.charts, self.tables, self.design = ElementsView(chart_height=280), ElementsView(), ElementsView()
         for view, wanted in ((self.charts, True), (self.tables, False)):
             own = [element for element in elements if isinstance(element, Chart) == wanted]
             view.show_elements(own)
@@ -37,9 +37,7 @@ class StudyPage(QWidget):
         self.stale = Text(
             "Out of date: the project has changed since. It stays out of the report.", "warning", wrap=False
         )
-        self.in_report = described(
-            QCheckBox("In the report"), "In the report", "Include this study when the report is exported."
-        )
+        self.in_report = check_box("In the report", "Include this study when the report is exported.")
         self.in_report.setChecked(True)
         self.keep = button("Keep This Design…", "Keep it in the project, by name", self._keep_picked)
         self.keep.hide()

@@ -39,8 +39,6 @@ class SheetDelegate(QStyledItemDelegate):
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         inner = QStyleOptionViewItem(option)
-        if not self.model.layout.items and not option.widget.hasFocus():
-            inner.state &= ~QStyle.StateFlag.State_Selected  # two highlighted tables would hide where typing goes
         if indent := self._indent(index):
             if option.state & QStyle.StateFlag.State_Selected:
                 painter.fillRect(option.rect, option.palette.highlight())

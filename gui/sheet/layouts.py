@@ -69,7 +69,7 @@ class Layout:
 
 def _data_columns(project: Project) -> list[Column]:
     return [
-        Column(title, ("data", key), f"The {key} of one unit. {UNCERTAIN_HINT}", True, 11)
+        Column(title, ("data", key), f"The {key} of one unit. {UNCERTAIN_HINT}", True, 9)
         for key, title in data_titles(project).items()
     ]
 
@@ -80,7 +80,7 @@ def _block_columns(project: Project) -> list[Column]:
         "0.9..0.95, 0.9 ± 0.02, Weibull 1.6; 42000 h, or choose 0.5..0.99. Ctrl+E opens a form."
     )
     return [
-        Column("Block", ("name",), "A function that the system needs. Its name must be unique.", width=19),
+        Column("Block", ("name",), "A function that the system needs. Its name must be unique.", width=15),
         Column(
             "Part",
             ("name",),

@@ -5,7 +5,7 @@ import io
 from collections.abc import Sequence
 
 from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QModelIndex, Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QApplication, QHeaderView, QTableView, QWidget
 
 from core.files.cells import plain_cell, text_cell
@@ -156,6 +156,21 @@ class SheetView(QTableView):
         else:
             super().keyPressEvent(event)
 
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        if not self.selectionModel().hasSelection():
+            self.selectionModel().select(self.currentIndex(), QItemSelectionModel.SelectionFlag.Select)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        if event.reason() != Qt.FocusReason.PopupFocusReason:
+            self._hide_side_selection()
+
+    def _hide_side_selection(self) -> None:
+        """Two highlighted tables would hide where typing goes."""
+        if not self.sheet.layout.items:
+            self.clearSelection()
+
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._tabbed_from = None
         super().mousePressEvent(event)
@@ -192,6 +207,7 @@ class SheetView(QTableView):
         self.fit_columns()
         self.setCurrentIndex(self.sheet.index(min(self.sheet.layout.is_tree, len(self.sheet.rows) - 1), 0))
         self.scrollToTop()
+        self._hide_side_selection()
 
     def _command(self, event: QKeyEvent) -> str | None:
         key = QKeySequence.StandardKey
