@@ -3,7 +3,7 @@
 import signal
 import sys
 
-from PySide6.QtCore import QSettings
+from PySide6.QtCore import QSettings, QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
@@ -13,7 +13,7 @@ from gui import theme
 from gui.main_window import MainWindow
 
 
-def run_window(path: str | None) -> int:
+def make_application() -> QApplication:
     # The window must get the interpreter back quickly while a search keeps it busy.
     sys.setswitchinterval(0.0005)
     signal.signal(signal.SIGINT, signal.SIG_DFL)
@@ -24,8 +24,15 @@ def run_window(path: str | None) -> int:
     application.setDesktopFileName("ninefold")
     application.setWindowIcon(QIcon(str(resources.icon_path("ninefold"))))
     theme.apply(str(QSettings().value("theme", "system")))
+    return application
+
+
+def run_window(path: str | None) -> int:
+    application = make_application()
     window = MainWindow()
     window.show()
     if path:
         window.files.open(path)
+    # The plotting library takes half a second to load: after the window is up, and before the first solve.
+    QTimer.singleShot(150, window.workspace.tabs.convergence.prepare)
     return application.exec()

@@ -65,6 +65,14 @@ class Commands:
             "Score every design, and list them in a CSV file",
             window.exporting.every_design,
         )
+        self.as_you_type = action(
+            window,
+            "Solve as You T&ype",
+            "Solve again after each edit, for as long as solves are quick",
+            lambda: window.solving.set_as_you_type(self.as_you_type.isChecked()),
+        )
+        self.as_you_type.setCheckable(True)
+        self.as_you_type.setChecked(window.solving.as_you_type)
         self.next_pane = action(
             window, "&Next Pane", "Move the keyboard to the next pane", window.workspace.focus_next_pane, "F6"
         )
@@ -128,7 +136,7 @@ class Commands:
         self._menu("&File", [*opening, None, self.save, self.save_as, None, self.report, None, self.close, leave])
         self.project_menus = [
             self._menu("&Edit", [self.undo, self.redo, None, *window.workspace.commands.all]),
-            self._menu("&Solve", [self.solve, self.stop, self.settings, None, self.listing]),
+            self._menu("&Solve", [self.solve, self.stop, self.settings, self.as_you_type, None, self.listing]),
             self._menu("&Analyse", self._studies()),
         ]
         self._menu("&View", [self.next_pane, self.enlarge, None, *self._themes()])

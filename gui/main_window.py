@@ -61,8 +61,8 @@ class MainWindow(QMainWindow):
         if not self.files.may_leave():
             event.ignore()
             return
-        for worker in self.workers:
-            worker.shut_down()
+        self.solving.shut_down()
+        self.studying.worker.shut_down()
         QSettings().setValue("layout/window", self.saveGeometry())
         if self.has_project:
             self.workspace.save_layout()

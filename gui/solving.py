@@ -1,9 +1,10 @@
 """Solving the open project, and the answer on show."""
 
+import math
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QSettings, QTimer, Signal
 
 from core.analysis.solving import evaluate_stated, solve
 from core.model import figures
@@ -16,6 +17,8 @@ from gui.document.document import Document
 from gui.widgets import finish_typing
 from gui.worker import Worker
 
+_PAUSE_MS = 120  # after an edit, before solving again
+_QUICK_SECONDS = 1.5
 _INPUTS = ("study", "mission_hours", "goal", "resources", "system", "components")
 
 
@@ -42,7 +45,12 @@ class Solving(QObject):
         self.is_current = False
         self.trouble = self.variation_error = ""
         self.searching: Project | None = None
+        self.as_you_type = bool(QSettings().value("solve_as_you_type", True, bool))
+        self._is_quick, self._was_asked = True, False
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._pause.timeout.connect(self._solve_unasked)
         document.changed.connect(self._project_changed)
+        document.changed.connect(self._pause.start)
         document.replaced.connect(self._forget)
 
     @property
@@ -58,13 +66,27 @@ class Solving(QObject):
         if faults := self.document.faults:
             self._fail(InputError(*faults))
             return
+        self._start(was_asked=True, solver="exhaustive" if listing else None, listing=listing)
+
+    def set_as_you_type(self, on: bool) -> None:
+        self.as_you_type = on
+        QSettings().setValue("solve_as_you_type", on)
+        self._pause.start()
+
+    def _solve_unasked(self) -> None:
+        """Never in place of a search that the user started."""
+        is_free = not (self.is_searching and self._was_asked)
+        if self.as_you_type and self._is_quick and is_free and not self.is_current and not self.document.faults:
+            self._start(
+                was_asked=False, time_limit=min(self.document.project.solver.time_limit or math.inf, _QUICK_SECONDS)
+            )
+
+    def _start(self, was_asked: bool, **arguments: Any) -> None:
+        self._pause.stop()
         self.searching = project = self.document.project
-        self.trouble = ""
-        solver = "exhaustive" if listing else None
+        self.trouble, self._was_asked = "", was_asked
         self.worker.start(
-            lambda monitor: Answer(project, solve(project, solver, monitor=monitor, listing=listing)),
-            self._land,
-            self._fail,
+            lambda monitor: Answer(project, solve(project, monitor=monitor, **arguments)), self._land, self._fail
         )
         self.changed.emit()
 
@@ -115,8 +137,12 @@ class Solving(QObject):
         return {"block": name, "part": part, "redundancy": redundancy, "unit_reliability": chosen}
 
     def _land(self, answer: Answer) -> None:
-        self.solved, self.searching = answer, None
-        self.show(answer)
+        result, self.searching = answer.result, None
+        self._is_quick = result.seconds < _QUICK_SECONDS and not result.stopped
+        if self._was_asked or self._is_quick or result.stopped == "request":
+            self.solved = answer
+        self.show(self.solved)
+        self._pause.start()
 
     def _fail(self, error: Exception) -> None:
         asked, self.searching = self.searching, None
@@ -125,7 +151,8 @@ class Solving(QObject):
             self.trouble = f"Put right the {figures.plural(len(error.faults), 'problem')} listed under the table."
             if asked is None or asked is self.document.project:
                 self.document.show_faults(list(error.faults))
-                self.refused.emit(place)
+                if asked is None or self._was_asked:
+                    self.refused.emit(place)
         self.changed.emit()
         if not isinstance(error, InputError):
             raise error
@@ -136,9 +163,18 @@ class Solving(QObject):
             self.answer is not None and not document.refused and same_inputs(self.answer.project, document.project)
         )
         self.trouble = ""
+        if self.searching and not self._was_asked and self.searching is not document.project:
+            self.worker.abandon()
+            self.searching = None
         self.changed.emit()
+
+    def shut_down(self) -> None:
+        self._pause.stop()
+        self.worker.shut_down()
 
     def _forget(self) -> None:
         self.worker.abandon()
+        self._pause.stop()
         self.solved = self.searching = None
+        self._is_quick = True
         self.show(None)

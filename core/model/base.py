@@ -68,7 +68,7 @@ class Model(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _known_keys(cls, raw: Any) -> Any:
-        if isinstance(raw, dict):
+        if isinstance(raw, dict) and not raw.keys() <= cls.__pydantic_fields__.keys():
             for key in raw:
                 if key not in cls.__pydantic_fields__:
                     raise ValueError(unknown("key", str(key), cls.__pydantic_fields__))

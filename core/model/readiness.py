@@ -89,6 +89,7 @@ def _data_faults(place: Place, data: Mapping[str, object], keys: list[str]) -> _
 
 def _system_faults(project: Project) -> _Found:
     keys = needed_keys(project)
+    all_keys = set(keys)
     needs_mission_time = project.mission_hours is None
     for place, block in project.all_blocks():
         if not block.parts and not block.blocks:
@@ -101,10 +102,11 @@ def _system_faults(project: Project) -> _Found:
                 yield (*part_place, "name"), _MISSING
             if part.reliability is None:
                 yield (*part_place, "reliability"), _MISSING
-            elif needs_mission_time and isinstance(part.reliability, Life):
+            elif needs_mission_time and type(part.reliability) is not float and isinstance(part.reliability, Life):
                 cause = "an MTBF, a failure rate or a life needs a mission time (mission_hours)"
                 yield (*part_place, "reliability"), cause
-            yield from _data_faults(part_place, part.data, keys)
+            if not part.data.keys() >= all_keys:
+                yield from _data_faults(part_place, part.data, keys)
         if block.parts:
             yield from _unit_faults(place, block)
         if block.blocks:

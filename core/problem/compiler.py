@@ -96,7 +96,7 @@ def _limits(pricing: Pricing, columns: Columns) -> tuple[Limit, ...]:
 
 def _refuse_dead_parts(survival: Survival, pricing: Pricing) -> None:
     dead = [part for part, (low, _) in survival.choices.items() if low == 0]
-    dead += [part for part in true_at(survival.stated[WORST] == 0) if not survival.unit(part)[0][WORST]]
+    dead += true_at(survival.units()[0][WORST] == 0)
     cause = "a reliability of 0 has no finite replacement cost, so the ownership cost cannot be worked out"
     if dead:
         raise InputError(*(fault_at(pricing.project, (*pricing.places[part], "reliability"), cause) for part in dead))

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -136,6 +137,11 @@ class _Evaluation:
             for slot, part, count, unit_use, use in lots
         )
 
+    @cached_property
+    def unit_chances(self) -> list[list[float]]:
+        assert self.problem.blocks
+        return np.column_stack([self.shares @ chances for chances in self.problem.blocks.survival.units()]).tolist()
+
     def unit_figures(self, slot: int, part: int) -> dict[str, Any]:
         assert self.problem.blocks
         survival, hours, mtbf = self.problem.blocks.survival, self.project.mission_hours, None
@@ -144,7 +150,7 @@ class _Evaluation:
             fails = 1 - works
             mtbf = -hours / math.log(works) if hours and 0 < works < 1 else None
         else:
-            works, fails = (float(chance @ self.shares) for chance in survival.unit(part))
+            works, fails = self.unit_chances[part]
         return {
             "redundancy": "standby" if self.problem.options.standby[self.design.rows[slot]] else "active",
             "unit_reliability": works,

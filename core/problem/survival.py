@@ -29,9 +29,9 @@ WORST, BEST = 0, 1
 
 def unit_chances(reliability: Reliability, hours: float) -> tuple[float, float, float, float]:
     """One unit's reliability in the worst and the best case, and then its unreliability in each."""
+    if isinstance(reliability, float):
+        return reliability, reliability, 1 - reliability, 1 - reliability
     match reliability:
-        case float():
-            low = high = reliability
         case Mtbf():
             return _from_hazard(hours / reliability.mtbf)
         case FailureRate():
@@ -98,13 +98,12 @@ class Survival:
         """The unit's possible hazards with their weights: just one, unless it is random."""
         return self._random.get(part) or (self.hazard[case, part : part + 1], np.ones(1))
 
-    def unit(self, part: int) -> tuple[Floats, Floats]:
-        """One unit's reliability and unreliability, each in both cases."""
-        if part not in self._random:
-            return self.stated[:, part], -np.expm1(-self.hazard[:, part])
-        hazards, weights = self._random[part]
-        works, fails = to_chances(hazards)
-        return np.full(2, works @ weights), np.full(2, fails @ weights)
+    def units(self) -> tuple[Floats, Floats]:
+        """One unit's reliability and unreliability, each by case and part."""
+        works, fails = self.stated.copy(), -np.expm1(-self.hazard)
+        for part, (hazards, weights) in self._random.items():
+            works[:, part], fails[:, part] = (chances @ weights for chances in to_chances(hazards))
+        return works, fails
 
     def block_hazard(
         self, case: int, part: Ints, count: Floats, standby: Bools, chosen: Floats | None = None

@@ -139,10 +139,10 @@ class _RealCounts:
             pairs = zip(project.resources, problem.columns.uses, strict=True)
             return {resource.name: float(tally[list(cases)] @ shares) for resource, cases in pairs}
 
-        stages = []
+        stages, stated = [], shares @ problem.blocks.survival.units()[0]
         for slot, count in zip(self.filled, self.counts.tolist(), strict=True):
             part = problem.options.part[self.rows[slot]]
-            unit = problem.blocks.survival.unit(part)[0] @ shares if np.isnan(self.chosen[slot]) else self.chosen[slot]
+            unit = stated[part] if np.isnan(self.chosen[slot]) else self.chosen[slot]
             names = problem.slot_names[slot], problem.part_names[part]
             stages.append(RealStage(*names, count, float(unit), chances(tallies[0, slot])[0], uses(tallies[0, slot])))
         (works, fails), is_reliability = chances(totals), project.objective == "max_reliability"

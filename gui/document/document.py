@@ -14,7 +14,7 @@ from core.model.project import Project
 from core.model.readiness import find_faults
 from core.problem.compiler import compile_project
 from core.problem.problem import Problem
-from gui.document.draft import REFUSED, Draft, accepted_part, copied, find, new_draft, objects, refusal_at
+from gui.document.draft import REFUSED, Draft, accepted_part, copied, find, has_refusals, new_draft, objects, refusal_at
 from gui.document.editor import Editor
 from gui.document.fields import format_field
 
@@ -22,12 +22,14 @@ _UNDO_STEPS = 200
 
 
 class _State:
-    def __init__(self, draft: Draft) -> None:
+    def __init__(self, draft: Draft, before: "_State | None" = None) -> None:
         self.draft = draft
-        self.project = Project.from_dict(accepted_part(draft))
+        self.project: Project = Project.from_dict(
+            accepted_part(draft, *((before.draft, before.project) if before else ()))
+        )
         self.refused = [
             fault_at(draft, (*place, *key), refusal.cause)
-            for place, node in objects(draft)
+            for place, node in (objects(draft) if has_refusals(draft) else ())
             for key, refusal in node.get(REFUSED, {}).items()
         ]
         taken = {fault.place for fault in self.refused}
@@ -48,11 +50,11 @@ class _Change(QUndoCommand):
         self.ready: _State | None = after
 
     def redo(self) -> None:
-        self.document.become(self.ready or _State(self.after))
+        self.document.become(self.ready or _State(self.after, self.document._state))
         self.ready = None
 
     def undo(self) -> None:
-        self.document.become(_State(self.before))
+        self.document.become(_State(self.before, self.document._state))
 
 
 class Document(QObject):
@@ -114,7 +116,7 @@ class Document(QObject):
         yield editor
         if editor.draft != self.draft:
             try:
-                self.history.push(_Change(self, label, _State(editor.draft)))
+                self.history.push(_Change(self, label, _State(editor.draft, self._state)))
             except InputError as error:
                 self.edit_refused.emit(str(error))
 

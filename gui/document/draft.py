@@ -58,14 +58,26 @@ def objects(node: Draft, place: Place = ()) -> Iterator[tuple[Place, Draft]]:
             yield from objects(item, (*place, key, index))
 
 
-def accepted_part(node: Draft) -> Draft:
-    """Without the refused text."""
+def accepted_part(node: Draft, before: Draft | None = None, model: Any = None) -> Draft:
+    """Without the refused text. What is as it was `before` is taken from that draft's `model`, ready validated."""
     clean = {key: value for key, value in node.items() if key != REFUSED}
     for key in clean.keys() & LISTS:
-        clean[key] = [accepted_part(item) for item in clean[key]]
+        old, models = (before or {}).get(key, []), getattr(model, key, ())
+        # Counting from the end as well finds what an insertion or a deletion has shifted.
+        shift = len(old) - len(clean[key])
+        clean[key] = [
+            next((models[at] for at in (index, index + shift) if 0 <= at < len(old) and old[at] == item), None)
+            or accepted_part(item, *((old[index], models[index]) if index < len(old) else ()))
+            for index, item in enumerate(clean[key])
+        ]
     for key in clean.keys() & {"goal", "system"}:
-        clean[key] = accepted_part(clean[key])
+        clean[key] = accepted_part(clean[key], (before or {}).get(key), getattr(model, key, None))
     return clean
+
+
+def has_refusals(draft: Draft) -> bool:
+    """It may say yes wrongly, but is far quicker than a walk."""
+    return REFUSED.encode() in pickle.dumps(draft)
 
 
 def kind_of(owner: Place) -> str:

@@ -39,8 +39,7 @@ class ChartView(QWidget):
             self.empty.say(placeholder)
             self._stack.setCurrentIndex(0)
             return
-        if self.plot is None:
-            self._make_plot()
+        self.prepare()
         self._stack.setCurrentIndex(1)
         self.setAccessibleName(self.chart.title)
         self._draw(self.chart)
@@ -50,7 +49,9 @@ class ChartView(QWidget):
             self._draw(self.chart)
         super().changeEvent(event)
 
-    def _make_plot(self) -> None:
+    def prepare(self) -> None:
+        if self.plot is not None:
+            return
         import pyqtgraph
 
         self.plot = pyqtgraph.PlotWidget(enableMenu=False)

@@ -17,6 +17,7 @@ def user(qtbot, qapp, tmp_path, monkeypatch):
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path / "settings"))
     monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path / "data"))
+    QSettings().setValue("solve_as_you_type", False)
     threads = set(threading.enumerate())
     window = MainWindow()
     driver = Driver(qtbot, window)

@@ -212,3 +212,20 @@ def test_an_outdated_result_is_not_exported(user, tmp_path):
     user.press("Ctrl+R")
     assert "has changed" in user.questions[0]
     assert not user.next_file.exists()
+
+
+def test_solving_as_you_type_follows_the_newest_edit(user):
+    user.window.commands.as_you_type.trigger()
+    user.open("limit-met-exactly")
+    user.click_cell(1, 2)
+    user.type("0.5\n")
+    user.qtbot.waitUntil(lambda: user.window.solving.is_current)
+    assert user.result.objective == pytest.approx(0.45)
+    user.type("0.6\n")
+    user.click_cell(1, 2)
+    user.type("0.7\n0.")
+    user.qtbot.waitUntil(lambda: user.window.solving.is_current)
+    assert user.result.objective == pytest.approx(0.42)
+    user.type("8\n")
+    user.qtbot.waitUntil(lambda: user.window.solving.is_current)
+    assert user.result.objective == pytest.approx(0.56)

@@ -8,14 +8,16 @@ import numpy as np
 
 from core.problem.arrays import Bools, Floats, Ints
 from core.problem.measures import TIE
+from core.solvers.exact.bank import Bank, from_each_level
 from core.solvers.exact.dominance import merged_ranks, undominated, without_noise
 from core.solvers.exact.knapsack import Knapsack
 from core.solvers.exact.relaxation import Relaxation
 
 _MOST_CELLS = 30_000_000  # numbers held by all waiting partial designs
-_FRONTIER_SIZES = (4_000, 300_000)  # the bounds on how many are extended at once
+_FRONTIER_SIZES = (4_000, 200_000)  # the bounds on how many are extended at once
 _HARD = 300_000  # partial designs in one sweep
 _BEAM = 3000
+_CACHED = 24_000
 _FEW = 48  # so few partial designs that pruning them hard costs more than it saves
 
 
@@ -76,7 +78,7 @@ def solve_knapsack(
             # A narrow search of a wider gap finds a good design early, for Stop and to cap the gap.
             has_dived = True
             for width in (1.5, 2.5, 5, 20):
-                if swept(relaxation.bound + width * gap, _BEAM).complete:
+                if swept(relaxation.bound + width * gap, _BEAM).complete or upper <= relaxation.bound + width * gap:
                     break
         growth = 2.5 if sweep.work < 3_000 else 1.6 if sweep.work < 40_000 else 1.25
         gap = max(gap * growth, sweep.beyond - relaxation.bound)
@@ -97,7 +99,7 @@ class _Frontier:
 
     def keeping(self, kept: Ints) -> "_Frontier":
         trail = self.trail and _Trail(self.trail.options[kept], self.trail.parents[kept], self.trail.before)
-        return _Frontier(self.level, self.sums[:, kept], self.bounds[kept], trail)
+        return _Frontier(self.level, self.sums.take(kept, axis=1), self.bounds[kept], trail)
 
 
 class _Sweep:
@@ -111,6 +113,7 @@ class _Sweep:
         self.least_cost, self.work = math.inf, 0
         self.complete: list[tuple[Floats, Ints]] = []
         gap = max(ceiling - relaxation.bound, 0) + self.noise
+        self.slight = gap / 20  # once `beyond` is this near the threshold, it is not worth tracking
         within = reduced <= gap
         self.beyond = relaxation.bound + float(reduced.min(where=~within, initial=math.inf))
         self.knapsack = knapsack = whole.keeping(np.flatnonzero(within))
@@ -126,13 +129,13 @@ class _Sweep:
 
         most_use = np.maximum.reduceat(knapsack.uses, knapsack.start[:-1], axis=1).sum(axis=1)
         self.binding = np.flatnonzero(most_use > knapsack.caps)
-        self.bank = _bank(knapsack, relaxation.multipliers, gap, self.binding)
-        self.still_priced = _from_each_level(knapsack.least(self.bank @ knapsack.priced)[:, self.free])
-        self.still_priced -= (self.bank[:, 1:] @ knapsack.caps)[:, None]
-        self.room = knapsack.caps[:, None] - _from_each_level(knapsack.least(knapsack.uses)[:, self.free])
+        self.bank = Bank(knapsack, relaxation.multipliers, gap, self.binding, self.free)
+        self.room = knapsack.caps[:, None] - from_each_level(knapsack.least(knapsack.uses)[:, self.free])
         self.room[:, :-1] += 1e-14 * np.abs(knapsack.caps)[:, None]
         self.most = int(np.clip(_MOST_CELLS // ((len(free) + 1) * (len(knapsack.values) + 3)), *_FRONTIER_SIZES))
-        self.pause = 0
+        # Dominance is dear, and with many caps it seldom removes anything. Then it rests for ever more stages.
+        self.dominance_pays = False
+        self.pause, self.next_pause = 0, len(self.binding) ** 2 // 2
 
     @property
     def threshold(self) -> float:
@@ -147,11 +150,14 @@ class _Sweep:
             if frontier.level == len(self.free):
                 self._finish(frontier)
                 continue
-            fit = beam or max(self.most // self.knapsack.sizes[self.free[frontier.level]], 1)
+            # Large frontiers pay only through dominance. Without it, small ones that stay in the cache are faster.
+            most = self.most if len(self.binding) < 3 or self.dominance_pays else min(self.most, _CACHED)
+            fit = beam or max(most // self.knapsack.sizes[self.free[frontier.level]], 1)
             if len(frontier.bounds) > fit:
                 # Too many to extend at once: the most promising go first, and the rest wait.
                 order = np.argsort(frontier.bounds)
-                waiting += [] if beam else [frontier.keeping(order[fit:])]
+                starts = () if beam else reversed(range(fit, len(order), fit))
+                waiting += [frontier.keeping(order[start : start + fit]) for start in starts]
                 frontier = frontier.keeping(order[:fit])
             frontier = self._extended(frontier)
             if len(frontier.bounds):
@@ -168,25 +174,26 @@ class _Sweep:
         values = knapsack.values[:, first : knapsack.start[stage + 1]]
         self.work += frontier.sums.shape[1] * values.shape[1]
 
-        central = (self.bank[0] @ values[:priced] + self.still_priced[0, level])[:, None] + self.bank[
-            0
-        ] @ frontier.sums[:priced]
+        weights, still_priced = self.bank.central(level)
+        central = (weights @ values[:priced] + still_priced)[:, None] + weights @ frontier.sums[:priced]
         last = level == len(self.free)
         # A complete design above the threshold is still worth having: it caps the next gap.
-        options, parents = np.nonzero(self._promising(central) | last)
-        sums = frontier.sums[:, parents] + values[:, options]
-        fits = np.flatnonzero((sums[1:priced] <= self.room[:, level, None]).all(axis=0))
-        sums = sums[:, fits]
-        bounds = (self.bank @ sums[:priced] + self.still_priced[:, level, None]).max(axis=0)
-        kept = np.flatnonzero(self._promising(bounds) | last)
+        options, parents = np.divmod(np.flatnonzero(self._promising(central) | last), central.shape[1])
+        sums = frontier.sums.take(parents, axis=1) + values.take(options, axis=1)
+        bounds = self.bank.bounds(level, sums[:priced], self.threshold)
+        bounds[(sums[1:priced] > self.room[:, level, None]).any(axis=0)] = math.inf
+        kept = np.flatnonzero(bounds < math.inf if last else self._promising(bounds))
         if len(kept) > _FEW and not last:
             kept = kept[self._undominated(sums[:, kept])]
-        trail = _Trail(first + options[fits[kept]], parents[fits[kept]], frontier.trail)
-        return _Frontier(level, sums[:, kept], bounds[kept], trail)
+        trail = _Trail(first + options[kept], parents[kept], frontier.trail)
+        return _Frontier(level, sums.take(kept, axis=1), bounds[kept], trail)
 
     def _promising(self, bounds: Floats) -> Bools:
         promising = bounds <= self.threshold
-        self.beyond = min(self.beyond, float(bounds.min(where=~promising, initial=math.inf)))
+        if self.beyond > self.threshold + self.slight:
+            self.beyond = min(self.beyond, float(np.where(promising, math.inf, bounds).min(initial=math.inf)))
+        else:
+            self.beyond = min(self.beyond, self.threshold)
         return promising
 
     def _undominated(self, sums: Floats) -> Ints:
@@ -200,8 +207,10 @@ class _Sweep:
         if guards > ties and ranks.max() + 1 < len(ranks):
             ranks[np.lexsort((*without_noise(sums[ties:guards][::-1]), ranks))] = np.arange(len(ranks))
         kept = undominated(np.vstack([ranks, without_noise(sums[1 + self.binding]), without_noise(sums[guards:])]).T)
-        if len(kept) > 0.85 * len(ranks):
-            self.pause = len(self.binding)
+        self.dominance_pays = len(kept) <= 0.85 * len(ranks)
+        if not self.dominance_pays:
+            self.pause = self.next_pause
+            self.next_pause = 2 * self.next_pause + 1 if len(kept) > 0.97 * len(ranks) else len(self.binding)
         return kept
 
     def _finish(self, frontier: _Frontier) -> None:
@@ -222,33 +231,3 @@ class _Sweep:
             picks[:, stage], at, trail = trail.options[at], trail.parents[at], trail.before
         self.complete.append((costs[tied], self.knapsack.origin[picks]))
         self.listener.found(self.complete[-1][1])
-
-
-def _from_each_level(by_stage: Floats) -> Floats:
-    """The sums over the stages still to come, which are none at the last level."""
-    sums = np.zeros((len(by_stage), by_stage.shape[1] + 1))
-    sums[:, :-1] = np.cumsum(by_stage[:, ::-1], axis=1)[:, ::-1]
-    return sums
-
-
-def _bank(knapsack: Knapsack, multipliers: Floats, gap: float, binding: Ints) -> Floats:
-    """Weights for the cost and the uses: the best multipliers first, then others around them.
-
-    A partial design that has used too much or too little is bounded best by multipliers that lean the same way.
-    """
-    shifts = np.zeros((1, len(multipliers)))
-    if len(binding):
-        steps = (knapsack.uses - np.repeat(knapsack.uses[:, knapsack.start[:-1]], knapsack.sizes, axis=1))[binding]
-        spread = np.abs(steps).max(axis=1, keepdims=True)
-        steps = steps / np.where(spread > 0, spread, 1)
-        covariance = steps @ steps.T / max(steps.shape[1] - len(knapsack.sizes), 1) + 1e-4 * np.eye(len(binding))
-        directions = _DIRECTIONS[: 4 * len(binding), np.arange(len(binding)) % _DIRECTIONS.shape[1]]
-        directions = directions / np.linalg.norm(directions, axis=1, keepdims=True)
-        directions *= np.resize([0.15, 0.5, 1.5, 5], len(directions))[:, None]
-        leaning = gap * directions @ np.linalg.inv(np.linalg.cholesky(covariance)) / np.where(spread > 0, spread, 1).T
-        shifts = np.zeros((1 + 2 * len(leaning), len(multipliers)))
-        shifts[1:, binding] = np.vstack([leaning, -leaning])
-    return np.column_stack([np.ones(len(shifts)), np.maximum(multipliers + shifts, 0)])
-
-
-_DIRECTIONS = np.random.default_rng(0).normal(size=(32, 16))

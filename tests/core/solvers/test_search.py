@@ -7,6 +7,7 @@ from support.building import block, counts, example, grid_network, project
 
 import core
 from core.problem.compiler import compile_project
+from core.solvers.exact import bank, highs
 from core.solvers.exhaustive import all_designs
 
 
@@ -96,3 +97,51 @@ def test_when_no_design_can_work_the_cheapest_wins():
 def test_bad_arguments(arguments, message):
     with pytest.raises(core.InputError, match=message):
         core.solve(example("ownership-5"), **arguments)
+
+
+def thirty_blocks(kind):
+    rng, blocks = np.random.default_rng(5), []
+    for number in range(30):
+        r, cost = rng.uniform(0.7, 0.95), int(rng.integers(1, 9))
+        reliability = {"interval": [r - 0.1, r + 0.04]} if kind == "centre" else r
+        blocks.append(
+            block(f"B{number}", reliability, {"normal": [cost, cost // 4]} if kind == "chance" else cost, max=5)
+        )
+    ownership = {
+        "objective": "min_ownership_cost",
+        "life_years": 3,
+        "downtime_cost_per_year": 400,
+        "replacement_factor": 0,
+    }
+    return project(*blocks, limit=380, goal=ownership if kind == "ownership" else None)
+
+
+@pytest.mark.parametrize("kind", ["ownership", "chance", "centre"])
+def test_curved_problems_agree_with_dynamic_programming(kind):
+    """That method keeps every undominated design, and knows nothing of chords or multipliers."""
+    ours, theirs = core.solve(thirty_blocks(kind)), core.solve(thirty_blocks(kind), "dp")
+    assert (ours.status, theirs.status) == ("optimal", "optimal")
+    assert ours.objective == pytest.approx(theirs.objective, rel=1e-10)
+
+
+def test_handing_over_to_highs_keeps_the_proof(monkeypatch):
+    monkeypatch.setattr(highs, "_WORK_BEFORE_HANDING_OVER", 0)
+    for name in ("fyffe-191-mixed", "ownership-5", "fifteen-nines", "chance-interval"):
+        handed, own = core.solve(example(name)), core.solve(example(name), "exact")
+        assert (handed.status, handed.design) == ("optimal", own.design)
+
+
+def test_highs_is_held_to_the_evaluators_tolerance():
+    result = core.solve(project(block("A", cost=1.00000001, max=3), block("B", cost=1, max=3), limit=4), "milp")
+    assert (result.status, sum(counts(result))) == ("optimal", 3)
+
+
+def test_large_frontiers_with_many_limits_agree_with_highs(monkeypatch):
+    monkeypatch.setattr(bank, "_WORTH_CHOOSING", 96)
+    rng, names = np.random.default_rng(1), ["cost", "weight", "volume", "power"]
+    blocks = [
+        block(f"B{n}", rng.uniform(0.7, 0.95), data=dict(zip(names, rng.uniform(1, 9, 4), strict=True)), max=5)
+        for n in range(40)
+    ]
+    study = project(*blocks, resources=[{"name": name, "limit": 480} for name in names])
+    assert core.solve(study, "exact").unreliability == pytest.approx(core.solve(study, "milp").unreliability, rel=1e-9)

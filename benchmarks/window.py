@@ -1,0 +1,87 @@
+"""How quickly the window answers. It runs on the display if there is one.
+
+python benchmarks/window.py
+"""
+
+import os
+import tempfile
+import time
+from itertools import pairwise
+from pathlib import Path
+
+from series import series_data, series_project
+
+if not os.environ.get("DISPLAY"):
+    os.environ["QT_QPA_PLATFORM"] = "offscreen"
+
+from PySide6.QtCore import QEventLoop, QTimer
+
+import core
+import resources
+from gui.application import make_application
+from gui.main_window import MainWindow
+
+
+def until(condition):
+    """The seconds that it took, and the longest that the window did not answer."""
+    loop, timer, ticks = QEventLoop(), QTimer(interval=2), [time.perf_counter()]
+    timer.timeout.connect(lambda: (ticks.append(time.perf_counter()), condition() and loop.quit()))
+    timer.start()
+    loop.exec()
+    return ticks[-1] - ticks[0], max(later - earlier for earlier, later in pairwise(ticks))
+
+
+def seconds(work):
+    started = time.perf_counter()
+    work()
+    application.processEvents()
+    return time.perf_counter() - started
+
+
+def edit(value):
+    return seconds(lambda: table.sheet.setData(table.sheet.index(1, 2), str(value)))
+
+
+if __name__ == "__main__":
+    folder = Path(tempfile.mkdtemp())
+    os.environ["XDG_CONFIG_HOME"] = os.environ["XDG_DATA_HOME"] = str(folder)
+    application = make_application()
+    window = MainWindow()
+    window.show()
+    window.workspace.tabs.convergence.prepare()
+    table, solving = window.workspace.table, window.solving
+
+    window.document.start(series_project(*series_data(50, 2)))
+    waits = [edit(0.8 + step / 100) + until(lambda: solving.is_current)[0] for step in range(8)]
+    print(f"50 blocks, from an edit to its proven answer: first {waits[0]:.2f} s, then at most {max(waits[1:]):.2f} s")
+
+    for name, solver, data in (
+        ("ownership-15", "exhaustive", core.load(resources.example_path("ownership-15")).to_dict()),
+        ("fyffe-170", "ga", core.load(resources.example_path("fyffe-170")).to_dict()),
+        ("500 blocks, 5 limits", "auto", series_project(*series_data(500, 5))),
+        ("500 blocks, 5 limits", "milp", series_project(*series_data(500, 5))),
+    ):
+        window.document.start(data | {"solver": {"name": solver}})
+        application.processEvents()
+        solving.solve()
+        deadline = time.perf_counter() + 3
+        stall = until(lambda deadline=deadline: time.perf_counter() > deadline)[1]
+        solving.worker.stop()
+        stop, last_stall = until(lambda: not solving.worker.busy)
+        print(
+            f"{name} by {solver}: longest stall {max(stall, last_stall) * 1000:.0f} "
+            f"ms; Stop to result {stop * 1000:.0f} ms"
+        )
+
+    core.save(core.Project.from_dict(series_project(*series_data(1667, 2))), folder / "large.json")
+    print(f"5,001 parts: opens in {seconds(lambda: window.files.open(folder / 'large.json')):.2f} s")
+    scrolls = [seconds(lambda row=row: table.verticalScrollBar().setValue(row)) for row in range(0, 5000, 250)]
+    edits, stalls = zip(
+        *((edit(0.8 + step / 100), until(lambda: solving.is_current)[1]) for step in range(4)), strict=True
+    )
+    print(
+        f"  a scroll takes at most {max(scrolls) * 1000:.0f} ms, an edit {max(edits) * 1000:.0f} "
+        f"ms, a stall in solving {max(stalls) * 1000:.0f} ms"
+    )
+    window.document.history.setClean()
+    window.close()
