@@ -9,6 +9,8 @@ from core.analysis.repeats import repeat
 from core.analysis.run import Run
 from core.analysis.solving import evaluate, solve
 from core.analysis.sweep import sweep
+from core.files.parts_lists import import_parts
+from core.files.parts_lists.writing import export_parts
 from core.files.project_file import load, save
 from core.model.faults import InputError
 from core.model.project import Project
@@ -27,8 +29,10 @@ __all__ = [
     "compare",
     "compare_methods",
     "evaluate",
+    "export_parts",
     "firmness",
     "front",
+    "import_parts",
     "improvements",
     "load",
     "repeat",

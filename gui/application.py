@@ -11,6 +11,7 @@ import resources
 from core.version import VERSION
 from gui import theme
 from gui.main_window import MainWindow
+from gui.mishaps import Mishaps
 
 
 def make_application() -> QApplication:
@@ -31,8 +32,10 @@ def run_window(path: str | None) -> int:
     application = make_application()
     window = MainWindow()
     window.show()
+    sys.excepthook = Mishaps(window.recovery)
+    window.recovery.offer()
     if path:
-        window.files.open(path)
+        window.importing.open_any(path)
     # The plotting library takes half a second to load: after the window is up, and before the first solve.
     QTimer.singleShot(150, window.workspace.tabs.convergence.prepare)
     return application.exec()

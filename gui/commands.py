@@ -1,6 +1,6 @@
 """The window's menus and its toolbar."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -12,6 +12,7 @@ from core.report.studies import STUDIES
 from core.version import VERSION
 from gui import theme
 from gui.document.files import recent_files
+from gui.pdf import usual_paper
 from gui.widgets import Text, action, finish_typing, holding, row, tool_bar
 
 if TYPE_CHECKING:
@@ -45,6 +46,23 @@ class Commands:
             window.exporting.report,
             "Ctrl+R",
             "report",
+        )
+        self.import_list = action(
+            window,
+            "&Import a Parts List…",
+            "Read a CSV, TSV or XLSX table",
+            window.importing.from_file,
+            "Ctrl+I",
+            "import",
+        )
+        self.export_list = action(
+            window, "Export the Ta&ble…", "Write the component table as XLSX or CSV", window.exporting.parts
+        )
+        self.template = action(
+            window,
+            "Save a B&lank Parts List…",
+            "A table with the headers that an import knows",
+            window.exporting.template,
         )
         self.close = action(window, "&Close Project", "Go back to the start page", window.close_project, "Ctrl+W")
         self.undo = action(window, "&Undo", "Undo the last edit", self._undo, "Ctrl+Z", "undo")
@@ -82,6 +100,7 @@ class Commands:
         self.enlarge.setCheckable(True)
         for each, short in (
             (self.new, "New"),
+            (self.import_list, "Import"),
             (self.settings, "Settings"),
             (self.report, "Report"),
             (self.enlarge, "Enlarge"),
@@ -99,6 +118,7 @@ class Commands:
         for each in (
             self.save,
             self.save_as,
+            self.export_list,
             self.report,
             self.close,
             self.next_pane,
@@ -133,7 +153,25 @@ class Commands:
         self.recent.aboutToShow.connect(self._list_recent)
         leave = action(window, "&Quit", "Leave Ninefold", window.close, "Ctrl+Q")
         opening: list[QAction | QMenu] = [self.new, self.new_replacement, self.open, self.recent]
-        self._menu("&File", [*opening, None, self.save, self.save_as, None, self.report, None, self.close, leave])
+        self._menu(
+            "&File",
+            [
+                *opening,
+                None,
+                self.save,
+                self.save_as,
+                None,
+                self.import_list,
+                self.export_list,
+                self.template,
+                None,
+                self.report,
+                self._papers(),
+                None,
+                self.close,
+                leave,
+            ],
+        )
         self.project_menus = [
             self._menu("&Edit", [self.undo, self.redo, None, *window.workspace.commands.all]),
             self._menu("&Solve", [self.solve, self.stop, self.settings, self.as_you_type, None, self.listing]),
@@ -149,7 +187,7 @@ class Commands:
         )
 
     def _build_tools(self) -> QToolBar:
-        before = [self.new, self.open, self.save, None, self.undo, self.redo, None]
+        before = [self.new, self.open, self.save, self.import_list, None, self.undo, self.redo, None]
         bar = tool_bar(
             "Main", [*before, self.settings, self.solve, self.stop, None, self.report, None], self.undo, self.redo
         )
@@ -198,15 +236,32 @@ class Commands:
             worker.stop()
 
     def _themes(self) -> list[QAction]:
+        return self._preference("theme", theme.THEMES, "system", "The window's colours", theme.apply)
+
+    def _papers(self) -> QMenu:
+        menu = QMenu("PDF &Paper", self.window)
+        menu.addActions(
+            self._preference("paper", {"a4": "&A4", "letter": "&Letter"}, usual_paper(), "The page size of a PDF")
+        )
+        return menu
+
+    def _preference(
+        self,
+        key: str,
+        titles: Mapping[str, str],
+        default: str,
+        tooltip: str,
+        apply: Callable[[str], None] = lambda _: None,
+    ) -> list[QAction]:
         def choose(name: str) -> None:
-            QSettings().setValue("theme", name)
-            theme.apply(name)
+            QSettings().setValue(key, name)
+            apply(name)
 
         group = QActionGroup(self.window)
-        for name, title in theme.THEMES.items():
-            entry = group.addAction(action(self.window, title, "The window's colours", partial(choose, name)))
+        for name, title in titles.items():
+            entry = group.addAction(action(self.window, title, tooltip, partial(choose, name)))
             entry.setCheckable(True)
-            entry.setChecked(name == QSettings().value("theme", "system"))
+            entry.setChecked(name == QSettings().value(key, default))
         return group.actions()
 
     def _list_recent(self) -> None:

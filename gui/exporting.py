@@ -1,15 +1,23 @@
 """Reports and lists that the window writes."""
 
-from PySide6.QtCore import QObject, Signal
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtWidgets import QWidget
 
 from core.analysis.listing import check_listable
+from core.files.parts_lists.writing import export_parts, export_template
 from core.model.faults import InputError
-from core.report.assembly import build_report, write_report
+from core.report.assembly import FORMATS, build_report, write_report
 from gui.document.files import Files, choose_to_save
+from gui.pdf import to_pdf, usual_paper
 from gui.results.study_pages import StudyPages
 from gui.solving import Solving
 from gui.widgets import ask, finish_typing
+
+_TABLES = {".xlsx": "Excel workbook", ".csv": "CSV table"}
 
 
 class Exporting(QObject):
@@ -28,12 +36,38 @@ class Exporting(QObject):
             ask(self.window, "Export Report", f"{state}. Press Solve, and then export the report.")
             return
         report = build_report(self.solving.document.project, answer.result, self.pages.sections_for_report())
-        if path := choose_to_save(self.window, "Export Report", f"{self.files.name} report", {".html": "Web page"}):
+        paper = str(QSettings().value("paper", usual_paper()))
+        self._write(
+            "Export Report",
+            f"{self.files.name} report",
+            FORMATS,
+            lambda path: write_report(report, path, partial(to_pdf, paper=paper)),
+        )
+
+    def parts(self) -> None:
+        finish_typing()
+        self._write(
+            "Export the Table",
+            f"{self.files.name} parts",
+            _TABLES,
+            partial(export_parts, self.solving.document.project),
+        )
+
+    def template(self) -> None:
+        self._write(
+            "Save a Blank Parts List",
+            "parts list",
+            _TABLES,
+            partial(export_template, self.solving.document.project.study),
+        )
+
+    def _write(self, title: str, name: str, formats: dict[str, str], write: Callable[[Path], None]) -> None:
+        if path := choose_to_save(self.window, title, name, formats):
             try:
-                write_report(report, path)
+                write(path)
                 self.written.emit(str(path))
             except InputError as error:
-                ask(self.window, "The report was not written", str(error))
+                ask(self.window, "The file was not written", str(error))
 
     def every_design(self) -> None:
         finish_typing()

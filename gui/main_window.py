@@ -1,14 +1,16 @@
 """The main window: the start page, or the open project."""
 
-from PySide6.QtCore import QByteArray, QSettings
-from PySide6.QtGui import QCloseEvent
+from PySide6.QtCore import QByteArray, QSettings, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 from gui.commands import Commands
 from gui.document.document import Document
 from gui.document.draft import new_draft
 from gui.document.files import Files
+from gui.document.recovery import Recovery
 from gui.exporting import Exporting
+from gui.importing import Importing
 from gui.panels.solver import SolverSelector
 from gui.results.study_pages import StudyPages
 from gui.solving import Solving
@@ -23,13 +25,16 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.document = Document(self)
         self.files, self.solving = Files(self, self.document), Solving(self.document)
+        self.importing, self.recovery = Importing(self.files, lambda: self.has_project), Recovery(self.files)
         self.studying = Studying(self, self.solving)
         self.workers = (self.solving.worker, self.studying.worker)
         self.solver, self.workspace = SolverSelector(self.document), Workspace(self.solving)
         self.project_pages = StudyPages(self.workspace, self.studying)
         self.exporting = Exporting(self, self.files, self.solving, self.project_pages)
         self.commands = commands = Commands(self)
-        self.start_page = StartPage(self.files, [commands.new, commands.new_replacement, commands.open])
+        self.start_page = StartPage(
+            self.files, [commands.new, commands.new_replacement, commands.import_list, commands.open]
+        )
         self.pages = QStackedWidget()
         self.pages.addWidget(self.start_page)
         self.pages.addWidget(self.project_pages)
@@ -42,6 +47,9 @@ class MainWindow(QMainWindow):
             changed.connect(self._show_title)
         self.files.saved.connect(lambda: self.status.announce(f"Saved {self.document.path}"))
         self.exporting.written.connect(lambda name: self.status.announce(f"Wrote {name}"))
+        self.recovery.failed.connect(self.status.announce)
+        self.workspace.table.list_pasted.connect(self.importing.from_text)
+        self.setAcceptDrops(True)
         geometry = QSettings().value("layout/window")
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
             room = self.screen().availableSize()
@@ -57,10 +65,21 @@ class MainWindow(QMainWindow):
             self.document.start(new_draft("redundancy"))
             self._show_page(has_project=False)
 
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        path = next(url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile())
+        event.acceptProposedAction()
+        # After the drop has ended, or the program that it came from would wait for the dialog.
+        QTimer.singleShot(0, lambda: self.importing.open_any(path))
+
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.files.may_leave():
             event.ignore()
             return
+        self.recovery.discard()
         self.solving.shut_down()
         self.studying.worker.shut_down()
         QSettings().setValue("layout/window", self.saveGeometry())

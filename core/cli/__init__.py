@@ -2,12 +2,13 @@
 
 import argparse
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any
 
 from core.cli import commands
 from core.model.faults import InputError
+from core.report.document import Report
 from core.report.studies import STUDIES
 from core.report.text import harmless
 from core.solvers.table import SOLVERS
@@ -55,7 +56,8 @@ def build_parser() -> argparse.ArgumentParser:
             kind: dict[str, Any] = {"action": "store_true"} if field.annotation is bool else {"type": field.annotation}
             sub.add_argument(f"--{key.replace('_', '-')}", default=None, help=field.description, **kind)
     report = command("report", "solve, and write a report", prints=False)
-    report.add_argument("-o", "--output", required=True, metavar="FILE", help="the report: .html")
+    report.add_argument("-o", "--output", required=True, metavar="FILE", help="a .pdf, .html, .xlsx or .csv file")
+    report.add_argument("--paper", choices=["a4", "letter"], default="a4", help="of a PDF")
     report.add_argument(
         "--study",
         action="append",
@@ -64,7 +66,26 @@ def build_parser() -> argparse.ArgumentParser:
         metavar=("NAME", "SETTING=VALUE"),
         help="add a study's findings",
     )
+    export = command("export", "write the component table as a parts list", solves=False, prints=False)
+    export.add_argument("-o", "--output", required=True, metavar="FILE", help="a .csv or .xlsx file")
+    _add_import(subparsers.add_parser("import", help="turn a parts list into a project"))
     return parser
+
+
+def _add_import(sub: argparse.ArgumentParser) -> None:
+    sub.set_defaults(run=commands.import_command)
+    sub.add_argument("table", metavar="TABLE", help="a CSV, TSV or XLSX file with a row for each part")
+    sub.add_argument("-o", "--output", required=True, metavar="PROJECT", help="the project file to write")
+    sub.add_argument("--mission-hours", type=float, metavar="H", help="needed with an MTBF or a failure rate")
+    sub.add_argument("--limit", action="append", default=[], metavar="RESOURCE=VALUE", help="such as cost=7000")
+    sub.add_argument("--rate-unit", choices=["fpmh", "fit", "hour", "year"], help="of a failure rate that states none")
+    sub.add_argument("--decimal-mark", choices=[".", ","], metavar="MARK", help="where the file leaves it open: . or ,")
+    sub.add_argument("--encoding", metavar="NAME", help="of a text file that is not Unicode or Windows-1252")
+    sub.add_argument("--sheet", metavar="NAME", help="by default the one that looks most like a parts list")
+    sub.add_argument(
+        "--column", action="append", default=[], metavar="HEADER=ROLE", help="a role, or a resource's name"
+    )
+    sub.add_argument("--allow-blanks", action="store_true", help="leave blank cells empty, to be filled in later")
 
 
 def is_command(arguments: Sequence[str]) -> bool:
@@ -72,11 +93,11 @@ def is_command(arguments: Sequence[str]) -> bool:
     return len(arguments) > 1 or any(word in commands.COMMANDS or word.startswith("-") for word in arguments)
 
 
-def run(arguments: Sequence[str]) -> int:
+def run(arguments: Sequence[str], to_pdf: Callable[[Report, str], bytes]) -> int:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
-    parsed = build_parser().parse_args(arguments)
+    parsed = build_parser().parse_args(arguments, argparse.Namespace(to_pdf=to_pdf))
     try:
         return 0 if parsed.run(parsed) else 1
     except InputError as error:

@@ -5,22 +5,27 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable, Container, Sequence
 from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 from core.analysis.run import Run
 from core.analysis.solving import evaluate_stated, solve
 from core.cli.terminal import watching
-from core.files.project_file import blaming, load, load_design
+from core.files.parts_lists import import_parts
+from core.files.parts_lists.writing import export_parts
+from core.files.project_file import blaming, load, load_design, save
 from core.model import figures
 from core.model.faults import InputError
+from core.model.notation import Notation
 from core.model.project import Project
+from core.model.readiness import all_parts
 from core.problem.compiler import compile_project
 from core.problem.result import Result
 from core.report.answer import answer_section, verdict
 from core.report.assembly import build_report, check_report_path, write_report
 from core.report.document import Paragraph, Section
 from core.report.studies import STUDIES, Request, what_if
-from core.report.text import to_text
+from core.report.text import harmless, to_text
 from core.report.working import working_elements
 from core.solvers.search import Monitor
 
@@ -65,7 +70,11 @@ def report_command(arguments: Namespace) -> bool:
         with blaming(arguments.project), watching() as monitor:
             request = Request(project, _run(arguments, monitor), result if result.has_design else None)
             sections.append(study.carry_out(request, chosen)[1])
-    write_report(build_report(project, result, sections), arguments.output)
+    write_report(
+        build_report(project, result, sections),
+        arguments.output,
+        lambda report: arguments.to_pdf(report, arguments.paper),
+    )
     print(f"{verdict(result).text}. The report is in {arguments.output}")
     return result.is_feasible
 
@@ -84,10 +93,42 @@ def study_command(arguments: Namespace) -> bool:
     return outcome.has_feasible_design
 
 
+def import_command(arguments: Namespace) -> bool:
+    _keep_apart(arguments.table, arguments.output)
+    limits = {
+        name: Notation().parse(value) if isinstance(value, str) else value
+        for name, value in assignments(arguments.limit, "--limit").items()
+    }
+    options = ("mission_hours", "rate_unit", "decimal_mark", "encoding", "sheet", "allow_blanks")
+    columns = {header: str(role) for header, role in assignments(arguments.column, "--column").items()}
+    project, notices = import_parts(
+        arguments.table, limits=limits, columns=columns, **{key: getattr(arguments, key) for key in options}
+    )
+    save(project, arguments.output)
+    for notice in notices:
+        print(harmless(notice), file=sys.stderr)
+    print(f"Read {figures.plural(len(list(all_parts(project))), 'part')} into {arguments.output}")
+    return True
+
+
+def export_command(arguments: Namespace) -> bool:
+    _keep_apart(arguments.project, arguments.output)
+    export_parts(load(arguments.project), arguments.output)
+    print(f"The parts list is in {arguments.output}")
+    return True
+
+
+def _keep_apart(source: str, output: str) -> None:
+    if Path(source).resolve() == Path(output).resolve():
+        raise InputError("the output would overwrite the input: give it another name", source=output)
+
+
 COMMANDS: dict[str, Callable[[Namespace], bool]] = {
     "solve": solve_command,
     "evaluate": evaluate_command,
     "report": report_command,
+    "import": import_command,
+    "export": export_command,
     **dict.fromkeys(STUDIES, study_command),
 }
 

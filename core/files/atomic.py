@@ -7,7 +7,7 @@ import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import TextIO
+from typing import IO, Any
 
 from core.model.faults import InputError
 
@@ -15,14 +15,14 @@ FilePath = str | os.PathLike[str]
 
 
 @contextmanager
-def replacing(path: FilePath, encoding: str = "utf-8") -> Iterator[TextIO]:
-    """A stream whose text takes the place of `path` once the block ends without an error."""
+def replacing(path: FilePath, encoding: str | None = "utf-8") -> Iterator[IO[Any]]:
+    """A stream, binary if it has no encoding, that takes the place of `path` once the block ends without an error."""
     target = Path(os.path.realpath(path))
     draft = target.parent / f".ninefold-{secrets.token_hex(6)}.tmp"
     try:
         if target.exists() and not os.access(target, os.W_OK):
             raise PermissionError(errno.EACCES, "it is read-only")
-        with draft.open("x", encoding=encoding, newline="") as stream:
+        with draft.open("x" if encoding else "xb", encoding=encoding, newline="" if encoding else None) as stream:
             yield stream
             stream.flush()
             os.fsync(stream.fileno())
@@ -36,6 +36,10 @@ def replacing(path: FilePath, encoding: str = "utf-8") -> Iterator[TextIO]:
             draft.unlink()
 
 
+def write_bytes(path: FilePath, content: bytes) -> None:
+    with replacing(path, encoding=None) as stream:
+        stream.write(content)
+
+
 def write_text(path: FilePath, text: str) -> None:
-    with replacing(path) as stream:
-        stream.write(text)
+    write_bytes(path, text.encode())

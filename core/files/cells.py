@@ -1,4 +1,12 @@
-"""Text on its way into a spreadsheet."""
+"""Text on its way into a spreadsheet or a page."""
+
+import re
+
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+def printable(text: str) -> str:
+    return _NOT_IN_XML.sub(" ", text)
 
 
 def text_cell(text: str) -> str:

@@ -14,6 +14,7 @@ _DECORATION = re.compile(r"^[$€£¥₹]\s*|\s*[$€£¥₹]$")
 _NUMBER = re.compile(r"([+-]?)([0-9.,][0-9.,' ]*?)(e[+-]?[0-9]{1,3})?\s*(%?)")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:([.,' ])[0-9]{3})(?:\1[0-9]{3})*")
 _RANGE = r"(?:between |from )?(.+?) ?(?:\.{2,3}|…|–| to | and | - ) ?(.+)"
+_LONGEST = 200
 _HOURS = r"(?:h|hrs?|hours?)"
 _YEARS = r"(?:y|yrs?|years?)"
 _PER = r" ?(?:/ ?|per )"
@@ -31,6 +32,8 @@ class Notation:
     def parse(self, text: str) -> Any:
         """Any quantity or reliability. Whether it suits its place is for the model to say."""
         tidy = _tidy(text)
+        if _NUMBER.fullmatch(tidy) and ".." not in tidy:
+            return plain(self.parse_number(text))
         for pattern, build in self._forms():
             if match := re.fullmatch(pattern, tidy):
                 return plain(build(*match.groups()))
@@ -143,7 +146,15 @@ class Notation:
         return f"{whole}.{fraction}" if (whole + fraction).isdecimal() else None
 
 
+def parse_flag(text: str) -> bool:
+    if text.lower() not in ("yes", "y", "true", "x", "1", "no", "n", "false", "0"):
+        raise InputError(f"must be yes or no, not {quoted(text)}")
+    return text.lower() not in ("no", "n", "false", "0")
+
+
 def _tidy(text: str) -> str:
+    if len(text) > _LONGEST:
+        raise InputError(f"{quoted(text)} is too long to be a value")
     return " ".join(text.lower().replace("−", "-").replace("’", "'").split())
 
 

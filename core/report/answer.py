@@ -1,5 +1,7 @@
 """A result in words, bars and tables."""
 
+from collections.abc import Callable
+
 from core.model import figures
 from core.model.project import Project, Resource
 from core.problem.result import ResourceFigures, Result
@@ -9,12 +11,14 @@ from core.report.document import Bar, Bars, Cell, Element, Facts, Paragraph, Sec
 from core.report.replacements import replacement_table
 
 
-def answer_section(project: Project, result: Result) -> Section:
+def answer_section(
+    project: Project, result: Result, table: Callable[[Project, Result], Table] | None = None
+) -> Section:
     elements: list[Element] = [verdict(result)]
     if result.message:
         elements.append(Paragraph(result.message))
     if result.has_design:
-        elements += [key_figures(project, result), *bars(project, result), design_table(project, result)]
+        elements += [key_figures(project, result), *bars(project, result), (table or design_table)(project, result)]
     return Section("Answer", [*elements, *caveats(project, result)])
 
 

@@ -1,42 +1,69 @@
 """The whole report, and its file."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import date
 from pathlib import Path
 
-from core.files.atomic import FilePath, write_text
+from core.files.atomic import FilePath, write_bytes, write_text
+from core.files.sheets import write_sheets
 from core.model.faults import InputError
 from core.model.project import Project
 from core.problem.result import Result
 from core.report import words
-from core.report.answer import answer_section
+from core.report.answer import answer_section, design_table
 from core.report.diagram import draw_diagram
-from core.report.document import Picture, Report, Section
+from core.report.document import Cell, Picture, Report, Section, Table
 from core.report.html import to_html
 from core.report.inputs import inputs_section
 from core.report.method import assumptions_section, method_section
 from core.report.replacements import replacement_chart
+from core.report.spreadsheets import order_list, report_sheets
+
+FORMATS = {".pdf": "PDF", ".html": "Web page", ".xlsx": "Excel workbook", ".csv": "Bill of materials, CSV"}
+_MOST_IN_BRIEF = 16
 
 
 def build_report(project: Project, result: Result, studies: Sequence[Section] = ()) -> Report:
-    sections = [answer_section(project, result)]
+    sections = [answer_section(project, result, _in_brief)]
     if project.study == "redundancy":
-        sections.append(Section("Structure", [Picture("Reliability block diagram", draw_diagram(project, result))]))
+        sections.append(
+            Section("Structure", [Picture("Reliability block diagram", draw_diagram(project, result, 860))])
+        )
     elif result.has_design:
         sections.append(Section("Cost and benefit", [replacement_chart(project, result)]))
+    if result.has_design:
+        sections.append(Section("The design in full", [design_table(project, result)]))
     sections += [*studies, inputs_section(project), assumptions_section(project), method_section(project, result)]
     subtitle = f"{words.aim(project)} · {date.today().isoformat()}"
-    return Report(project.title or "Untitled study", subtitle, sections)
+    return Report(project.title or "Untitled study", subtitle, sections, order_list(project, result))
+
+
+def _in_brief(project: Project, result: Result) -> Table:
+    """Short enough for the first page."""
+    is_redundancy, rows = project.study == "redundancy", []
+    for line in result.design[:_MOST_IN_BRIEF]:
+        count = [words.count_cell(line.count), Cell("cold standby" if line.redundancy == "standby" else "active")]
+        rows.append([Cell(line.block), Cell(line.part), *count * is_redundancy])
+    headers = ["Block", "Part", "Units", "Redundancy"] if is_redundancy else ["Replace", "With"]
+    more = f": the first {_MOST_IN_BRIEF} of {len(result.design):,} lines" * (len(result.design) > _MOST_IN_BRIEF)
+    return Table(f"What to buy{more}" if rows else "Nothing is to be bought", headers, rows)
 
 
 def check_report_path(path: FilePath) -> None:
-    if Path(path).suffix.lower() not in (".html", ".htm"):
-        raise InputError(
-            "a report's name must end in .html; other formats are not supported yet", source=os.fspath(path)
-        )
+    if Path(path).suffix.lower() not in (*FORMATS, ".htm"):
+        raise InputError(f"a report's name must end in one of {', '.join(FORMATS)}", source=os.fspath(path))
 
 
-def write_report(report: Report, path: FilePath) -> None:
+def write_report(report: Report, path: FilePath, to_pdf: Callable[[Report], bytes]) -> None:
+    """`to_pdf` comes from outside the engine, since it needs Qt."""
     check_report_path(path)
-    write_text(path, to_html(report))
+    match Path(path).suffix.lower():
+        case ".pdf":
+            write_bytes(path, to_pdf(report))
+        case ".xlsx":
+            write_sheets(path, report_sheets(report))
+        case ".csv":
+            write_sheets(path, {"": report.order_list})
+        case _:
+            write_text(path, to_html(report))

@@ -110,3 +110,4 @@ class Report:
     title: str
     subtitle: str
     sections: Sequence[Section]
+    order_list: list[list[str | float]]  # the bill of materials as plain rows

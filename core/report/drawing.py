@@ -1,7 +1,8 @@
 """Vector shapes in named colours. Lengths are CSS pixels."""
 
 import unicodedata
-from collections.abc import Iterable, Sequence
+from bisect import bisect
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -111,11 +112,18 @@ def text_width(text: str, size: float = 11, bold: bool = False) -> float:
     return sum(map(_em, text)) * size * (1.14 if bold else 1)
 
 
-def wrapped(text: str, width: float, size: float = 11, bold: bool = False, most_lines: int = 3) -> list[str]:
+def wrapped(
+    text: str,
+    width: float,
+    size: float = 11,
+    bold: bool = False,
+    most_lines: int = 3,
+    measure: Callable[[str, float, bool], float] = text_width,
+) -> list[str]:
     lines: list[str] = []
     rest = " ".join(text.split())
-    while text_width(rest[:200], size, bold) > width:
-        fits = next(end for end in range(2, len(rest) + 1) if text_width(rest[:end], size, bold) > width) - 1
+    while len(rest) > 1 and measure(rest[:400], size, bold) > width:
+        fits = max(bisect(range(1, min(len(rest), 400)), width, key=lambda end: measure(rest[:end], size, bold)), 1)
         if len(lines) == most_lines - 1:
             return [*lines, rest[: fits - 1] + "…"]
         cut = space if (space := rest.rfind(" ", 0, fits + 1)) > 0 else fits

@@ -2,10 +2,11 @@
 
 from html import escape
 
+from core.files.cells import printable
 from core.report.document import Bars, Cell, Chart, Element, Facts, Paragraph, Report, Table
 from core.report.drawing import LIGHT
 from core.report.plotting import draw_chart
-from core.report.svg import printable, to_svg
+from core.report.svg import to_svg
 
 _STYLE = """
 body {{ font: 14px/1.45 system-ui, sans-serif; color: {plain}; background: {paper}; max-width: 62rem;

@@ -1,17 +1,12 @@
 """Drawings as SVG."""
 
-import re
 from collections.abc import Mapping
 from html import escape
 
+from core.files.cells import printable
 from core.report.drawing import LIGHT, Drawing, Label, Path, Shape
 
 FONTS = "DejaVu Sans, Segoe UI, Arial, sans-serif"
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
-
-
-def printable(text: str) -> str:
-    return _NOT_IN_XML.sub(" ", text)
 
 
 def to_svg(drawing: Drawing, title: str, colours: Mapping[str, str] = LIGHT, inline: bool = False) -> str:

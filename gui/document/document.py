@@ -60,6 +60,7 @@ class _Change(QUndoCommand):
 class Document(QObject):
     changed = Signal()
     replaced = Signal()  # by another project
+    imported = Signal()
     faults_changed = Signal()
     edit_refused = Signal(str)
 

@@ -4,21 +4,10 @@ from typing import Any
 
 from core.model.base import plain, quoted
 from core.model.faults import InputError, Place
-from core.model.notation import Notation
+from core.model.notation import Notation, parse_flag
 from gui.document.draft import split
 
 _TEXTS = {"name", "unit", "title", "notes", "formula", "resource"}
-_YES_OR_NO = {
-    "yes": True,
-    "y": True,
-    "true": True,
-    "x": True,
-    "1": True,
-    "no": False,
-    "n": False,
-    "false": False,
-    "0": False,
-}
 
 
 def field_kind(place: Place) -> str:
@@ -35,9 +24,7 @@ def parse_field(notation: Notation, place: Place, text: str) -> Any:
     if not text or kind == "text":
         return text or None
     if kind == "flag":
-        if text.lower() not in _YES_OR_NO:
-            raise InputError(f"must be yes or no, not {quoted(text)}")
-        return _YES_OR_NO[text.lower()]
+        return parse_flag(text)
     if kind == "number":
         return plain(notation.parse_number(text))
     value = notation.parse_hazard(text) if kind == "hazard" else notation.parse(text)

@@ -1,11 +1,13 @@
 """New, Open and Save, with a question before unsaved work is lost."""
 
+import hashlib
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QSettings, QStandardPaths, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 import resources
+from core.files.json_text import read_bytes
 from core.files.project_file import load, save
 from core.model import figures
 from core.model.faults import InputError
@@ -59,6 +61,7 @@ class Files(QObject):
     def __init__(self, window: QWidget, document: Document) -> None:
         super().__init__(window)
         self.window, self.document = window, document
+        self.digest: str | None = None  # of the file as it was last read or written
 
     @property
     def name(self) -> str:
@@ -102,7 +105,8 @@ class Files(QObject):
         return answer == Button.Discard or (answer == Button.Save and self.save())
 
     def _start(self, path: Path) -> None:
-        draft = load(path).to_dict()
+        digest, draft = _digest(path), load(path).to_dict()
+        self.digest = digest
         _remember(path)
         self.document.start(draft, path)
 
@@ -115,16 +119,29 @@ class Files(QObject):
             )
             if ask(self.window, "Save Project", warning, Button.Save | Button.Cancel) != Button.Save:
                 return False
+        if path.resolve() == self.document.path and _digest(path) not in (None, self.digest):
+            warning = f"{path.name} was changed by someone else since you opened it. Overwrite their changes?"
+            warning += "\n\nNo lets you save under another name."
+            answer = ask(self.window, "Save Project", warning, Button.Yes | Button.No | Button.Cancel)
+            if answer != Button.Yes:
+                return answer == Button.No and self.save_as()
         try:
             save(self.document.project, path)
         except InputError as error:
             ask(self.window, "The project was not saved", str(error))
             return False
-        self.document.path = path.resolve()
+        self.document.path, self.digest = path.resolve(), _digest(path)
         self.document.history.setClean()
         _remember(self.document.path)
         self.saved.emit()
         return True
+
+
+def _digest(path: Path) -> str | None:
+    try:
+        return hashlib.sha256(read_bytes(path)).hexdigest()
+    except InputError:
+        return None
 
 
 def _remember(path: Path) -> None:

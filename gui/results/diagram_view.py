@@ -1,10 +1,10 @@
 """The block diagram in the window."""
 
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QBuffer, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QImage, QMouseEvent, QPainter, QPen, QResizeEvent, QShowEvent, QTransform, QWheelEvent
 from PySide6.QtWidgets import QGraphicsScene, QGraphicsView, QWidget
 
-from core.files.atomic import write_text
+from core.files.atomic import write_bytes, write_text
 from core.model.faults import InputError
 from core.report.diagram import draw_diagram
 from core.report.drawing import LIGHT, Drawing, Rect
@@ -118,8 +118,10 @@ class DiagramView(QWidget):
         try:
             if path.suffix.lower() == ".svg":
                 write_text(path, to_svg(drawing, "Reliability block diagram"))
-            elif not _image(drawing).save(str(path)):
-                raise InputError("cannot be written", source=str(path))
+            else:
+                picture = QBuffer()
+                _image(drawing).save(picture, "PNG")  # type: ignore[call-overload]
+                write_bytes(path, bytes(picture.data().data()))
         except InputError as error:
             ask(self, "The diagram was not saved", str(error))
 

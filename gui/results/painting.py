@@ -1,6 +1,7 @@
 """Drawings on a QPainter."""
 
 from collections.abc import Mapping
+from functools import cache
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPen
@@ -35,6 +36,7 @@ def paint_drawing(
             painter.drawRoundedRect(QRectF(shape.x, shape.y, shape.width, shape.height), shape.radius, shape.radius)
 
 
+@cache
 def font_for(bold: bool) -> QFont:
     font = QFont(FONTS.split(", "))
     font.setPixelSize(_SET_SIZE)
@@ -65,4 +67,4 @@ def _may_show(shape: Shape, visible: QRectF) -> bool:
         top, bottom = min(heights), max(heights)
     else:
         top, bottom = shape.y, shape.y + (0 if isinstance(shape, Label) else shape.height)
-    return top - 20 <= visible.bottom() and bottom + 20 >= visible.top()
+    return top - (shape.size if isinstance(shape, Label) else 2) <= visible.bottom() and bottom + 3 >= visible.top()

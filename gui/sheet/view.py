@@ -4,11 +4,13 @@ import csv
 import io
 from collections.abc import Sequence
 
-from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QModelIndex, Qt
+from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QApplication, QHeaderView, QTableView, QWidget
 
 from core.files.cells import plain_cell, text_cell
+from core.files.parts_lists import likeness
+from core.files.sheets import Sheet
 from core.model.faults import Place
 from gui.document.fields import field_kind
 from gui.sheet.delegate import SheetDelegate
@@ -19,6 +21,8 @@ Move = QAbstractItemView.CursorAction
 
 
 class SheetView(QTableView):
+    list_pasted = Signal(str)  # one with a header of its own, which the importer should read
+
     def __init__(self, model: SheetModel) -> None:
         super().__init__()
         self.sheet = model
@@ -35,6 +39,7 @@ class SheetView(QTableView):
         self._fitted: list[object] = []
         model.dataChanged.connect(self.fit_columns)
         model.document.replaced.connect(self._start_afresh)
+        model.document.imported.connect(self._start_afresh)
         self.fit_columns()
 
     def fit_columns(self) -> None:
@@ -107,6 +112,9 @@ class SheetView(QTableView):
         top, left = min(cell.row() for cell in cells), min(cell.column() for cell in cells)
         if len(lines) > 1 and self._is_header(lines[0], left):
             del lines[0]
+        elif self.sheet.layout.items and len(lines) > 1 and likeness(Sheet([list(line) for line in lines[:10]])) > 2:
+            self.list_pasted.emit(QApplication.clipboard().text())
+            return
         with self.sheet.entry("Paste") as entry:
             if len(lines) == len(lines[0]) == 1:
                 for cell in self._filled(cells) or cells[:1]:
@@ -225,6 +233,4 @@ class SheetView(QTableView):
 
     def _is_header(self, line: Sequence[str], left: int) -> bool:
         titles = [column.title.replace("\n", " ").lower() for column in self.sheet.columns[left:]]
-        return sum(text.strip().lower() == title for text, title in zip(line, titles, strict=False)) >= min(
-            len(line), 2
-        )
+        return [text.strip().lower() for text in line] == titles[: len(line)]

@@ -1,0 +1,89 @@
+"""Parts lists: from CSV, TSV and XLSX to a project, and back."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from core.files.atomic import FilePath
+from core.files.parts_lists.building import build_project
+from core.files.parts_lists.headers import ROLES, UNITS, Column, find_header
+from core.files.parts_lists.reading import Plan, read_records
+from core.files.project_file import blaming
+from core.files.sheets import Sheet, read_sheets
+from core.model.faults import InputError, unknown
+from core.model.project import Project
+from core.model.readiness import find_faults
+
+
+class Imported(NamedTuple):
+    project: Project
+    notices: list[str]
+
+
+def likeness(sheet: Sheet) -> int:
+    """How much it looks like a parts list."""
+    return find_header(sheet)[2]
+
+
+def carry_out(plan: Plan) -> Imported:
+    records = read_records(plan)
+    return Imported(build_project(plan, records), records.notices)
+
+
+def import_parts(
+    path: FilePath,
+    *,
+    mission_hours: float | None = None,
+    limits: Mapping[str, Any] | None = None,
+    rate_unit: str | None = None,
+    decimal_mark: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    allow_blanks: bool = False,
+) -> Imported:
+    """`columns` has, by header, a role such as "block" or the name of a resource. Raises `InputError`."""
+    with blaming(path):
+        sheets = read_sheets(path, likeness, encoding)
+        named = [each for each in sheets if sheet in (None, each.name)]
+        if not named:
+            raise InputError(unknown("sheet", sheet or "", [each.name or "" for each in sheets]))
+        plan = replace(Plan.guessed(max(named, key=likeness)), decimal_mark=decimal_mark, allow_blanks=allow_blanks)
+        _apply(plan, columns or {}, rate_unit)
+        project, notices = carry_out(plan)
+        notices += [
+            f'The sheet "{other.name}" looks like a parts list too, and is left out.'
+            for other in named
+            if other is not plan.sheet and likeness(other) > 2
+        ]
+        raw: dict[str, Any] = project.to_dict() | {
+            "title": Path(path).stem.encode(errors="replace").decode(),
+            "mission_hours": mission_hours,
+        }
+        resources = {resource["name"].lower(): resource for resource in raw["resources"]}
+        for name, limit in (limits or {}).items():
+            if name.lower() not in resources:
+                raise InputError(f"a limit names an {unknown('resource', name, resources)}")
+            resources[name.lower()]["limit"] = limit
+        project = Project.from_dict(raw)
+        return Imported(project, notices + [f"Before it can be solved: {fault}." for fault in find_faults(project)[:1]])
+
+
+def _apply(plan: Plan, roles: Mapping[str, str], rate_unit: str | None) -> None:
+    headers = [column.header for column in plan.columns]
+    for header, role in roles.items():
+        if header not in headers:
+            raise InputError(unknown("column", header, headers))
+        role = role if role in ROLES[plan.study] or not role else f"resource:{role}"
+        plan.columns = [
+            Column(header, role) if c.header == header else Column(c.header) if c.role == role else c
+            for c in plan.columns
+        ]
+    if rate_unit not in (None, *UNITS["rate"]):
+        raise InputError(f"the rate's unit must be one of {', '.join(UNITS['rate'])}")
+    for index, column in enumerate(plan.columns):
+        if rate_unit and column.role in ("rate", "new_rate") and column.unit != rate_unit:
+            if column.unit in UNITS["rate"]:
+                raise InputError(f'column "{column.header}" states its own unit, which is not {rate_unit}')
+            plan.columns[index] = replace(column, unit=rate_unit)

@@ -1,0 +1,72 @@
+"""Numbers by the convention of their whole file, and by what their column can mean."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import Any
+
+from core.files.parts_lists.headers import Column
+from core.files.sheets import ErrorValue, Value
+from core.model.base import plain, quoted
+from core.model.faults import InputError
+from core.model.notation import Notation
+
+_TOKEN = re.compile(r"[0-9]+(?:[.,][0-9]+)+")
+_AMBIGUOUS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+_OTHER = {".": ",", ",": "."}
+_LABELLED = re.compile(
+    r"(-?)\s*([$€£¥₹]|[A-Z]{3}|(?:US|R)\$)?\s*([-−+]?[0-9.,][0-9.,'’\s]*?(?:[eE][+-]?[0-9]+)?)\s*([^\s0-9.,%±;()+-][^\s.,;()]{0,5})?"
+)
+_SAME_UNIT = {"€": "eur", "$": "usd", "us$": "usd", "£": "gbp", "₹": "inr", "¥": "jpy"}
+
+
+def decimal_mark(cells: Iterable[tuple[Column, str]], separator: str | None) -> str | None:
+    """None where nothing tells, or where the cells disagree."""
+    sure: set[str] = set()
+    likely: set[str] = set()
+    for column, text in cells:
+        for token in _TOKEN.findall(text):
+            marks = re.findall("[.,]", token)
+            if not _AMBIGUOUS.fullmatch(token):
+                sure.add(_OTHER[marks[0]] if len(marks) > 1 and len(set(marks)) == 1 else marks[-1])
+            elif column.role in ("reliability", "energy_saving"):
+                sure.add(marks[0])  # no share runs into the thousands
+            elif column.role == "mtbf" and column.unit in ("", "hour") and token.endswith("0"):
+                likely.add(_OTHER[marks[0]])  # nobody states a few hours to three decimals
+            elif separator == "," and marks[0] == ".":
+                likely.add(".")
+    marks_found = sure or likely
+    return marks_found.pop() if len(marks_found) == 1 else None
+
+
+def read_cell(value: Value, mark: str | None) -> Any:
+    """A number, or any quantity in the notation of the table. Raises `InputError` for one that could be two."""
+    if not isinstance(value, str):
+        return plain(value)
+    if isinstance(value, ErrorValue) or value.startswith("#"):
+        raise InputError(f"holds the error {value}")
+    read = Notation(mark or ".").parse(value)
+    if mark is None and _AMBIGUOUS.search(value) and (other := Notation(",").parse(value)) != read:
+        readings = " or ".join(Notation().format(each) for each in (read, other))
+        raise InputError(f"{quoted(value)} could be {readings}: say which is the decimal mark (--decimal-mark)")
+    return read
+
+
+def without_label(value: Value) -> tuple[Value, str]:
+    """Splits a currency or a unit off an amount."""
+    match = _LABELLED.fullmatch(value) if isinstance(value, str) and len(value) < 60 else None
+    if not match or (match[2] and match[4]):
+        return value, ""
+    label = match[2] or match[4] or ""
+    if label.lower() in ("k", "m", "mn", "mio", "bn") or re.match("[eE][0-9]*$", label):
+        raise InputError(f"{quoted(value)} is not a plain number: write it out in full")
+    return match[1] + match[3], label
+
+
+def same_unit(first: str, second: str) -> bool:
+    return _SAME_UNIT.get(first.lower(), first.lower()) == _SAME_UNIT.get(second.lower(), second.lower())
+
+
+def scaled(number: float, factor: str) -> Any:
+    """In decimal, so that 99.9 % is exactly 0.999."""
+    return plain(float(Decimal(repr(number)) * Decimal(factor)))

@@ -1,0 +1,88 @@
+"""The component table as a parts list that imports back the same."""
+
+import json
+import re
+from typing import Any
+
+from core.files.atomic import FilePath
+from core.files.parts_lists.headers import RESOURCES, ROLES
+from core.files.sheets import Value, write_sheets
+from core.model.notation import Notation
+from core.model.project import Project, Study
+from core.model.readiness import all_parts, needed_keys
+
+Raw = dict[str, Any]
+_ALWAYS = {"block", "part", "reliability", "rate"}
+_TEMPLATES: dict[Study, list[Value]] = {
+    "redundancy": ["Block", "Part", "Reliability", "MTBF (h)", "Cost", "Weight (kg)", "Needed", "Min", "Max", "Parent"],
+    "replacement": [
+        *("Component", "Failures a year", "Age (years)", "Cost of a failure", "Energy cost a year", "Must replace"),
+        *("Challenger", "Its failures a year", "Energy saving", "Cost"),
+    ],
+}
+
+
+def export_parts(project: Project, path: FilePath) -> None:
+    """As .xlsx, or else as CSV. The goal, the limits and the formulas are no part of the table."""
+    raw, is_refit = project.to_dict(), project.study == "replacement"
+    records = (
+        [r for owner in raw.get("components", ()) for r in _records(owner, "challengers")]
+        if is_refit
+        else _tree(raw.get("system", {}))
+    )
+    wanted = _ALWAYS - {"reliability" if is_refit else "rate"}
+    titles = {
+        role: title
+        for role, (title, _) in ROLES[project.study].items()
+        if role in wanted or any(role in r for r in records)
+    }
+    units = {resource.name: resource.unit for resource in project.resources if resource.formula is None}
+    for key in dict.fromkeys([*needed_keys(project), *(key for part in all_parts(project) for key in part.data)]):
+        unit = f" [{units[key]}]" if units.get(key) else ""
+        titles[f"data:{key}"] = (
+            f"Data: {key}" if key not in units else (key.title() if key in RESOURCES else f"Resource: {key}") + unit
+        )
+    rows = [[_cell(role, record.get(role), is_refit) for role in titles] for record in records]
+    write_sheets(path, {"Parts": [list(titles.values()), *rows]})
+
+
+def export_template(study: Study, path: FilePath) -> None:
+    write_sheets(path, {"Parts": [_TEMPLATES[study]]})
+
+
+def _tree(block: Raw, parent: str | None = None) -> list[Raw]:
+    """The system has a row of its own, which its arrangement marks as such."""
+    block = {"name": "System", "arrangement": "series"} | block if parent is None else block | {"parent": parent}
+    return [
+        *_records(block, "parts"),
+        *(record for child in block.get("blocks", ()) for record in _tree(child, block.get("name", ""))),
+    ]
+
+
+def _records(owner: Raw, items: str) -> list[Raw]:
+    shared = _renamed(owner, {"name": "block", "notes": "owner_notes", "failures_per_year": "rate"})
+    return [
+        shared
+        | _renamed(item, {"name": "part", "failures_per_year": "new_rate"})
+        | {f"data:{key}": value for key, value in item.get("data", {}).items()}
+        for item in owner.get(items) or [{}]
+    ]
+
+
+def _renamed(raw: Raw, roles: dict[str, str]) -> Raw:
+    return {roles.get(key, key): value for key, value in raw.items()}
+
+
+def _cell(role: str, value: Any, is_refit: bool) -> Value:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if role == "links" and value is not None:
+        return json.dumps(value, ensure_ascii=False)
+    if isinstance(value, dict):
+        # A fourth decimal keeps a number such as 1.234 from reading as a thousand in a file with nothing else to go by.
+        return re.sub(
+            r"(?<![0-9])([1-9][0-9]{0,2}\.[0-9]{3})(?![0-9])",
+            r"\g<1>0",
+            Notation().format(value, "y" if is_refit else "h"),
+        )
+    return "" if value is None else value

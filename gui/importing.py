@@ -1,0 +1,83 @@
+"""Parts lists into the window: by the menu, a drop or a paste."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QObject
+
+from core.files.parts_lists import likeness
+from core.files.parts_lists.numbers import same_unit
+from core.files.sheets import Sheet, read_sheets, text_sheet
+from core.model.faults import InputError
+from core.model.project import Project
+from gui.dialogs.import_preview import ImportDialog
+from gui.document.draft import Draft, accepted_part, copied, new_draft
+from gui.document.files import Files, choose_to_open
+from gui.widgets import accepted, ask, finish_typing
+
+TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
+
+
+class Importing(QObject):
+    def __init__(self, files: Files, has_project: Callable[[], bool]) -> None:
+        super().__init__(files)
+        self.files, self.document, self.has_project = files, files.document, has_project
+
+    def open_any(self, path: str | Path) -> None:
+        (self.from_file if Path(path).suffix.lower() in TABLES else self.files.open)(Path(path))
+
+    def from_file(self, path: Path | None = None) -> None:
+        filters = f"Parts lists ({' '.join(f'*{suffix}' for suffix in TABLES)});;All files (*)"
+        if chosen := path or choose_to_open(self.files.window, "Import a Parts List", filters):
+            self._preview(lambda encoding: read_sheets(chosen, likeness, encoding), chosen.stem)
+
+    def from_text(self, text: str) -> None:
+        self._preview(lambda _: [text_sheet(text, likeness)], "")
+
+    def _preview(self, read: Callable[[str | None], list[Sheet]], title: str) -> None:
+        finish_typing()
+        document = self.document
+        dialog = ImportDialog(
+            self.files.window, read, document.project if self.has_project() else None, document.notation
+        )
+        if not accepted(dialog) or dialog.imported is None:
+            return
+        project = dialog.imported.project
+        try:
+            if dialog.adds_to_current:
+                merged = _merged(copied(document.draft), project.to_dict())
+                Project.from_dict(accepted_part(merged))
+            elif self.files.may_leave():
+                document.start(new_draft(project.study))
+                merged = document.draft | project.to_dict() | {"title": title}
+                merged["goal"] = document.draft["goal"] | merged["goal"]
+            else:
+                return
+        except InputError as error:
+            ask(self.files.window, "The list cannot be added", str(error))
+            return
+        with document.edit("Import") as editor:
+            editor.draft = merged
+        document.imported.emit()
+
+
+def _merged(draft: Draft, imported: Draft) -> Draft:
+    for resource in imported["resources"]:
+        own = next((each for each in draft.setdefault("resources", []) if each.get("name") == resource["name"]), None)
+        if own is None:
+            draft["resources"].append(resource)
+        elif (unit := resource.get("unit")) and not same_unit(own.setdefault("unit", unit) or unit, unit):
+            raise InputError(f'it has "{own["name"]}" in {unit}, the project in {own["unit"]}: nothing is converted')
+    if "mission_hours" in imported:
+        draft["mission_hours"] = imported["mission_hours"]
+    if "components" in imported:
+        draft.setdefault("components", []).extend(imported["components"])
+        return draft
+    system, new = draft.setdefault("system", {}), imported["system"]
+    if new.get("arrangement", "series") == "series" and not new.get("parts"):
+        system.setdefault("blocks", []).extend(new.get("blocks", ()))
+    elif system.get("blocks") or system.get("parts"):
+        system.setdefault("blocks", []).append(new)
+    else:
+        draft["system"] = new
+    return draft
