@@ -12,6 +12,7 @@ from core.version import VERSION
 from gui import theme
 from gui.main_window import MainWindow
 from gui.mishaps import Mishaps
+from gui.results.painting import ensure_fonts
 
 
 def make_application() -> QApplication:
@@ -24,6 +25,7 @@ def make_application() -> QApplication:
     application.setApplicationVersion(VERSION)
     application.setDesktopFileName("ninefold")
     application.setWindowIcon(QIcon(str(resources.icon_path("ninefold"))))
+    ensure_fonts()
     theme.apply(str(QSettings().value("theme", "system")))
     return application
 

@@ -12,6 +12,7 @@ from core.report.studies import STUDIES
 from core.version import VERSION
 from gui import theme
 from gui.document.files import recent_files
+from gui.manual import Manual
 from gui.pdf import usual_paper
 from gui.widgets import Text, action, finish_typing, holding, row, tool_bar
 
@@ -181,9 +182,13 @@ class Commands:
         about = (
             f"Ninefold {VERSION}\n\nFinds and proves the best choice of parts and spares. It never uses the network."
         )
+        self.manual = action(window, "&Manual", "The tutorial and the reference", self._show_manual, "F1")
         self._menu(
             "&Help",
-            [action(window, "&About Ninefold", "The version", lambda: QMessageBox.about(window, "Ninefold", about))],
+            [
+                self.manual,
+                action(window, "&About Ninefold", "The version", lambda: QMessageBox.about(window, "Ninefold", about)),
+            ],
         )
 
     def _build_tools(self) -> QToolBar:
@@ -226,6 +231,11 @@ class Commands:
             keep,
             action(window, "&Forget a Kept Design…", "Take one out of the project", studying.drop_kept),
         ]
+
+    def _show_manual(self) -> None:
+        manual = self.window.findChild(Manual) or Manual(self.window)
+        manual.show()
+        manual.raise_()
 
     def _solve(self) -> None:
         self.window.project_pages.setCurrentIndex(0)

@@ -5,7 +5,7 @@ import os
 import sys
 
 # Qt's wheels leave these to the system. By library: its package on Debian and Ubuntu.
-_ALWAYS = {
+BASIC_LIBRARIES = {
     "libGL.so.1": "libgl1",
     "libEGL.so.1": "libegl1",
     "libglib-2.0.so.0": "libglib2.0-0",
@@ -45,7 +45,7 @@ def platform() -> str | None:
 def missing_packages(for_platform: str) -> list[str]:
     if sys.platform != "linux":
         return []
-    needed = _ALWAYS | (X11_LIBRARIES if for_platform == "xcb" else {})
+    needed = BASIC_LIBRARIES | (X11_LIBRARIES if for_platform == "xcb" else {})
     return [package for library, package in needed.items() if not _loads(library)]
 
 

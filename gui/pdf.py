@@ -3,14 +3,14 @@
 import os
 
 from PySide6.QtCore import QBuffer, QLocale, QMarginsF, QRectF
-from PySide6.QtGui import QFontDatabase, QGuiApplication, QPageSize, QPainter, QPdfWriter
+from PySide6.QtGui import QGuiApplication, QPageSize, QPainter, QPdfWriter
 
 from core.model.faults import InputError
 from core.report.document import Report
 from core.report.drawing import LIGHT, Drawing
 from core.report.paging import paginate
 from core.version import VERSION
-from gui.results.painting import measured_width, paint_drawing
+from gui.results.painting import ensure_fonts, measured_width, paint_drawing
 
 _PAPERS = {"a4": QPageSize.PageSizeId.A4, "letter": QPageSize.PageSizeId.Letter}
 _OVERSAMPLING = 10  # the writer places text on whole dots, so it gets finer ones than the layout's 96 an inch
@@ -27,7 +27,7 @@ def usual_paper() -> str:
 def to_pdf(report: Report, paper: str) -> bytes:
     if QGuiApplication.instance() is None:
         QGuiApplication(["ninefold", *(() if os.name == "nt" else ("-platform", "offscreen"))])
-    if not QFontDatabase.families():
+    if not ensure_fonts():
         raise InputError("a PDF needs a font, and this system has none: install one, such as DejaVu Sans")
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)

@@ -94,6 +94,7 @@ class StartPage(QWidget):
         left = column(
             Text("Start", strong=True),
             *self.buttons,
+            Text("New here? F1 opens a five-minute tutorial.", "quiet"),
             Text(),
             Text("Recent", strong=True),
             self.none_recent,

@@ -24,7 +24,9 @@ class Workspace(QWidget):
         super().__init__()
         self.document = document = solving.document
         self.goal, self.limits = GoalForm(document), LimitsPanel(document)
-        self.table = described(SheetView(SheetModel(document, layout_of)), "Components", "")
+        self.table = described(
+            SheetView(SheetModel(document, layout_of)), "Components", "Type or paste here, as in a spreadsheet."
+        )
         self.commands = commands = SheetActions(self.table)
         self.problems, self.block = ProblemList(document), BlockForm(document)
         self.result, self.tabs = ResultPanel(solving), ResultTabs(solving)

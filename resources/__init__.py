@@ -18,3 +18,12 @@ def example_path(name: str) -> Path:
 
 def icon_path(name: str) -> Path:
     return FOLDER / "icons" / f"{name}.svg"
+
+
+def manual_folder() -> Path:
+    return FOLDER.parent / "docs"
+
+
+def spare_fonts() -> list[Path]:
+    """The installer brings these, for a system that has none."""
+    return sorted((FOLDER / "fonts").glob("*.ttf"))

@@ -68,6 +68,11 @@ def build_parser() -> argparse.ArgumentParser:
     )
     export = command("export", "write the component table as a parts list", solves=False, prints=False)
     export.add_argument("-o", "--output", required=True, metavar="FILE", help="a .csv or .xlsx file")
+    self_test = subparsers.add_parser(
+        "self-test", help="solve the examples against their known answers, and write a report"
+    )
+    self_test.set_defaults(run=commands.self_test_command)
+    self_test.add_argument("-o", "--output", default="ninefold-self-test.html", metavar="FILE", help="the report")
     _add_import(subparsers.add_parser("import", help="turn a parts list into a project"))
     return parser
 

@@ -10,6 +10,7 @@ from typing import Any
 
 from core.analysis.run import Run
 from core.analysis.solving import evaluate_stated, solve
+from core.cli.self_test import run_self_test
 from core.cli.terminal import watching
 from core.files.parts_lists import import_parts
 from core.files.parts_lists.writing import export_parts
@@ -118,6 +119,15 @@ def export_command(arguments: Namespace) -> bool:
     return True
 
 
+def self_test_command(arguments: Namespace) -> bool:
+    check_report_path(arguments.output)
+    report, passed = run_self_test(lambda report: arguments.to_pdf(report, "a4"))
+    print(to_text(report.sections), end="")
+    write_report(report, arguments.output, lambda report: arguments.to_pdf(report, "a4"))
+    print(f"The report is in {arguments.output}")
+    return passed
+
+
 def _keep_apart(source: str, output: str) -> None:
     if Path(source).resolve() == Path(output).resolve():
         raise InputError("the output would overwrite the input: give it another name", source=output)
@@ -129,6 +139,7 @@ COMMANDS: dict[str, Callable[[Namespace], bool]] = {
     "report": report_command,
     "import": import_command,
     "export": export_command,
+    "self-test": self_test_command,
     **dict.fromkeys(STUDIES, study_command),
 }
 

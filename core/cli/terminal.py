@@ -18,7 +18,7 @@ def watching() -> Iterator[Monitor]:
     with ExitStack() as stack:
         if threading.current_thread() is threading.main_thread():
             stack.callback(signal.signal, signal.SIGINT, signal.signal(signal.SIGINT, lambda *_: monitor.stop()))
-        if sys.stderr.isatty():
+        if sys.stderr and sys.stderr.isatty():
             from tqdm import tqdm
 
             layout = "{percentage:3.0f}%|{bar}| {elapsed} {desc}"

@@ -98,14 +98,18 @@ def _decode(content: bytes, encoding: str | None) -> str:
         encoding = "utf-16"
     elif encoding is None and content[:400].count(0) > len(content[:400]) / 4:
         encoding = "utf-16-le" if content[1:400:2].count(0) > content[:400:2].count(0) else "utf-16-be"
-    for attempt in [encoding] if encoding else ["utf-8", "cp1252"]:
+    # Text with some good UTF-8 in it is damaged UTF-8, which Windows-1252 would garble without a word.
+    looks_utf8 = not content.decode(errors="ignore").isascii()
+    for attempt in [encoding] if encoding else ["utf-8"] if looks_utf8 else ["utf-8", "cp1252"]:
         try:
             return content.decode(attempt)
         except UnicodeError:
             continue
         except LookupError:
             raise InputError(f'unknown encoding "{attempt}"') from None
-    raise InputError(f"the text is not {encoding or 'UTF-8 or Windows-1252'}: name its encoding (--encoding)")
+    raise InputError(
+        f"the text is damaged, or not {encoding or 'UTF-8 or Windows-1252'}: name its encoding (--encoding)"
+    )
 
 
 def _within_limits(rows: Iterable[list[Value]]) -> list[list[Value]]:

@@ -15,7 +15,11 @@ class LimitsPanel(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document = document
-        self.view = described(SheetView(SheetModel(document, lambda _: RESOURCES)), "Resources and limits", "")
+        self.view = described(
+            SheetView(SheetModel(document, lambda _: RESOURCES)),
+            "Resources and limits",
+            "What is scarce, and how much of it there is.",
+        )
         self.view.setSizeAdjustPolicy(QAbstractScrollArea.SizeAdjustPolicy.AdjustToContents)
         self.view.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.view.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from functools import cache
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPen
+from PySide6.QtGui import QBrush, QColor, QFont, QFontDatabase, QFontMetricsF, QPainter, QPen
 
+import resources
 from core.report.drawing import Drawing, Label, Path, Shape
 from core.report.svg import FONTS
 
@@ -34,6 +35,13 @@ def paint_drawing(
             (painter.drawPolygon if shape.fill else painter.drawPolyline)([QPointF(*point) for point in shape.points])
         else:
             painter.drawRoundedRect(QRectF(shape.x, shape.y, shape.width, shape.height), shape.radius, shape.radius)
+
+
+def ensure_fonts() -> bool:
+    """Whether there is any font to draw with."""
+    for path in () if QFontDatabase.families() else resources.spare_fonts():
+        QFontDatabase.addApplicationFont(str(path))
+    return bool(QFontDatabase.families())
 
 
 @cache

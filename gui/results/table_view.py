@@ -10,7 +10,7 @@ from core.files.cells import text_cell
 from core.report.document import Table
 from gui import theme
 from gui.sheet.model import TOP, Index, Role
-from gui.widgets import tip
+from gui.widgets import described, tip
 
 
 class TableModel(QAbstractTableModel):
@@ -75,7 +75,7 @@ class TableView(QTableView):
         self.horizontalHeader().setMaximumSectionSize(60 * self.fontMetrics().horizontalAdvance("0"))
 
     def show_table(self, table: Table) -> None:
-        self.setAccessibleName(table.title)
+        described(self, table.title, "Point at a figure for all its digits. Ctrl+C copies cells.")
         self.content.show_table(table)
         self.resizeColumnsToContents()
         # The totals in the last row are the widest figures, and may lie beyond the rows that were measured.

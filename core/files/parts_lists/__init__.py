@@ -11,6 +11,7 @@ from core.files.parts_lists.headers import ROLES, UNITS, Column, find_header
 from core.files.parts_lists.reading import Plan, read_records
 from core.files.project_file import blaming
 from core.files.sheets import Sheet, read_sheets
+from core.model.base import plain
 from core.model.faults import InputError, unknown
 from core.model.project import Project
 from core.model.readiness import find_faults
@@ -57,10 +58,9 @@ def import_parts(
             for other in named
             if other is not plan.sheet and likeness(other) > 2
         ]
-        raw: dict[str, Any] = project.to_dict() | {
-            "title": Path(path).stem.encode(errors="replace").decode(),
-            "mission_hours": mission_hours,
-        }
+        title = Path(path).stem.encode(errors="replace").decode()
+        raw: dict[str, Any] = {key: getattr(project, key) for key in project.model_fields_set}
+        raw |= {"title": title, "mission_hours": mission_hours, "resources": plain(project.resources)}
         resources = {resource["name"].lower(): resource for resource in raw["resources"]}
         for name, limit in (limits or {}).items():
             if name.lower() not in resources:

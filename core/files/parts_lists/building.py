@@ -1,5 +1,6 @@
 """A project from a parts list's records."""
 
+import unicodedata
 from collections.abc import Iterator
 from typing import Any
 
@@ -22,6 +23,7 @@ _COMPONENT_SETTINGS = (
     "must_replace",
     "owner_notes",
 )
+_MOST_NOTICES = 20
 _LIVES = ("reliability", "mtbf", "fit", "rate")
 _KEYS = {
     "owner_notes": "notes",
@@ -43,6 +45,8 @@ class _Builder:
         self.column = {column.role: index for index, column in enumerate(plan.columns) if column.role}
         self.owners: dict[str, Raw] = {}
         self.sources: dict[tuple[int, str], tuple[int, str]] = {}  # by object and key: the row and the role
+        self.parents = {values.get("parent") for _, values in records.rows}
+        self.spellings: dict[str, str] = {}
         self.faults: list[Fault] = []
 
     def project(self) -> Project:
@@ -59,7 +63,9 @@ class _Builder:
                 and not any("blank" in notice for notice in self.notices)
             ):
                 self.notices.append(f"A row with a blank name, such as row {number + 1}, belongs with the row above.")
-            above = name
+            above = name = self._first_spelling(name, number)
+            if "parent" in values:
+                values["parent"] = self._first_spelling(values["parent"], number)
             self._add_row(number, name, values)
         resources = [
             {"name": role.partition(":")[2]} | ({"unit": unit} if unit else {})
@@ -82,6 +88,17 @@ class _Builder:
             return Project.from_dict(raw)
         except InputError as error:
             raise InputError(*(self._in_the_table(raw, fault) for fault in error.faults)) from None
+
+    def _first_spelling(self, name: str, row: int) -> str:
+        """Or a "PUMP" below a "Pump" would be a second block in series, not an alternative."""
+        if "arrangement" in self.column:  # an exported table, whose names are exact
+            return name
+        first = self.spellings.setdefault(
+            " ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip("."), name
+        )
+        if first != name and len(self.notices) < _MOST_NOTICES:
+            self.notices.append(f'Row {row + 1}: "{name}" is taken to be "{first}".')
+        return first
 
     def _check_columns(self) -> None:
         roles = [column.role for column in self.plan.columns if column.role]
@@ -113,7 +130,7 @@ class _Builder:
         if self.is_refit:
             self._require(number, ["rate" if "rate" in self.column else "mtbf"] * ("failures_per_year" not in owner))
             self._require(number, [role for role in ("failure_cost", "energy_cost_per_year") if role not in owner])
-        if own.keys() - {"notes"} and (own.keys() != {"part"} or "block" in self.column or not self._is_parent(name)):
+        if own.keys() - {"notes"} and (own.keys() != {"part"} or "block" in self.column or name not in self.parents):
             owner.setdefault(self.items, []).append(self._item(number, name, own))
 
     def _item(self, number: int, name: str, values: Raw) -> Raw:
@@ -131,9 +148,6 @@ class _Builder:
             needed += [role for role in _LIVES if role in self.column][:1]
         self._require(number, [role for role in needed if role not in values])
         return item
-
-    def _is_parent(self, name: str) -> bool:
-        return any(values.get("parent") == name for _, values in self.records.rows)
 
     def _require(self, number: int, roles: list[str]) -> None:
         for role in roles if not self.plan.allow_blanks else ():

@@ -90,6 +90,7 @@ UNITS = {
     "energy_saving": _SHARE_UNITS,
 }
 _BARE_UNITS = "kg|g|t|lbs?|eur|usd|gbp|chf|[$€£]|k?w|m2|m3|l"
+_WIDE_BRACKETS = str.maketrans("\uff08\uff09\uff3b\uff3d", "()[]")
 _MOST_ROWS_ABOVE = 100
 
 
@@ -128,7 +129,7 @@ def read_header(row: Sequence[Value], study: Study, known: Mapping[str, str] | N
         for name, role in (known or {}).items()
         if _words(name) not in names or role.startswith("resource")
     }
-    read = [_recognise(" ".join(str(cell).split())[:200], names) for cell in row]
+    read = [_recognise(" ".join(str(cell).translate(_WIDE_BRACKETS).split())[:200], names) for cell in row]
     winners = {
         column.role: index for index, (column, _) in sorted(enumerate(read), key=lambda each: (-each[1][1], -each[0]))
     }

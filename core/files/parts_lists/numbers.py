@@ -13,6 +13,7 @@ from core.model.notation import Notation
 
 _TOKEN = re.compile(r"[0-9]+(?:[.,][0-9]+)+")
 _AMBIGUOUS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+_PLAIN = re.compile(r"[0-9]{1,20}(?:\.[0-9]{1,20})?")
 _OTHER = {".": ",", ",": "."}
 _LABELLED = re.compile(
     r"(-?)\s*([$€£¥₹]|[A-Z]{3}|(?:US|R)\$)?\s*([-−+]?[0-9.,][0-9.,'’\s]*?(?:[eE][+-]?[0-9]+)?)\s*([^\s0-9.,%±;()+-][^\s.,;()]{0,5})?"
@@ -43,6 +44,8 @@ def read_cell(value: Value, mark: str | None) -> Any:
     """A number, or any quantity in the notation of the table. Raises `InputError` for one that could be two."""
     if not isinstance(value, str):
         return plain(value)
+    if _PLAIN.fullmatch(value) and (mark == "." or "." not in value):
+        return plain(float(value))
     if isinstance(value, ErrorValue) or value.startswith("#"):
         raise InputError(f"holds the error {value}")
     read = Notation(mark or ".").parse(value)

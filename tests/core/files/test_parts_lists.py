@@ -15,8 +15,10 @@ from core.files import sheets
 from core.files.parts_lists.writing import export_template
 
 CLEAN = "Block,Part,MTBF (h),Cost,Qty\nPump,P-1,40000,1200.5,1\nPump,P-2,80000,1900,1\nRéglage,V-1,250000,30,2\n"
-EUROPEAN = "Block;Part;MTBF (h);Cost;Qty\nPump;P-1;40.000;1.200,50 €;1\n"
+EUROPEAN = (
+    "Block;Part;MTBF (h);Cost;Qty\nPump;P-1;40.000;1.200,50 €;1\n"
     "Pump;P-2;80.000;1.900 €;1\nRéglage;V-1;250.000;30 €;2\n"
+)
 
 
 @pytest.fixture
@@ -55,6 +57,7 @@ SPELLINGS = {
     "European": EUROPEAN,
     "spaces in numbers": EUROPEAN.replace(".", "\u00a0"),
     "thousands": CLEAN.replace("1200.5", '"$1,200.50"').replace("40000", '"40,000"'),
+    "a block in two spellings": CLEAN.replace("Pump,P-2", "PUMP ,P-2"),
     "exponents": CLEAN.replace("40000", "4E+04"),
     "padded": CLEAN.replace(",", " ,  "),
     "title and total": "Station parts, rev. 2\n\n" + CLEAN + "Total,,,3130.5,\n",
@@ -128,6 +131,7 @@ def test_a_cell_formatted_as_percent_is_not_divided_twice(read):
         ("Block,Parent,FIT\nA,B,1\nB,A,1\n", "inside itself"),
         ("Foo,Bar\n1,2\n", "no column names the parts"),
         ("", "empty"),
+        (CLEAN.encode() + b"Fan,\xff,1,1,1", "damaged"),
         (b"PK\x03\x04 cut off", "not a readable"),
         (workbook([*ROWS, ["Fan", "F", "#NUM!", 1]]), 'cell C7, column "MTBF": holds the error #NUM!'),
     ],
