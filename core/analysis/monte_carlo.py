@@ -19,7 +19,7 @@ from core.problem.stated_design import locate_design
 from core.problem.survival import unit_chances
 
 _BATCH_CELLS = 2_000_000
-_BINS = 40
+_BINS = 60
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,7 @@ class LimitCheck:
     limit: float
     centres: tuple[float, ...]  # of the histogram of the total
     shares: tuple[float, ...]
+    limit_shares: tuple[float, ...] | None  # of a random limit, in the same bins
 
 
 @dataclass(frozen=True)
@@ -68,10 +69,9 @@ def simulate(
             totals, caps = simulator.totals(index, lots, trials), simulator.limits(index, trials)
             kept = int(np.count_nonzero(totals <= caps + LIMIT_TOLERANCE * np.abs(caps)))
             computed = float(bool(figures.within_limit)) if figures.probability is None else figures.probability
-            varies = np.ptp(totals) > 1e-9 * np.abs(totals).max()
-            counts, edges = np.histogram(totals, _BINS) if varies else (np.array([trials]), np.full(2, totals[0]))
-            histogram = tuple(((edges[1:] + edges[:-1]) / 2).tolist()), tuple((counts / trials).tolist())
-            limits[resource.name] = LimitCheck(Estimate.of(computed, kept, trials), figures.limit, *histogram)
+            limits[resource.name] = LimitCheck(
+                Estimate.of(computed, kept, trials), figures.limit, *_histograms(totals, caps)
+            )
     if design.reliability is None:
         return Simulation(design, trials, None, limits)
 
@@ -91,6 +91,16 @@ def simulate(
     computed = design.reliability_range[0] if design.reliability_range else design.reliability
     estimate = Estimate.of(computed, survived, played) if played else None
     return Simulation(design, played or trials, estimate, limits, complete=played == trials)
+
+
+def _histograms(totals: Floats, caps: Floats) -> tuple[tuple[float, ...], tuple[float, ...], tuple[float, ...] | None]:
+    is_random = bool(np.ptp(caps))
+    values = np.append(totals, caps) if is_random else totals
+    if np.ptp(values) <= 1e-9 * np.abs(values).max():
+        return (float(totals[0]),), (1.0,), None
+    edges = np.histogram_bin_edges(values, _BINS)
+    of_totals, of_caps = (tuple((np.histogram(each, edges)[0] / len(each)).tolist()) for each in (totals, caps))
+    return tuple(((edges[1:] + edges[:-1]) / 2).tolist()), of_totals, of_caps if is_random else None
 
 
 def _survives(rng: Generator, missions: int, block: Block, lines: list[Line], hours: float) -> Bools:

@@ -84,14 +84,14 @@ class ChartView(QWidget):
             glyph = {"points": "●", "bars": "■"}.get(series.style, "┅" if series.dashed else "━")
             keys.append(f'<b style="color: {ink}">{glyph}</b>&nbsp;{escape(series.name).replace(" ", "&nbsp;")}')
         self.legend.setText(" &nbsp; ".join(keys))
-        self.legend.setVisible(bool(keys))
-        for number, mark in enumerate(chart.marks):
+        self.legend.setVisible(len(keys) > 1)
+        for mark in chart.marks:
             is_x = mark.axis == "x"
-            style = {"color": colours["quiet"], "position": 0.94 - 0.09 * (number % 8) if is_x else 0.15}
+            style = {"color": colours["quiet"], "fill": colours["paper"], "position": 0.3 if is_x else 0.15}
             pen = pyqtgraph.mkPen(colours["quiet"], style=Qt.PenStyle.DashLine)
             at = mark.at if is_x else self._plotted([mark.at])[0]
             if math.isfinite(at):
-                label = mark.label.replace("{", "{{").replace("}", "}}")
+                label = mark.label.replace("{", "{{").replace("}", "}}") or None
                 plot.addItem(pyqtgraph.InfiniteLine(at, 90 if is_x else 0, pen, label=label, labelOpts=style))
 
     def _draw_series(self, series: Series, ink: str) -> None:

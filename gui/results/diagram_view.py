@@ -91,7 +91,7 @@ class DiagramView(QWidget):
         if not self.isVisible() or self.solving.document.project.study != "redundancy":
             return
         room = self.canvas.maximumViewportSize().width() - self.canvas.verticalScrollBar().sizeHint().width() - 2
-        self.canvas.drawing = drawing = self.drawing(room / _SMALLEST_READABLE)
+        self.canvas.drawing = drawing = self.drawing(min(room / _SMALLEST_READABLE, max(room / 1.25, 940)))
         self.canvas.setSceneRect(0, 0, drawing.width, drawing.height)
         scale = self._zoom or min(
             max(self._scale_to_fit(), min(room / drawing.width, _SMALLEST_READABLE), _SMALLEST), 1.25

@@ -23,7 +23,11 @@ class StudyPage(QWidget):
         self.studying, self.finding = studying, finding
         self.picked: Result | None = None
         elements, outcome = finding.section.elements, finding.findings[0]
-        self.charts, self.tables, self.design = ElementsView(chart_height=280), ElementsView(), ElementsView()
+        self.charts, self.tables, self.design = (
+            ElementsView(chart_height=280 if sum(isinstance(element, Chart) for element in elements) > 1 else 450),
+            ElementsView(),
+            ElementsView(),
+        )
         for view, wanted in ((self.charts, True), (self.tables, False)):
             own = [element for element in elements if isinstance(element, Chart) == wanted]
             view.show_elements(own)

@@ -78,7 +78,7 @@ def _figure(project: Project, result: Result) -> float:
 def plottable(project: Project) -> dict[str, tuple[str, Callable[[Result], float | None]]]:
     """What a what-if plot can show, by name: the axis title, and how to get it from a result with a design."""
     shown: dict[str, tuple[str, Callable[[Result], float | None]]] = {
-        "objective": (words.titled(*words.figure_name(project)), lambda result: figure_of(project, result))
+        "objective": (words.titled(*words.figure_name(project)), partial(_own_objective, project))
     }
     if project.study == "redundancy":
         shown["reliability"] = "Reliability", lambda result: result.reliability
@@ -90,6 +90,13 @@ def plottable(project: Project) -> dict[str, tuple[str, Callable[[Result], float
     for resource in project.resources:
         shown.setdefault(resource.name, (words.titled(resource.name, resource.unit), partial(_used, resource.name)))
     return shown
+
+
+def _own_objective(project: Project, result: Result) -> float | None:
+    """Also of an overlaid design, whose `objective` is another one."""
+    if project.objective == "min_ownership_cost" and result.ownership:
+        return result.ownership.total
+    return _used(project.goal.resource, result) if project.objective == "min_resource" else figure_of(project, result)
 
 
 def _used(name: str, result: Result) -> float:

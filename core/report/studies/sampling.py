@@ -8,7 +8,6 @@ from core.analysis.monte_carlo import Estimate, Simulation
 from core.analysis.repeats import Frequency, Repeats, Spread
 from core.model import figures
 from core.model.project import Project
-from core.model.quantities import Normal, Uniform
 from core.report import words
 from core.report.document import Cell, Chart, Element, Mark, Paragraph, Section, Series, Table
 from core.report.studies.common import frequency_table, objective_cell, objective_title, share_cell, stop_note
@@ -137,15 +136,12 @@ def simulation_section(project: Project, simulation: Simulation) -> Section:
     )
     for resource in project.resources:
         if check := simulation.limits.get(resource.name):
-            is_random = isinstance(resource.limit, Normal | Uniform)
-            marks = [Mark(f"{'mean ' * is_random}limit {figures.amount(check.limit)}", "x", check.limit)]
-            series = Series(
-                "Share of the trials", check.centres, check.shares, "bars" if len(check.centres) > 1 else "points"
-            )
-            x_title = words.titled(resource.name, resource.unit)
-            elements.append(
-                Chart(f"Total {resource.name} against its limit", x_title, series.name, [series], marks=marks)
-            )
+            marks = [Mark(f"{'mean ' * bool(check.limit_shares)}limit {figures.amount(check.limit)}", "x", check.limit)]
+            series = [Series("The total", check.centres, check.shares, "bars" if len(check.centres) > 1 else "points")]
+            if check.limit_shares:
+                series.append(Series("The limit, which is random too", check.centres, check.limit_shares))
+            title, x_title = f"Total {resource.name} against its limit", words.titled(resource.name, resource.unit)
+            elements.append(Chart(title, x_title, "Share of the trials", series, marks=marks))
     return Section("Check by simulation", elements)
 
 

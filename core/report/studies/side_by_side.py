@@ -33,10 +33,11 @@ def comparison_section(project: Project, comparison: Comparison) -> Section:
     rows.append(
         [Cell("Within the limits"), *(Cell("yes") if r.is_feasible else Cell("no", tone="bad") for r in results)]
     )
+    plain = {block.name for _, block in project.all_blocks() if len(block.parts) == 1 and block.redundancy != "best"}
     by_block = [lines_by_block(result) for result in results]
     blocks = [block.name for _, block in project.all_blocks()] + [component.name for component in project.components]
     for block in (block for block in blocks if any(block in lines for lines in by_block)):
-        cells = [_filling(project, lines.get(block, ())) for lines in by_block]
+        cells = [_filling(project, lines.get(block, ()), block in plain) for lines in by_block]
         rows.append(
             [Cell(block), *(cell if cell == cells[0] else replace(cell, strong=True, tone="warning") for cell in cells)]
         )
@@ -109,7 +110,9 @@ def _troubles(entries: Sequence[Entry]) -> list[Element]:
     return [Paragraph(f"{entry.name}: {entry.trouble}", "warning") for entry in entries if entry.trouble]
 
 
-def _filling(project: Project, lines: Sequence[Line]) -> Cell:
+def _filling(project: Project, lines: Sequence[Line], is_plain: bool) -> Cell:
+    if is_plain:
+        return words.count_cell(sum(line.count for line in lines))
     if project.study == "replacement":
         return Cell(lines[0].part if lines else "keep")
     return Cell(

@@ -186,3 +186,9 @@ def test_a_stopped_study_keeps_what_it_has():
     assert not swept.complete
     assert [point.status for point in swept.points[:2]] == ["optimal", "optimal"]
     assert len(swept.points) <= 3
+
+
+def test_an_overlay_plots_both_designs_by_the_same_measure():
+    settings = STUDIES["sweep"].settings(input="goal.min_reliability", values="0.95", overlay=True)
+    chart = STUDIES["sweep"].carry_out(Request(example("ownership-5"), Run()), settings)[1].elements[0]
+    assert [series.y[0] for series in chart.series] == pytest.approx([3212.79, 1517.54], abs=0.01)
