@@ -13,11 +13,13 @@ from core.model.project import Project
 from core.problem import goals
 from core.problem.compiler import compile_project
 from core.problem.measures import LIMIT_TOLERANCE, TIE, Limit, Measure
+from core.problem.problem import Problem
 from core.problem.result import Progress, Result
 from core.solvers.search import Search
 from core.solvers.table import automatic, solve_automatically
 
 _FIRST_LEVELS = 24
+_LARGEST_TIME_SHARE = 0.15
 
 
 @dataclass(frozen=True)
@@ -63,13 +65,13 @@ class _Tracer:
 
     def trace(self) -> Front:
         top = self.best_within(math.inf)
-        frugal = self.clock.aside(replace(self.problem, ranking=(self.use,))).run(solve_automatically)
+        frugal = self.solved(replace(self.problem, ranking=(self.use,)))
         if top is not None and frugal.best is not None:
             levels = np.linspace(frugal.value + self.step(frugal.value), top, _FIRST_LEVELS)[:-1]
-            for level in levels:
+            for level in (level for first in (3, 0, 1, 4, 2, 5) for level in levels[first::6]):
                 self.best_within(level)
             below = top
-            while not self.problem.has_choices and below > frugal.value + self.step(below):
+            while not (self.problem.has_choices or self.stopped) and below > frugal.value + self.step(below):
                 self.run.report(
                     Progress(
                         len(self.found),
@@ -87,7 +89,14 @@ class _Tracer:
                 value = search.value
         is_sampled = self.problem.has_choices and bool(points)
         name = self.problem.project.resources[self.resource].name
-        return Front(name, tuple(points), complete=not (self.stopped or frugal.stopped or is_sampled))
+        return Front(name, tuple(points), complete=not (self.stopped or is_sampled))
+
+    def solved(self, problem: Problem) -> Search:
+        """In a share of the time, so that one hard point cannot leave none for the others."""
+        search = self.clock.aside(problem)
+        search.time_limit = min(search.time_limit, search.seconds + search.time_limit * _LARGEST_TIME_SHARE)
+        self.stopped |= search.run(solve_automatically).stopped is not None
+        return search
 
     def step(self, use: float) -> float:
         return max(LIMIT_TOLERANCE * abs(use), 1e-12 * float(np.abs(self.use(self.problem.tallies)).max()), 1e-300)
@@ -97,9 +106,8 @@ class _Tracer:
         problem = self.problem
         limits = (*problem.limits, Limit(self.resource, self.use, cap)) if cap < math.inf else problem.limits
         ranking = (problem.objective, self.use, *problem.ranking[1:])
-        search = self.clock.aside(replace(problem, ranking=ranking, limits=limits)).run(solve_automatically)
-        self.stopped |= search.stopped is not None
-        if search.best is None or search.stopped:
+        search = self.solved(replace(problem, ranking=ranking, limits=limits))
+        if search.best is None:
             return None
         use = float(self.use(problem.totals_of(search.best)))
         search.problem = problem

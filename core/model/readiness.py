@@ -103,8 +103,9 @@ def _system_faults(project: Project) -> _Found:
             if part.reliability is None:
                 yield (*part_place, "reliability"), _MISSING
             elif needs_mission_time and type(part.reliability) is not float and isinstance(part.reliability, Life):
-                cause = "an MTBF, a failure rate or a life needs a mission time (mission_hours)"
-                yield (*part_place, "reliability"), cause
+                needs_mission_time = False  # one mention is enough, at the place where it is put right
+                needer = fault_at(project, part_place, "").where
+                yield ("mission_hours",), f"is missing: the MTBF, failure rate or life of {needer} needs a mission time"
             if not part.data.keys() >= all_keys:
                 yield from _data_faults(part_place, part.data, keys)
         if block.parts:

@@ -10,6 +10,8 @@ from core.problem.arrays import Floats
 
 _TOLERANCE = 1e-9
 _NEGLIGIBLE = 1e-300
+_TOO_SHORT = "this Weibull life is too short beside the mission to work out so many standby units accurately"
+_MOST_WORK = 600_000_000  # series terms at one resolution: about a second, since compiling cannot be stopped
 _RESOLUTIONS = ((16, 1 / 12), (24, 1 / 20), (48, 1 / 40), (96, 1 / 80), (192, 1 / 160), (320, 1 / 320))
 
 
@@ -26,7 +28,7 @@ def failures_at_least(life: WeibullLife | GammaLife, hours: float, most: int) ->
             if coarse is not None and np.allclose(fine, coarse, rtol=_TOLERANCE, atol=_NEGLIGIBLE):
                 return np.minimum(fine, 1)
             coarse = fine
-    raise ArithmeticError("this Weibull life is too short beside the mission to work out standby accurately")
+    raise ArithmeticError(_TOO_SHORT)
 
 
 def _weibull(life: WeibullLife, hours: float, most: int, degree: int, step: float) -> Floats:
@@ -58,8 +60,10 @@ def _weibull(life: WeibullLife, hours: float, most: int, degree: int, step: floa
             break
         log_chance = n * math.log(reached) + chebyshev.chebval(2 * math.log1p(reached) / span - 1, series)
         at_least[n - 1] = math.exp(min(log_chance, 1))
-        if at_least[n - 1] < _NEGLIGIBLE:
+        if at_least[n - 1] < _NEGLIGIBLE or n == most:
             break
+        if n * degree * rest.size > _MOST_WORK:
+            raise ArithmeticError(_TOO_SHORT)
         terms = log_first + shape * n * log_rest + chebyshev.chebval(rest, series)
         log_phi = np.logaddexp.reduce(terms, axis=1)
     return at_least

@@ -2,10 +2,12 @@
 
 import math
 import zlib
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
+from core.model.faults import InputError
 from core.model.quantities import Normal, Quantity, Uniform, ends
 from core.problem.arrays import Floats, Ints
 from core.problem.measures import LIMIT_TOLERANCE
@@ -95,7 +97,11 @@ class Simulator:
         for corner in pricing.corners(resource, parts, count, chosen):
             inputs = {name: values[:, None] for name, values in corner.items()} | drawn
             flat = {name: np.broadcast_to(values, shape).ravel() for name, values in inputs.items()}
-            uses.append(pricing.apply(resource, np.broadcast_to(part, len(count) * draws), flat).reshape(shape))
+            try:
+                uses.append(pricing.apply(resource, np.broadcast_to(part, len(count) * draws), flat).reshape(shape))
+            except InputError as error:
+                hint = f", for a random draw of {' or '.join(keys)}: narrow its spread, or guard it with max()"
+                raise InputError(replace(error.faults[0], cause=error.faults[0].cause + hint)) from None
         return np.max(uses, axis=0)
 
     def _sample(self, part: int, key: str, quantity: Quantity, draws: int) -> Floats:

@@ -92,6 +92,16 @@ def caveats(project: Project, result: Result) -> list[Paragraph]:
         notes.append(
             Paragraph("This design can never work: a block that it needs is empty or has reliability 0.", "bad")
         )
+    if (
+        result.solver
+        and project.objective == "max_reliability"
+        and all(resource.limit is None for resource in project.resources)
+    ):
+        notes.append(
+            Paragraph("No resource has a limit, so nothing but each block's max holds this design back.", "warning")
+        )
+    if result.solver and project.objective == "min_resource" and not project.goal.min_reliability:
+        notes.append(Paragraph("No least reliability is set, so this design ignores reliability.", "warning"))
     if project.objective == "max_score":
         notes.append(Paragraph(words.SCORE_WARNING, "warning"))
     return notes

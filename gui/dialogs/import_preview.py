@@ -53,7 +53,7 @@ class ImportDialog(QDialog):
         )
         self.target = described(Choice(), "Import into", "A new project, or the one that is open.")
         self.mission = described(
-            QLineEdit(placeholderText="8760 is a year"),
+            QLineEdit(placeholderText="a year is 8760"),
             "Mission time",
             "It turns an MTBF or a rate into a reliability.",
         )
@@ -96,6 +96,13 @@ class ImportDialog(QDialog):
         return self.target.currentData() == "current"
 
     def accept(self) -> None:
+        is_known = self.adds_to_current and self.current is not None and self.current.mission_hours is not None
+        if self.mission.isVisible() and not (self.mission.text().strip() or is_known or self.blanks.isChecked()):
+            self.verdict.say(
+                "An MTBF or a failure rate needs the mission time: how many hours must the system run?", "warning"
+            )
+            self.mission.setFocus()
+            return
         if self.imported and self.mission.isVisible() and self.mission.text().strip():
             try:
                 raw = self.imported.project.to_dict() | {

@@ -1,6 +1,6 @@
 """The list of what keeps the project from being solved."""
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from gui.document.document import Document
@@ -18,6 +18,7 @@ class ProblemList(QListWidget):
         self.document = document
         described(self, "Problems", "Click a problem to go to it.")
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setIconSize(QSize(14, 14))
         self.itemClicked.connect(self._choose)
         self.itemActivated.connect(self._choose)
         document.faults_changed.connect(self._refresh)

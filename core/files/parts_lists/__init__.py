@@ -84,6 +84,6 @@ def _apply(plan: Plan, roles: Mapping[str, str], rate_unit: str | None) -> None:
         raise InputError(f"the rate's unit must be one of {', '.join(UNITS['rate'])}")
     for index, column in enumerate(plan.columns):
         if rate_unit and column.role in ("rate", "new_rate") and column.unit != rate_unit:
-            if column.unit in UNITS["rate"]:
+            if column.unit:
                 raise InputError(f'column "{column.header}" states its own unit, which is not {rate_unit}')
             plan.columns[index] = replace(column, unit=rate_unit)

@@ -76,6 +76,8 @@ _RATE_UNITS = {
         rf"fpmh|{_PER}(?:million|10\^?6|1e\+?0?6|m) ?{_HOURS}|(?:10\^?-6|1e-0?6) ?/ ?{_HOURS}",
     ),
     "fit": ("FIT", rf"fits?|{_PER}(?:billion|10\^?9|1e\+?0?9) ?{_HOURS}|(?:10\^?-9|1e-0?9) ?/ ?{_HOURS}"),
+    "thousand": ("per thousand hours", rf"{_PER}(?:thousand|1[,. ]?000|10\^?3|k) ?{_HOURS}"),
+    "percent_thousand": ("percent per thousand hours", rf"% ?{_PER}(?:thousand|1[,. ]?000|10\^?3|k) ?{_HOURS}"),
     "hour": ("per hour", rf"{_PER}{_HOURS}|h\^?-1"),
     "year": ("per year", rf"{_PER}{_YEARS}|fpy"),
 }

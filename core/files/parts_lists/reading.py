@@ -20,8 +20,22 @@ _TEXTS = {"block", "part", "parent", "notes", "owner_notes"}
 _WORDS = {"redundancy", "switching", "arrangement"}
 _FLAGS = {"mix", "must_replace"}
 _TOTAL = re.compile(r"(?:grand |sub-? ?)?(?:totals?|sum|summe|gesamt)\W*", re.IGNORECASE)
-_PER_HOUR = {"fpmh": "1e-6", "fit": "1e-9", "hour": "1", "year": repr(1 / HOURS_PER_YEAR)}
-_PER_YEAR = {"fpmh": "0.00876", "fit": "0.00000876", "hour": "8760", "year": "1"}
+_PER_HOUR = {
+    "thousand": "1e-3",
+    "percent_thousand": "1e-5",
+    "fpmh": "1e-6",
+    "fit": "1e-9",
+    "hour": "1",
+    "year": repr(1 / HOURS_PER_YEAR),
+}
+_PER_YEAR = {
+    "thousand": "8.76",
+    "percent_thousand": "0.0876",
+    "fpmh": "0.00876",
+    "fit": "0.00000876",
+    "hour": "8760",
+    "year": "1",
+}
 _MOST_FAULTS = 50
 
 
@@ -116,16 +130,15 @@ class _Reader:
         ]
         if units is None or not plain:
             return column.unit
-        choices = ", ".join(units)
         if column.unit and column.unit not in units:
-            flag = " (--rate-unit)" * ("fpmh" in units)
-            raise InputError(
-                f'column "{column.header}": the unit "{column.unit}" is not known: make it one of {choices}{flag}'
-            )
+            known = ", ".join(title for title, _ in units.values())
+            raise InputError(f'column "{column.header}": the unit "{column.unit}" is not known. These are: {known}')
         if "percent" in units:
             return self._share_unit(index, column, plain)
         if not column.unit and "fpmh" in units:
-            raise InputError(f'column "{column.header}": what is this rate\'s unit? Say so with --rate-unit: {choices}')
+            raise InputError(
+                f'column "{column.header}": what is this rate\'s unit? Say so with --rate-unit: fpmh, fit, hour or year'
+            )
         return column.unit or ("year" if column.role == "age_years" else "hour")
 
     def _share_unit(self, index: int, column: Column, cells: list[tuple[int, Value]]) -> str:

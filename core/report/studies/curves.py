@@ -23,7 +23,7 @@ def front_section(project: Project, front: Front) -> Section:
     points = [front.points[index] for index in thinned(len(front.points), MOST_ROWS)]
     note = f"The front has {len(front.points):,} designs, each better than any that uses less {front.resource}."
     if not front.complete:
-        note = f"These {len(front.points):,} designs are a sample: the front is continuous, or the study was stopped."
+        note = f"These {len(front.points):,} designs are a sample: the front is continuous, or time ran out."
     if len(points) < len(front.points):
         note += f" It is thinned to {len(points)} here."
     name, unit = words.figure_name(points_project := _as_traced(project))

@@ -16,11 +16,14 @@ def undominated(points: Floats) -> Ints:
     return np.flatnonzero(moocore.is_nondominated(points))
 
 
-def merged_ranks(values: Floats, noise: float | Floats) -> Ints:
+def merged_ranks(values: Floats, noise: float) -> Ints:
     """Each value's rank, with values that differ by rounding alone ranked alike."""
     order = np.argsort(values)
     ranks = np.zeros(len(values), dtype=np.intp)
-    ranks[order[1:]] = np.cumsum(np.diff(values[order]) > noise)
+    rising = values[order]
+    # A long run of tiny steps is cut now and then, or its ends would count as equal.
+    stretch = np.floor((rising - rising[0]) / (12 * noise) + 0.37) if noise > 1e-100 else rising
+    ranks[order[1:]] = np.cumsum((np.diff(rising) > noise) | (np.diff(stretch) > 0))
     return ranks
 
 

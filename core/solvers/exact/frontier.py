@@ -1,6 +1,7 @@
 """Solves the linear problem by extending partial designs, stage by stage, within a gap above the bound."""
 
 import math
+import sys
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
@@ -53,10 +54,13 @@ def solve_knapsack(
     """The designs of least cost, if that is at most `cutoff`. Among them is the best by the tie-breaks."""
     reduced = reduced_costs(knapsack, relaxation)
     met = knapsack.priced[:, relaxation.designs].sum(axis=2)
-    dearest = -knapsack.least(-knapsack.cost).sum()
-    upper = min(cutoff, met[0, (met[1:] <= knapsack.caps[:, None]).all(axis=0)].min(initial=dearest))
+    costs = np.where((met[1:] <= knapsack.caps[:, None]).all(axis=0), met[0], math.inf)
+    upper = min(cutoff, costs.min(), -knapsack.least(-knapsack.cost).sum())
+    best = (
+        knapsack.origin[relaxation.designs[costs.argmin()]] if costs.min() <= min(cutoff, sys.float_info.max) else None
+    )
     size = float(np.abs(knapsack.cost[relaxation.designs[-1]]).sum() + relaxation.multipliers @ np.abs(knapsack.caps))
-    gap, best, has_dived = likely_gap(knapsack, reduced) / 2, None, False
+    gap, has_dived = likely_gap(knapsack, reduced) / 2, False
 
     def swept(ceiling: float, beam: int | None = None) -> _Sweep:
         nonlocal upper, best, most_work
@@ -64,7 +68,7 @@ def solve_knapsack(
         sweep.run(most_work, beam)
         most_work -= sweep.work
         if sweep.least_cost <= upper and sweep.complete:
-            upper, best = sweep.least_cost, sweep.optima(sweep.least_cost)[0]
+            upper, best = sweep.least_cost, sweep.optima()[0]
         return sweep
 
     while True:
@@ -72,7 +76,10 @@ def solve_knapsack(
         if most_work < 0:
             raise TooMuchWorkError(upper, best)
         if upper <= sweep.ceiling or sweep.beyond == math.inf:
-            return sweep.optima(sweep.threshold)
+            if sweep.least_cost <= upper + sweep.noise:
+                return sweep.optima()
+            # Merging near ties can drift past a ceiling that a known design set, and then that design is the optimum.
+            return np.zeros((0, len(knapsack.sizes)), dtype=np.intp) if best is None else best[None]
         listener.bounded(min(sweep.beyond, upper))
         if sweep.work > _HARD and not has_dived:
             # A narrow search of a wider gap finds a good design early, for Stop and to cap the gap.
@@ -163,9 +170,9 @@ class _Sweep:
             if len(frontier.bounds):
                 waiting.append(frontier)
 
-    def optima(self, ceiling: float) -> Ints:
-        kept = [picks[costs <= ceiling] for costs, picks in self.complete]
-        return np.concatenate(kept) if kept else np.zeros((0, len(self.knapsack.sizes)), dtype=np.intp)
+    def optima(self) -> Ints:
+        """There must be a complete design."""
+        return np.concatenate([picks[costs <= self.least_cost + self.noise] for costs, picks in self.complete])
 
     def _extended(self, frontier: _Frontier) -> _Frontier:
         knapsack, level = self.knapsack, frontier.level + 1

@@ -33,7 +33,9 @@ def solve_with_highs(
     knapsack: Knapsack, relaxation: Relaxation, cutoff: float, listener: Listener, start: Ints | None = None
 ) -> Ints:
     """`start` is a design within the caps, by its options' numbers in the series."""
-    known = None if start is None else np.searchsorted(knapsack.origin, start)
+    known = (
+        np.searchsorted(knapsack.origin, start) if start is not None and np.isin(start, knapsack.origin).all() else None
+    )
     picks = _minimise(knapsack, knapsack.cost, knapsack.uses, knapsack.caps, relaxation.bound, known, listener, True)
     if picks is None or knapsack.cost[picks].sum() > cutoff + TIE * abs(cutoff):
         return np.zeros((0, len(knapsack.sizes)), dtype=np.intp)

@@ -90,6 +90,8 @@ def test_every_spelling_reads_the_same(read, spelling):
         ("MTBF", "5 years", {}, {"mtbf": 43800}),
         ("FIT", "4000", {}, {"fit": 4000}),
         ("Failure rate (per 10^6 h)", "4", {}, {"failure_rate": 4e-6}),
+        ("Failure rate (per 1000 hours)", "1.5", {}, {"failure_rate": 1.5e-3}),
+        ("Failure rate (%/1000h)", "1.5", {}, {"failure_rate": 1.5e-5}),
         ("Failure rate per hour", "4e-6", {}, {"failure_rate": 4e-6}),
         ("Failure rate", "4", {"rate_unit": "fit"}, {"fit": 4}),
         ("FIT", "1,200", {"decimal_mark": ","}, {"fit": 1.2}),
@@ -231,3 +233,8 @@ def test_any_bytes_end_in_a_project_or_a_clear_error(read, noise, at):
     for content in (noise, SPELLINGS["workbook"][:at] + noise + SPELLINGS["workbook"][at + len(noise) :]):
         with suppress(core.InputError):
             assert read(content).project.system.blocks
+
+
+def test_a_rate_unit_never_overrides_the_headers_own(read):
+    with pytest.raises(core.InputError, match="states its own unit"):
+        read("Part,Failure rate (per month)\nA,2\n", rate_unit="hour")

@@ -1,10 +1,13 @@
 from unittest import mock
 
+import pytest
 from hypothesis import given
 from support.agreement import assert_solvers_agree
-from support.building import generators
+from support.building import block, generators, project
 from support.random_projects import redundancy_project, replacement_project
 
+import core
+from core.analysis.run import figure_of
 from core.solvers.exact import folding, frontier
 
 
@@ -34,3 +37,19 @@ def test_frontiers_that_count_as_large(rng):
     """Small projects never reach the dominance filter or the waiting list by themselves."""
     with mock.patch.multiple(frontier, _FEW=0, _FRONTIER_SIZES=rng.choice([(3, 3), (4000, 4000)])):
         assert_solvers_agree(redundancy_project(rng, plain=rng.random() < 0.5), ["exact"])
+
+
+@given(generators)
+def test_so_many_spares_that_more_gain_less_than_rounding(rng):
+    blocks = [
+        block(f"B{n}", rng.choice([0.5, 0.9, 0.99, 0.9999]), rng.choice([1, 2, 3.7]), max=rng.choice([2, 30, 60]))
+        for n in range(rng.randint(2, 3))
+    ]
+    ownership = {"objective": "min_ownership_cost", "life_years": 1, "downtime_cost_per_year": 10 ** rng.randint(2, 14)}
+    goal = rng.choice(
+        [{"objective": "max_reliability"}] * 2 + [ownership, {"objective": "min_resource", "min_reliability": 0.7}]
+    )
+    study = project(*blocks, limit=rng.choice([30, 80, 150, 1000]), goal=goal)
+    ours, every = core.solve(study), core.solve(study, "exhaustive")
+    assert ours.status == every.status
+    assert (figure_of(study, ours) or 0) == pytest.approx(figure_of(study, every) or 0, rel=1e-10, abs=0)
