@@ -1,5 +1,6 @@
 """Starting Qt."""
 
+import gc
 import signal
 import sys
 
@@ -27,6 +28,7 @@ def make_application() -> QApplication:
     application.setWindowIcon(QIcon(str(resources.icon_path("ninefold"))))
     ensure_fonts()
     theme.apply(str(QSettings().value("theme", "system")))
+    gc.freeze()  # the libraries' objects live for good, and walking them would stall each full collection
     return application
 
 

@@ -1,8 +1,9 @@
 """Solving the open project, and the answer on show."""
 
 import math
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from PySide6.QtCore import QObject, QSettings, QTimer, Signal
 
@@ -13,6 +14,7 @@ from core.model.faults import InputError
 from core.model.project import Project
 from core.model.quantities import moved_to, read_quantity
 from core.problem.result import Remedy, Result, to_plain
+from core.report.bill import Bill, bill_of_materials
 from gui.document.document import Document
 from gui.widgets import finish_typing
 from gui.worker import Worker
@@ -22,9 +24,17 @@ _QUICK_SECONDS = 1.5
 _INPUTS = ("study", "mission_hours", "goal", "resources", "system", "components")
 
 
-class Answer(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Answer:
     project: Project
     result: Result
+    bill: Bill | None
+
+    @classmethod
+    def of(cls, project: Project, result: Result) -> "Answer":
+        """The bill of a large design takes long enough to belong on the worker."""
+        has_bill = result.has_design and project.study == "redundancy"
+        return cls(project, result, bill_of_materials(project, result) if has_bill else None)
 
 
 def same_inputs(first: Project, second: Project) -> bool:
@@ -86,7 +96,7 @@ class Solving(QObject):
         self.searching = project = self.document.project
         self.trouble, self._was_asked = "", was_asked
         self.worker.start(
-            lambda monitor: Answer(project, solve(project, monitor=monitor, **arguments)), self._land, self._fail
+            lambda monitor: Answer.of(project, solve(project, monitor=monitor, **arguments)), self._land, self._fail
         )
         self.changed.emit()
 
@@ -113,7 +123,7 @@ class Solving(QObject):
             self.changed.emit()
             return
         is_back = self.solved is not None and result.design == self.solved.result.design
-        self.show(self.solved if is_back else Answer(self.answer.project, result))
+        self.show(self.solved if is_back else Answer.of(self.answer.project, result))
 
     def drop_variation(self) -> None:
         self.show(self.solved)

@@ -93,7 +93,12 @@ def _system_faults(project: Project) -> _Found:
     needs_mission_time = project.mission_hours is None
     for place, block in project.all_blocks():
         if not block.parts and not block.blocks:
-            yield place, "has no blocks yet" if block is project.system else "has no parts and no blocks"
+            yield (
+                place,
+                "has no blocks yet: add one, with its part"
+                if block is project.system
+                else "has no parts and no blocks",
+            )
         if not block.name and (block.parts or block is not project.system):
             yield (*place, "name"), _MISSING
         for index, part in enumerate(block.parts):

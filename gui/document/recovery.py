@@ -14,7 +14,7 @@ from core.files.atomic import write_text
 from core.files.json_text import read_json
 from core.model.faults import InputError
 from core.model.project import Project
-from gui.document.draft import refusal_at
+from gui.document.draft import accepted_part, refusal_at
 from gui.document.files import Files
 from gui.widgets import Button, ask
 
@@ -55,7 +55,7 @@ class Recovery(QObject):
             if (refusal := refusal_at(document.draft, fault.place))
         ]
         state = {
-            "project": document.project.to_dict(),
+            "project": accepted_part(document.draft) if typed else document.draft,
             "path": document.path and str(document.path),
             "digest": self.files.digest,
             "typed": typed,

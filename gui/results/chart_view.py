@@ -84,7 +84,7 @@ class ChartView(QWidget):
             glyph = {"points": "●", "bars": "■"}.get(series.style, "┅" if series.dashed else "━")
             keys.append(f'<b style="color: {ink}">{glyph}</b>&nbsp;{escape(series.name).replace(" ", "&nbsp;")}')
         self.legend.setText(" &nbsp; ".join(keys))
-        self.legend.setVisible(len(keys) > 1)
+        self.legend.setVisible(len(keys) > 1 or chart.series[0].dashed)
         for mark in chart.marks:
             is_x = mark.axis == "x"
             style = {"color": colours["quiet"], "fill": colours["paper"], "position": 0.3 if is_x else 0.15}

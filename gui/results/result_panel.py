@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from core.model import figures
 from core.problem.result import Remedy
 from core.report import answer as wording
-from core.report.bill import UNITS_COLUMN, bill_of_materials
+from core.report.bill import UNITS_COLUMN
 from core.report.document import Element, Paragraph
 from core.report.replacements import replacement_table
 from gui.results.bill_view import BillView
@@ -52,7 +52,7 @@ class ResultPanel(QWidget):
         elif solving.trouble:
             self._head("Not solved", "bad", solving.trouble)
         elif answer is None:
-            self._head("No result yet", "quiet", "Fill in the table, set a limit, and press Solve (F5).")
+            self._head("No result yet", "quiet", "Type or paste parts in the table, set a limit, and press Solve (F5).")
         elif not is_current:
             self._head("Out of date", "warning", "The project has changed. Press Solve (F5).")
         else:
@@ -73,7 +73,7 @@ class ResultPanel(QWidget):
             self.summary.show_elements([])
             self.notes.show_elements([])
             return
-        project, result = answer
+        project, result, bill = answer.project, answer.result, answer.bill
         elements: list[Element] = [Paragraph(result.message)] if result.message else []
         if result.has_design:
             elements.append(wording.key_figures(project, result))
@@ -82,7 +82,6 @@ class ResultPanel(QWidget):
                 replace(b, title="Made up of") if b.are_parts and repeats_total else b
                 for b in wording.bars(project, result)
             )
-            bill = bill_of_materials(project, result) if project.study == "redundancy" else None
             self.bill.bill.sources = bill.sources if bill else []
             self.bill.show_table(bill.table if bill else replacement_table(project, result))
             self.bill.setColumnWidth(UNITS_COLUMN, max(self.bill.columnWidth(UNITS_COLUMN), 52))

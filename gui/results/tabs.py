@@ -47,7 +47,7 @@ class ResultTabs(QTabWidget):
         if solving.is_searching or (self._drawn and self._drawn[0] is solved and self._drawn[1] is answer):
             return
         self._drawn = [solved, answer]
-        self.working.show_elements(working_elements(*solved) if solved else [])
+        self.working.show_elements(working_elements(solved.project, solved.result) if solved else [])
         self.setTabVisible(self.indexOf(self.working_page), bool(self.working.widgets))
         if solved:
             self.convergence.show_chart(
@@ -59,6 +59,6 @@ class ResultTabs(QTabWidget):
             )
         shows_benefits = answer is not None and answer.project.study == "replacement" and answer.result.has_design
         self.benefits.show_chart(
-            replacement_chart(*answer) if answer and shows_benefits else None,
+            replacement_chart(answer.project, answer.result) if answer and shows_benefits else None,
             "Press Solve to see what is worth replacing.",
         )

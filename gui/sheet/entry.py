@@ -9,10 +9,12 @@ from gui.sheet.layouts import BLANK, Column, Layout, Row
 
 
 class Entry:
-    def __init__(self, editor: Editor, layout: Layout, columns: Sequence[Column], collapsed: Set[str]) -> None:
+    def __init__(
+        self, editor: Editor, layout: Layout, columns: Sequence[Column], rows: Sequence[Row], collapsed: Set[str]
+    ) -> None:
         self.editor, self.draft, self.layout, self.columns = editor, editor.draft, layout, columns
         self.collapsed = collapsed
-        self.rows = layout.rows(self.draft, collapsed)[:-1]
+        self.rows = list(rows[:-1])
 
     def paste(self, top: int, left: int, lines: Sequence[Sequence[str]]) -> None:
         for number, texts in enumerate(lines, start=top):

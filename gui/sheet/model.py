@@ -90,7 +90,7 @@ class SheetModel(QAbstractTableModel):
     @contextmanager
     def entry(self, label: str) -> Iterator[Entry]:
         with self.document.edit(label) as editor:
-            yield Entry(editor, self.layout, self.columns, self.collapsed)
+            yield Entry(editor, self.layout, self.columns, self.rows, self.collapsed)
 
     def rowCount(self, parent: Index = TOP) -> int:
         return 0 if parent.isValid() else len(self.rows)
@@ -147,6 +147,8 @@ class SheetModel(QAbstractTableModel):
     def _fault(self, index: Index, place: Place) -> Fault | None:
         """A fault of a whole block or part shows on its name."""
         own = self.document.fault(place)
+        if len(self.rows) == 2 and place[:-1] == ("system",):
+            return own  # a new project has done nothing wrong yet
         return own or (self.document.fault(place[:-1]) if self.columns[index.column()].key == ("name",) else None)
 
     def _placeholder(self, index: Index, place: Place | None) -> str:
