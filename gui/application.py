@@ -29,6 +29,7 @@ def make_application() -> QApplication:
     ensure_fonts()
     theme.apply(str(QSettings().value("theme", "system")))
     gc.freeze()  # the libraries' objects live for good, and walking them would stall each full collection
+    gc.set_threshold(5000, 20, 100)
     return application
 
 

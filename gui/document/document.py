@@ -1,5 +1,6 @@
 """The open project. Every change goes through `edit`, and so can be undone."""
 
+import pickle
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
@@ -46,15 +47,17 @@ class _State:
 class _Change(QUndoCommand):
     def __init__(self, document: "Document", label: str, after: _State) -> None:
         super().__init__(label)
-        self.document, self.before, self.after = document, document.draft, after.draft
+        self.document = document
+        # As bytes, a long history of a large project takes little memory and gives the collector nothing to walk.
+        self.before, self.after = pickle.dumps(document.draft), pickle.dumps(after.draft)
         self.ready: _State | None = after
 
     def redo(self) -> None:
-        self.document.become(self.ready or _State(self.after, self.document._state))
+        self.document.become(self.ready or _State(pickle.loads(self.after), self.document._state))
         self.ready = None
 
     def undo(self) -> None:
-        self.document.become(_State(self.before, self.document._state))
+        self.document.become(_State(pickle.loads(self.before), self.document._state))
 
 
 class Document(QObject):
