@@ -49,7 +49,7 @@ class Workspace(QWidget):
         self.splitters: dict[str, QSplitter] = {}
         across, down = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
         self.inputs = self._split("inputs", across, (table, 815), (self.settings, 250))
-        outputs = self._split("outputs", across, (scrolling(self.result), 640), (self.tabs, 410))
+        outputs = self._split("outputs", across, (scrolling(self.result), 652), (self.tabs, 398))
         main = self._split("main", down, (self.inputs, 290), (outputs, 370))
         self.setLayout(column(self._split("page", across, (self.side, 310), (main, 1050))))
         for splitter, stretches in {"inputs": (1, 0), "page": (0, 1)}.items():

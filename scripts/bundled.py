@@ -2,6 +2,7 @@
 
 import re
 import subprocess
+import sys
 from pathlib import Path
 
 from gui.desktop import BASIC_LIBRARIES, X11_LIBRARIES
@@ -21,6 +22,10 @@ def installed_libraries() -> dict[str, Path]:
 def missing_packages() -> list[str]:
     installed = installed_libraries()
     missing = [package for library, package in LIBRARIES.items() if library not in installed]
+    python = f"libpython{sys.version_info.major}.{sys.version_info.minor}"
+    # Debian's own Python leaves its shared library, which PyInstaller needs, to another package.
+    if sys.base_prefix == "/usr" and f"{python}.so.1.0" not in installed:
+        missing.append(python)
     return missing + ["fonts-dejavu-core"] * (not all(map(Path.exists, FONTS)))
 
 

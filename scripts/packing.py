@@ -1,6 +1,7 @@
 """The steps of a build. It runs in the project's environment, from the project's folder."""
 
 import platform
+import shlex
 import shutil
 import subprocess
 import sys
@@ -19,7 +20,8 @@ _LARGEST = 100_000_000
 
 
 def run(*command: str | Path) -> None:
-    subprocess.run(command, check=True)
+    if subprocess.run(command).returncode:
+        sys.exit(f"The build stopped, since this failed: {shlex.join(map(str, command))}")
 
 
 def gather_licences() -> None:

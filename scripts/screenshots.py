@@ -23,12 +23,12 @@ _LIST = (
 
 
 def shoot(widget: QWidget, name: str) -> None:
-    while True:
+    quiet_turns = 0
+    while quiet_turns < 3:  # the layout needs a turn or two after the last result
         loop = QEventLoop()
-        QTimer.singleShot(300, loop.quit)
+        QTimer.singleShot(150, loop.quit)
         loop.exec()
-        if not any(worker.busy for worker in window.workers):
-            break
+        quiet_turns = 0 if any(worker.busy for worker in window.workers) else quiet_turns + 1
     widget.grab().save(str(resources.manual_folder() / "images" / f"{name}.png"))
 
 
