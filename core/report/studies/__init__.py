@@ -169,7 +169,7 @@ STUDIES = {
         Study(
             "improve",
             "Where to Improve",
-            "The weakest blocks, what one more unit gains, and which limits bind",
+            "The weakest blocks, which limits bind, and what a tenth more would buy",
             _improve,
         ),
         Study(

@@ -30,6 +30,19 @@ def improvement_section(project: Project, advice: Improvements) -> Section:
             "Still within the limits",
         ]
         elements.append(Table("Blocks", headers, [_block_row(project, each) for each in advice.blocks]))
+    elif advice.limits:
+        values = [result.objective or 0 for result in (advice.optimum, *(limit.eased for limit in advice.limits))]
+        names = ["As stated", *(f"A tenth more {limit.resource}" for limit in advice.limits)]
+        title = words.titled(*words.figure_name(project))
+        elements.append(
+            Chart(
+                "What a tenth more would buy",
+                "Limits",
+                title,
+                [Series(title, range(len(values)), values, "bars")],
+                categories=names,
+            )
+        )
     if advice.limits:
         rows = [[Cell("As stated"), Cell(), Cell(), *figure_cells(project, advice.optimum)]]
         for limit in advice.limits:
