@@ -56,7 +56,7 @@ class _Tracer:
         problem = compile_project(project, run.seed_for(project))
         self.problem = problem = problem.aiming_at("max_reliability") if problem.blocks else problem
         worst, best = (Measure.of(problem.columns, column) for column in problem.columns.uses[resource])
-        shares = goals.CASE_SHARES[project.goal.interval_ranking]
+        shares = problem.case_shares
         self.use = worst * shares[0] + best * shares[1]
         limit = run.time_limit or project.solver.time_limit or DEFAULT_TIME_LIMIT
         self.clock = Search(problem, run.monitor, limit, problem.simulator.seed)

@@ -6,15 +6,13 @@ import numpy as np
 
 from core.analysis.importance import importances
 from core.analysis.run import PLAIN_RUN, Outcome, Run, figure_of
-from core.files.project_file import read_design
+from core.analysis.solving import locate_stated
 from core.model.project import Project
 from core.model.quantities import ends, moved_to
-from core.problem import goals
 from core.problem.arrays import Floats, to_failure
 from core.problem.compiler import compile_project
 from core.problem.problem import Design, Problem
-from core.problem.result import Result, to_plain
-from core.problem.stated_design import locate_design
+from core.problem.result import Result
 
 
 @dataclass(frozen=True)
@@ -55,7 +53,7 @@ def improvements(project: Project, design: Result | None = None, *, run: Run = P
     if project.study == "redundancy":
         problem = compile_project(project, run.seed)
         picked, slots = (
-            locate_design(problem, read_design(to_plain(design))),
+            locate_stated(problem, design),
             {n: i for i, n in enumerate(problem.slot_names)},
         )
         for name, importance in importances(project, design).items():
@@ -92,7 +90,7 @@ def _one_more(problem: Problem, design: Design, slot: int) -> OneMore | None:
     trials = np.tile(design.rows, (len(rows) + 1, 1))
     trials[1:, slot] = rows
     totals = problem.totals(trials, None if design.chosen is None else np.tile(design.chosen, (len(trials), 1)))
-    shares = goals.CASE_SHARES[problem.project.goal.interval_ranking]
+    shares = problem.case_shares
     fails: Floats = to_failure(totals[:, list(columns.hazard)]) @ shares
     best = 1 + int(fails[1:].argmin())
     resources = zip(problem.project.resources, columns.uses, strict=True)

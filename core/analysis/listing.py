@@ -45,7 +45,7 @@ def listing_designs(problem: Problem, path: FilePath) -> Iterator[Callable[[Ints
 
 def _figures(problem: Problem, totals: Floats) -> list[tuple[str, Floats]]:
     project, columns = problem.project, problem.columns
-    shares = goals.CASE_SHARES[project.goal.interval_ranking]
+    shares = problem.case_shares
     uses = [(r.name, totals[:, list(cases)] @ shares) for r, cases in zip(project.resources, columns.uses, strict=True)]
     if project.study == "replacement":
         return [("Benefit", problem.figure(problem.objective(totals))), *uses]

@@ -7,15 +7,14 @@ import numpy as np
 from numpy.random import Generator
 
 from core.analysis.run import PLAIN_RUN, Outcome, Run
-from core.files.project_file import read_design
+from core.analysis.solving import locate_stated
 from core.model.project import Block, Project
 from core.model.quantities import Choose, Gamma, Normal, Reliability, Uniform, Weibull
 from core.problem.arrays import NEVER, Bools, Floats
 from core.problem.compiler import compile_project
 from core.problem.measures import LIMIT_TOLERANCE
-from core.problem.result import Line, Result, to_plain
+from core.problem.result import Line, Result
 from core.problem.simulation import Simulator, standard_error
-from core.problem.stated_design import locate_design
 from core.problem.survival import unit_chances
 
 _BATCH_CELLS = 2_000_000
@@ -59,7 +58,7 @@ def simulate(
     design, seed = run.design_to_study(project, design), run.seed_for(project)
     problem = compile_project(project, seed)
     lots, simulator = (
-        problem.lots(locate_design(problem, read_design(to_plain(design)))),
+        problem.lots(locate_stated(problem, design)),
         Simulator(problem.pricing, seed + 1),
     )
     limits = {}

@@ -16,7 +16,7 @@ from core.model.faults import InputError
 from core.model.project import Project, SolverChoice
 from core.problem.compiler import compile_project
 from core.problem.evaluator import evaluate_design
-from core.problem.problem import Problem
+from core.problem.problem import Design, Problem
 from core.problem.result import Line, Result, to_plain
 from core.problem.stated_design import locate_design
 from core.solvers import exhaustive
@@ -83,8 +83,12 @@ def evaluate(project: Project, design: StatedDesign, *, seed: int | None = None)
 
 
 def evaluate_stated(problem: Problem, design: StatedDesign) -> Result:
+    return evaluate_design(problem, locate_stated(problem, design))
+
+
+def locate_stated(problem: Problem, design: StatedDesign) -> Design:
     lines = read_design(to_plain(design if isinstance(design, Result | dict | str) else list(design)))
-    return evaluate_design(problem, locate_design(problem, lines))
+    return locate_design(problem, lines)
 
 
 def require_fit(solver: Solver, problem: Problem) -> None:

@@ -29,7 +29,7 @@ class _Evaluation:
         self.project, self.columns = problem.project, problem.columns
         self.tallies = problem.row_tallies(design.rows, design.chosen)
         self.totals = problem.combine(self.tallies[None])[0]
-        self.shares = np.array(goals.CASE_SHARES[self.project.goal.interval_ranking])
+        self.shares = np.array(problem.case_shares)
         self.names = [resource.name for resource in self.project.resources]
 
     def result(self) -> Result:

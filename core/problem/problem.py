@@ -48,6 +48,10 @@ class Problem:
     def objective(self) -> Measure:
         return self.ranking[0]
 
+    @property
+    def case_shares(self) -> tuple[float, float]:
+        return goals.CASE_SHARES[self.project.goal.interval_ranking]
+
     @cached_property
     def modules(self) -> list[Module]:
         return modules_in(self.structure)

@@ -8,7 +8,6 @@ from pydantic import Field
 
 from core.model.base import Count, Model
 from core.model.faults import InputError
-from core.problem import goals
 from core.problem.arrays import NEVER, Floats, Ints, to_chances
 from core.problem.measures import first_best
 from core.problem.problem import Problem
@@ -134,7 +133,7 @@ class _Programme:
 
     def describe(self, number: int, chosen: int) -> StageTable:
         problem, table, stage = self.problem, self.tables[number], self.stages[number]
-        shares = goals.CASE_SHARES[problem.project.goal.interval_ranking]
+        shares = problem.case_shares
         works = to_chances(table.tallies[:, list(problem.columns.hazard)])[0] @ shares
         figures = works if problem.blocks else problem.figure(problem.objective(table.tallies))
         order = np.argsort(figures)

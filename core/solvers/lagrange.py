@@ -5,7 +5,6 @@ from itertools import product
 
 import numpy as np
 
-from core.problem import goals
 from core.problem.arrays import Floats, Ints, to_chances
 from core.problem.problem import Problem
 from core.solvers.choice.cuts import Cutter
@@ -130,7 +129,7 @@ class _RealCounts:
         problem, project = self.problem, self.problem.project
         assert problem.blocks
         tallies = self._tallies(self.fit.point[None])
-        totals, shares = problem.combine(tallies)[0], goals.CASE_SHARES[project.goal.interval_ranking]
+        totals, shares = problem.combine(tallies)[0], problem.case_shares
 
         def chances(tally: Floats) -> list[float]:
             return [float(chance @ shares) for chance in to_chances(tally[list(problem.columns.hazard)])]

@@ -43,6 +43,10 @@ def _needs_listed_options(problem: Problem) -> str | None:
     return "a reliability to choose has endless values, which it cannot list" if problem.has_choices else None
 
 
+def _needs_linear_problems(problem: Problem) -> str | None:
+    return _needs_listed_options(problem) or _needs_closed_forms(problem)
+
+
 def _starts_from_lagrange(problem: Problem) -> str | None:
     reason = lagrange.misfit(problem) if problem.has_choices else None
     if reason:
@@ -74,14 +78,14 @@ SOLVERS = {
             "A bounded search. It sets a design aside only when a bound shows that it cannot be the best, "
             "so a search that runs to its end is a proof.",
             lambda search, _: exact.solve(search),
-            misfit=lambda problem: _needs_listed_options(problem) or _needs_closed_forms(problem),
+            misfit=_needs_linear_problems,
         ),
         Solver(
             "milp",
             "MILP (HiGHS)",
             "Hands each linear problem to the HiGHS solver. A search that runs to its end is a proof.",
             lambda search, _: exact.solve(search, solve_with_highs, may_branch=False),
-            misfit=lambda problem: _needs_listed_options(problem) or _needs_closed_forms(problem),
+            misfit=_needs_linear_problems,
         ),
         Solver(
             "exhaustive",
