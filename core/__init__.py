@@ -1,30 +1,38 @@
-"""Ninefold's engine. What is named here is its public interface; it imports no Qt."""
+"""Ninefold's engine. What is named here is its public interface, and its modules are not. It imports no Qt."""
 
-from core.analysis.comparison import compare, compare_methods
-from core.analysis.firmness import firmness
-from core.analysis.front import front
-from core.analysis.improvement import improvements
-from core.analysis.monte_carlo import simulate
-from core.analysis.repeats import repeat
+from core.analysis.comparison import Comparison, compare, compare_methods
+from core.analysis.firmness import Firmness, firmness
+from core.analysis.front import Front, front
+from core.analysis.improvement import Advice, improve
+from core.analysis.monte_carlo import Simulation, simulate
+from core.analysis.repeats import Repeats, repeat
 from core.analysis.run import Run
 from core.analysis.solving import evaluate, solve
-from core.analysis.sweep import sweep
+from core.analysis.sweep import Sweep, sweep
 from core.files.parts_lists import import_parts
 from core.files.parts_lists.writing import export_parts
 from core.files.project_file import load, save
 from core.model.faults import InputError
 from core.model.project import Project
-from core.problem.result import Progress, Result
+from core.problem.result import Line, Progress, Result
 from core.solvers.search import Monitor
 from core.version import VERSION as __version__
 
 __all__ = [
+    "Advice",
+    "Comparison",
+    "Firmness",
+    "Front",
     "InputError",
+    "Line",
     "Monitor",
     "Progress",
     "Project",
+    "Repeats",
     "Result",
     "Run",
+    "Simulation",
+    "Sweep",
     "__version__",
     "compare",
     "compare_methods",
@@ -33,7 +41,7 @@ __all__ = [
     "firmness",
     "front",
     "import_parts",
-    "improvements",
+    "improve",
     "load",
     "repeat",
     "save",

@@ -13,7 +13,7 @@ from core.version import VERSION
 from gui import theme
 from gui.main_window import MainWindow
 from gui.mishaps import Mishaps
-from gui.results.painting import ensure_fonts
+from gui.painting import ensure_fonts
 
 
 def make_application() -> QApplication:

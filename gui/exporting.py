@@ -11,11 +11,12 @@ from core.analysis.listing import check_listable
 from core.files.parts_lists.writing import export_parts, export_template
 from core.model.faults import InputError
 from core.report.assembly import FORMATS, build_report, write_report
-from gui.document.files import Files, choose_to_save
+from gui.document.files import Files
 from gui.pdf import to_pdf, usual_paper
 from gui.results.study_pages import StudyPages
 from gui.solving import Solving
-from gui.widgets import ask, finish_typing
+from gui.widgets.controls import finish_typing
+from gui.widgets.prompts import ask, choose_to_save
 
 _TABLES = {".xlsx": "Excel workbook", ".csv": "CSV table"}
 

@@ -7,13 +7,16 @@ from PySide6.QtCore import QObject
 
 from core.files.parts_lists import likeness
 from core.files.parts_lists.numbers import same_unit
-from core.files.sheets import Sheet, read_sheets, text_sheet
+from core.files.sheets import read_sheets
+from core.files.sheets.delimited import text_sheet
+from core.files.sheets.sheet import Sheet
 from core.model.faults import InputError
 from core.model.project import Project
 from gui.dialogs.import_preview import ImportDialog
 from gui.document.draft import Draft, accepted_part, copied, new_draft
-from gui.document.files import Files, choose_to_open
-from gui.widgets import accepted, ask, finish_typing
+from gui.document.files import Files
+from gui.widgets.controls import finish_typing
+from gui.widgets.prompts import accepted, ask, choose_to_open
 
 TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
 

@@ -11,6 +11,7 @@ from gui.document.files import Files
 from gui.document.recovery import Recovery
 from gui.exporting import Exporting
 from gui.importing import Importing
+from gui.menus import Menus
 from gui.panels.solver import SolverSelector
 from gui.results.study_pages import StudyPages
 from gui.solving import Solving
@@ -32,6 +33,7 @@ class MainWindow(QMainWindow):
         self.project_pages = StudyPages(self.workspace, self.studying)
         self.exporting = Exporting(self, self.files, self.solving, self.project_pages)
         self.commands = commands = Commands(self)
+        self.menus = Menus(self)
         self.start_page = StartPage(
             self.files, [commands.new, commands.new_replacement, commands.import_list, commands.open]
         )
@@ -95,6 +97,7 @@ class MainWindow(QMainWindow):
         self.pages.setCurrentWidget(self.project_pages if has_project else self.start_page)
         self.status.setVisible(has_project)
         self.commands.update()
+        self.menus.update()
         self._show_title()
 
     def _show_title(self) -> None:

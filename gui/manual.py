@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QTextBrowser, QWi
 
 import resources
 from gui import theme
-from gui.widgets import column, described, row
+from gui.widgets.controls import described
+from gui.widgets.layout import column, row
 
 PAGES = (
     "tutorial",

@@ -7,7 +7,7 @@ from types import TracebackType
 
 from core.version import VERSION
 from gui.document.recovery import Recovery, data_folder
-from gui.widgets import ask
+from gui.widgets.prompts import ask
 
 
 class Mishaps:

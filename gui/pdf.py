@@ -10,7 +10,7 @@ from core.report.document import Report
 from core.report.drawing import LIGHT, Drawing
 from core.report.paging import paginate
 from core.version import VERSION
-from gui.results.painting import ensure_fonts, measured_width, paint_drawing
+from gui.painting import ensure_fonts, measured_width, paint_drawing
 
 _PAPERS = {"a4": QPageSize.PageSizeId.A4, "letter": QPageSize.PageSizeId.Letter}
 _OVERSAMPLING = 10  # the writer places text on whole dots, so it gets finer ones than the layout's 96 an inch

@@ -16,7 +16,7 @@ from core.model.quantities import moved_to, read_quantity
 from core.problem.result import Remedy, Result, to_plain
 from core.report.bill import Bill, bill_of_materials
 from gui.document.document import Document
-from gui.widgets import finish_typing
+from gui.widgets.controls import finish_typing
 from gui.worker import Worker
 
 _PAUSE_MS = 120  # after an edit, before solving again
@@ -87,9 +87,8 @@ class Solving(QObject):
         """Never in place of a search that the user started."""
         is_free = not (self.is_searching and self._was_asked)
         if self.as_you_type and self._is_quick and is_free and not self.is_current and not self.document.faults:
-            self._start(
-                was_asked=False, time_limit=min(self.document.project.solver.time_limit or math.inf, _QUICK_SECONDS)
-            )
+            time_limit = min(self.document.project.solver.time_limit or math.inf, _QUICK_SECONDS)
+            self._start(was_asked=False, solver=None, time_limit=time_limit)
 
     def _start(self, was_asked: bool, **arguments: Any) -> None:
         self._pause.stop()

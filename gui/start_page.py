@@ -19,8 +19,9 @@ import resources
 from core.files.json_text import read_json
 from gui import theme
 from gui.document.files import Files, recent_files
-from gui.sheet.model import Index, Role
-from gui.widgets import Text, button, column, described, holding, row, tip
+from gui.widgets.controls import Text, button, described, tip
+from gui.widgets.items import Index, Role
+from gui.widgets.layout import column, holding, row
 
 _SECOND_LINE, _TARGET = Role.UserRole, Role.UserRole + 1
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QProgressBar, QStatusBar
 from core.model import figures
 from core.problem.result import Progress
 from gui.document.document import Document
-from gui.widgets import Text, described
+from gui.widgets.controls import Text, described
 from gui.worker import Worker
 
 

@@ -11,10 +11,11 @@ from core.model.faults import InputError
 from core.model.project import Project
 from core.problem.result import Result
 from core.report.document import Section
-from core.report.studies import Findings, Request, Study
+from core.report.studies.study import Findings, Request, Study
 from gui.dialogs.study import StudyDialog
 from gui.solving import Solving
-from gui.widgets import accepted, ask, finish_typing
+from gui.widgets.controls import finish_typing
+from gui.widgets.prompts import accepted, ask
 from gui.worker import Worker
 
 
@@ -25,7 +26,7 @@ class Finding(NamedTuple):
 
     @property
     def section(self) -> Section:
-        return self.findings[1]
+        return self.findings.section
 
 
 class Studying(QObject):
@@ -61,7 +62,9 @@ class Studying(QObject):
             ask(self.window, study.title, str(error))
 
         self.worker.start(
-            lambda monitor: study.carry_out(Request(project, Run(monitor=monitor), design, notation), settings),
+            lambda monitor: study.carry_out(
+                Request(project, Run(solver=None, monitor=monitor), design, notation), settings
+            ),
             lambda findings: self.found.emit(Finding(study, project, findings)),
             refuse,
         )

@@ -16,7 +16,8 @@ from gui.sheet.layouts import layout_of
 from gui.sheet.model import SheetModel
 from gui.sheet.view import SheetView
 from gui.solving import Solving
-from gui.widgets import Text, column, described, holding, scrolling, tool_bar
+from gui.widgets.controls import Text, described, tool_bar
+from gui.widgets.layout import column, holding, scrolling
 
 
 class Workspace(QWidget):

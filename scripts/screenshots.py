@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 import resources
 from core.files.parts_lists import likeness
-from core.files.sheets import text_sheet
+from core.files.sheets.delimited import text_sheet
 from core.report.studies import STUDIES
 from gui.application import make_application
 from gui.dialogs.import_preview import ImportDialog

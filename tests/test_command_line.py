@@ -1,11 +1,14 @@
 import json
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
+from support.building import example_data
 
+import core
 from main import main
 from resources import example_path
 
@@ -87,3 +90,17 @@ def test_a_command_loads_no_qt_and_prints_in_any_encoding():
     run = python("-c", code, "solve", example_path("cooling-plant"), PYTHONIOENCODING="ascii")
     assert (run.returncode, run.stderr) == (0, "")
     assert "207,250.29" in run.stdout
+
+
+@pytest.mark.parametrize("arguments", [["slove"], ["solve", "project.json", "--time", "1"]])
+def test_a_mistyped_command_or_flag_is_refused(arguments, capsys):
+    with pytest.raises(SystemExit, match="2"):
+        main(arguments)
+    assert re.search("invalid choice: 'slove'|unrecognized arguments: --time", capsys.readouterr().err)
+
+
+def test_the_command_takes_the_project_s_solver_and_python_the_automatic_one(ninefold, tmp_path):
+    project = core.Project.from_dict(example_data("bridge") | {"solver": {"name": "dp"}})
+    core.save(project, tmp_path / "project.json")
+    assert json.loads(ninefold("solve", tmp_path / "project.json", "--json")[1])["solver"] == "dp"
+    assert (core.solve(project).solver, core.solve(project, None).solver) == ("exact", "dp")

@@ -3,23 +3,26 @@
 from dataclasses import dataclass, replace
 
 from core.analysis.inputs import quantities_in
-from core.analysis.run import PLAIN_RUN, Outcome, Run, with_objective
+from core.analysis.run import PLAIN_RUN, Outcome, Run
 from core.analysis.solving import evaluate_stated
 from core.model.design import KeptDesign
 from core.model.faults import InputError
 from core.model.project import Objective, Project
-from core.model.quantities import Fuzzy
+from core.model.quantities import Choose, Fuzzy
+from core.model.variants import with_goal, with_limits
 from core.problem.compiler import compile_project
 from core.problem.result import Result, to_plain
 from core.solvers import lagrange
 from core.solvers.table import SOLVERS
+
+_AT_INTERVALS = "Best for the nearest intervals"
 
 
 @dataclass(frozen=True)
 class Entry:
     name: str
     result: Result | None
-    trouble: str | None = None  # why there is no result
+    message: str | None = None  # why there is no result
 
 
 @dataclass(frozen=True)
@@ -34,7 +37,7 @@ class Comparison(Outcome):
 
 def keep(project: Project, name: str, result: Result) -> KeptDesign:
     """With a unit reliability only where it was a choice, so that nothing stored can go stale."""
-    chosen = {(b.name, p.name) for _, b in project.all_blocks() for p in b.parts if hasattr(p.reliability, "choose")}
+    chosen = {(b.name, p.name) for _, b in project.all_blocks() for p in b.parts if isinstance(p.reliability, Choose)}
     lines = [
         line if (line.block, line.part) in chosen else replace(line, unit_reliability=None) for line in result.design
     ]
@@ -62,6 +65,7 @@ def compare(project: Project, *, usual: bool = False, unlimited: bool = False, r
 
 
 def compare_methods(project: Project, *, run: Run = PLAIN_RUN) -> Comparison:
+    """The answers of the Lagrange, heuristic and DP methods beside the automatic one."""
     problem, entries, real_valued = compile_project(project, run.seed), [], None
     titles = {"lagrange": "Rounded", "heuristic": "Heuristic", "dp": "Dynamic programming", "auto": "Automatic"}
     for name, title in run.steps(list(titles.items())):
@@ -74,9 +78,6 @@ def compare_methods(project: Project, *, run: Run = PLAIN_RUN) -> Comparison:
     return Comparison(tuple(entries), real_valued, complete=not run.stopped)
 
 
-_AT_INTERVALS = "Best for the nearest intervals"
-
-
 def _usual(project: Project) -> dict[str, Project]:
     names: dict[Objective, str] = {}
     if project.study == "replacement":
@@ -87,7 +88,7 @@ def _usual(project: Project) -> dict[str, Project]:
         if project.has_ownership:
             names["min_ownership_cost"] = "Least ownership"
         names["max_reliability"] = "Most reliable"
-    variants = {name: with_objective(project, objective) for objective, name in names.items()}
+    variants = {name: with_goal(project, objective=objective) for objective, name in names.items()}
     raw = project.to_dict()
     if fuzzy := [(holder, key, value) for holder, key, value in quantities_in(raw) if "fuzzy" in value]:
         for holder, key, value in fuzzy:
@@ -97,6 +98,4 @@ def _usual(project: Project) -> dict[str, Project]:
 
 
 def _without_limits(project: Project) -> Project:
-    resources = tuple(resource.model_copy(update={"limit": None}) for resource in project.resources)
-    goal = project.goal.model_copy(update={"min_reliability": None})
-    return project.model_copy(update={"resources": resources, "goal": goal})
+    return with_goal(with_limits(project, {each.name: None for each in project.resources}), min_reliability=None)

@@ -7,11 +7,11 @@ import numpy as np
 
 from core.analysis.inputs import quantities_in
 from core.analysis.repeats import Frequency, frequencies
-from core.analysis.run import PLAIN_RUN, Outcome, Run, design_key
+from core.analysis.run import PLAIN_RUN, Outcome, Run, design_key, require_some
 from core.analysis.solving import evaluate_stated
 from core.model.faults import InputError
 from core.model.project import Project
-from core.problem.compiler import compile_project
+from core.problem.compiler import compile_project, seed_for
 from core.problem.result import Result
 
 _DRAWN = {"normal", "uniform", "interval", "fuzzy"}
@@ -21,8 +21,8 @@ _DRAWN = {"normal", "uniform", "interval", "fuzzy"}
 class Firmness(Outcome):
     draws: int
     without_design: int
-    answer: Result  # for the project as it is stated
-    answer_wins: int
+    result: Result  # for the project as it is stated
+    result_wins: int
     winners: tuple[Frequency, ...]  # each scored on the project as it is stated
 
 
@@ -32,9 +32,10 @@ def is_uncertain(project: Project) -> bool:
 
 def firmness(project: Project, draws: int = 200, *, run: Run = PLAIN_RUN) -> Firmness:
     """An interval is drawn evenly, and a fuzzy number in proportion to its membership."""
+    require_some(draws, "draws")
     if not is_uncertain(project):
         raise InputError("every input is known, so every draw would be the same")
-    rng, answer, results = np.random.default_rng(run.seed_for(project)), run.solve(project), []
+    rng, answer, results = np.random.default_rng(seed_for(project, run.seed)), run.solve(project), []
     for _ in run.steps(range(draws)):
         raw = project.to_dict()
         for holder, key, value in list(quantities_in(raw)):

@@ -1,15 +1,15 @@
 """The trade-off: the best reliability, or benefit, at each level of spending."""
 
 import math
-import time
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from core.analysis.run import PLAIN_RUN, Outcome, Run
-from core.analysis.solving import DEFAULT_TIME_LIMIT, conclude
+from core.analysis.solving import conclude, time_limit_for
 from core.model.faults import InputError, unknown
 from core.model.project import Project
+from core.model.variants import with_goal
 from core.problem import goals
 from core.problem.compiler import compile_project
 from core.problem.measures import LIMIT_TOLERANCE, TIE, Limit, Measure
@@ -41,7 +41,7 @@ def front(project: Project, resource: str | None = None, *, below_floor: bool = 
     if resource not in names:
         raise InputError(f"{unknown('resource', resource, names)}. The resources are {', '.join(names)}")
     if below_floor:
-        project = project.model_copy(update={"goal": project.goal.model_copy(update={"min_reliability": None})})
+        project = with_goal(project, min_reliability=None)
     return _Tracer(project, names.index(resource), run).trace()
 
 
@@ -53,13 +53,12 @@ class _Tracer:
 
     def __init__(self, project: Project, resource: int, run: Run) -> None:
         self.run, self.resource = run, resource
-        problem = compile_project(project, run.seed_for(project))
+        problem = compile_project(project, run.seed)
         self.problem = problem = problem.aiming_at("max_reliability") if problem.blocks else problem
         worst, best = (Measure.of(problem.columns, column) for column in problem.columns.uses[resource])
         shares = problem.case_shares
         self.use = worst * shares[0] + best * shares[1]
-        limit = run.time_limit or project.solver.time_limit or DEFAULT_TIME_LIMIT
-        self.clock = Search(problem, run.monitor, limit, problem.simulator.seed)
+        self.clock = Search(problem, run.monitor, time_limit_for(project, run.time_limit), problem.simulator.seed)
         self.found: dict[float, Search] = {}
         self.stopped = False
 
@@ -72,13 +71,8 @@ class _Tracer:
                 self.best_within(level)
             below = top
             while not (self.problem.has_choices or self.stopped) and below > frugal.value + self.step(below):
-                self.run.report(
-                    Progress(
-                        len(self.found),
-                        time.perf_counter() - self.clock.started,
-                        fraction=(top - below) / (top - frugal.value),
-                    )
-                )
+                done = (top - below) / (top - frugal.value)
+                self.run.report(Progress(len(self.found), self.clock.seconds, fraction=done))
                 if (next_lower := self.best_within(below - self.step(below))) is None:
                     break
                 below = next_lower

@@ -8,12 +8,12 @@ from itertools import count
 
 import numpy as np
 
-from core.files.atomic import FilePath, replacing
 from core.files.cells import text_cell
+from core.files.disk import FilePath, replacing
 from core.model import figures
 from core.model.faults import InputError
 from core.problem import goals
-from core.problem.arrays import Bools, Floats, Ints, to_chances
+from core.problem.arrays import Bools, Floats, Ints
 from core.problem.problem import Problem
 
 MOST_LISTED = 5_000_000
@@ -45,12 +45,11 @@ def listing_designs(problem: Problem, path: FilePath) -> Iterator[Callable[[Ints
 
 def _figures(problem: Problem, totals: Floats) -> list[tuple[str, Floats]]:
     project, columns = problem.project, problem.columns
-    shares = problem.case_shares
-    uses = [(r.name, totals[:, list(cases)] @ shares) for r, cases in zip(project.resources, columns.uses, strict=True)]
+    uses = problem.uses(totals).items()
     if project.study == "replacement":
         return [("Benefit", problem.figure(problem.objective(totals))), *uses]
-    works, fails = to_chances(totals[:, list(columns.hazard)])
-    listed = [("Reliability", works @ shares), ("Unreliability", fails @ shares), *uses]
+    works, fails = problem.chances(totals)
+    listed = [("Reliability", works), ("Unreliability", fails), *uses]
     if project.has_ownership:
         listed.append(("Ownership cost", goals.ranked(project, columns, "min_ownership_cost")(totals)))
     return listed

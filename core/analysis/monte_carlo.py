@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from core.analysis.run import PLAIN_RUN, Outcome, Run
+from core.analysis.run import PLAIN_RUN, Outcome, Run, require_some
 from core.analysis.solving import locate_stated
 from core.model.project import Block, Project
 from core.model.quantities import Choose, Gamma, Normal, Reliability, Uniform, Weibull
 from core.problem.arrays import NEVER, Bools, Floats
-from core.problem.compiler import compile_project
-from core.problem.measures import LIMIT_TOLERANCE
+from core.problem.compiler import compile_project, seed_for
+from core.problem.measures import with_tolerance
 from core.problem.result import Line, Result
 from core.problem.simulation import Simulator, standard_error
 from core.problem.survival import unit_chances
@@ -45,7 +45,7 @@ class LimitCheck:
 
 @dataclass(frozen=True)
 class Simulation(Outcome):
-    design: Result
+    result: Result  # the design that was studied
     trials: int
     reliability: Estimate | None
     limits: dict[str, LimitCheck]
@@ -55,18 +55,16 @@ def simulate(
     project: Project, design: Result | None = None, trials: int = 100_000, *, run: Run = PLAIN_RUN
 ) -> Simulation:
     """Intervals stand at their worst. The draws are not those that judged the design."""
-    design, seed = run.design_to_study(project, design), run.seed_for(project)
+    require_some(trials, "trials")
+    design, seed = run.design_to_study(project, design), seed_for(project, run.seed)
     problem = compile_project(project, seed)
-    lots, simulator = (
-        problem.lots(locate_stated(problem, design)),
-        Simulator(problem.pricing, seed + 1),
-    )
+    lots, simulator = problem.lots(locate_stated(problem, design)), Simulator(problem.pricing, seed + 1)
     limits = {}
     for index, resource in enumerate(project.resources):
         figures = design.resources[resource.name]
         if figures.limit is not None:
             totals, caps = simulator.totals(index, lots, trials), simulator.limits(index, trials)
-            kept = int(np.count_nonzero(totals <= caps + LIMIT_TOLERANCE * np.abs(caps)))
+            kept = int(np.count_nonzero(totals <= with_tolerance(caps)))
             computed = float(bool(figures.within_limit)) if figures.probability is None else figures.probability
             limits[resource.name] = LimitCheck(
                 Estimate.of(computed, kept, trials), figures.limit, *_histograms(totals, caps)

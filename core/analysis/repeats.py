@@ -6,11 +6,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from core.analysis.run import PLAIN_RUN, Outcome, Run, design_key, figure_of
+from core.analysis.run import PLAIN_RUN, Outcome, Run, design_key, figure_of, require_some
 from core.analysis.solving import require_fit
 from core.model.faults import InputError
 from core.model.project import Project
-from core.problem.compiler import compile_project
+from core.problem.compiler import compile_project, seed_for
 from core.problem.result import Result
 from core.solvers.table import find_solver
 
@@ -29,10 +29,8 @@ class Spread:
     def of(cls, values: Sequence[float], more_is_better: bool = False) -> "Spread | None":
         if not values:
             return None
-        ordered, variance = (
-            sorted(values, reverse=more_is_better),
-            statistics.variance(values) if len(values) > 1 else 0,
-        )
+        ordered = sorted(values, reverse=more_is_better)
+        variance = statistics.variance(values) if len(values) > 1 else 0
         return cls(ordered[0], ordered[-1], statistics.fmean(values), variance, variance**0.5)
 
 
@@ -43,7 +41,7 @@ class Frequency:
 
 
 @dataclass(frozen=True)
-class Series:
+class RunSeries:
     solver: str
     value: Any  # of the setting that is varied
     runs: int
@@ -60,7 +58,7 @@ class Series:
 class Repeats(Outcome):
     setting: str | None
     optimum: Result | None  # if one is proved
-    series: tuple[Series, ...]
+    series: tuple[RunSeries, ...]
 
     @property
     def has_feasible_design(self) -> bool:
@@ -72,34 +70,36 @@ def repeat(
     runs: int = 20,
     *,
     solvers: Sequence[str] = (),
-    setting: str | None = None,
+    vary: str | None = None,
     values: Sequence[Any] = (),
     run: Run = PLAIN_RUN,
 ) -> Repeats:
     """With seeds counting up from the run's. A solver may be written `ga:paper1`, for a preset."""
-    if runs < 1 or bool(setting) != bool(values):
-        raise InputError("give at least one run, and values if and only if a setting is to be varied")
+    require_some(runs, "runs")
+    if bool(vary) != bool(values):
+        raise InputError("a setting to vary needs its values, and values need a setting to vary")
     problem, plans = compile_project(project), []
-    for label in solvers or [run.solver or "ga"]:
+    usual = run.solver if run.solver and run.solver != "auto" else "ga"
+    for label in solvers or [usual]:
         name, _, preset = label.partition(":")
         solver = find_solver(name)
         require_fit(solver, problem)
-        shared = dict(run.options or {}) if len(solvers) < 2 or name == (run.solver or "ga") else {}
+        shared = dict(run.options or {}) if len(solvers) < 2 or name == usual else {}
         for value in values or [None]:
-            options = shared | ({"preset": preset} if preset else {}) | ({setting: value} if setting else {})
+            options = shared | ({"preset": preset} if preset else {}) | ({vary: value} if vary else {})
             solver.read_settings(options)
             plans.append((label, value, replace(run, solver=name, options=options)))
     proved = replace(run, solver="auto", options=None).solve(project)
     optimum = proved if proved.status == "optimal" else None
     results: list[list[Result]] = [[] for _ in plans]
     for number, index in run.steps([(number, index) for number in range(runs) for index in range(len(plans))]):
-        result = replace(plans[index][2], seed=run.seed_for(project) + number).solve(project)
+        result = replace(plans[index][2], seed=seed_for(project, run.seed) + number).solve(project)
         if result.stopped != "request":
             results[index].append(replace(result, progress=()))
     series = (
         _summary(project, label, value, own, optimum) for (label, value, _), own in zip(plans, results, strict=True)
     )
-    return Repeats(setting, optimum, tuple(series), complete=not run.stopped)
+    return Repeats(vary, optimum, tuple(series), complete=not run.stopped)
 
 
 def frequencies(results: Iterable[Result]) -> tuple[Frequency, ...]:
@@ -109,12 +109,12 @@ def frequencies(results: Iterable[Result]) -> tuple[Frequency, ...]:
     return tuple(sorted((Frequency(len(same), same[0]) for same in alike.values()), key=lambda each: -each.times))
 
 
-def _summary(project: Project, label: str, value: Any, results: list[Result], optimum: Result | None) -> Series:
+def _summary(project: Project, label: str, value: Any, results: list[Result], optimum: Result | None) -> RunSeries:
     found, gaps = [result for result in results if result.is_feasible], []
     if optimum:
         least = figure_of(project, optimum) or 0
         gaps = [abs((figure_of(project, result) or 0) - least) / (abs(least) or 1) for result in found]
-    return Series(
+    return RunSeries(
         solver=label,
         value=value,
         runs=len(results),

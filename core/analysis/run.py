@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from core.analysis.solving import solve
 from core.model.faults import InputError
-from core.model.project import Objective, Project
+from core.model.project import Project
 from core.problem.result import Progress, Result, to_plain
 from core.solvers.search import Monitor
 
@@ -18,7 +18,7 @@ Item = TypeVar("Item")
 class Run:
     """The arguments of `solve`, for each solve of a study. Stopping the monitor keeps what is done."""
 
-    solver: str | None = None
+    solver: str | None = "auto"
     options: Mapping[str, object] | None = None
     seed: int | None = None
     time_limit: float | None = None
@@ -27,11 +27,6 @@ class Run:
     @property
     def stopped(self) -> bool:
         return self.monitor is not None and self.monitor.stopped
-
-    def seed_for(self, project: Project) -> int:
-        if self.seed is not None and self.seed < 0:
-            raise InputError(f"seed: must be at least 0, not {self.seed}")
-        return project.solver.seed or 0 if self.seed is None else self.seed
 
     def solve(self, project: Project, explain: bool = False) -> Result:
         quiet = self.monitor.silent() if self.monitor else None
@@ -80,8 +75,9 @@ class Outcome:
         return to_plain(self)
 
 
-def with_objective(project: Project, objective: Objective) -> Project:
-    return project.model_copy(update={"goal": project.goal.model_copy(update={"objective": objective})})
+def require_some(count: int, name: str) -> None:
+    if count < 1:
+        raise InputError(f"{name}: must be at least 1, not {count}")
 
 
 def figure_of(project: Project, result: Result) -> float | None:

@@ -8,7 +8,7 @@ from typing import Any
 
 from core.analysis.listing import listing_designs
 from core.analysis.remedies import explain_misfit
-from core.files.atomic import FilePath
+from core.files.disk import FilePath
 from core.files.project_file import read_design
 from core.model import figures
 from core.model.design import DesignLine
@@ -30,7 +30,7 @@ StatedDesign = Result | Mapping[str, Any] | Iterable[Mapping[str, Any] | Line | 
 
 def solve(
     project: Project,
-    solver: str | None = None,
+    solver: str | None = "auto",
     *,
     options: Mapping[str, object] | None = None,
     seed: int | None = None,
@@ -39,26 +39,20 @@ def solve(
     listing: FilePath | None = None,
     explain: bool = True,
 ) -> Result:
-    """Finds the best design. What is not given comes from the project's `solver`, whose default is "auto".
+    """Finds the best design. A `solver` of None is the project's own, which also supplies what is not given.
 
     `listing` is a CSV file for the exhaustive solver to list every design in. Without `explain`, an infeasible
     result does not say what would do, which saves some solves. Raises `InputError`.
     """
     started = time.perf_counter()
     saved = project.solver
-    given = SolverChoice.from_dict({"seed": seed, "time_limit": None if time_limit == math.inf else time_limit})
+    time_limit = time_limit_for(project, time_limit)
     entry = find_solver(solver or saved.name)
     settings = entry.read_settings({**(saved.options if entry.name == saved.name else {}), **(options or {})})
-    problem = compile_project(project, given.seed)
+    problem = compile_project(project, seed)
     entry = automatic(problem) if entry.name == "auto" else entry
     require_fit(entry, problem)
-    search = Search(
-        problem,
-        monitor,
-        time_limit or saved.time_limit or DEFAULT_TIME_LIMIT,
-        problem.simulator.seed,
-        started,
-    )
+    search = Search(problem, monitor, time_limit, problem.simulator.seed, started)
     settings = settings if isinstance(settings, entry.settings) else entry.settings()
     if listing is None:
         search.run(lambda search: entry.run(search, settings))
@@ -76,10 +70,8 @@ def solve(
 def evaluate(project: Project, design: StatedDesign, *, seed: int | None = None) -> Result:
     """Scores a list of lines, or the design of a result. Raises `InputError`."""
     started = time.perf_counter()
-    return replace(
-        evaluate_stated(compile_project(project, SolverChoice.from_dict({"seed": seed}).seed), design),
-        seconds=time.perf_counter() - started,
-    )
+    result = evaluate_stated(compile_project(project, seed), design)
+    return replace(result, seconds=time.perf_counter() - started)
 
 
 def evaluate_stated(problem: Problem, design: StatedDesign) -> Result:
@@ -89,6 +81,12 @@ def evaluate_stated(problem: Problem, design: StatedDesign) -> Result:
 def locate_stated(problem: Problem, design: StatedDesign) -> Design:
     lines = read_design(to_plain(design if isinstance(design, Result | dict | str) else list(design)))
     return locate_design(problem, lines)
+
+
+def time_limit_for(project: Project, given: float | None) -> float:
+    if given != math.inf:
+        SolverChoice.from_dict({"time_limit": given})
+    return given or project.solver.time_limit or DEFAULT_TIME_LIMIT
 
 
 def require_fit(solver: Solver, problem: Problem) -> None:

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from core.analysis.inputs import with_inputs
-from core.analysis.run import PLAIN_RUN, Outcome, Run, design_key, with_objective
+from core.analysis.run import PLAIN_RUN, Outcome, Run, design_key
 from core.model.base import plain, quoted
 from core.model.faults import InputError
 from core.model.project import Project
 from core.model.readiness import find_faults
+from core.model.variants import with_goal
 from core.problem.result import Result
 
 
@@ -42,8 +43,8 @@ def sweep(
     for varied in run.steps(projects):
         points.append(run.solve(varied, explain=True))
         if overlay:
-            cheap.append(run.solve(with_objective(varied, "min_resource")))
-            lasting.append(run.solve(with_objective(varied, "min_ownership_cost")))
+            cheap.append(run.solve(with_goal(varied, objective="min_resource")))
+            lasting.append(run.solve(with_goal(varied, objective="min_ownership_cost")))
     keys = [(point.has_design, design_key(point)) for point in points]
     return Sweep(
         names,

@@ -1,107 +1,34 @@
 """The command line."""
 
 import argparse
+import os
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from typing import Any
+from pathlib import Path
 
 from core.cli import commands
+from core.cli.parser import build_parser
 from core.model.faults import InputError
 from core.report.document import Report
-from core.report.studies import STUDIES
 from core.report.text import harmless
-from core.solvers.table import SOLVERS
-from core.version import VERSION
 
 BAD_INPUT = 2
 
 
-def build_parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        prog="ninefold",
-        usage="ninefold [PROJECT]\n       ninefold COMMAND ...",
-        description="Finds and proves the best choice of parts and spares. With no command, it opens the window.",
-        epilog="Exit status: 0 with a feasible design, 1 with none, 2 for bad input.",
-    )
-    parser.add_argument("--version", action="version", version=f"Ninefold {VERSION}")
-    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", prog="ninefold", required=True)
-
-    def command(name: str, summary: str, solves: bool = True, prints: bool = True) -> argparse.ArgumentParser:
-        sub = subparsers.add_parser(name, help=summary, description=summary)
-        sub.set_defaults(run=commands.COMMANDS[name])
-        sub.add_argument("project", metavar="PROJECT", help="a project file (JSON)")
-        if solves:
-            sub.add_argument("--solver", metavar="NAME", help=f"one of {', '.join(SOLVERS)}; by default the project's")
-            sub.add_argument("--set", action="append", default=[], metavar="OPTION=VALUE", help="a solver's option")
-            sub.add_argument("--seed", type=int, metavar="N", help="for whatever is drawn at random")
-            sub.add_argument("--time-limit", type=float, metavar="S", help="in seconds: 60 by default, inf for none")
-        if prints:
-            sub.add_argument("--json", action="store_true", help="print one JSON value and nothing else")
-        return sub
-
-    solve = command("solve", "find the best design")
-    solve.add_argument("--list", metavar="FILE", help="with the exhaustive solver: list every design in a CSV file")
-    evaluate = command("evaluate", "score a design", solves=False)
-    evaluate.add_argument("design", metavar="DESIGN", help="a JSON file with a design's lines, or a whole result")
-    evaluate.add_argument("--seed", type=int, metavar="N", help="for limits that are judged by simulation")
-    for study in STUDIES.values():
-        sub = command(study.name, study.summary[0].lower() + study.summary[1:])
-        sub.set_defaults(study=study)
-        fields = dict(study.settings.model_fields)
-        if study.name == "sweep":
-            sub.add_argument("input", metavar="INPUT", help=fields.pop("input").description)
-            sub.add_argument("words", metavar="VALUE", nargs="+", help=fields.pop("values").description)
-        for key, field in fields.items():
-            kind: dict[str, Any] = {"action": "store_true"} if field.annotation is bool else {"type": field.annotation}
-            sub.add_argument(f"--{key.replace('_', '-')}", default=None, help=field.description, **kind)
-    report = command("report", "solve, and write a report", prints=False)
-    report.add_argument("-o", "--output", required=True, metavar="FILE", help="a .pdf, .html, .xlsx or .csv file")
-    report.add_argument("--paper", choices=["a4", "letter"], default="a4", help="of a PDF")
-    report.add_argument(
-        "--study",
-        action="append",
-        default=[],
-        nargs="+",
-        metavar=("NAME", "SETTING=VALUE"),
-        help="add a study's findings",
-    )
-    export = command("export", "write the component table as a parts list", solves=False, prints=False)
-    export.add_argument("-o", "--output", required=True, metavar="FILE", help="a .csv or .xlsx file")
-    self_test = subparsers.add_parser(
-        "self-test", help="solve the examples against their known answers, and write a report"
-    )
-    self_test.set_defaults(run=commands.self_test_command)
-    self_test.add_argument("-o", "--output", default="ninefold-self-test.html", metavar="FILE", help="the report")
-    _add_import(subparsers.add_parser("import", help="turn a parts list into a project"))
-    return parser
-
-
-def _add_import(sub: argparse.ArgumentParser) -> None:
-    sub.set_defaults(run=commands.import_command)
-    sub.add_argument("table", metavar="TABLE", help="a CSV, TSV or XLSX file with a row for each part")
-    sub.add_argument("-o", "--output", required=True, metavar="PROJECT", help="the project file to write")
-    sub.add_argument("--mission-hours", type=float, metavar="H", help="needed with an MTBF or a failure rate")
-    sub.add_argument("--limit", action="append", default=[], metavar="RESOURCE=VALUE", help="such as cost=7000")
-    sub.add_argument("--rate-unit", choices=["fpmh", "fit", "hour", "year"], help="of a failure rate that states none")
-    sub.add_argument("--decimal-mark", choices=[".", ","], metavar="MARK", help="where the file leaves it open: . or ,")
-    sub.add_argument("--encoding", metavar="NAME", help="of a text file that is not Unicode or Windows-1252")
-    sub.add_argument("--sheet", metavar="NAME", help="by default the one that looks most like a parts list")
-    sub.add_argument(
-        "--column", action="append", default=[], metavar="HEADER=ROLE", help="a role, or a resource's name"
-    )
-    sub.add_argument("--allow-blanks", action="store_true", help="leave blank cells empty, to be filled in later")
-
-
 def is_command(arguments: Sequence[str]) -> bool:
-    """Anything but nothing, or one project to open."""
-    return len(arguments) > 1 or any(word in commands.COMMANDS or word.startswith("-") for word in arguments)
+    """Anything but nothing, or one file to open. A bare word that names no file is taken for a mistyped command."""
+    if len(arguments) != 1:
+        return bool(arguments)
+    word = arguments[0]
+    return word in commands.COMMANDS or word.startswith("-") or not (Path(word).suffix or os.path.lexists(word))
 
 
 def run(arguments: Sequence[str], to_pdf: Callable[[Report, str], bytes]) -> int:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")
+            # Windows would write a file or a pipe in a code page that lacks signs such as the minus of "1 − 1e-15".
+            stream.reconfigure(encoding="utf-8" if os.name == "nt" else None, errors="replace")
     parsed = build_parser().parse_args(arguments, argparse.Namespace(to_pdf=to_pdf))
     try:
         return 0 if parsed.run(parsed) else 1

@@ -12,9 +12,10 @@ from core.analysis.run import Run
 from core.analysis.solving import evaluate_stated, solve
 from core.cli.self_test import run_self_test
 from core.cli.terminal import watching
+from core.files.disk import blaming
 from core.files.parts_lists import import_parts
 from core.files.parts_lists.writing import export_parts
-from core.files.project_file import blaming, load, load_design, save
+from core.files.project_file import load, load_design, save
 from core.model import figures
 from core.model.faults import InputError
 from core.model.notation import Notation
@@ -25,7 +26,9 @@ from core.problem.result import Result
 from core.report.answer import answer_section, verdict
 from core.report.assembly import build_report, check_report_path, write_report
 from core.report.document import Paragraph, Section
-from core.report.studies import STUDIES, Request, what_if
+from core.report.studies import STUDIES
+from core.report.studies.study import Request
+from core.report.studies.sweep import what_if
 from core.report.text import harmless, to_text
 from core.report.working import working_elements
 from core.solvers.search import Monitor
@@ -50,7 +53,7 @@ def solve_command(arguments: Namespace) -> bool:
 def evaluate_command(arguments: Namespace) -> bool:
     project = load(arguments.project)
     with blaming(arguments.project):
-        problem = compile_project(project, Run(seed=arguments.seed).seed_for(project))
+        problem = compile_project(project, arguments.seed)
     with blaming(arguments.design):
         result = evaluate_stated(problem, load_design(arguments.design))
     _print(arguments, result.to_dict, lambda: [answer_section(project, result)])
@@ -70,7 +73,7 @@ def report_command(arguments: Namespace) -> bool:
         chosen = study.settings.from_dict(assignments(settings, "--study", texts))
         with blaming(arguments.project), watching() as monitor:
             request = Request(project, _run(arguments, monitor), result if result.has_design else None)
-            sections.append(study.carry_out(request, chosen)[1])
+            sections.append(study.carry_out(request, chosen).section)
     write_report(
         build_report(project, result, sections),
         arguments.output,
@@ -162,17 +165,8 @@ def _run(arguments: Namespace, monitor: Monitor) -> Run:
 
 
 def _solve(project: Project, arguments: Namespace, listing: str | None = None) -> Result:
-    options = assignments(arguments.set, "--set")
     with blaming(arguments.project), watching() as monitor:
-        return solve(
-            project,
-            arguments.solver,
-            options=options,
-            seed=arguments.seed,
-            time_limit=arguments.time_limit,
-            monitor=monitor,
-            listing=listing,
-        )
+        return solve(project, **vars(_run(arguments, monitor)), listing=listing)
 
 
 def _print(arguments: Namespace, data: Callable[[], object], sections: Callable[[], Sequence[Section]]) -> None:

@@ -13,6 +13,7 @@ from core.analysis.solving import solve
 from core.files.parts_lists import import_parts
 from core.files.parts_lists.writing import export_parts
 from core.files.project_file import load, save
+from core.files.sheets.sheet import Value
 from core.report.assembly import FORMATS, build_report, write_report
 from core.report.document import Cell, Facts, Paragraph, Report, Section, Table
 from core.version import VERSION
@@ -47,15 +48,11 @@ def run_self_test(to_pdf: Callable[[Report], bytes]) -> tuple[Report, bool]:
         ]
     )
     verdict = Paragraph(f"{len(rows) - failures} passed, {failures} failed", "bad" if failures else "good", strong=True)
-    plain_rows: list[list[str | float]] = [list(table.headers)]
+    plain_rows: list[list[Value]] = [list(table.headers)]
     for row in rows:
         plain_rows.append([cell.text for cell in row])
-    return Report(
-        "Ninefold self-test",
-        f"{datetime.now():%Y-%m-%d %H:%M}",
-        [Section("Result", [facts, table, verdict])],
-        plain_rows,
-    ), not failures
+    sections = [Section("Result", [facts, table, verdict])]
+    return Report("Ninefold self-test", f"{datetime.now():%Y-%m-%d %H:%M}", sections, plain_rows), not failures
 
 
 def _attempt(check: Callable[[], Finding]) -> Finding:

@@ -2,27 +2,12 @@
 
 import codecs
 import json
-from itertools import islice
-from pathlib import Path
 from typing import Any
 
-from core.files.atomic import FilePath
+from core.files.disk import FilePath, read_bytes
 from core.model.faults import InputError
 
-LARGEST_FILE = 50_000_000
-_CHUNK = 100_000
 _LINE_WIDTH = 120
-
-
-def read_bytes(path: FilePath) -> bytes:
-    try:
-        with Path(path).open("rb") as stream:
-            content = b"".join(islice(iter(lambda: stream.read(_CHUNK), b""), LARGEST_FILE // _CHUNK + 1))
-    except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}") from None
-    if len(content) > LARGEST_FILE:
-        raise InputError(f"the file is larger than the limit of {LARGEST_FILE // 10**6} MB")
-    return content
 
 
 def read_json(path: FilePath) -> Any:

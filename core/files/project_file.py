@@ -1,24 +1,10 @@
 """Project files and design files."""
 
-import os
-from collections.abc import Iterator
-from contextlib import contextmanager
-
-from core.files.atomic import FilePath, write_text
+from core.files.disk import FilePath, blaming, write_text
 from core.files.json_text import format_json, read_json
 from core.model.design import DesignLine, KeptDesign
 from core.model.faults import InputError
 from core.model.project import Project
-
-
-@contextmanager
-def blaming(path: FilePath) -> Iterator[None]:
-    """Puts the file's name before any bad input that names no file yet."""
-    try:
-        yield
-    except InputError as error:
-        error.source = error.source or os.fspath(path)
-        raise
 
 
 def load(path: FilePath) -> Project:

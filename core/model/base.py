@@ -92,6 +92,10 @@ class Model(BaseModel):
         }
 
 
+class NoSettings(Model):
+    pass
+
+
 def about(title: str, description: str) -> Any:
     """For a setting's label and tooltip in a form, and its help on the command line."""
     return Field(title=title, description=description)

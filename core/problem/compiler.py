@@ -3,7 +3,7 @@
 import numpy as np
 
 from core.model.faults import InputError, fault_at
-from core.model.project import Project
+from core.model.project import Project, SolverChoice
 from core.model.readiness import find_faults
 from core.problem import goals
 from core.problem.arrays import true_at
@@ -23,8 +23,14 @@ def compile_project(project: Project, seed: int | None = None) -> Problem:
     """Raises `InputError` for a project that is unfinished or cannot be worked out."""
     if faults := find_faults(project):
         raise InputError(*faults)
-    seed = project.solver.seed or 0 if seed is None else seed
+    seed = seed_for(project, seed)
     return _redundancy(project, seed) if project.study == "redundancy" else _replacement(project, seed)
+
+
+def seed_for(project: Project, given: int | None) -> int:
+    if given is None:
+        return project.solver.seed or 0
+    return SolverChoice.from_dict({"seed": given}).seed or 0
 
 
 def _redundancy(project: Project, seed: int) -> Problem:

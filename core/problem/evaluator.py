@@ -11,7 +11,7 @@ from core.model.quantities import Normal, ends, variance
 from core.problem import goals
 from core.problem.arrays import Floats, to_chances
 from core.problem.benefits import yearly_saving
-from core.problem.measures import Cases, Limit
+from core.problem.measures import Limit
 from core.problem.problem import Design, Problem
 from core.problem.result import BlockFigures, Line, Ownership, Range, ResourceFigures, Result
 from core.problem.simulation import DRAWS, standard_error
@@ -66,21 +66,11 @@ class _Evaluation:
             blocks=self.blocks(),
         )
 
-    def ranked(self, tallies: Floats, cases: Cases) -> Floats:
-        return tallies[..., list(cases)] @ self.shares
-
-    def uses(self, tallies: Floats) -> list[dict[str, float]]:
-        ranked = np.array([self.ranked(tallies, cases) for cases in self.columns.uses]).reshape(-1, len(tallies))
-        return [dict(zip(self.names, row, strict=True)) for row in ranked.T.tolist()]
-
     def resource(self, index: int, limit: Limit | None) -> ResourceFigures:
-        stated, cases, spread = (
-            self.project.resources[index].limit,
-            self.columns.uses[index],
-            self.columns.variances[index],
-        )
+        stated = self.project.resources[index].limit
+        cases, spread = self.columns.uses[index], self.columns.variances[index]
         figures = ResourceFigures(
-            used=float(self.ranked(self.totals, cases)),
+            used=float(self.problem.ranked(self.totals, cases)),
             limit=None,
             used_range=_range(self.totals[list(cases)]) if len(cases.distinct) > 1 else None,
         )
@@ -121,8 +111,8 @@ class _Evaluation:
             slots.tolist(),
             parts.tolist(),
             counts.tolist(),
-            self.uses(tallies / counts[:, None]),
-            self.uses(tallies),
+            problem.uses_by_row(tallies / counts[:, None]),
+            problem.uses_by_row(tallies),
             strict=True,
         )
         return tuple(
@@ -165,7 +155,7 @@ class _Evaluation:
         saving = yearly_saving(self.project, component, challenger)
         payback = max(use[self.project.goal.resource], 0) / saving if saving and saving > 0 else math.inf
         return {
-            "benefit": -float(self.ranked(self.tallies[slot], self.columns.extra)),
+            "benefit": -float(self.problem.ranked(self.tallies[slot], self.columns.extra)),
             "yearly_saving": saving,
             "payback_years": payback if math.isfinite(payback) else None,
         }
@@ -190,12 +180,12 @@ class _Evaluation:
 
         visit(self.problem.structure)
         stacked = np.array(totals)
-        works, fails = (chance @ self.shares for chance in to_chances(stacked[:, list(self.columns.hazard)]))
+        works, fails = self.problem.chances(stacked)
         costs = [None] * len(nodes)
         if self.project.has_ownership:
             terms = [goals.ownership_terms(self.project, self.columns, case)["replacement"] for case in (0, 1)]
             costs = (self.shares @ [term(stacked) for term in terms]).tolist()
-        rows = zip(nodes, works.tolist(), fails.tolist(), self.uses(stacked), costs, strict=True)
+        rows = zip(nodes, works.tolist(), fails.tolist(), self.problem.uses_by_row(stacked), costs, strict=True)
         return {name: BlockFigures(r, q, use, level, cost) for (name, level), r, q, use, cost in rows if name}
 
 

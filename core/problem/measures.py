@@ -5,7 +5,7 @@ are concave and rising.
 """
 
 from dataclasses import dataclass, replace
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,6 +14,8 @@ from core.problem.arrays import Bools, Floats, to_failure
 
 TIE = 1e-12  # values within this relative distance are equally good
 LIMIT_TOLERANCE = 1e-9
+
+Amount = TypeVar("Amount", float, Floats)
 
 
 class Cases(NamedTuple):
@@ -102,7 +104,7 @@ class Limit:
         return self.measure(totals) <= self.cap
 
 
-def with_tolerance(limit: float) -> float:
+def with_tolerance(limit: Amount) -> Amount:
     return limit + LIMIT_TOLERANCE * abs(limit)
 
 

@@ -8,9 +8,10 @@ from functools import cached_property
 import numpy as np
 
 from core.model.project import Objective, Project
+from core.model.variants import with_goal
 from core.problem import goals
-from core.problem.arrays import Bools, Floats, Ints, to_failure
-from core.problem.measures import Columns, Limit, Measure
+from core.problem.arrays import Bools, Floats, Ints, to_chances, to_failure
+from core.problem.measures import Cases, Columns, Limit, Measure
 from core.problem.options import Options
 from core.problem.pricing import Pricing
 from core.problem.simulation import Lots, Simulator
@@ -73,8 +74,7 @@ class Problem:
 
     def aiming_at(self, objective: Objective) -> "Problem":
         """The same options and limits under another objective of the same study."""
-        goal = self.project.goal.model_copy(update={"objective": objective})
-        project = self.project.model_copy(update={"goal": goal})
+        project = with_goal(self.project, objective=objective)
         return replace(self, project=project, ranking=goals.ranking(project, self.columns, objective))
 
     def count_designs(self, node: Node | None = None) -> int:
@@ -187,6 +187,24 @@ class Problem:
 
     def keys(self, totals: Floats) -> Floats:
         return np.column_stack([measure(totals) for measure in self.ranking])
+
+    def ranked(self, tallies: Floats, cases: Cases) -> Floats:
+        """One tally's single figure, which with intervals is its centre, its worst or its best case."""
+        return tallies[..., list(cases)] @ self.case_shares
+
+    def uses(self, tallies: Floats) -> dict[str, Floats]:
+        """Ranked, by the resource's name. The columns are the last axis."""
+        pairs = zip(self.project.resources, self.columns.uses, strict=True)
+        return {resource.name: self.ranked(tallies, cases) for resource, cases in pairs}
+
+    def uses_by_row(self, tallies: Floats) -> list[dict[str, float]]:
+        uses = {name: column.tolist() for name, column in self.uses(tallies).items()}
+        return [{name: column[row] for name, column in uses.items()} for row in range(len(tallies))]
+
+    def chances(self, tallies: Floats) -> tuple[Floats, Floats]:
+        """The ranked reliability and unreliability."""
+        works, fails = to_chances(tallies[..., list(self.columns.hazard)])
+        return works @ self.case_shares, fails @ self.case_shares
 
     def figure(self, value: Floats | float) -> Floats:
         """An objective value as people see it: the unreliability, the cost or the benefit."""

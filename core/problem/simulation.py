@@ -10,7 +10,7 @@ import numpy as np
 from core.model.faults import InputError
 from core.model.quantities import Normal, Quantity, Uniform, ends
 from core.problem.arrays import Floats, Ints
-from core.problem.measures import LIMIT_TOLERANCE
+from core.problem.measures import with_tolerance
 from core.problem.pricing import Pricing
 
 DRAWS = 100_000
@@ -56,7 +56,7 @@ class Simulator:
 
     def probability(self, resource: int, lots: Lots, draws: int = DRAWS) -> float:
         limits = self.limits(resource, draws)
-        return float(np.mean(self.totals(resource, lots, draws) <= limits + LIMIT_TOLERANCE * np.abs(limits)))
+        return float(np.mean(self.totals(resource, lots, draws) <= with_tolerance(limits)))
 
     def holds(self, resource: int, lots: Lots) -> bool:
         """Most designs are so far from the confidence that the first draws settle it."""

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from datetime import date
 from pathlib import Path
 
-from core.files.atomic import FilePath, write_bytes, write_text
+from core.files.disk import FilePath, write_bytes, write_text
 from core.files.sheets import write_sheets
 from core.model.faults import InputError
 from core.model.project import Project

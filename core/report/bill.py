@@ -64,11 +64,7 @@ def bill_of_materials(project: Project, result: Result) -> Bill:
     ]
     headers = ["Block", "Part", "Units", "Unit reliability", "MTBF to ask for (h)", "Block reliability"]
     headers += [*words.resource_titles(project), words.titled("Replacement cost", words.price_unit(project))]
-    rows.append(total)
-    shown = [
-        column for column in range(len(headers)) if column <= UNITS_COLUMN or any(row[column].text for row in rows)
-    ]
-    table = Table("Bill of materials", [headers[column] for column in shown], [[row[c] for c in shown] for row in rows])
+    table = Table("Bill of materials", headers, [*rows, total]).without_blank_columns(always=UNITS_COLUMN + 1)
     return Bill(table, [*sources, None])
 
 

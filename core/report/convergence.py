@@ -1,12 +1,12 @@
 """The course of a search, as a chart."""
 
-import math
 from collections.abc import Sequence
 
 from core.model.project import Project
 from core.problem.result import Progress
 from core.report import words
 from core.report.document import Chart, Series, Style
+from core.report.plotting import is_wide
 
 
 def convergence_chart(project: Project, records: Sequence[Progress]) -> Chart:
@@ -23,7 +23,6 @@ def convergence_chart(project: Project, records: Sequence[Progress]) -> Chart:
             times, figures = zip(*changes, strict=True)
             style: Style = "line" if key == "mean" else "steps"
             series.append(Series(name, times, figures, style, marked=len(changes) <= 60, dashed=key == "bound"))
-    shown = [value for one in series for value in one.y]
-    log_y = bool(shown) and min(shown) > 0 and math.log10(max(shown) / min(shown)) > 1
+    log_y = is_wide([value for one in series for value in one.y])
     x_title = "Time (s)" if in_seconds else "Time (ms)"
     return Chart("Convergence", x_title, words.titled(*words.figure_name(project)), series, log_y)

@@ -1,7 +1,7 @@
 """A report as data. The terminal, the window and each file format draw these same elements."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from core.problem.result import Result
@@ -41,6 +41,14 @@ class Table:
 
     def is_numeric(self, column: int) -> bool:
         return any(row[column].value is not None for row in self.rows)
+
+    def without_blank_columns(self, always: int = 0) -> "Table":
+        """The first `always` columns stay in any case."""
+        columns = range(len(self.headers))
+        shown = [c for c in columns if c < always or not self.rows or any(row[c].text for row in self.rows)]
+        return replace(
+            self, headers=[self.headers[c] for c in shown], rows=[[row[c] for c in shown] for row in self.rows]
+        )
 
 
 @dataclass(frozen=True)

@@ -58,7 +58,7 @@ def _resources(project: Project) -> Table:
         ]
         for resource in project.resources
     ]
-    return _filled_columns("Resources", ["Resource", "Unit", "Limit", "Confidence", "Formula"], rows)
+    return Table("Resources", ["Resource", "Unit", "Limit", "Confidence", "Formula"], rows).without_blank_columns()
 
 
 def _blocks(project: Project) -> list[Table]:
@@ -85,8 +85,8 @@ def _blocks(project: Project) -> list[Table]:
         for index, part in enumerate(block.parts)
     ]
     return [
-        _filled_columns("Blocks", ["Block", "Min", "Max", "Needed", "Settings", "Notes"], structure),
-        _filled_columns("Parts", ["Block", "Part", "Reliability", *titles.values(), "Notes"], parts),
+        Table("Blocks", ["Block", "Min", "Max", "Needed", "Settings", "Notes"], structure).without_blank_columns(),
+        Table("Parts", ["Block", "Part", "Reliability", *titles.values(), "Notes"], parts).without_blank_columns(),
     ]
 
 
@@ -130,11 +130,6 @@ def _components(project: Project) -> list[Table]:
     own = ["Failures a year", "Age (years)", "Cost of a failure", "Energy cost a year", "Must replace", "Notes"]
     theirs = ["Challenger", "Failures a year", "Energy saving", *titles.values(), "Notes"]
     return [
-        _filled_columns("Components", ["Component", *own], components),
-        _filled_columns("Challengers", ["Component", *theirs], challengers),
+        Table("Components", ["Component", *own], components).without_blank_columns(),
+        Table("Challengers", ["Component", *theirs], challengers).without_blank_columns(),
     ]
-
-
-def _filled_columns(title: str, headers: list[str], rows: list[list[Cell]]) -> Table:
-    shown = [column for column in range(len(headers)) if not rows or any(row[column].text for row in rows)]
-    return Table(title, [headers[column] for column in shown], [[row[column] for column in shown] for row in rows])

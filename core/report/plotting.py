@@ -155,3 +155,9 @@ class _Plot:
                 y = self.at(0, mark.at)[1]
                 yield Path([(self.left, y), (self.right, y)], "quiet", 1, dashed=True)
                 yield Label(self.left + 6, y - 4, mark.label, 10, "quiet")
+
+
+def is_wide(values: Sequence[float], ratio: float = 12) -> bool:
+    """Whether they are better seen on a log scale."""
+    usable = [value for value in values if not math.isnan(value)]
+    return bool(usable) and 0 < ratio * min(usable) < max(usable)

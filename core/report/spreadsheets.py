@@ -1,6 +1,6 @@
 """A report as a workbook with a sheet for each table, or as its bill of materials in CSV."""
 
-from core.files.sheets import Value
+from core.files.sheets.sheet import Value
 from core.model.project import Project
 from core.problem.result import Result
 from core.report import words

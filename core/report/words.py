@@ -4,6 +4,7 @@ from core.model import figures
 from core.model.project import Block, Project
 from core.model.quantities import Fuzzy, Interval, Normal, Uniform
 from core.model.readiness import all_parts, needed_keys
+from core.problem.result import Line
 from core.report.document import Cell
 
 OBJECTIVES = {
@@ -59,6 +60,10 @@ def reliability_cell(works: float | None, fails: float | None = None, strong: bo
 
 def count_cell(count: int) -> Cell:
     return Cell(figures.how_many(count), count)
+
+
+def lot(line: Line) -> str:
+    return f"{line.count} × {line.part}" + " standby" * (line.redundancy == "standby")
 
 
 def arrangement(block: Block) -> str:

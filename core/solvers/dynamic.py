@@ -6,9 +6,9 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from core.model.base import Count, Model
+from core.model.base import Count, Model, about
 from core.model.faults import InputError
-from core.problem.arrays import NEVER, Floats, Ints, to_chances
+from core.problem.arrays import NEVER, Floats, Ints
 from core.problem.measures import first_best
 from core.problem.problem import Problem
 from core.problem.structure import in_series
@@ -25,12 +25,8 @@ _ROWS_SHOWN = 25
 class DynamicSettings(Model):
     most_states: Annotated[
         Count,
-        Field(
-            ge=10,
-            le=2_000_000,
-            title="Most rows in a table",
-            description="A larger table is thinned, which gives up the proof.",
-        ),
+        Field(ge=10, le=2_000_000),
+        about("Most rows in a table", "A larger table is thinned, which gives up the proof."),
     ] = 60_000
 
 
@@ -133,22 +129,21 @@ class _Programme:
 
     def describe(self, number: int, chosen: int) -> StageTable:
         problem, table, stage = self.problem, self.tables[number], self.stages[number]
-        shares = problem.case_shares
-        works = to_chances(table.tallies[:, list(problem.columns.hazard)])[0] @ shares
+        works = problem.chances(table.tallies)[0]
         figures = works if problem.blocks else problem.figure(problem.objective(table.tallies))
         order = np.argsort(figures)
         shown = {chosen, *order[np.linspace(0, len(order) - 1, _ROWS_SHOWN).astype(np.intp)].tolist()}
-        resources = list(zip(problem.project.resources, problem.columns.uses, strict=True))
+        states = sorted(shown, key=lambda state: figures[state])
         rows = tuple(
             TableRow(
                 "; ".join(
                     problem.describe_row(row, with_block=len(stage.slots) > 1)
                     for row in stage.rows[table.options[state]]
                 ),
-                {resource.name: float(table.tallies[state, list(cases)] @ shares) for resource, cases in resources},
+                use,
                 float(figures[state]),
                 state == chosen,
             )
-            for state in sorted(shown, key=lambda state: figures[state])
+            for state, use in zip(states, problem.uses_by_row(table.tallies[states]), strict=True)
         )
         return StageTable(self.members[number].name or "System", len(order), self.thinned[number], rows)

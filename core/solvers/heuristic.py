@@ -3,9 +3,8 @@
 from typing import Annotated
 
 import numpy as np
-from pydantic import Field
 
-from core.model.base import Count, Model
+from core.model.base import Count, Model, about
 from core.problem.arrays import Floats, Ints, offsets, positions_in_runs
 from core.problem.problem import Problem
 from core.solvers.exact.dominance import undominated
@@ -20,10 +19,7 @@ _MOST_MOVES = 30  # from one row
 class HeuristicSettings(Model):
     most_units: Annotated[
         Count | None,
-        Field(
-            title="Most units in all",
-            description="The cap on the total number of units. Without one, the limits end the search.",
-        ),
+        about("Most units in all", "The cap on the total number of units. Without one, the limits end the search."),
     ] = None
 
 

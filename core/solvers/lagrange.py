@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 
-from core.problem.arrays import Floats, Ints, to_chances
+from core.problem.arrays import Floats, Ints
 from core.problem.problem import Problem
 from core.solvers.choice.cuts import Cutter
 from core.solvers.choice.fitting import fit_reliabilities
@@ -129,22 +129,17 @@ class _RealCounts:
         problem, project = self.problem, self.problem.project
         assert problem.blocks
         tallies = self._tallies(self.fit.point[None])
-        totals, shares = problem.combine(tallies)[0], problem.case_shares
-
-        def chances(tally: Floats) -> list[float]:
-            return [float(chance @ shares) for chance in to_chances(tally[list(problem.columns.hazard)])]
-
-        def uses(tally: Floats) -> dict[str, float]:
-            pairs = zip(project.resources, problem.columns.uses, strict=True)
-            return {resource.name: float(tally[list(cases)] @ shares) for resource, cases in pairs}
-
-        stages, stated = [], shares @ problem.blocks.survival.units()[0]
+        totals = problem.combine(tallies)[0]
+        block_works, block_uses = problem.chances(tallies[0])[0].tolist(), problem.uses_by_row(tallies[0])
+        stages, stated = [], problem.case_shares @ problem.blocks.survival.units()[0]
         for slot, count in zip(self.filled, self.counts.tolist(), strict=True):
             part = problem.options.part[self.rows[slot]]
             unit = stated[part] if np.isnan(self.chosen[slot]) else self.chosen[slot]
             names = problem.slot_names[slot], problem.part_names[part]
-            stages.append(RealStage(*names, count, float(unit), chances(tallies[0, slot])[0], uses(tallies[0, slot])))
-        (works, fails), is_reliability = chances(totals), project.objective == "max_reliability"
+            stages.append(RealStage(*names, count, float(unit), block_works[slot], block_uses[slot]))
+
+        works, fails = map(float, problem.chances(totals))
+        is_reliability = project.objective == "max_reliability"
         # The solver's objective is then the hazard, and dR = -R·dL.
         rates = self.fit.multipliers * (works if is_reliability and not problem.objective.curves else 1)
         by_limit = {limit.resource: float(rate) for limit, rate in zip(problem.limits, rates, strict=True)}
@@ -153,7 +148,7 @@ class _RealCounts:
             objective=works if is_reliability else float(problem.objective(totals)),
             reliability=works,
             unreliability=fails,
-            use=uses(totals),
+            use=problem.uses_by_row(totals[None])[0],
             keeps_limits=self.fit.is_feasible,
             multipliers={project.resources[index].name: rate for index, rate in by_limit.items() if index is not None},
             floor_multiplier=by_limit[None] / (project.goal.min_reliability or 1) if None in by_limit else None,

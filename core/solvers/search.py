@@ -119,6 +119,9 @@ class Search:
             self.checkpoint()
         return False
 
+    def offer_design(self, design: Design) -> bool:
+        return self.offer(design.rows[None], None if design.chosen is None else design.chosen[None])
+
     def _passes_draws(self, design: Design) -> bool:
         if not self.problem.is_simulated:
             return True

@@ -52,7 +52,7 @@ def _steer(search: Search, closed_form: Callable[[Search], None]) -> None:
         if design is None:
             return
         search.step += 1
-        search.offer(design.rows[None], None if design.chosen is None else design.chosen[None])
+        search.offer_design(design)
         totals = problem.totals_of(design)
         value = float(problem.objective(totals))
         if search.best and any(abs(value - before) <= 1e-6 * abs(value) for before in seen):
@@ -67,7 +67,7 @@ def _steer(search: Search, closed_form: Callable[[Search], None]) -> None:
 def _best(search: Search, closed_form: Callable[[Search], None], limits: tuple[Limit, ...]) -> Design | None:
     aside = search.aside(replace(search.problem, limits=limits)).run(closed_form)
     if aside.stopped and aside.best:
-        search.offer(aside.best.rows[None], None if aside.best.chosen is None else aside.best.chosen[None])
+        search.offer_design(aside.best)
     search.checkpoint()
     return aside.best
 

@@ -4,17 +4,13 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from core.model.base import Model
+from core.model.base import Model, NoSettings
 from core.model.faults import InputError, nearest
 from core.problem.problem import Problem
 from core.solvers import choice, dynamic, exact, exhaustive, genetic, heuristic, lagrange, simulated
 from core.solvers.exact.highs import search_then_highs, solve_with_highs
 from core.solvers.genetic.settings import GeneticSettings
 from core.solvers.search import Search
-
-
-class NoSettings(Model):
-    pass
 
 
 @dataclass(frozen=True)

@@ -13,10 +13,12 @@ from core.model.readiness import all_parts
 from core.problem.survival import unit_chances
 from core.report import words
 from core.report.document import Chart, Series
+from core.report.plotting import is_wide
 from gui.document.document import Document
-from gui.panels.bound import Choice
 from gui.results.chart_view import ChartView
-from gui.widgets import Text, column, described, ok_cancel
+from gui.widgets.controls import Choice, Text, described
+from gui.widgets.layout import column
+from gui.widgets.prompts import ok_cancel
 
 COST_LAWS = {
     "a * asin(r)^d * x": "Arcsine law (Surapati and others)",
@@ -122,7 +124,7 @@ class FormulaDialog(QDialog):
             except FormulaError:
                 values.append(math.nan)
         title = words.titled(self.resource.name, self.resource.unit)
-        defined = [value for value in values if not math.isnan(value)]
-        is_steep = bool(defined) and 0 < 100 * min(defined) < max(defined)
         series = [Series(title, points, values, marked=name == "x")]
-        return Chart(title, "Unit reliability r" if name == "r" else "Units x", title, series, log_y=is_steep)
+        return Chart(
+            title, "Unit reliability r" if name == "r" else "Units x", title, series, log_y=is_wide(values, ratio=100)
+        )

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QLineEdit,
 from core.files.parts_lists import Imported, carry_out, likeness
 from core.files.parts_lists.headers import RESOURCES, ROLES, UNITS, Column
 from core.files.parts_lists.reading import Plan
-from core.files.sheets import Sheet
+from core.files.sheets.sheet import Sheet
 from core.model import figures
 from core.model.faults import InputError
 from core.model.notation import Notation
@@ -19,9 +19,10 @@ from core.model.quantities import Life
 from core.model.readiness import all_parts, needed_keys
 from core.report.document import Table
 from core.report.inputs import inputs_section
-from gui.panels.bound import Choice
 from gui.results.table_view import TableView
-from gui.widgets import Text, check_box, clear, column, described, holding, ok_cancel, row, scrolling
+from gui.widgets.controls import Choice, Text, check_box, described
+from gui.widgets.layout import clear, column, holding, row, scrolling
+from gui.widgets.prompts import ok_cancel
 
 _ENCODINGS = {
     "": "As detected",
@@ -59,12 +60,8 @@ class ImportDialog(QDialog):
         )
         self.mission.setMaximumWidth(130)
         self.mission_label, self.sheet_label = Text("Mission time (h)", wrap=False), Text("Sheet", wrap=False)
-        self.grid, self.table, self.verdict, self.buttons = (
-            QGridLayout(),
-            TableView(),
-            Text(),
-            ok_cancel(self, "Import"),
-        )
+        self.grid, self.table, self.verdict = QGridLayout(), TableView(), Text()
+        self.buttons = ok_cancel(self, "Import")
         self.roles: list[Choice] = []
         self.units: list[Choice] = []
         for choice in (self.sheet, self.encoding, self.mark, self.target):

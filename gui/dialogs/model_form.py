@@ -8,8 +8,7 @@ from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 from core.model.base import Model, plain
 from core.model.faults import InputError
 from core.model.notation import Notation
-from gui.panels.bound import Choice
-from gui.widgets import Text, described
+from gui.widgets.controls import Choice, Text, described
 
 
 class ModelForm(QWidget):

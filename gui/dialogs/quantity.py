@@ -13,10 +13,11 @@ from gui.document.document import Document
 from gui.document.draft import find, kind_of, split
 from gui.document.editor import MODELS
 from gui.document.fields import field_kind, format_field
-from gui.panels.bound import Choice
 from gui.results.chart_view import ChartView
 from gui.sheet.meaning import meaning
-from gui.widgets import Text, column, described, ok_cancel
+from gui.widgets.controls import Choice, Text, described
+from gui.widgets.layout import column
+from gui.widgets.prompts import ok_cancel
 
 
 class _Form(NamedTuple):

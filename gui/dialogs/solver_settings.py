@@ -2,25 +2,25 @@
 
 from typing import Annotated, Any
 
-from pydantic import Field
 from PySide6.QtWidgets import QDialog, QWidget
 
 from core.analysis.solving import DEFAULT_TIME_LIMIT
-from core.model.base import Count, Model, Positive
+from core.model.base import Count, Model, Positive, about
 from core.model.faults import InputError
 from core.solvers.genetic.settings import GeneticSettings
 from core.solvers.table import Solver
 from gui.dialogs.model_form import ModelForm
 from gui.document.document import Document
-from gui.panels.bound import Choice
-from gui.widgets import Text, column, ok_cancel
+from gui.widgets.controls import Choice, Text
+from gui.widgets.layout import column
+from gui.widgets.prompts import ok_cancel
 
 
 class _RunSettings(Model):
-    time_limit: Annotated[
-        Positive, Field(title="Time limit (s)", description="The search then stops, with the best design so far.")
-    ] = DEFAULT_TIME_LIMIT
-    seed: Annotated[Count, Field(title="Seed", description="The same seed gives the same random draws.")] = 0
+    time_limit: Annotated[Positive, about("Time limit (s)", "The search then stops, with the best design so far.")] = (
+        DEFAULT_TIME_LIMIT
+    )
+    seed: Annotated[Count, about("Seed", "The same seed gives the same random draws.")] = 0
 
 
 class SolverSettingsDialog(QDialog):

@@ -5,10 +5,12 @@ from typing import Any
 from PySide6.QtWidgets import QDialog, QWidget
 
 from core.model.faults import InputError
-from core.report.studies import Study
+from core.report.studies.study import Study
 from gui.dialogs.model_form import ModelForm
 from gui.document.document import Document
-from gui.widgets import Text, column, ok_cancel
+from gui.widgets.controls import Text
+from gui.widgets.layout import column
+from gui.widgets.prompts import ok_cancel
 
 
 class StudyDialog(QDialog):

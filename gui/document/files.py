@@ -3,17 +3,18 @@
 import hashlib
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QSettings, QStandardPaths, Signal
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtCore import QObject, QSettings, Signal
+from PySide6.QtWidgets import QWidget
 
 import resources
-from core.files.json_text import read_bytes
+from core.files.disk import read_bytes
 from core.files.project_file import load, save
 from core.model import figures
 from core.model.faults import InputError
 from gui.document.document import Document
 from gui.document.draft import new_draft
-from gui.widgets import Button, ask, finish_typing
+from gui.widgets.controls import finish_typing
+from gui.widgets.prompts import Button, ask, choose_to_open, choose_to_save
 
 _PROJECTS = "Ninefold projects (*.json);;All files (*)"
 _MOST_RECENT = 8
@@ -22,37 +23,6 @@ _MOST_RECENT = 8
 def recent_files() -> list[Path]:
     stored = QSettings().value("recent", [], list)
     return [Path(name) for name in stored] if isinstance(stored, list) else []
-
-
-def choose_to_open(parent: QWidget, title: str, filters: str) -> Path | None:
-    return _remember_folder(QFileDialog.getOpenFileName(parent, title, str(_folder()), filters)[0])
-
-
-def choose_to_save(parent: QWidget, title: str, name: str, filters: dict[str, str]) -> Path | None:
-    """`filters` has a description for each suffix, and the first is the default."""
-    patterns = {f"{description} (*{suffix})": suffix for suffix, description in filters.items()}
-    safe_name = "".join("-" if character in '\\/:*?"<>|' else character for character in name)
-    chosen, pattern = QFileDialog.getSaveFileName(parent, title, str(_folder() / safe_name), ";;".join(patterns))
-    path = _remember_folder(chosen)
-    if path is None or path.suffix.lower() in filters:
-        return path
-    path = path.with_name(path.name + patterns.get(pattern, next(iter(filters))))
-    # The dialog asked only about the name as it was typed.
-    if path.exists() and ask(parent, title, f"{path.name} exists. Replace it?", Button.Yes | Button.No) != Button.Yes:
-        return None
-    return path
-
-
-def _folder() -> Path:
-    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
-    folder = Path(str(QSettings().value("folder", documents)))
-    return folder if folder.is_dir() else Path.home()
-
-
-def _remember_folder(chosen: str) -> Path | None:
-    if chosen:
-        QSettings().setValue("folder", str(Path(chosen).parent))
-    return Path(chosen) if chosen else None
 
 
 class Files(QObject):

@@ -10,13 +10,13 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QStandardPaths, QTimer, Signal
 
-from core.files.atomic import write_text
+from core.files.disk import write_text
 from core.files.json_text import read_json
 from core.model.faults import InputError
 from core.model.project import Project
 from gui.document.draft import accepted_part, refusal_at
 from gui.document.files import Files
-from gui.widgets import Button, ask
+from gui.widgets.prompts import Button, ask
 
 _DELAY_MS = 700
 

@@ -6,7 +6,7 @@ from gui.document.document import Document
 from gui.document.draft import find
 from gui.panels.bound import BoundForm
 from gui.panels.links import LinksEditor
-from gui.widgets import Text
+from gui.widgets.controls import Text
 
 _ARRANGEMENTS = {"series": "In series", "parallel": "In parallel", "network": "A network"}
 _SWITCHING = {"each": "Each changeover", "once": "The whole mission"}

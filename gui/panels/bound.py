@@ -3,9 +3,9 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QPalette, QWheelEvent
-from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QWidget
+from PySide6.QtCore import QEvent
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
 
 from core.model.faults import Place
 from gui import theme
@@ -13,28 +13,7 @@ from gui.document.document import Document
 from gui.document.draft import find, kind_of
 from gui.document.editor import MODELS
 from gui.document.fields import format_field
-from gui.widgets import check_box, described, tip
-
-
-class Choice(QComboBox):
-    def __init__(self, options: Mapping[str, str] | None = None) -> None:
-        super().__init__()
-        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.offer(options or {})
-
-    def offer(self, options: Mapping[str, str]) -> None:
-        """Texts by value."""
-        if [self.itemData(index) for index in range(self.count())] != list(options):
-            self.clear()
-            for value, text in options.items():
-                self.addItem(text, value)
-
-    def pick(self, value: object) -> None:
-        self.setCurrentIndex(self.findData(value))
-
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        event.ignore()  # scrolling past a setting must not change it
+from gui.widgets.controls import Choice, check_box, described, tip
 
 
 class BoundForm(QWidget):

@@ -5,7 +5,7 @@ from core.model.quantities import Interval
 from core.report import words
 from gui.document.document import Document
 from gui.panels.bound import BoundForm
-from gui.widgets import Text, check_box
+from gui.widgets.controls import Text, check_box
 
 _OWNERSHIP = {
     "life_years": ("Life (years)", "How long the system will be owned."),

@@ -8,7 +8,9 @@ from gui.sheet.actions import SheetActions
 from gui.sheet.layouts import RESOURCES
 from gui.sheet.model import SheetModel
 from gui.sheet.view import SheetView
-from gui.widgets import Text, accepted, action, column, described, finish_typing, tool_bar
+from gui.widgets.controls import Text, action, described, finish_typing, tool_bar
+from gui.widgets.layout import column
+from gui.widgets.prompts import accepted
 
 
 class LimitsPanel(QWidget):

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QFormLayout, QMenu, QPushButton, QSizePolicy, QWid
 from core.model.faults import Place
 from gui.document.document import Document
 from gui.document.draft import find
-from gui.widgets import Text, described
+from gui.widgets.controls import Text, described
 
 
 class LinksEditor(QWidget):

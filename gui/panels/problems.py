@@ -4,7 +4,7 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from gui.document.document import Document
-from gui.widgets import described, tip
+from gui.widgets.controls import described, tip
 
 _MOST_LISTED = 200
 _MOST_SHOWN = 3

@@ -6,8 +6,8 @@ from core.model import figures
 from core.solvers.table import SOLVERS
 from gui.dialogs.solver_settings import SolverSettingsDialog
 from gui.document.document import Document
-from gui.panels.bound import Choice
-from gui.widgets import Text, accepted, described, tip
+from gui.widgets.controls import Choice, Text, described, tip
+from gui.widgets.prompts import accepted
 
 _SETTLE_MS = 250
 

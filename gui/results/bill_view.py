@@ -10,8 +10,8 @@ from core.problem.result import Line
 from core.report.bill import UNITS_COLUMN
 from gui import theme
 from gui.results.table_view import TableModel, TableView
-from gui.sheet.model import Index, Role
-from gui.widgets import tip
+from gui.widgets.controls import tip
+from gui.widgets.items import Index, Role
 
 
 class _BillModel(TableModel):

@@ -15,7 +15,8 @@ from core.report.document import Chart, Series
 from core.report.drawing import series_colour
 from core.report.plotting import bar_width, is_plottable, outline, scales, x_ticks
 from gui import theme
-from gui.widgets import Text, column, holding, tip
+from gui.widgets.controls import Text, tip
+from gui.widgets.layout import column, holding
 
 _REACH = 18  # pixels within which the pointer is at a point
 

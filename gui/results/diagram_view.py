@@ -4,16 +4,17 @@ from PySide6.QtCore import QBuffer, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QImage, QMouseEvent, QPainter, QPen, QResizeEvent, QShowEvent, QTransform, QWheelEvent
 from PySide6.QtWidgets import QGraphicsScene, QGraphicsView, QWidget
 
-from core.files.atomic import write_bytes, write_text
+from core.files.disk import write_bytes, write_text
 from core.model.faults import InputError
 from core.report.diagram import draw_diagram
 from core.report.drawing import LIGHT, Drawing, Rect
 from core.report.svg import to_svg
 from gui import theme
-from gui.document.files import choose_to_save
-from gui.results.painting import paint_drawing
+from gui.painting import paint_drawing
 from gui.solving import Solving
-from gui.widgets import action, ask, column, described, tool_bar
+from gui.widgets.controls import action, described, tool_bar
+from gui.widgets.layout import column
+from gui.widgets.prompts import ask, choose_to_save
 
 _SMALLEST_READABLE = 0.8
 _SMALLEST = 0.62  # for what cannot wrap, such as a network

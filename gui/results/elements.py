@@ -11,7 +11,8 @@ from core.report.drawing import series_colour
 from gui import theme
 from gui.results.chart_view import ChartView
 from gui.results.table_view import TableView
-from gui.widgets import Text, clear, column, holding, row
+from gui.widgets.controls import Text
+from gui.widgets.layout import clear, column, holding, row
 
 _MOST_ROWS_SHOWN = 14
 

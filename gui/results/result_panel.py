@@ -14,7 +14,8 @@ from core.report.replacements import replacement_table
 from gui.results.bill_view import BillView
 from gui.results.elements import ElementsView
 from gui.solving import Answer, Solving
-from gui.widgets import Text, button, clear, column, row
+from gui.widgets.controls import Text, button
+from gui.widgets.layout import clear, column, row
 
 
 class ResultPanel(QWidget):

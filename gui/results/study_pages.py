@@ -14,7 +14,8 @@ from gui.results.elements import ElementsView
 from gui.results.table_view import TableView
 from gui.solving import same_inputs
 from gui.studying import Finding, Studying
-from gui.widgets import Text, button, check_box, column, holding, row, scrolling
+from gui.widgets.controls import Text, button, check_box
+from gui.widgets.layout import column, holding, row, scrolling
 
 
 class StudyPage(QWidget):
@@ -22,7 +23,7 @@ class StudyPage(QWidget):
         super().__init__()
         self.studying, self.finding = studying, finding
         self.picked: Result | None = None
-        elements, outcome = finding.section.elements, finding.findings[0]
+        elements, outcome = finding.section.elements, finding.findings.outcome
         self.charts, self.tables, self.design = (
             ElementsView(chart_height=280 if sum(isinstance(element, Chart) for element in elements) > 1 else 450),
             ElementsView(),

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QAbstractItemView, QApplication, QHeaderView, QTab
 from core.files.cells import text_cell
 from core.report.document import Table
 from gui import theme
-from gui.sheet.model import TOP, Index, Role
-from gui.widgets import described, tip
+from gui.widgets.controls import described, tip
+from gui.widgets.items import TOP, Index, Role
 
 
 class TableModel(QAbstractTableModel):

@@ -10,7 +10,7 @@ from gui.results.chart_view import ChartView
 from gui.results.diagram_view import DiagramView
 from gui.results.elements import ElementsView
 from gui.solving import Solving
-from gui.widgets import column, holding, scrolling
+from gui.widgets.layout import column, holding, scrolling
 
 
 class ResultTabs(QTabWidget):

@@ -10,7 +10,8 @@ from gui.document.draft import Draft, objects
 from gui.document.fields import field_kind
 from gui.sheet.restructure import Restructure
 from gui.sheet.view import SheetView
-from gui.widgets import accepted, action, finish_typing
+from gui.widgets.controls import action, finish_typing
+from gui.widgets.prompts import accepted
 
 
 class SheetActions(QObject):
@@ -26,10 +27,10 @@ class SheetActions(QObject):
         self.form = self._action(
             "&Value Form…", "Set the cell in a form: a range, an MTBF, a life", self.open_form, "Ctrl+E"
         )
-        self.add_owner = self._change("Add", "Add one below", Restructure.add_owner, "Ctrl+B", "add", rename=True)
-        self.add_item = self._change("Add", "Add an alternative", Restructure.add_item, "Ctrl+P", "add", rename=True)
-        self.duplicate = self._change("D&uplicate", "Copy the selected rows", Restructure.duplicate, "Ctrl+Shift+D")
-        self.delete = self._change("&Delete Rows", "Delete the selected rows", Restructure.delete, "Ctrl+Del", "delete")
+        self.add_owner = self._change("&Add", "Add one below", Restructure.add_owner, "Ctrl+B", "add", rename=True)
+        self.add_item = self._change("A&dd", "Add an alternative", Restructure.add_item, "Ctrl+P", "add", rename=True)
+        self.duplicate = self._change("Dup&licate", "Copy the selected rows", Restructure.duplicate, "Ctrl+Shift+D")
+        self.delete = self._change("D&elete Rows", "Delete the selected rows", Restructure.delete, "Ctrl+Del", "delete")
         self.moves = [
             self._change("Move Up", "Move the rows up", lambda rows: rows.move(-1), "Alt+Up", "up"),
             self._change("Move Down", "Move the rows down", lambda rows: rows.move(1), "Alt+Down", "down"),
@@ -99,7 +100,7 @@ class SheetActions(QObject):
     def _update(self) -> None:
         layout, place = self.sheet.layout, self.sheet.place(self.view.currentIndex())
         self.add_owner.setText(f"&Add {layout.noun.title()}")
-        self.add_item.setText(f"Add {layout.item_noun.title()}")
+        self.add_item.setText(f"A&dd {layout.item_noun.title()}")
         self.add_item.setVisible(bool(layout.items))
         for each in (*self.tree, self.fold):
             each.setVisible(layout.is_tree)

@@ -5,7 +5,8 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPen
 from PySide6.QtWidgets import QApplication, QLineEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from gui import theme
-from gui.sheet.model import Index, SheetModel
+from gui.sheet.model import SheetModel
+from gui.widgets.items import Index
 
 _INDENT = 14
 

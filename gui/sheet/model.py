@@ -1,10 +1,10 @@
 """A layout of the document, as Qt's table model."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
 from PySide6.QtGui import QFont
 
 from core.model.faults import Fault, Place
@@ -17,11 +17,18 @@ from gui.document.fields import field_kind, format_field
 from gui.sheet.entry import Entry
 from gui.sheet.layouts import Column, Layout, Row
 from gui.sheet.meaning import meaning
-from gui.widgets import tip
+from gui.widgets.controls import tip
+from gui.widgets.items import TOP, Index, Role
 
-Index = QModelIndex | QPersistentModelIndex
-Role = Qt.ItemDataRole
-TOP = QModelIndex()
+_ROLES = {
+    Role.DisplayRole,
+    Role.EditRole,
+    Role.ForegroundRole,
+    Role.BackgroundRole,
+    Role.TextAlignmentRole,
+    Role.FontRole,
+    Role.ToolTipRole,
+}
 
 
 class SheetModel(QAbstractTableModel):
@@ -38,10 +45,8 @@ class SheetModel(QAbstractTableModel):
     def refresh(self) -> None:
         """Never a reset, which would lose the selection and the cell being typed."""
         self.layout = self._layout_of(self.document.project)
-        rows, columns = (
-            self.layout.rows(self.document.draft, self.collapsed),
-            self.layout.columns(self.document.project),
-        )
+        rows = self.layout.rows(self.document.draft, self.collapsed)
+        columns = self.layout.columns(self.document.project)
         for old, new, axis in ((self.rows, rows, "Rows"), (self.columns, columns, "Columns")):
             change = "Insert" if len(new) > len(old) else "Remove" if len(new) < len(old) else ""
             if change:
@@ -73,6 +78,9 @@ class SheetModel(QAbstractTableModel):
         if (row.item and not column.of_item) or (index.column() and self.layout.is_group(self.document.draft, row)):
             return None
         return self.layout.place(row, column)
+
+    def with_values(self, cells: Iterable[QModelIndex]) -> list[QModelIndex]:
+        return [cell for cell in cells if self.place(cell)]
 
     def index_of(self, place: Place) -> QModelIndex:
         """The cell of a value, or else the name of the nearest object around it."""
@@ -167,14 +175,3 @@ class SheetModel(QAbstractTableModel):
         key = str(column.key[0])
         default = defaults.get(key, MODELS[kind_of(place[:-1])].model_fields[key].default)
         return format_field(self.document.notation, place, default)
-
-
-_ROLES = {
-    Role.DisplayRole,
-    Role.EditRole,
-    Role.ForegroundRole,
-    Role.BackgroundRole,
-    Role.TextAlignmentRole,
-    Role.FontRole,
-    Role.ToolTipRole,
-}

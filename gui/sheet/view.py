@@ -1,18 +1,13 @@
-"""The keys and the clipboard of a spreadsheet."""
+"""A table that takes keys as a spreadsheet does."""
 
-import csv
-import io
 from collections.abc import Sequence
 
 from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QApplication, QHeaderView, QTableView, QWidget
 
-from core.files.cells import plain_cell, text_cell
-from core.files.parts_lists import likeness
-from core.files.sheets import Sheet
-from core.model.faults import Place
-from gui.document.fields import field_kind
+from core.model.faults import InputError, Place
+from gui.sheet.clipboard import copied_text, paste_text
 from gui.sheet.delegate import SheetDelegate
 from gui.sheet.model import SheetModel
 
@@ -87,58 +82,30 @@ class SheetView(QTableView):
             self.scrollTo(cells[0])
 
     def copy(self) -> None:
-        cells = {(index.row(), index.column()): self._copied(index) for index in self.selectedIndexes()}
-        rows, columns = (sorted({cell[axis] for cell in cells}) for axis in (0, 1))
-        text = io.StringIO()
-        csv.writer(text, "excel-tab", lineterminator="\n").writerows(
-            [cells.get((r, c), "") for c in columns] for r in rows
-        )
-        QApplication.clipboard().setText(text.getvalue())
+        QApplication.clipboard().setText(copied_text(self.sheet, self.selectedIndexes()))
 
     def cut(self) -> None:
         self.copy()
         self.clear_cells()
 
     def paste(self) -> None:
+        text = QApplication.clipboard().text()
         try:
-            pasted = csv.reader(io.StringIO(QApplication.clipboard().text(), newline=""), "excel-tab")
-            lines = [[plain_cell(text) for text in line] or [""] for line in pasted]
-        except csv.Error as error:
-            self.sheet.document.edit_refused.emit(f"The clipboard does not hold a table: {error}")
-            return
-        cells = self.selectedIndexes() or [self.currentIndex()]
-        if not lines or not cells[0].isValid():
-            return
-        top, left = min(cell.row() for cell in cells), min(cell.column() for cell in cells)
-        if len(lines) > 1 and self._is_header(lines[0], left):
-            del lines[0]
-        elif self.sheet.layout.items and len(lines) > 1 and likeness(Sheet([list(line) for line in lines[:10]])) > 2:
-            self.list_pasted.emit(QApplication.clipboard().text())
-            return
-        with self.sheet.entry("Paste") as entry:
-            if len(lines) == len(lines[0]) == 1:
-                for cell in self._filled(cells) or cells[:1]:
-                    entry.write(cell.row(), cell.column(), lines[0][0])
-            else:
-                # Parts cannot go on the system's own row, so they start below it.
-                skip = (
-                    top == 0
-                    and self.sheet.layout.is_tree
-                    and not self.sheet.owner(0).get("parts")
-                    and any(lines[0][not left :])
-                )
-                entry.paste(top + skip, left, lines)
+            if not paste_text(self.sheet, self.selectedIndexes() or [self.currentIndex()], text):
+                self.list_pasted.emit(text)
+        except InputError as error:
+            self.sheet.document.edit_refused.emit(str(error))
         self._fitted = []
         self.fit_columns()
 
     def clear_cells(self) -> None:
         with self.sheet.entry("Clear") as entry:
-            for cell in self._filled(self.selectedIndexes()):
+            for cell in self.sheet.with_values(self.selectedIndexes()):
                 entry.write(cell.row(), cell.column(), "")
 
     def fill_down(self) -> None:
         """From the top of the selection, or from the cell above a single one."""
-        cells = self._filled(self.selectedIndexes())
+        cells = self.sheet.with_values(self.selectedIndexes())
         if not cells:
             return
         top = min(cell.row() for cell in cells)
@@ -223,14 +190,3 @@ class SheetView(QTableView):
         if event.key() == Qt.Key.Key_Backspace:
             return "clear_cells"
         return next((name for standard, name in commands.items() if event.matches(standard)), None)
-
-    def _filled(self, cells: Sequence[QModelIndex]) -> list[QModelIndex]:
-        return [cell for cell in cells if self.sheet.place(cell)]
-
-    def _copied(self, index: QModelIndex) -> str:
-        place, text = self.sheet.place(index), index.data(Qt.ItemDataRole.EditRole)
-        return text_cell(text) if place and field_kind(place) == "text" else text.replace("\u202f", "")
-
-    def _is_header(self, line: Sequence[str], left: int) -> bool:
-        titles = [column.title.replace("\n", " ").lower() for column in self.sheet.columns[left:]]
-        return [text.strip().lower() for text in line] == titles[: len(line)]

@@ -42,3 +42,12 @@ def test_the_manual_opens_with_every_page_and_finds_words(user):
     assert manual.page.textCursor().selectedText() == "Birnbaum"
     assert manual.contents.currentItem().text() == "Studies"
     manual.close()
+
+
+@pytest.mark.parametrize("name", ["bridge", "obsolescence-savings"])
+def test_each_entry_of_a_menu_has_a_letter_of_its_own(user, name):
+    user.open(name)
+    for menu in (each.menu() for each in user.window.menuBar().actions()):
+        letters = [each.text().partition("&")[2][:1].lower() for each in menu.actions() if each.text()]
+        assert all(letters), menu.title()
+        assert len(set(letters)) == len(letters), menu.title()

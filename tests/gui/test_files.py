@@ -19,7 +19,7 @@ from core.report.drawing import Label
 from core.report.paging import paginate
 from gui.document.recovery import Recovery, data_folder
 from gui.mishaps import Mishaps
-from gui.results.painting import measured_width
+from gui.painting import measured_width
 from main import main
 
 Button = QMessageBox.StandardButton

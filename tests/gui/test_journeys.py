@@ -18,7 +18,7 @@ def test_a_first_result_is_two_clicks_away(user):
     QTest.mouseClick(
         examples.viewport(), Qt.MouseButton.LeftButton, pos=examples.visualItemRect(examples.item(0)).center()
     )
-    QTest.mouseClick(user.window.commands.tools.widgetForAction(user.window.commands.solve), Qt.MouseButton.LeftButton)
+    QTest.mouseClick(user.window.menus.tools.widgetForAction(user.window.commands.solve), Qt.MouseButton.LeftButton)
     user.wait()
     assert "Proven optimal" in user.words_in(user.space.result)
     assert len(user.space.tabs.convergence.chart.series) == 2

@@ -22,7 +22,9 @@ def test_each_study_has_a_plot_and_a_table_and_reaches_the_report(user, name, tm
     user.solve()
     assert not user.window.project_pages.tabBar().isVisible()
     page = run_study(
-        user, name, **{"sweep": {"values": "40:50:5"}, "runs": {"runs": "1"}, "firmness": {"draws": "5"}}.get(name, {})
+        user,
+        name,
+        **{"sweep": {"values": "40:50:5"}, "repeat": {"runs": "1"}, "firmness": {"draws": "5"}}.get(name, {}),
     )
     assert page.charts.widgets
     assert page.tables.widgets
@@ -39,7 +41,7 @@ def test_a_point_shows_its_design_which_can_be_kept_and_compared(user):
     assert page.picked.resources["cost"].used == 740
     user.window.studying.keep_all({"Cheapest": page.picked})
     assert page.is_current
-    entry = run_study(user, "compare").finding.findings[0].entries[0]
+    entry = run_study(user, "compare").finding.findings.outcome.entries[0]
     assert (entry.name, entry.result.ownership.total) == ("Cheapest", pytest.approx(3212.79, abs=0.01))
 
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from core.files.atomic import FilePath
+from core.files.disk import FilePath, blaming
 from core.files.parts_lists.building import build_project
 from core.files.parts_lists.headers import ROLES, UNITS, Column, find_header
 from core.files.parts_lists.reading import Plan, read_records
-from core.files.project_file import blaming
-from core.files.sheets import Sheet, read_sheets
+from core.files.sheets import read_sheets
+from core.files.sheets.sheet import Sheet
 from core.model.base import plain
 from core.model.faults import InputError, unknown
 from core.model.project import Project
@@ -24,7 +24,7 @@ class Imported(NamedTuple):
 
 def likeness(sheet: Sheet) -> int:
     """How much it looks like a parts list."""
-    return find_header(sheet)[2]
+    return find_header(sheet).recognised
 
 
 def carry_out(plan: Plan) -> Imported:

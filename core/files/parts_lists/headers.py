@@ -4,8 +4,9 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
-from core.files.sheets import Sheet, Value
+from core.files.sheets.sheet import Sheet, Value
 from core.model.project import Study
 
 # By role: its title, and the headers that it goes by, the most telling first.
@@ -105,14 +106,20 @@ class Column:
     unit: str = ""  # a key of UNITS where the role has some and the unit is known, and otherwise as it was written
 
 
-def find_header(sheet: Sheet) -> tuple[int, Study, int]:
-    """The header's row, the kind of list, and how many columns are recognised."""
-    best: tuple[int, Study, int] = (next((number for number, row in enumerate(sheet.rows) if row), 0), "redundancy", 0)
+class Header(NamedTuple):
+    row: int
+    study: Study
+    recognised: int  # columns
+
+
+def find_header(sheet: Sheet) -> Header:
+    best = Header(next((number for number, row in enumerate(sheet.rows) if row), 0), "redundancy", 0)
     for number, row in enumerate(sheet.rows[:_MOST_ROWS_ABOVE]):
-        is_refit = any(column.role == "part" for column in read_header(row, "replacement"))
-        for study in ("redundancy", "replacement") if is_refit else ("redundancy",):
-            known = sum(bool(column.role) for column in read_header(row, study))
-            best = (number, study, known) if known > best[2] else best
+        for study in ROLES:
+            roles = [column.role for column in read_header(row, study) if column.role]
+            # Only a column of challengers tells a replacement study.
+            if len(roles) > best.recognised and (study == "redundancy" or "part" in roles):
+                best = Header(number, study, len(roles))
     return best
 
 

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from core.files.parts_lists.headers import Column
-from core.files.sheets import ErrorValue, Value
+from core.files.sheets.sheet import ErrorValue, Value
 from core.model.base import plain, quoted
 from core.model.faults import InputError
 from core.model.notation import Notation
@@ -70,6 +70,6 @@ def same_unit(first: str, second: str) -> bool:
     return _SAME_UNIT.get(first.lower(), first.lower()) == _SAME_UNIT.get(second.lower(), second.lower())
 
 
-def scaled(number: float, factor: str) -> Any:
+def scaled(number: float, times: int, over: int = 1) -> Any:
     """In decimal, so that 99.9 % is exactly 0.999."""
-    return plain(float(Decimal(repr(number)) * Decimal(factor)))
+    return plain(float(Decimal(repr(number)) * times / over))

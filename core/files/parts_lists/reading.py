@@ -9,7 +9,7 @@ from typing import Any
 
 from core.files.parts_lists.headers import UNITS, Column, find_header, read_header
 from core.files.parts_lists.numbers import decimal_mark, read_cell, same_unit, scaled, without_label
-from core.files.sheets import ErrorValue, Sheet, Value
+from core.files.sheets.sheet import ErrorValue, Sheet, Value
 from core.model.base import quoted
 from core.model.faults import Fault, InputError
 from core.model.notation import Notation, parse_flag
@@ -20,21 +20,14 @@ _TEXTS = {"block", "part", "parent", "notes", "owner_notes"}
 _WORDS = {"redundancy", "switching", "arrangement"}
 _FLAGS = {"mix", "must_replace"}
 _TOTAL = re.compile(r"(?:grand |sub-? ?)?(?:totals?|sum|summe|gesamt)\W*", re.IGNORECASE)
-_PER_HOUR = {
-    "thousand": "1e-3",
-    "percent_thousand": "1e-5",
-    "fpmh": "1e-6",
-    "fit": "1e-9",
-    "hour": "1",
-    "year": repr(1 / HOURS_PER_YEAR),
-}
-_PER_YEAR = {
-    "thousand": "8.76",
-    "percent_thousand": "0.0876",
-    "fpmh": "0.00876",
-    "fit": "0.00000876",
-    "hour": "8760",
-    "year": "1",
+# The hours in which a rate of 1, in each unit, is one failure.
+_RATE_HOURS = {
+    "hour": 1,
+    "thousand": 10**3,
+    "percent_thousand": 10**5,
+    "fpmh": 10**6,
+    "fit": 10**9,
+    "year": HOURS_PER_YEAR,
 }
 _MOST_FAULTS = 50
 
@@ -176,17 +169,10 @@ class _Reader:
     def _in_its_unit(self, role: str, value: Any, text: str) -> Any:
         unit, is_refit = self.units[role], self.plan.study == "replacement"
         if isinstance(value, dict):
-            if (
-                role in ("reliability", "mtbf", "fit", "rate")
-                and not is_refit
-                and (role == "reliability" or value.keys() & {"mtbf", "fit", "failure_rate"})
-            ):
-                if (
-                    unit == "percent"
-                    and "%" not in text
-                    and not value.keys() & {"mtbf", "fit", "failure_rate", "weibull", "gamma"}
-                ):
-                    return {form: [scaled(each, "0.01") for each in points] for form, points in value.items()}
+            is_rate = bool(value.keys() & {"mtbf", "fit", "failure_rate"})
+            if not is_refit and (role == "reliability" or (role in ("mtbf", "fit", "rate") and is_rate)):
+                if unit == "percent" and "%" not in text and not (is_rate or value.keys() & {"weibull", "gamma"}):
+                    return {form: [scaled(each, 1, 100) for each in points] for form, points in value.items()}
                 return value
             if ":" in role:
                 return value
@@ -195,16 +181,18 @@ class _Reader:
             raise InputError(f"cannot be a percentage, and is {quoted(text)}")
         match role:
             case "reliability" | "energy_saving":
-                return scaled(value, "0.01") if unit == "percent" and "%" not in text else value
+                return scaled(value, 1, 100) if unit == "percent" and "%" not in text else value
             case "mtbf":
-                hours = scaled(value, str(HOURS_PER_YEAR)) if unit == "year" else value
+                hours = scaled(value, HOURS_PER_YEAR) if unit == "year" else value
                 if hours <= 0:
                     raise InputError(f"must be above 0, not {quoted(text)}")
                 return HOURS_PER_YEAR / hours if is_refit else {"mtbf": hours}
             case "rate" | "new_rate" if is_refit:
-                return scaled(value, _PER_YEAR[unit])
+                return scaled(value, HOURS_PER_YEAR, _RATE_HOURS[unit])
             case "fit" | "rate":
-                return {"fit": value} if "fit" in (role, unit) else {"failure_rate": scaled(value, _PER_HOUR[unit])}
+                return (
+                    {"fit": value} if "fit" in (role, unit) else {"failure_rate": scaled(value, 1, _RATE_HOURS[unit])}
+                )
             case "age_years" if unit == "hour":
                 return value / HOURS_PER_YEAR
         return value

@@ -4,9 +4,10 @@ import json
 import re
 from typing import Any
 
-from core.files.atomic import FilePath
+from core.files.disk import FilePath
 from core.files.parts_lists.headers import RESOURCES, ROLES
-from core.files.sheets import Value, write_sheets
+from core.files.sheets import write_sheets
+from core.files.sheets.sheet import Value
 from core.model.notation import Notation
 from core.model.project import Project, Study
 from core.model.readiness import all_parts, needed_keys

@@ -1,6 +1,5 @@
 """What the studies' tables and charts share."""
 
-import math
 from collections.abc import Sequence
 
 from core.analysis.repeats import Frequency
@@ -9,7 +8,7 @@ from core.model import figures
 from core.model.project import Project
 from core.problem.result import Result
 from core.report import words
-from core.report.document import Cell, Element, Paragraph, Table
+from core.report.document import Cell, Chart, Element, Paragraph, Series, Table
 
 MOST_ROWS = 300
 _MOST_LINES = 16
@@ -65,7 +64,7 @@ def brief(project: Project, result: Result) -> str:
     ):
         items = [str(line.count) for line in result.design]
     else:
-        items = [f"{line.count} × {line.part}" + " standby" * (line.redundancy == "standby") for line in result.design]
+        items = [words.lot(line) for line in result.design]
     return ", ".join(items[:_MOST_LINES]) + ", …" * (len(items) > _MOST_LINES)
 
 
@@ -92,13 +91,21 @@ def share_cell(share: float | None, signed: bool = False) -> Cell:
     return Cell(f"{round(share * 100, 2) + 0.0:+,.2f} %" if signed else figures.percent(share), share)
 
 
-def is_wide(values: Sequence[float]) -> bool:
-    """Whether they are better seen on a log scale."""
-    usable = [value for value in values if not math.isnan(value)]
-    return bool(usable) and 0 < 12 * min(usable) < max(usable)
-
-
 def thinned(count: int, most: int) -> list[int]:
     return (
         sorted({round(step * (count - 1) / (most - 1)) for step in range(most)}) if count > most else list(range(count))
+    )
+
+
+def frequency_chart(found: Sequence[Frequency]) -> Chart:
+    shown = found[:10]
+    series = Series(
+        "Times", range(len(shown)), [each.times for each in shown], "bars", results=[each.result for each in shown]
+    )
+    return Chart(
+        "How often each design came up",
+        "Design",
+        "Times",
+        [series],
+        categories=[f"No. {n + 1}" for n in range(len(shown))],
     )

@@ -35,4 +35,4 @@ def solve(search: Search, linear_solver: LinearSolver = solve_knapsack, may_bran
         # No design can work at all, so they all tie, though their sums of NEVER differ.
         tied = search.aside(replace(problem, ranking=problem.ranking[1:])).run(solve)
         if tied.best is not None:
-            search.offer(tied.best.rows[None])
+            search.offer_design(tied.best)

@@ -11,7 +11,8 @@ import core
 from core.analysis.run import Run
 from core.report.assembly import build_report
 from core.report.html import to_html
-from core.report.studies import STUDIES, Request
+from core.report.studies import STUDIES
+from core.report.studies.study import Request
 
 
 @settings(max_examples=settings().max_examples // 2)
@@ -129,12 +130,12 @@ def test_simulation_agrees_with_the_formulas(name):
 def test_how_often_each_design_wins():
     parts = [{"name": "Vague", "reliability": {"uniform": [0.5, 0.9]}}, {"name": "Sure", "reliability": 0.8}]
     firm = core.firmness(project({"name": "B", "max": 1, "parts": parts}, resources=[]), draws=300)
-    assert firm.answer.design[0].part == "Sure"
-    assert firm.answer_wins / 300 == pytest.approx(0.75, abs=0.08)
+    assert firm.result.design[0].part == "Sure"
+    assert firm.result_wins / 300 == pytest.approx(0.75, abs=0.08)
 
 
 def test_where_to_improve_with_a_perfect_part():
-    advice = core.improvements(project(block("Perfect", 1, max=1), block("A", 0.9), block("B", 0.8, max=1), limit=4))
+    advice = core.improve(project(block("Perfect", 1, max=1), block("A", 0.9), block("B", 0.8, max=1), limit=4))
     by_block = {each.block: each for each in advice.blocks}
     assert [by_block[name].birnbaum for name in ("Perfect", "A", "B")] == pytest.approx([0.792, 0.8, 0.99])
     assert by_block["A"].share == pytest.approx(0.008 / (0.008 + 0.198))
@@ -146,7 +147,7 @@ def test_where_to_improve_with_a_perfect_part():
 
 
 def test_repeated_runs_against_a_setting():
-    repeats = core.repeat(example("fyffe-170"), 4, solvers=["ga:paper5"], setting="generations", values=[0, 60])
+    repeats = core.repeat(example("fyffe-170"), 4, solvers=["ga:paper5"], vary="generations", values=[0, 60])
     short, long = repeats.series
     assert sum(each.times for each in long.designs) == long.feasible == 4
     assert long.objective.worst <= long.objective.mean <= long.objective.best <= repeats.optimum.objective
@@ -155,12 +156,12 @@ def test_repeated_runs_against_a_setting():
 
 def test_a_kept_design_that_no_longer_exists_says_so():
     data = example_data("bridge") | {"designs": [{"name": "Old", "design": [{"block": "Gone", "part": "P"}]}]}
-    assert 'unknown block "Gone"' in core.compare(core.Project.from_dict(data)).entries[0].trouble
+    assert 'unknown block "Gone"' in core.compare(core.Project.from_dict(data)).entries[0].message
 
 
 QUICK = {
     "sweep": {"input": "limit.cost", "values": "1 250000"},
-    "runs": {"runs": 2, "solvers": "ga:paper2 auto"},
+    "repeat": {"runs": 2, "solvers": "ga:paper2 auto"},
     "simulate": {"trials": 1000},
     "firmness": {"draws": 3},
 }

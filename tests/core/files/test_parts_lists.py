@@ -11,7 +11,6 @@ from support.random_projects import redundancy_project, replacement_project
 
 import core
 import resources
-from core.files import sheets
 from core.files.parts_lists.writing import export_template
 
 CLEAN = "Block,Part,MTBF (h),Cost,Qty\nPump,P-1,40000,1200.5,1\nPump,P-2,80000,1900,1\nRéglage,V-1,250000,30,2\n"
@@ -161,8 +160,8 @@ def test_a_list_of_obsolete_components(read):
 
 
 def test_outsize_files_are_refused(read, monkeypatch):
-    monkeypatch.setattr(sheets, "LARGEST_UNPACKED", 10**6)
-    monkeypatch.setattr(sheets, "MOST_ROWS", 200)
+    monkeypatch.setattr("core.files.sheets.workbook.LARGEST_UNPACKED", 10**6)
+    monkeypatch.setattr("core.files.sheets.sheet.MOST_ROWS", 200)
     with zipfile.ZipFile(stream := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/sheet.xml", " " * 2 * 10**6)
     for content, message in ((stream.getvalue(), "unpacks to more"), (CLEAN * 60, "200 rows")):

@@ -2,6 +2,7 @@ import errno
 import json
 import os
 from contextlib import suppress
+from pathlib import Path
 
 import pytest
 from hypothesis import given
@@ -90,3 +91,13 @@ def test_a_damaged_project_ends_in_a_result_or_a_clear_error(tmp_path, name, rng
     with suppress(core.InputError):
         result = core.solve(core.load(tmp_path / "damaged.json"), time_limit=0.2)
         assert json.loads(json.dumps(result.to_dict(), allow_nan=False))["status"] == result.status
+
+
+def test_a_file_that_another_program_holds_says_so(tmp_path, monkeypatch):
+    def held(*_):
+        raise PermissionError(errno.EACCES, "Access is denied")
+
+    monkeypatch.setattr(Path, "replace", held)
+    with pytest.raises(core.InputError, match="another program has it open"):
+        core.save(example("bridge"), tmp_path / "study.json")
+    assert not list(tmp_path.iterdir())

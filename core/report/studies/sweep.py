@@ -1,81 +1,53 @@
-"""The trade-off and what-if studies."""
+"""What If."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
+from typing import Annotated
 
-from core.analysis.front import Front
-from core.analysis.run import figure_of, with_objective
-from core.analysis.sweep import Sweep
+from core.analysis.inputs import input_names, read_value, read_values
+from core.analysis.run import figure_of
+from core.analysis.sweep import Sweep, sweep
+from core.model.base import Flag, Model, Text, about
 from core.model.faults import InputError
 from core.model.notation import Notation
 from core.model.project import Project
 from core.problem.result import Result
 from core.report import words
-from core.report.document import Cell, Chart, Element, Mark, Paragraph, Section, Series, Table
-from core.report.studies.common import MOST_ROWS, brief, figure_cells, figure_headers, is_wide, stop_note, thinned
+from core.report.document import Cell, Chart, Mark, Section, Series, Table
+from core.report.plotting import is_wide
+from core.report.studies.common import brief, figure_cells, figure_headers, stop_note
+from core.report.studies.study import Findings, Request, Study
 
 
-def front_section(project: Project, front: Front) -> Section:
-    title = f"Trade-off against {front.resource}"
-    if not front.points:
-        return Section(title, [Paragraph("No design was found within the limits.", "bad"), *stop_note(front)])
-    points = [front.points[index] for index in thinned(len(front.points), MOST_ROWS)]
-    note = f"The front has {len(front.points):,} designs, each better than any that uses less {front.resource}."
-    if not front.complete:
-        note = f"These {len(front.points):,} designs are a sample: the front is continuous, or time ran out."
-    if len(points) < len(front.points):
-        note += f" It is thinned to {len(points)} here."
-    name, unit = words.figure_name(points_project := _as_traced(project))
-    x = [point.resources[front.resource].used for point in points]
-    y = [_figure(points_project, point) for point in points]
-    resource = next(each for each in project.resources if each.name == front.resource)
-    limit = points[0].resources[front.resource].limit
-    series = Series("Best design", x, y, "steps" if front.complete else "line", marked=True, results=points)
-    marks = [] if limit is None else [Mark("limit", "x", limit)]
-    is_log = project.study == "redundancy" and is_wide(y)
-    elements: list[Element] = [
-        Paragraph(note),
-        Chart(title, words.titled(resource.name, resource.unit), words.titled(name, unit), [series], is_log, marks),
-    ]
-    if project.has_ownership:
-        elements.append(_ownership_chart(project, points))
-    rows = [[*figure_cells(project, point), Cell(brief(project, point))] for point in points]
-    return Section(
-        title, [*elements, Table("Designs on the front", [*figure_headers(project), "Design"], rows, points)]
+class SweepSettings(Model):
+    input: Annotated[
+        Text, about("Input", "What to change. For several at once, put commas between them, and between their values.")
+    ] = ""
+    values: Annotated[
+        Text, about("Values", "With spaces between, such as 10 20 30, or as START:END:STEP, such as 10:30:5.")
+    ] = ""
+    show: Annotated[Text, about("Plot", "The objective, reliability, ownership or a resource.")] = "objective"
+    overlay: Annotated[Flag, about("Overlay the cheapest", "Plot the least-price and the least-ownership design.")] = (
+        False
     )
 
 
-def _as_traced(project: Project) -> Project:
-    return with_objective(project, "max_reliability") if project.study == "redundancy" else project
+def what_if(request: Request, settings: SweepSettings, words: Sequence[str] = ()) -> Findings:
+    """`words` are the values, where they come already split."""
+    project, notation, words = request.project, request.notation, words or settings.values.split()
+    if settings.show not in _plottable(project):
+        raise InputError(f'"{settings.show}" cannot be plotted; these can: {", ".join(_plottable(project))}')
+    if settings.input in input_names(project) or "," not in settings.input:
+        swept = sweep(project, settings.input, read_values(words, notation), overlay=settings.overlay, run=request.run)
+    else:
+        points = [[read_value(text, notation) for text in word.split(";" if ";" in word else ",")] for word in words]
+        names = [name.strip() for name in settings.input.split(",")]
+        swept = sweep(project, names, points, overlay=settings.overlay, run=request.run)
+    return Findings(swept, _section(project, swept, settings.show))
 
 
-def _ownership_chart(project: Project, points: list[Result]) -> Chart:
-    x = [point.reliability or 0 for point in points]
-    series = [
-        Series(name.title(), x, [getattr(point.ownership, name) for point in points], results=points)
-        for name in ("total", "purchase", "replacement", "downtime")
-    ]
-    cheapest = min(range(len(points)), key=series[0].y.__getitem__)
-    series.append(
-        Series("Least total on the front", [x[cheapest]], [series[0].y[cheapest]], "points", results=[points[cheapest]])
-    )
-    marks = [Mark("floor", "x", project.goal.min_reliability)] if project.goal.min_reliability else []
-    return Chart(
-        "Ownership cost against reliability",
-        "Reliability",
-        words.titled("Cost", words.price_unit(project)),
-        series,
-        marks=marks,
-    )
-
-
-def _figure(project: Project, result: Result) -> float:
-    value = figure_of(project, result)
-    return math.nan if value is None else value
-
-
-def plottable(project: Project) -> dict[str, tuple[str, Callable[[Result], float | None]]]:
+def _plottable(project: Project) -> dict[str, tuple[str, Callable[[Result], float | None]]]:
     """What a what-if plot can show, by name: the axis title, and how to get it from a result with a design."""
     shown: dict[str, tuple[str, Callable[[Result], float | None]]] = {
         "objective": (words.titled(*words.figure_name(project)), partial(_own_objective, project))
@@ -103,16 +75,11 @@ def _used(name: str, result: Result) -> float:
     return result.resources[name].used
 
 
-def check_shown(project: Project, shown: str) -> None:
-    if shown not in plottable(project):
-        raise InputError(f'"{shown}" cannot be plotted; these can: {", ".join(plottable(project))}')
-
-
-def sweep_section(project: Project, sweep: Sweep, shown: str = "objective") -> Section:
+def _section(project: Project, sweep: Sweep, shown: str = "objective") -> Section:
     texts = [[_text(value) for value in values] for values in sweep.values]
     is_numeric = all(isinstance(values[0], int | float) for values in sweep.values)
     x = [values[0] if is_numeric else index for index, values in enumerate(sweep.values)]
-    y_title, read = plottable(project)[shown]
+    y_title, read = _plottable(project)[shown]
 
     def line(name: str, results: tuple[Result, ...]) -> Series:
         values = [read(result) if result.has_design else None for result in results]
@@ -162,3 +129,13 @@ def _text(value: object) -> str:
     return (
         Notation().format(value) if isinstance(value, int | float | dict) else "none" if value is None else str(value)
     )
+
+
+STUDY = Study(
+    "sweep",
+    "What If",
+    "Solve again for each value of an input",
+    what_if,
+    SweepSettings,
+    lambda project: {"input": input_names(project), "show": list(_plottable(project))},
+)

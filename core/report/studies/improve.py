@@ -1,16 +1,23 @@
-"""Where to improve."""
+"""Where to Improve."""
 
-from core.analysis.improvement import BlockAdvice, Improvements
+from core.analysis.improvement import Advice, BlockAdvice, improve
 from core.model import figures
+from core.model.base import NoSettings
 from core.model.project import Project
 from core.report import words
 from core.report.document import Cell, Chart, Element, Paragraph, Section, Series, Table
 from core.report.studies.common import figure_cells, figure_headers, share_cell, stop_note
+from core.report.studies.study import Findings, Request, Study
 
 _MOST_BARS = 8
 
 
-def improvement_section(project: Project, advice: Improvements) -> Section:
+def _carry_out(request: Request, _: NoSettings) -> Findings:
+    found = improve(request.project, request.design, run=request.run)
+    return Findings(found, _section(request.project, found))
+
+
+def _section(project: Project, advice: Advice) -> Section:
     elements: list[Element] = [*stop_note(advice)]
     if advice.blocks:
         top = advice.blocks[:_MOST_BARS]
@@ -75,3 +82,8 @@ def _block_row(project: Project, advice: BlockAdvice) -> list[Cell]:
         return [*row, Cell("at its max", tone="quiet"), *[Cell()] * (len(project.resources) + 1)]
     fits = Cell("yes", tone="good") if more.keeps_limits else Cell("no", tone="bad")
     return [*row, words.amount_cell(more.reliability_gain), *map(words.amount_cell, more.use.values()), fits]
+
+
+STUDY = Study(
+    "improve", "Where to Improve", "The weakest blocks, which limits bind, and what a tenth more would buy", _carry_out
+)

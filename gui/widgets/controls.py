@@ -1,34 +1,25 @@
-"""Small widgets and habits that the whole window shares."""
+"""Labels, buttons and actions, each with its name and its tooltip."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from html import escape
 from typing import TypeVar
 
 from PySide6.QtCore import QEvent, QSize, Qt
-from PySide6.QtGui import QAction, QColor, QKeySequence, QPalette
+from PySide6.QtGui import QAction, QColor, QKeySequence, QPalette, QWheelEvent
 from PySide6.QtWidgets import (
     QApplication,
-    QBoxLayout,
     QCheckBox,
-    QDialog,
-    QDialogButtonBox,
-    QFrame,
-    QHBoxLayout,
+    QComboBox,
     QLabel,
-    QLayout,
-    QMessageBox,
     QPushButton,
-    QScrollArea,
     QToolBar,
     QToolButton,
-    QVBoxLayout,
     QWidget,
 )
 
 from gui import theme
 
 Widget = TypeVar("Widget", bound=QWidget)
-Button = QMessageBox.StandardButton
 
 
 class Text(QLabel):
@@ -125,61 +116,6 @@ def tool_bar(name: str, actions: Sequence[QAction | None], *icon_only: QAction) 
     return bar
 
 
-def column(*items: QWidget | QLayout | None, margin: int = 0, spacing: int = 4) -> QBoxLayout:
-    """None is a stretch."""
-    return _filled(QVBoxLayout(), items, margin, spacing)
-
-
-def row(*items: QWidget | QLayout | None, margin: int = 0, spacing: int = 6) -> QBoxLayout:
-    return _filled(QHBoxLayout(), items, margin, spacing)
-
-
-def holding(layout: QLayout) -> QWidget:
-    widget = QWidget()
-    widget.setLayout(layout)
-    return widget
-
-
-def scrolling(content: QWidget) -> QScrollArea:
-    area = QScrollArea()
-    area.setWidget(content)
-    area.setWidgetResizable(True)
-    area.setFrameShape(QFrame.Shape.NoFrame)
-    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-    return area
-
-
-def clear(layout: QLayout) -> None:
-    while item := layout.takeAt(0):
-        if widget := item.widget():
-            widget.hide()
-            widget.deleteLater()
-
-
-def ok_cancel(dialog: QDialog, ok_text: str = "") -> QDialogButtonBox:
-    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
-    if ok_text:
-        buttons.button(QDialogButtonBox.StandardButton.Ok).setText(ok_text)
-    buttons.accepted.connect(dialog.accept)
-    buttons.rejected.connect(dialog.reject)
-    return buttons
-
-
-def accepted(dialog: QDialog) -> bool:
-    outcome = dialog.exec()
-    dialog.deleteLater()
-    return outcome == QDialog.DialogCode.Accepted
-
-
-def ask(parent: QWidget, title: str, text: str, buttons: Button = Button.Ok) -> Button:
-    """A message with the user's own names in it, kept as plain text."""
-    box = QMessageBox(QMessageBox.Icon.Warning, title, text, buttons, parent)
-    box.setTextFormat(Qt.TextFormat.PlainText)
-    answer = Button(box.exec())
-    box.deleteLater()
-    return answer
-
-
 def finish_typing() -> None:
     """Commits a half-typed cell or field, as leaving it would. Shortcuts and toolbar buttons take no focus."""
     if widget := QApplication.focusWidget():
@@ -188,14 +124,22 @@ def finish_typing() -> None:
         (widget if widget.isVisible() or parent is None else parent).setFocus()
 
 
-def _filled(layout: QBoxLayout, items: tuple[QWidget | QLayout | None, ...], margin: int, spacing: int) -> QBoxLayout:
-    layout.setContentsMargins(margin, margin, margin, margin)
-    layout.setSpacing(spacing)
-    for item in items:
-        if item is None:
-            layout.addStretch(1)
-        elif isinstance(item, QWidget):
-            layout.addWidget(item)
-        else:
-            layout.addLayout(item)
-    return layout
+class Choice(QComboBox):
+    def __init__(self, options: Mapping[str, str] | None = None) -> None:
+        super().__init__()
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.offer(options or {})
+
+    def offer(self, options: Mapping[str, str]) -> None:
+        """Texts by value."""
+        if [self.itemData(index) for index in range(self.count())] != list(options):
+            self.clear()
+            for value, text in options.items():
+                self.addItem(text, value)
+
+    def pick(self, value: object) -> None:
+        self.setCurrentIndex(self.findData(value))
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # scrolling past a setting must not change it

@@ -1,4 +1,4 @@
-"""Writing a file so that a failure at any moment leaves the old one whole."""
+"""Files as bytes. A failure at any moment of a write leaves the old file whole."""
 
 import errno
 import os
@@ -6,12 +6,16 @@ import secrets
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from itertools import islice
 from pathlib import Path
 from typing import IO, Any
 
 from core.model.faults import InputError
 
 FilePath = str | os.PathLike[str]
+
+LARGEST_FILE = 50_000_000
+_CHUNK = 100_000
 
 
 @contextmanager
@@ -28,7 +32,11 @@ def replacing(path: FilePath, encoding: str | None = "utf-8") -> Iterator[IO[Any
             os.fsync(stream.fileno())
         if target.is_file():
             shutil.copymode(target, draft)
-        draft.replace(target)
+        try:
+            draft.replace(target)
+        except PermissionError as error:
+            # Windows will not replace a file that a spreadsheet or a PDF viewer has open.
+            raise OSError(error.errno, f"{error.strerror}. If another program has it open, close it there") from None
     except OSError as error:
         raise InputError(f"cannot be written: {error.strerror}", source=os.fspath(path)) from None
     finally:
@@ -43,3 +51,24 @@ def write_bytes(path: FilePath, content: bytes) -> None:
 
 def write_text(path: FilePath, text: str) -> None:
     write_bytes(path, text.encode())
+
+
+def read_bytes(path: FilePath) -> bytes:
+    try:
+        with Path(path).open("rb") as stream:
+            content = b"".join(islice(iter(lambda: stream.read(_CHUNK), b""), LARGEST_FILE // _CHUNK + 1))
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}") from None
+    if len(content) > LARGEST_FILE:
+        raise InputError(f"the file is larger than the limit of {LARGEST_FILE // 10**6} MB")
+    return content
+
+
+@contextmanager
+def blaming(path: FilePath) -> Iterator[None]:
+    """Puts the file's name before any bad input that names no file yet."""
+    try:
+        yield
+    except InputError as error:
+        error.source = error.source or os.fspath(path)
+        raise

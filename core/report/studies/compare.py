@@ -1,0 +1,97 @@
+"""Compare Designs."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Annotated
+
+from core.analysis.comparison import Comparison, Entry, compare
+from core.model.base import Flag, Model, about
+from core.model.project import Project
+from core.problem.goals import price_resource
+from core.problem.result import Line, Result
+from core.report import words
+from core.report.bill import lines_by_block
+from core.report.document import Cell, Chart, Element, Paragraph, Section, Series, Table
+from core.report.plotting import is_wide
+from core.report.studies.common import figure_cells, figure_headers, stop_note
+from core.report.studies.study import Findings, Request, Study
+
+
+class ComparisonSettings(Model):
+    usual: Annotated[Flag, about("Add the usual designs", "Least price, least ownership and most reliable.")] = False
+    unlimited: Annotated[Flag, about("Add them without limits", "The same, with no limit and no floor.")] = False
+
+
+def _carry_out(request: Request, settings: ComparisonSettings) -> Findings:
+    comparison = compare(request.project, usual=settings.usual, unlimited=settings.unlimited, run=request.run)
+    return Findings(comparison, _section(request.project, comparison))
+
+
+def _section(project: Project, comparison: Comparison) -> Section:
+    named = [(entry.name, entry.result) for entry in comparison.entries if entry.result]
+    elements = [*stop_note(comparison), *entry_notes(comparison.entries)]
+    if not named:
+        return Section("Comparison", elements)
+    results = [result for _, result in named]
+    rows = [
+        [Cell(title), *cells]
+        for title, *cells in zip(figure_headers(project), *(figure_cells(project, r) for r in results), strict=True)
+    ]
+    if any(result.reliability_range for result in results):
+        ranges = (
+            " to ".join(words.reliability_cell(end).text for end in result.reliability_range or ())
+            for result in results
+        )
+        rows.append([Cell("Reliability range"), *map(Cell, ranges)])
+    rows.append(
+        [Cell("Within the limits"), *(Cell("yes") if r.is_feasible else Cell("no", tone="bad") for r in results)]
+    )
+    plain = {block.name for _, block in project.all_blocks() if len(block.parts) == 1 and block.redundancy != "best"}
+    by_block = [lines_by_block(result) for result in results]
+    blocks = [block.name for _, block in project.all_blocks()] + [component.name for component in project.components]
+    for block in (block for block in blocks if any(block in lines for lines in by_block)):
+        cells = [_filling(project, lines.get(block, ()), block in plain) for lines in by_block]
+        rows.append(
+            [Cell(block), *(cell if cell == cells[0] else replace(cell, strong=True, tone="warning") for cell in cells)]
+        )
+    note = Paragraph("Blocks that differ from the first design are in bold.", "quiet")
+    table = Table("Side by side", ["", *(name for name, _ in named)], rows)
+    return Section("Comparison", [*elements, *comparison_chart(project, named), table, note])
+
+
+def entry_notes(entries: Sequence[Entry]) -> list[Element]:
+    return [Paragraph(f"{entry.name}: {entry.message}", "warning") for entry in entries if entry.message]
+
+
+def _filling(project: Project, lines: Sequence[Line], is_plain: bool) -> Cell:
+    if is_plain:
+        return words.count_cell(sum(line.count for line in lines))
+    if project.study == "replacement":
+        return Cell(lines[0].part if lines else "keep")
+    return Cell(" + ".join(map(words.lot, lines)) or "none")
+
+
+def comparison_chart(project: Project, named: Sequence[tuple[str, Result]]) -> list[Chart]:
+    index = price_resource(project)
+    if index is None:
+        return []
+    resource, is_redundancy = project.resources[index], project.study == "redundancy"
+    # Designs that coincide share one point, which would otherwise hide the others.
+    points: dict[tuple[float, float], list[tuple[str, Result]]] = {}
+    for name, result in named:
+        at = result.resources[resource.name].used, (result.unreliability if is_redundancy else result.objective) or 0
+        points.setdefault(at, []).append((name, result))
+    series = [
+        Series(" = ".join(name for name, _ in same), [x], [y], "points", results=[same[0][1]])
+        for (x, y), same in points.items()
+    ]
+    y_title = "Chance of failure" if is_redundancy else words.titled(*words.figure_name(project))
+    is_log = is_redundancy and is_wide([y for _, y in points])
+    return [
+        Chart(f"{y_title} against {resource.name}", words.titled(resource.name, resource.unit), y_title, series, is_log)
+    ]
+
+
+STUDY = Study(
+    "compare", "Compare Designs", "The kept designs and the usual ones, side by side", _carry_out, ComparisonSettings
+)

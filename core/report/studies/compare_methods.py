@@ -1,0 +1,81 @@
+"""Compare Methods."""
+
+from core.analysis.comparison import Comparison, compare_methods
+from core.model.base import NoSettings
+from core.model.project import Project
+from core.report import words
+from core.report.document import Cell, Section, Table
+from core.report.studies.common import figure_cells, figure_headers, share_cell, stop_note
+from core.report.studies.compare import comparison_chart, entry_notes
+from core.report.studies.study import Findings, Request, Study
+from core.report.working import real_valued_elements
+
+
+def _carry_out(request: Request, _: NoSettings) -> Findings:
+    comparison = compare_methods(request.project, run=request.run)
+    return Findings(comparison, _section(request.project, comparison))
+
+
+def _section(project: Project, comparison: Comparison) -> Section:
+    real, named = comparison.real_valued, [(entry.name, entry.result) for entry in comparison.entries if entry.result]
+    elements = [*stop_note(comparison), *entry_notes(comparison.entries)]
+    if not named:
+        return Section("The methods side by side", elements)
+    titles, blank = figure_headers(project)[: 1 + len(project.resources)], Cell()
+    totals = [[Cell(name), *figure_cells(project, result)[: len(titles)]] for name, result in named]
+    changes = []
+    if real:
+        base = [
+            words.reliability_cell(real.reliability, real.unreliability),
+            *map(words.amount_cell, real.use.values()),
+        ]
+        for label, *cells in totals:
+            shares = [
+                (cell.value or 0) / was.value - 1 if was.value else None for cell, was in zip(cells, base, strict=True)
+            ]
+            changes.append([label, *(share_cell(share, signed=True) for share in shares)])
+        totals.insert(0, [Cell("Real-valued"), *base])
+    elements += [*comparison_chart(project, named), Table("Totals", ["Method", *titles], totals)]
+    if real:
+        elements.append(Table("Change from the real-valued answer", ["Method", *titles], changes))
+    stages: dict[str, list[list[Cell]]] = {name: [] for name in named[0][1].blocks}
+    for stage in real.stages if real else ():
+        figures = [
+            words.amount_cell(stage.count),
+            *map(words.reliability_cell, (stage.unit_reliability, stage.reliability)),
+        ]
+        stages.setdefault(stage.block, []).append(
+            [Cell("Real-valued"), Cell(stage.part), *figures, *map(words.amount_cell, stage.use.values())]
+        )
+    for name, result in named:
+        for line in result.design:
+            own = result.blocks.get(line.block)
+            figures = [
+                words.count_cell(line.count),
+                words.reliability_cell(line.unit_reliability, line.unit_unreliability),
+            ]
+            figures.append(words.reliability_cell(own.reliability, own.unreliability) if own else blank)
+            stages.setdefault(line.block, []).append(
+                [Cell(name), Cell(line.part), *figures, *map(words.amount_cell, line.use.values())]
+            )
+    rows = [
+        [Cell(block * (n == 0), strong=True), *row]
+        for block, own_rows in stages.items()
+        for n, row in enumerate(own_rows)
+    ]
+    headers = [
+        "Stage",
+        "Method",
+        "Part",
+        "Units",
+        "Unit reliability",
+        "Stage reliability",
+        *words.resource_titles(project),
+    ]
+    elements.append(Table("Stage by stage", headers, rows))
+    return Section("The methods side by side", [*elements, *(real_valued_elements(project, real)[1:] if real else ())])
+
+
+STUDY = Study(
+    "compare-methods", "Compare Methods", "The Lagrange, heuristic and DP answers beside the automatic one", _carry_out
+)

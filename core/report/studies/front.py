@@ -1,0 +1,102 @@
+"""Trade-off."""
+
+import math
+from typing import Annotated
+
+from core.analysis.front import Front, front
+from core.analysis.run import figure_of
+from core.model.base import Flag, Model, Text, about
+from core.model.project import Project
+from core.model.variants import with_goal
+from core.problem.goals import price_resource
+from core.problem.result import Result
+from core.report import words
+from core.report.document import Cell, Chart, Element, Mark, Paragraph, Section, Series, Table
+from core.report.plotting import is_wide
+from core.report.studies.common import MOST_ROWS, brief, figure_cells, figure_headers, stop_note, thinned
+from core.report.studies.study import Findings, Request, Study
+
+
+class FrontSettings(Model):
+    resource: Annotated[Text, about("Resource", "What is spent; by default the goal's resource.")] = ""
+    below_floor: Annotated[Flag, about("Go below the floor", "Also show designs under the least reliability.")] = False
+
+
+def _carry_out(request: Request, settings: FrontSettings) -> Findings:
+    traced = front(request.project, settings.resource, below_floor=settings.below_floor, run=request.run)
+    return Findings(traced, _section(request.project, traced))
+
+
+def _resources(project: Project) -> list[str]:
+    names = [resource.name for resource in project.resources]
+    return list(dict.fromkeys([*names[price_resource(project) or 0 :][:1], *names]))
+
+
+def _section(project: Project, front: Front) -> Section:
+    title = f"Trade-off against {front.resource}"
+    if not front.points:
+        return Section(title, [Paragraph("No design was found within the limits.", "bad"), *stop_note(front)])
+    points = [front.points[index] for index in thinned(len(front.points), MOST_ROWS)]
+    note = f"The front has {len(front.points):,} designs, each better than any that uses less {front.resource}."
+    if not front.complete:
+        note = f"These {len(front.points):,} designs are a sample: the front is continuous, or time ran out."
+    if len(points) < len(front.points):
+        note += f" It is thinned to {len(points)} here."
+    name, unit = words.figure_name(points_project := _as_traced(project))
+    x = [point.resources[front.resource].used for point in points]
+    y = [_figure(points_project, point) for point in points]
+    resource = next(each for each in project.resources if each.name == front.resource)
+    limit = points[0].resources[front.resource].limit
+    series = Series("Best design", x, y, "steps" if front.complete else "line", marked=True, results=points)
+    marks = [] if limit is None else [Mark("limit", "x", limit)]
+    is_log = project.study == "redundancy" and is_wide(y)
+    elements: list[Element] = [
+        Paragraph(note),
+        Chart(title, words.titled(resource.name, resource.unit), words.titled(name, unit), [series], is_log, marks),
+    ]
+    if project.has_ownership:
+        elements.append(_ownership_chart(project, points))
+    rows = [[*figure_cells(project, point), Cell(brief(project, point))] for point in points]
+    return Section(
+        title, [*elements, Table("Designs on the front", [*figure_headers(project), "Design"], rows, points)]
+    )
+
+
+def _as_traced(project: Project) -> Project:
+    return with_goal(project, objective="max_reliability") if project.study == "redundancy" else project
+
+
+def _ownership_chart(project: Project, points: list[Result]) -> Chart:
+    x = [point.reliability or 0 for point in points]
+    series = [
+        Series(name.title(), x, [getattr(point.ownership, name) for point in points], results=points)
+        for name in ("total", "purchase", "replacement", "downtime")
+    ]
+    cheapest = min(range(len(points)), key=series[0].y.__getitem__)
+    series.append(
+        Series("Least total on the front", [x[cheapest]], [series[0].y[cheapest]], "points", results=[points[cheapest]])
+    )
+    marks = [Mark("floor", "x", project.goal.min_reliability)] if project.goal.min_reliability else []
+    return Chart(
+        "Ownership cost against reliability",
+        "Reliability",
+        words.titled("Cost", words.price_unit(project)),
+        series,
+        marks=marks,
+    )
+
+
+def _figure(project: Project, result: Result) -> float:
+    value = figure_of(project, result)
+    return math.nan if value is None else value
+
+
+STUDY = Study(
+    "front",
+    "Trade-off",
+    "The best reliability, or savings, at each level of spending",
+    _carry_out,
+    FrontSettings,
+    lambda project: {"resource": _resources(project)},
+    lambda project: None if project.resources else "the project has no resource",
+)

@@ -1,0 +1,62 @@
+"""Check by Simulation."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from core.analysis.monte_carlo import Estimate, Simulation, simulate
+from core.model import figures
+from core.model.base import Count, Model, about
+from core.model.project import Project
+from core.report import words
+from core.report.document import Cell, Chart, Element, Mark, Paragraph, Section, Series, Table
+from core.report.studies.common import stop_note
+from core.report.studies.study import Findings, Request, Study
+
+
+class SimulationSettings(Model):
+    trials: Annotated[Count, Field(ge=100, le=5_000_000), about("Trials", "Missions to play out.")] = 100_000
+
+
+def _carry_out(request: Request, settings: SimulationSettings) -> Findings:
+    simulation = simulate(request.project, request.design, settings.trials, run=request.run)
+    return Findings(simulation, _section(request.project, simulation))
+
+
+def _section(project: Project, simulation: Simulation) -> Section:
+    checks = {"Reliability": simulation.reliability} if simulation.reliability else {}
+    checks |= {f"Chance of keeping the {name} limit": check.probability for name, check in simulation.limits.items()}
+    rows = [[Cell(name), *_estimate_cells(estimate, simulation.trials)] for name, estimate in checks.items()]
+    note = f"{simulation.trials:,} trials, each played out unit by unit. Any interval stands at its worst end."
+    elements: list[Element] = [*stop_note(simulation), Paragraph(note)]
+    elements.append(
+        Table("Computed and simulated", ["Figure", "Computed", "Simulated", "Standard error", "Agreement"], rows)
+    )
+    for resource in project.resources:
+        if check := simulation.limits.get(resource.name):
+            marks = [Mark(f"{'mean ' * bool(check.limit_shares)}limit {figures.amount(check.limit)}", "x", check.limit)]
+            series = [Series("The total", check.centres, check.shares, "bars" if len(check.centres) > 1 else "points")]
+            if check.limit_shares:
+                series.append(Series("The limit, which is random too", check.centres, check.limit_shares))
+            title, x_title = f"Total {resource.name} against its limit", words.titled(resource.name, resource.unit)
+            elements.append(Chart(title, x_title, "Share of the trials", series, marks=marks))
+    return Section("Check by simulation", elements)
+
+
+def _estimate_cells(estimate: Estimate, trials: int) -> list[Cell]:
+    agrees = abs(estimate.simulated - estimate.computed) <= 4 * estimate.standard_error + 3 / trials
+    verdict = Cell("within 4 standard errors", tone="good") if agrees else Cell("they differ", tone="bad")
+    return [
+        *map(words.reliability_cell, (estimate.computed, estimate.simulated)),
+        Cell(f"{estimate.standard_error:.2g}", estimate.standard_error),
+        verdict,
+    ]
+
+
+STUDY = Study(
+    "simulate",
+    "Check by Simulation",
+    "Play out the design's missions, beside the computed figures",
+    _carry_out,
+    SimulationSettings,
+)
