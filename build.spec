@@ -33,6 +33,7 @@ analysis = Analysis(
         *copy_metadata("moocore"),  # it reads its own version from there
     ],
     hiddenimports=["_cffi_backend"],
+    runtime_hooks=["packaging/startup.py"],
     excludes=UNUSED_MODULES,
 )
 binaries, datas = (

@@ -37,6 +37,7 @@ Section "Uninstall"
   ; By name, so that a project that the user saved here stays.
   RMDir /r "$INSTDIR\_internal"
   RMDir /r "$INSTDIR\licences"
+  RMDir /r "$INSTDIR\examples"
   Delete "$INSTDIR\ninefold.exe"
   Delete "$INSTDIR\ninefold-window.exe"
   Delete "$INSTDIR\uninstall.exe"

@@ -5,12 +5,10 @@ import shlex
 import shutil
 import subprocess
 import sys
-import sysconfig
 import tempfile
-from importlib import metadata
 from pathlib import Path
 
-from packaging.requirements import Requirement
+from licences import gather_licences
 
 from core.version import VERSION
 
@@ -22,49 +20,6 @@ _LARGEST = 100_000_000
 def run(*command: str | Path) -> None:
     if subprocess.run(command).returncode:
         sys.exit(f"The build stopped, since this failed: {shlex.join(map(str, command))}")
-
-
-def gather_licences() -> None:
-    folder = PROGRAM / "licences"
-    folder.mkdir()
-    shutil.copy("packaging/NOTICE.txt", folder)
-    names = ["ninefold"]
-    for name in names:
-        distribution = metadata.distribution(name)
-        wanted = (Requirement(text) for text in distribution.requires or ())
-        names += [
-            each.name
-            for each in wanted
-            if each.name not in names and (not each.marker or each.marker.evaluate({"extra": ""}))
-        ]
-        files = [
-            file for file in distribution.files or () if any(word in file.name.upper() for word in ("LICEN", "COPYING"))
-        ]
-        keys = ("Name", "Version", "License-Expression", "License")
-        about = [f"{key}: {value}" for key in keys for value in distribution.metadata.get_all(key) or ()]
-        texts = [
-            Path(str(file.locate())).read_text(encoding="utf-8", errors="replace")
-            for file in files
-            if file.suffix not in (".py", ".pyc")
-        ]
-        if name != "ninefold":
-            (folder / f"{name}.txt").write_text("\n\n".join(["\n".join(about), *texts]), encoding="utf-8")
-    for python_licence in (Path(sysconfig.get_path("stdlib"), "LICENSE.txt"), Path(sys.base_prefix, "LICENSE.txt")):
-        if python_licence.exists():
-            shutil.copy(python_licence, folder / "Python.txt")
-    for text in Path("packaging/licences").iterdir():
-        shutil.copy(text, folder)
-    if sys.platform == "linux":
-        sources = [Path(line) for line in (BUILD / "build" / "sources.txt").read_text(encoding="utf-8").splitlines()]
-        patterns = [
-            f"*/{path.name}"
-            for path in sources
-            if str(path).startswith(("/lib", "/usr/lib/", "/usr/share")) and "python" not in str(path.parent)
-        ]
-        owners = subprocess.run(["dpkg", "--search", *patterns], capture_output=True, text=True).stdout
-        for package in {line.split(":")[0] for line in owners.splitlines()}:
-            if (copyright_file := Path("/usr/share/doc", package, "copyright")).exists():
-                shutil.copy(copyright_file, folder / f"{package}.txt")
 
 
 def pack_deb() -> Path:
@@ -109,7 +64,9 @@ if __name__ == "__main__":
     run(sys.executable, "-m", "PyInstaller", "--noconfirm", "--log-level=WARN", "build.spec")
     for library in (PROGRAM / "_internal").glob("libpython*.so*"):
         run("strip", library)
-    gather_licences()
+    sources = (BUILD / "build" / "sources.txt").read_text(encoding="utf-8").splitlines()
+    gather_licences(PROGRAM / "licences", [Path(line) for line in sources])
+    shutil.copytree("resources/examples", PROGRAM / "examples")
     with tempfile.TemporaryDirectory() as scratch:
         run(PROGRAM / "ninefold", "self-test", "-o", Path(scratch, "self-test.html"))
     portable = DIST / f"ninefold-{VERSION}-{platform.system().lower()}-{platform.machine().lower()}"
@@ -121,18 +78,8 @@ if __name__ == "__main__":
         ]
     else:
         made = [pack_deb(), Path(f"{portable}.tar.xz")]
-        run(
-            "tar",
-            "--create",
-            "--file",
-            made[1],
-            "--use-compress-program=xz -T0",
-            "--owner=0",
-            "--group=0",
-            "--directory",
-            DIST,
-            "ninefold",
-        )
+        options = ["--use-compress-program=xz -T0", "--owner=0", "--group=0", "--mode=u=rwX,go=rX"]
+        run("tar", "--create", "--file", made[1], *options, "--directory", DIST, "ninefold")
     for path in made:
         print(f"{path}: {path.stat().st_size / 1e6:.0f} MB")
     sys.exit("That is above the limit of 100 MB." if any(path.stat().st_size > _LARGEST for path in made) else 0)
