@@ -18,6 +18,7 @@ from gui.solving import Solving
 from gui.start_page import StartPage
 from gui.status_bar import StatusBar
 from gui.studying import Studying
+from gui.widgets.tab_order import set_reading_order
 from gui.workspace import Workspace
 
 
@@ -66,6 +67,10 @@ class MainWindow(QMainWindow):
         if self.files.may_leave():
             self.document.start(new_draft("redundancy"))
             self._show_page(has_project=False)
+
+    def focusNextPrevChild(self, forwards: bool) -> bool:
+        set_reading_order(self)
+        return super().focusNextPrevChild(forwards)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

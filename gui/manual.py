@@ -82,6 +82,15 @@ class Manual(QDialog):
                 style.setBorderBrush(theme.colour("rule"))
                 style.setBottomMargin(10)
                 table.setFormat(style)
+        if source.hasFragment():
+            self._scroll_to_heading(source.fragment())
+
+    def _scroll_to_heading(self, anchor: str) -> None:
+        """Qt makes no anchors of Markdown's headings."""
+        document = self.page.document()
+        for block in map(document.findBlockByNumber, range(document.blockCount())):
+            if block.blockFormat().headingLevel() and block.text().lower().replace(" ", "-") == anchor:
+                self.page.verticalScrollBar().setValue(round(document.documentLayout().blockBoundingRect(block).top()))
 
     def _filter(self, words: str) -> None:
         for index, text in enumerate(self.texts):

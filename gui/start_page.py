@@ -23,7 +23,7 @@ from gui.widgets.controls import Text, button, described, tip
 from gui.widgets.items import Index, Role
 from gui.widgets.layout import column, holding, row
 
-_SECOND_LINE, _TARGET = Role.UserRole, Role.UserRole + 1
+_SECOND_LINE, _TARGET, _ASIDE = (Role.UserRole + offset for offset in range(3))
 
 
 class _TwoLines(QStyledItemDelegate):
@@ -46,6 +46,7 @@ class _TwoLines(QStyledItemDelegate):
             painter.drawText(
                 line, 0, painter.fontMetrics().elidedText(index.data(role), Qt.TextElideMode.ElideRight, line.width())
             )
+        painter.drawText(option.rect.adjusted(0, 7, -10, 0), Qt.AlignmentFlag.AlignRight, index.data(_ASIDE))
         painter.restore()
 
 
@@ -59,10 +60,11 @@ class _Links(QListWidget):
         for chosen in (self.itemClicked, self.itemActivated):
             chosen.connect(lambda item: on_choose(item.data(_TARGET)) if self.isVisible() else None)
 
-    def add(self, title: str, about: str, target: str) -> None:
+    def add(self, title: str, about: str, target: str, aside: str = "") -> None:
         item = QListWidgetItem(title, self)
         item.setData(_SECOND_LINE, about.partition("\n")[0])
         item.setData(_TARGET, target)
+        item.setData(_ASIDE, aside)
         item.setToolTip(tip(about))
 
 
@@ -91,7 +93,7 @@ class StartPage(QWidget):
         )
         for name in resources.known_answers():
             example = read_json(resources.example_path(name))
-            self.examples.add(example["title"], example["notes"], name)
+            self.examples.add(example["title"], example["notes"], name, aside=name)
         left = column(
             Text("Start", strong=True),
             *self.buttons,

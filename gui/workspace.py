@@ -26,7 +26,9 @@ class Workspace(QWidget):
         self.document = document = solving.document
         self.goal, self.limits = GoalForm(document), LimitsPanel(document)
         self.table = described(
-            SheetView(SheetModel(document, layout_of)), "Components", "Type or paste here, as in a spreadsheet."
+            SheetView(SheetModel(document, layout_of)),
+            "Components",
+            "Type or paste here, as in a spreadsheet. F6 goes on to the next pane.",
         )
         self.commands = commands = SheetActions(self.table)
         self.problems, self.block = ProblemList(document), BlockForm(document)

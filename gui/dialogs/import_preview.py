@@ -23,6 +23,7 @@ from gui.results.table_view import TableView
 from gui.widgets.controls import Choice, Text, check_box, described
 from gui.widgets.layout import clear, column, holding, row, scrolling
 from gui.widgets.prompts import ok_cancel
+from gui.widgets.tab_order import set_reading_order
 
 _ENCODINGS = {
     "": "As detected",
@@ -91,6 +92,10 @@ class ImportDialog(QDialog):
     @property
     def adds_to_current(self) -> bool:
         return self.target.currentData() == "current"
+
+    def focusNextPrevChild(self, forwards: bool) -> bool:
+        set_reading_order(self)
+        return super().focusNextPrevChild(forwards)
 
     def accept(self) -> None:
         is_known = self.adds_to_current and self.current is not None and self.current.mission_hours is not None

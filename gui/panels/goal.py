@@ -20,6 +20,7 @@ class GoalForm(BoundForm):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.line("Title", ("title",), "The study's name, for the report.", "Title of the study", wide=True)
+        self.line("Notes", ("notes",), "What the reader of the report should know.", "Notes for the report", wide=True)
         self.choice("Objective", ("goal", "objective"), "What makes one design better than another.", self._objectives)
         self.warning = Text(words.SCORE_WARNING, "warning")
         self.form.addRow(self.warning)
@@ -59,7 +60,7 @@ class GoalForm(BoundForm):
         label = self.form.labelForField(self.fields["goal", "resource"])
         label.setProperty("text", "Least of" if objective == "min_resource" else "Price is in")
         self.show_row(("goal", "min_reliability"), is_redundancy)
-        self.show_row(("mission_hours",), is_redundancy)
+        self.show_row(("mission_hours",), is_redundancy or any(each.formula for each in project.resources))
         self.show_row(("goal", "interval_ranking"), any(Interval in forms for forms in words.uncertain_forms(project)))
         for key in _OWNERSHIP:
             self.show_row(

@@ -14,7 +14,7 @@ from gui.results.elements import ElementsView
 from gui.results.table_view import TableView
 from gui.solving import same_inputs
 from gui.studying import Finding, Studying
-from gui.widgets.controls import Text, button, check_box
+from gui.widgets.controls import Text, button, check_box, described
 from gui.widgets.layout import column, holding, row, scrolling
 
 
@@ -112,7 +112,7 @@ class StudyPages(QTabWidget):
     def __init__(self, workspace: QWidget, studying: Studying) -> None:
         super().__init__(documentMode=True, tabsClosable=True, tabBarAutoHide=True)
         self.studying = studying
-        self.setAccessibleName("The project and its studies")
+        described(self.tabBar(), "The project and its studies", "Each study that you run opens a tab here.")
         self.addTab(workspace, "Project")
         for side in QTabBar.ButtonPosition:
             self.tabBar().setTabButton(0, side, None)

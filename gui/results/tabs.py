@@ -17,7 +17,7 @@ class ResultTabs(QTabWidget):
     def __init__(self, solving: Solving) -> None:
         super().__init__()
         self.solving = solving
-        self.setAccessibleName("Pictures")
+        self.tabBar().setAccessibleName("Pictures")
         self.setDocumentMode(True)
         self.convergence, self.diagram, self.benefits = ChartView(), DiagramView(solving), ChartView()
         self.working = ElementsView()

@@ -1,12 +1,13 @@
 """Which rows and columns each table has. An owner (a block) takes a row for each of its items (its parts)."""
 
-from collections.abc import Callable, Iterator, Set
+from collections.abc import Callable, Iterable, Iterator, Set
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from core.model.faults import Place
-from core.model.project import Project
+from core.model.project import Challenger, Component, Part, Project
 from core.model.quantities import Normal, Uniform
+from core.model.readiness import all_parts
 from core.report.inputs import data_titles
 from core.report.words import uncertain_forms
 from gui.document.draft import Draft, find
@@ -74,6 +75,11 @@ def _data_columns(project: Project) -> list[Column]:
     ]
 
 
+def _notes_column(owners: Iterable[Part | Challenger | Component], title: str, of_item: bool) -> list[Column]:
+    """Only where there are some, as from an import, since the report prints them."""
+    return [Column(title, ("notes",), "For the report.", of_item, 15)] * any(each.notes for each in owners)
+
+
 def _block_columns(project: Project) -> list[Column]:
     reliability = (
         "The chance that one unit survives the mission: 0.95, 95%, MTBF 40000 h, 4 FPMH, 4000 FIT, "
@@ -93,6 +99,7 @@ def _block_columns(project: Project) -> list[Column]:
         Column("Min", ("min",), "The fewest units. With 0 the block may stay empty.", width=6),
         Column("Max", ("max",), "The most units, spares included.", width=6),
         Column("Needed", ("needed",), "How many units must work for the block to work.", width=8),
+        *_notes_column(all_parts(project), "Notes", of_item=True),
     ]
 
 
@@ -118,6 +125,8 @@ def _component_columns(project: Project) -> list[Column]:
         Column("Its failures\na year", ("failures_per_year",), f"Of the challenger, which starts new. {hazard}", True),
         Column("Energy\nsaving", ("energy_saving",), "The share of the energy that it saves: 0.12 or 12%.", True, 8),
         *_data_columns(project),
+        *_notes_column(project.components, "Component\nnotes", of_item=False),
+        *_notes_column(all_parts(project), "Its notes", of_item=True),
     ]
 
 

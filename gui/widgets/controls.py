@@ -1,6 +1,7 @@
 """Labels, buttons and actions, each with its name and its tooltip."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from html import escape
 from typing import TypeVar
 
@@ -110,6 +111,7 @@ def tool_bar(name: str, actions: Sequence[QAction | None], *icon_only: QAction) 
         bar.addAction(each)
         if isinstance(tool := bar.widgetForAction(each), QToolButton):
             tool.setAccessibleName(each.iconText())
+            each.changed.connect(partial(_follow_name, tool))
             tool.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             if each in icon_only:
                 tool.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
@@ -143,3 +145,7 @@ class Choice(QComboBox):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()  # scrolling past a setting must not change it
+
+
+def _follow_name(tool: QToolButton) -> None:
+    tool.setAccessibleName(tool.defaultAction().iconText())

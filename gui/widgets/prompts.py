@@ -5,13 +5,19 @@ from pathlib import Path
 from PySide6.QtCore import QSettings, QStandardPaths, Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMessageBox, QWidget
 
+from gui.widgets.controls import described
+
 Button = QMessageBox.StandardButton
 
 
-def ok_cancel(dialog: QDialog, ok_text: str = "") -> QDialogButtonBox:
+def ok_cancel(dialog: QDialog, ok_text: str = "OK") -> QDialogButtonBox:
     buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
-    if ok_text:
-        buttons.button(QDialogButtonBox.StandardButton.Ok).setText(ok_text)
+    ok, cancel = (
+        buttons.button(QDialogButtonBox.StandardButton.Ok),
+        buttons.button(QDialogButtonBox.StandardButton.Cancel),
+    )
+    described(ok, ok_text, "Go ahead with what the form shows (Enter)").setText(ok_text)
+    described(cancel, "Cancel", "Close the form, and change nothing (Esc)")
     buttons.accepted.connect(dialog.accept)
     buttons.rejected.connect(dialog.reject)
     return buttons

@@ -1,9 +1,35 @@
 import pytest
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QComboBox, QHeaderView, QLineEdit
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemView,
+    QAbstractSpinBox,
+    QComboBox,
+    QHeaderView,
+    QLineEdit,
+    QTabBar,
+)
 
 import resources
 from gui.manual import Manual
+
+
+def assert_every_control_is_described(window):
+    kinds = (QAbstractButton, QComboBox, QLineEdit, QAbstractItemView)
+    controls = [each for kind in kinds for each in window.findChildren(kind) if each.isVisible() and each.isEnabled()]
+    parts_of_others = (QComboBox, QAbstractSpinBox, QTabBar)
+    controls = [
+        each
+        for each in controls
+        if not isinstance(each, QHeaderView)
+        and not each.objectName().startswith("qt_")
+        and not isinstance(each.parent(), parts_of_others)
+    ]
+    assert len(controls) > 3
+    for control in controls:
+        assert control.accessibleName(), control
+        assert control.toolTip(), control.accessibleName()
+        assert control.focusPolicy() & Qt.FocusPolicy.TabFocus, control.accessibleName()
 
 
 @pytest.mark.parametrize("name", [None, "cooling-plant", "bridge", "obsolescence-savings"])
@@ -11,18 +37,44 @@ def test_every_control_has_a_name_a_tooltip_and_a_place_in_the_tab_order(user, n
     if name:
         user.open(name)
         user.solve()
-    kinds = (QAbstractButton, QComboBox, QLineEdit, QAbstractItemView)
-    controls = [
-        each for kind in kinds for each in user.window.findChildren(kind) if each.isVisible() and each.isEnabled()
-    ]
-    controls = [
-        each for each in controls if not isinstance(each, QHeaderView) and not each.objectName().startswith("qt_")
-    ]
-    assert len(controls) > 4
-    for control in controls:
-        assert control.accessibleName(), control
-        assert control.toolTip(), control.accessibleName()
-        assert control.focusPolicy() & Qt.FocusPolicy.TabFocus, control.accessibleName()
+    assert_every_control_is_described(user.window)
+
+
+def test_so_does_every_control_of_a_form(user):
+    user.open("bridge")
+    user.click_cell(1, 2)
+    commands = user.window.commands
+    for entry in (commands.settings, commands.studies["sweep"], user.space.limits.formula, user.space.commands.form):
+        user.in_dialog(entry.trigger, assert_every_control_is_described)
+
+
+def tab_stops(start, count):
+    start.setFocus()
+    names = []
+    for _ in range(count):
+        start.window().focusNextPrevChild(True)
+        names.append(start.window().focusWidget().accessibleName())
+    return names
+
+
+def test_tab_goes_in_reading_order_also_through_controls_that_came_later(user):
+    user.open("no-design-fits")
+    user.solve()
+    stops = tab_stops(user.window.solver, 45)
+    remedy = next(name for name in stops if name.startswith("Set the"))
+    wanted = ["Settings", "Report", "Title", "Resources and limits", "Components", "Spares", remedy, "Pictures"]
+    assert sorted(wanted, key=stops.index) == wanted
+
+    def in_the_import(dialog):
+        assert_every_control_is_described(dialog)
+        assert tab_stops(dialog.blanks, 2) == ["Part becomes", "Reliability becomes"]
+
+    user.in_dialog(lambda: user.window.importing.from_text("Part\tReliability\tCost\nA\t0.9\t1\n"), in_the_import)
+
+
+def test_a_button_s_name_follows_the_kind_of_study(user):
+    user.open("obsolescence-savings")
+    assert "Add Component" in [each.accessibleName() for each in user.space.findChildren(QAbstractButton)]
 
 
 def test_the_window_fits_a_small_screen(user):
@@ -41,6 +93,9 @@ def test_the_manual_opens_with_every_page_and_finds_words(user):
     manual.search.returnPressed.emit()
     assert manual.page.textCursor().selectedText() == "Birnbaum"
     assert manual.contents.currentItem().text() == "Studies"
+    manual.page.setSource(QUrl("file-format.md#results"))
+    assert manual.contents.currentItem().text() == "The project file"
+    assert manual.page.verticalScrollBar().value() > 500
     manual.close()
 
 
