@@ -68,7 +68,9 @@ def test_the_table_of_presets_is_true():
 )
 def test_links_lead_somewhere(page):
     for target in re.findall(r"\]\(([^)]+)\)", page.read_text(encoding="utf-8")):
-        assert (page.parent / target).exists()
+        name, _, anchor = target.partition("#")
+        assert (page.parent / name).exists()
+        assert not anchor or f"# {anchor.replace('-', ' ')}\n" in (page.parent / name).read_text("utf-8").lower()
 
 
 def test_the_self_test_can_fail(tmp_path, monkeypatch, capsys, qapp):

@@ -22,7 +22,7 @@ class Firmness(Outcome):
     draws: int
     without_design: int
     result: Result  # for the project as it is stated
-    result_wins: int
+    wins: int  # the draws in which its design was the best
     winners: tuple[Frequency, ...]  # each scored on the project as it is stated
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from core.analysis.importance import importances
 from core.analysis.run import PLAIN_RUN, Outcome, Run, figure_of
-from core.analysis.solving import locate_stated
+from core.analysis.solving import StatedDesign, locate_stated
 from core.model.project import Project
 from core.model.quantities import ends, moved_to
 from core.model.variants import with_goal, with_limits
@@ -20,7 +20,7 @@ class OneMore:
     part: str
     reliability_gain: float
     use: dict[str, float]
-    keeps_limits: bool
+    within_limits: bool
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class Advice(Outcome):
     limits: tuple[LimitAdvice, ...]
 
 
-def improve(project: Project, design: Result | None = None, *, run: Run = PLAIN_RUN) -> Advice:
+def improve(project: Project, design: StatedDesign | None = None, *, run: Run = PLAIN_RUN) -> Advice:
     """Advice on a design, which is by default the best."""
     design = run.design_to_study(project, design)
     blocks = _block_advice(project, design, run) if project.study == "redundancy" else []

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.random import Generator
 
 from core.analysis.run import PLAIN_RUN, Outcome, Run, require_some
-from core.analysis.solving import locate_stated
+from core.analysis.solving import StatedDesign, locate_stated
 from core.model.project import Block, Project
 from core.model.quantities import Choose, Gamma, Normal, Reliability, Uniform, Weibull
 from core.problem.arrays import NEVER, Bools, Floats
@@ -52,7 +52,7 @@ class Simulation(Outcome):
 
 
 def simulate(
-    project: Project, design: Result | None = None, trials: int = 100_000, *, run: Run = PLAIN_RUN
+    project: Project, design: StatedDesign | None = None, trials: int = 100_000, *, run: Run = PLAIN_RUN
 ) -> Simulation:
     """Intervals stand at their worst. The draws are not those that judged the design."""
     require_some(trials, "trials")

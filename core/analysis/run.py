@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from core.analysis.solving import solve
+from core.analysis.solving import StatedDesign, evaluate, solve
 from core.model.faults import InputError
 from core.model.project import Project
 from core.problem.result import Progress, Result, to_plain
@@ -40,8 +40,11 @@ class Run:
             explain=explain,
         )
 
-    def design_to_study(self, project: Project, design: Result | None) -> Result:
-        design = design or self.solve(project, explain=True)
+    def design_to_study(self, project: Project, design: StatedDesign | None) -> Result:
+        if design is None:
+            design = self.solve(project, explain=True)
+        elif not isinstance(design, Result):
+            design = evaluate(project, design, seed=self.seed)
         if not design.has_design:
             raise InputError(f"there is no design to study. {design.message}")
         return design

@@ -42,7 +42,7 @@ def real_valued_elements(project: Project, real: RealOptimum) -> list[Element]:
         rates.append([Cell("Reliability floor"), words.amount_cell(real.floor_multiplier)])
     if rates:
         elements.append(Table("Lagrange multipliers", ["Limit", "Gain in the objective for each unit eased"], rates))
-    if not real.keeps_limits:
+    if not real.within_limits:
         elements.append(Paragraph("No real-valued point was found within the limits. This is the nearest.", "warning"))
     return elements
 
@@ -57,13 +57,13 @@ def _stage_tables(project: Project, stages: Sequence[StageTable]) -> list[Elemen
     for number, stage in enumerate(stages[:_MOST_STAGES], start=1):
         rows = [
             [
-                Cell(row.choice, strong=row.is_chosen),
-                (words.reliability_cell if is_redundancy else words.amount_cell)(row.figure, strong=row.is_chosen),
-                *(words.amount_cell(use, strong=row.is_chosen) for use in row.use.values()),
+                Cell(row.choice, strong=row.chosen),
+                (words.reliability_cell if is_redundancy else words.amount_cell)(row.figure, strong=row.chosen),
+                *(words.amount_cell(use, strong=row.chosen) for use in row.use.values()),
             ]
             for row in stage.rows
         ]
-        size = f"{len(rows)} of {stage.states:,} rows" + ", thinned" * stage.was_thinned
+        size = f"{len(rows)} of {stage.states:,} rows" + ", thinned" * stage.thinned
         headers = ["This stage", f"{figure} so far", *(f"{title} so far" for title in words.resource_titles(project))]
         elements.append(Table(f"Stage {number}: {stage.stage} ({size})", headers, rows))
     return elements

@@ -35,14 +35,14 @@ class TableRow:
     choice: str  # for this stage
     use: dict[str, float]  # by the stages so far
     figure: float  # their reliability, or in a replacement study their benefit
-    is_chosen: bool
+    chosen: bool
 
 
 @dataclass(frozen=True)
 class StageTable:
     stage: str
     states: int
-    was_thinned: bool
+    thinned: bool
     rows: tuple[TableRow, ...]  # a sample of the states, with the one on the way to the answer
 
 

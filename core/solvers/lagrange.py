@@ -36,7 +36,7 @@ class RealOptimum:
     reliability: float
     unreliability: float
     use: dict[str, float]
-    keeps_limits: bool
+    within_limits: bool
     multipliers: dict[str, float]  # by resource: how much the objective improves for each unit more of the limit
     floor_multiplier: float | None  # how much it worsens for each unit more of the least reliability
 
@@ -149,7 +149,7 @@ class _RealCounts:
             reliability=works,
             unreliability=fails,
             use=problem.uses_by_row(totals[None])[0],
-            keeps_limits=self.fit.is_feasible,
+            within_limits=self.fit.is_feasible,
             multipliers={project.resources[index].name: rate for index, rate in by_limit.items() if index is not None},
             floor_multiplier=by_limit[None] / (project.goal.min_reliability or 1) if None in by_limit else None,
         )

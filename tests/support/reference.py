@@ -194,7 +194,7 @@ def annuity(goal):
     return (1 - (1 + rate) ** -goal["life_years"]) / rate if rate else goal["life_years"]
 
 
-def keeps_limits(project, uses):
+def within_limits(project, uses):
     for resource, (high, _, variance) in zip(project.get("resources", []), uses, strict=True):
         if "limit" in resource:
             limit = low_high(resource["limit"])[0]
@@ -212,7 +212,7 @@ def scored(project, lines, cases, fails, uses, feasible):
 
     return {
         "design": lines,
-        "feasible": feasible and keeps_limits(project, uses),
+        "feasible": feasible and within_limits(project, uses),
         "value": ranked(cases),  # less is better: the unreliability, a cost, or a benefit negated
         "width": cases[0] - cases[1],
         "unreliability": ranked(fails),

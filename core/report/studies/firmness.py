@@ -24,7 +24,7 @@ def _carry_out(request: Request, settings: FirmnessSettings) -> Findings:
 def _section(project: Project, firm: Firmness) -> Section:
     note = (
         f"The uncertain inputs were drawn {firm.draws:,} times, and each draw was solved as if it were known. "
-        f"The project's own answer was the best in {firm.result_wins:,} of them, "
+        f"The project's own answer was the best in {firm.wins:,} of them, "
         f"and in {firm.without_design:,} no design fitted. "
         "The figures in the table are for the project as it is stated."
     )

@@ -80,7 +80,7 @@ def _block_row(project: Project, advice: BlockAdvice) -> list[Cell]:
     row = [Cell(advice.block), share_cell(advice.share), words.amount_cell(advice.birnbaum)]
     if (more := advice.one_more) is None:
         return [*row, Cell("at its max", tone="quiet"), *[Cell()] * (len(project.resources) + 1)]
-    fits = Cell("yes", tone="good") if more.keeps_limits else Cell("no", tone="bad")
+    fits = Cell("yes", tone="good") if more.within_limits else Cell("no", tone="bad")
     return [*row, words.amount_cell(more.reliability_gain), *map(words.amount_cell, more.use.values()), fits]
 
 

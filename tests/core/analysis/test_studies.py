@@ -131,7 +131,7 @@ def test_how_often_each_design_wins():
     parts = [{"name": "Vague", "reliability": {"uniform": [0.5, 0.9]}}, {"name": "Sure", "reliability": 0.8}]
     firm = core.firmness(project({"name": "B", "max": 1, "parts": parts}, resources=[]), draws=300)
     assert firm.result.design[0].part == "Sure"
-    assert firm.result_wins / 300 == pytest.approx(0.75, abs=0.08)
+    assert firm.wins / 300 == pytest.approx(0.75, abs=0.08)
 
 
 def test_where_to_improve_with_a_perfect_part():
@@ -139,11 +139,20 @@ def test_where_to_improve_with_a_perfect_part():
     by_block = {each.block: each for each in advice.blocks}
     assert [by_block[name].birnbaum for name in ("Perfect", "A", "B")] == pytest.approx([0.792, 0.8, 0.99])
     assert by_block["A"].share == pytest.approx(0.008 / (0.008 + 0.198))
-    assert (by_block["A"].one_more.reliability_gain, by_block["A"].one_more.keeps_limits) == (
+    assert (by_block["A"].one_more.reliability_gain, by_block["A"].one_more.within_limits) == (
         pytest.approx(0.0072),
         False,
     )
     assert [limit.binds for limit in advice.limits] == [True]
+
+
+def test_a_study_takes_a_design_as_a_list_of_lines():
+    study = project(block("A", 0.9), limit=4)
+    lines = [{"block": "A", "part": study.system.blocks[0].parts[0].name, "count": 2}]
+    assert core.simulate(study, lines, 1000).reliability.computed == pytest.approx(0.99)
+    assert core.improve(study, lines).blocks[0].one_more.reliability_gain == pytest.approx(0.009)
+    with pytest.raises(core.InputError, match="trials: must be at least 1"):
+        core.simulate(study, trials=0)
 
 
 def test_repeated_runs_against_a_setting():

@@ -75,7 +75,7 @@ def test_the_heuristic_obeys_its_cap():
 def test_dp_shows_its_tables_and_gives_up_the_proof_when_it_thins_them():
     result = core.solve(example("fyffe-170"), "dp")
     assert (result.status, result.objective) == ("optimal", pytest.approx(core.solve(example("fyffe-170")).objective))
-    assert [sum(row.is_chosen for row in stage.rows) for stage in result.working] == [1] * 14
+    assert [sum(row.chosen for row in stage.rows) for stage in result.working] == [1] * 14
     assert core.solve(example("fyffe-170"), "dp", options={"most_states": 100}).status == "feasible"
 
 
