@@ -5,7 +5,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSettings
-from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence, QShortcut
 from PySide6.QtWidgets import QMessageBox
 
 from core.report.studies import STUDIES
@@ -108,7 +108,10 @@ class Commands:
             for name, study in STUDIES.items()
         }
         self.keep = add(
-            "&Keep This Design…", "Keep the design on show in the project, by name", studying.keep_answer, "Ctrl+K"
+            "&Keep This Design…",
+            "Keep the design on show in the project, by name",
+            self.window.project_pages.keep_design_on_show,
+            "Ctrl+K",
         )
         self.forget = add("&Forget a Kept Design…", "Take one out of the project", studying.drop_kept)
 
@@ -119,6 +122,8 @@ class Commands:
             "&Enlarge the Pictures", "Give the plots and the diagram the whole window", self._enlarge, "F11"
         )
         self.enlarge.setCheckable(True)
+        self._leave_enlarged = QShortcut(QKeySequence("Esc"), window, self.enlarge.trigger)
+        self._leave_enlarged.setEnabled(False)
         self.themes = self._preference("theme", theme.THEMES, "system", "The window's colours", theme.apply)
         self.manual = add("&Manual", "The tutorial and the reference", self._show_manual, "F1")
         self.about = add("&About Ninefold", "The version", lambda: QMessageBox.about(window, "Ninefold", _ABOUT))
@@ -160,4 +165,8 @@ class Commands:
         self.window.document.history.undo()
 
     def _enlarge(self) -> None:
-        self.window.workspace.enlarge_pictures(self.enlarge.isChecked())
+        enlarged = self.enlarge.isChecked()
+        self.window.project_pages.setCurrentIndex(0)
+        self.window.workspace.enlarge_pictures(enlarged)
+        self.enlarge.setIconText("Back (Esc)" if enlarged else "Enlarge")
+        self._leave_enlarged.setEnabled(enlarged)

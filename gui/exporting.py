@@ -16,7 +16,7 @@ from gui.pdf import to_pdf, usual_paper
 from gui.results.study_pages import StudyPages
 from gui.solving import Solving
 from gui.widgets.controls import finish_typing
-from gui.widgets.prompts import ask, choose_to_save
+from gui.widgets.prompts import Button, ask, choose_to_save
 
 _TABLES = {".xlsx": "Excel workbook", ".csv": "CSV table"}
 
@@ -36,6 +36,12 @@ class Exporting(QObject):
             state = "There is no result yet" if answer is None else "The project has changed since it was solved"
             ask(self.window, "Export Report", f"{state}. Press Solve, and then export the report.")
             return
+        if outdated := self.pages.outdated_titles():
+            warning = "\n".join(
+                ["These studies are out of date, and will be left out unless you run them again:", "", *outdated]
+            )
+            if ask(self.window, "Export Report", warning, Button.Ok | Button.Cancel) != Button.Ok:
+                return
         report = build_report(self.solving.document.project, answer.result, self.pages.sections_for_report())
         paper = str(QSettings().value("paper", usual_paper()))
         self._write(

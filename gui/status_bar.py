@@ -24,13 +24,14 @@ class StatusBar(QStatusBar):
         document.faults_changed.connect(self._count_problems)
         document.replaced.connect(self.clearMessage)
         document.edit_refused.connect(self.announce)
+        document.remarked.connect(self.announce)
         for worker in workers:
             worker.progressed.connect(self._progress)
             worker.busy_changed.connect(self._reset)
         self._reset()
 
     def announce(self, text: str) -> None:
-        self.showMessage(text, 8000)
+        self.showMessage(text, 12_000)
 
     def _count_problems(self) -> None:
         count = len(self.document.faults)

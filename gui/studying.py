@@ -12,6 +12,7 @@ from core.model.project import Project
 from core.problem.result import Result
 from core.report.document import Section
 from core.report.studies.study import Findings, Request, Study
+from core.report.words import titled
 from gui.dialogs.study import StudyDialog
 from gui.solving import Solving
 from gui.widgets.controls import finish_typing
@@ -39,7 +40,8 @@ class Studying(QObject):
         self._last: dict[str, dict[str, Any]] = {}
         self.document.replaced.connect(self._forget)
 
-    def ask_and_start(self, study: Study) -> None:
+    def ask_and_start(self, study: Study, error: str = "") -> None:
+        """`error` is what was wrong with the last settings."""
         finish_typing()
         if self.document.faults:
             self.solving.solve()  # which says what is wrong
@@ -47,8 +49,11 @@ class Studying(QObject):
             ask(self.window, study.title, f"This study does not fit: {reason}.")
         elif not study.settings.model_fields:
             self.start(study, {})
-        elif accepted(dialog := StudyDialog(self.window, self.document, study, self._last.get(study.name, {}))):
-            self.start(study, dialog.values)
+        else:
+            dialog = StudyDialog(self.window, self.document, study, self._last.get(study.name, {}))
+            dialog.error.say(error)
+            if accepted(dialog):
+                self.start(study, dialog.values)
 
     def start(self, study: Study, values: dict[str, Any]) -> None:
         self._last[study.name] = values
@@ -59,7 +64,10 @@ class Studying(QObject):
         def refuse(error: Exception) -> None:
             if not isinstance(error, InputError):
                 raise error
-            ask(self.window, study.title, str(error))
+            if values and self.document.project is project:
+                self.ask_and_start(study, titled(str(error)))
+            else:
+                ask(self.window, study.title, titled(str(error)))
 
         self.worker.start(
             lambda monitor: study.carry_out(

@@ -89,7 +89,8 @@ class Workspace(QWidget):
         panes = [(pane, start) for pane, start in starts.items() if start and start.isVisible() and start.isEnabled()]
         focused = self.focusWidget()
         here = next((index for index, (pane, _) in enumerate(panes) if focused and pane.isAncestorOf(focused)), -1)
-        panes[(here + 1) % len(panes)][1].setFocus()
+        panes[(here + 1) % len(panes)][1].setFocus(Qt.FocusReason.TabFocusReason)
+        self.window().setAttribute(Qt.WidgetAttribute.WA_KeyboardFocusChange)  # or the style draws no focus
 
     def enlarge_pictures(self, enlarged: bool) -> None:
         for widget in (self.side, self.inputs, self.splitters["outputs"].widget(0)):

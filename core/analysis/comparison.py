@@ -45,14 +45,17 @@ def keep(project: Project, name: str, result: Result) -> KeptDesign:
 
 
 def compare(project: Project, *, usual: bool = False, unlimited: bool = False, run: Run = PLAIN_RUN) -> Comparison:
-    """The kept designs. `usual` adds the best under each objective, and `unlimited` those with no limits."""
+    """The kept designs. `usual` adds the best under each objective, and `unlimited` those with no limits.
+
+    With fewer than two kept designs and nothing else to compare, the usual ones are added unasked.
+    """
     problem, entries = compile_project(project, run.seed), []
     for kept in project.designs:
         try:
             entries.append(Entry(kept.name, evaluate_stated(problem, kept.design)))
         except InputError as error:
             entries.append(Entry(kept.name, None, f"It is no longer one of the project's designs: {error}"))
-    variants = _usual(project) if usual or not (project.designs or unlimited) else {}
+    variants = _usual(project) if usual or (len(project.designs) < 2 and not unlimited) else {}
     if unlimited:
         variants |= {f"{name}, no limits": _without_limits(varied) for name, varied in _usual(project).items()}
     for name, varied in run.steps(list(variants.items())):

@@ -1,91 +1,102 @@
 """The inputs that a what-if study can set, by name."""
 
-import json
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import suppress
-from decimal import Decimal
-from functools import partial
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import product
 from typing import Any
 
 from core.model.base import plain, quoted
-from core.model.faults import InputError, nearest
-from core.model.notation import Notation
-from core.model.project import Goal, Project
+from core.model.faults import InputError, Place, nearest
+from core.model.project import Challenger, Goal, Part, Project
 from core.model.readiness import needed_keys
 
 Raw = dict[str, Any]
-MOST_VALUES = 2000
 
 
-def input_names(project: Project) -> list[str]:
-    return list(_setters(project))
+@dataclass(frozen=True)
+class Input:
+    title: str
+    place: Place = ()  # none for one that changes several values
+    is_amount: bool = False  # so that a percentage can only mean a share of its present value
+    applies: bool = True  # whether it can make a difference to the project as it stands
 
 
-def with_inputs(project: Project, values: Mapping[str, Any]) -> Project:
-    setters, raw = _setters(project), project.to_dict()
+def inputs_of(project: Project) -> dict[str, Input]:
+    """By name. The limits that are set come first."""
+    found = {}
+    for index, each in sorted(enumerate(project.resources), key=lambda pair: pair[1].limit is None):
+        found[f"limit.{each.name}"] = Input(f"Limit on {each.name}", ("resources", index, "limit"), is_amount=True)
+    found |= _goal_inputs(project)
+    forms = {form for _, _, value in quantities_in(project.to_dict()) for form in value}
+    for index, each in enumerate(project.resources):
+        applies = each.limit is not None and bool(forms & {"normal", "uniform"})
+        place = ("resources", index, "confidence")
+        found[f"confidence.{each.name}"] = Input(f"Confidence for {each.name}", place, applies=applies)
+    found["interval_width"] = Input("Factor on the width of every range", applies="interval" in forms)
+    found["first_blocks"] = Input(
+        f"Number of {'blocks' if project.study == 'redundancy' else 'components'} taken from the top"
+    )
+    return found | dict(_part_inputs(project))
+
+
+def present_value(project: Project, place: Place) -> Any:
+    """As plain data, or None."""
+    node: Any = project if place else None
+    for step in place:
+        node = (
+            node[step] if isinstance(step, int) else node.get(step) if isinstance(node, dict) else getattr(node, step)
+        )
+    return plain(node)
+
+
+def with_inputs(project: Project, inputs: Mapping[str, Input], values: Mapping[str, Any]) -> Project:
+    """`inputs` are the project's."""
+    raw = project.to_dict()
     for name, value in values.items():
-        if name not in setters:
-            general = [each for each in setters if not each.startswith("part.")]
+        if name not in inputs:
+            general = [each for each in inputs if not each.startswith("part.")]
             raise InputError(
-                f'unknown input "{name}"; the nearest is "{nearest(name, setters)}". '
+                f'unknown input "{name}"; the nearest is "{nearest(name, inputs)}". '
                 f"The inputs are {', '.join(general)} and part.BLOCK.PART.KEY"
             )
-        setters[name](raw, value)
+        if place := inputs[name].place:
+            _put(place, raw, value)
+        else:
+            (_keep_first if name == "first_blocks" else _scale_intervals)(raw, value)
     return Project.from_dict(raw)
 
 
-def read_values(words: Iterable[str], notation: Notation) -> list[Any]:
-    """Each word is a value, or START:END:STEP."""
-    values = []
-    for word in words:
-        values += _range(word, notation) if word.count(":") == 2 and "{" not in word else [read_value(word, notation)]
-    if not values:
-        raise InputError("there are no values: give some, such as 10 20 30, or a range, such as 10:30:5")
-    return values
-
-
-def read_value(word: str, notation: Notation) -> Any:
-    with suppress(InputError):
-        return notation.parse(word)
-    with suppress(ValueError):
-        return json.loads(word)
-    return word
-
-
-def _range(word: str, notation: Notation) -> list[Any]:
-    start, end, step = (Decimal(repr(notation.parse_number(text))) for text in word.split(":"))
-    if not step.is_finite() or step == 0 or not 0 <= (end - start) / step < MOST_VALUES:
-        raise InputError(
-            f'the range "{word}" is empty or too long: START:END:STEP must give 1 to {MOST_VALUES:,} values'
-        )
-    return [plain(float(start + step * index)) for index in range(int((end - start) / step) + 1)]
-
-
-def _setters(project: Project) -> dict[str, Callable[[Raw, Any], None]]:
-    setters: dict[str, Callable[[Raw, Any], None]] = {}
-    for key in ("limit", "confidence"):
-        for index, resource in enumerate(project.resources):
-            setters[f"{key}.{resource.name}"] = partial(_put, ("resources", index, key))
-    setters |= {f"goal.{key}": partial(_put, ("goal", key)) for key in Goal.model_fields}
-    setters |= {
-        "mission_hours": partial(_put, ("mission_hours",)),
-        "interval_width": _scale_intervals,
-        "first_blocks": _keep_first,
+def _goal_inputs(project: Project) -> dict[str, Input]:
+    is_redundancy, owns = project.study == "redundancy", project.has_ownership
+    spans_years = owns or project.objective == "max_savings"
+    known = {
+        "min_reliability": Input("Least reliability", applies=is_redundancy),
+        "life_years": Input("Life (years)", is_amount=True, applies=spans_years),
+        "discount_rate": Input("Discount rate", applies=spans_years),
+        "downtime_cost_per_year": Input("Downtime cost a year", is_amount=True, applies=owns),
+        "maintenance_cost_per_year": Input("Maintenance cost a year", is_amount=True, applies=owns),
+        "replacement_factor": Input("Replacement factor", applies=owns),
     }
-    data: list[tuple[str, ...]] = [("data", key) for key in needed_keys(project)]
-    for place, block in project.all_blocks():
-        for index, part in enumerate(block.parts):
-            for path in (("reliability",), *data):
-                setters[f"part.{block.name}.{part.name}.{path[-1]}"] = partial(_put, (*place, "parts", index, *path))
-    for number, component in enumerate(project.components):
-        for index, challenger in enumerate(component.challengers):
-            for path in (("energy_saving",), ("failures_per_year",), *data):
-                where: tuple[str | int, ...] = ("components", number, "challengers", index, *path)
-                setters[f"part.{component.name}.{challenger.name}.{path[-1]}"] = partial(_put, where)
-    return setters
+    others = {key: Input(key.replace("_", " ").capitalize(), applies=False) for key in Goal.model_fields}
+    found = {f"goal.{key}": replace(each, place=("goal", key)) for key, each in (known | others | known).items()}
+    return found | {"mission_hours": Input("Mission time (h)", ("mission_hours",), True, bool(project.mission_hours))}
 
 
-def _put(place: tuple[str | int, ...], raw: Raw, value: Any) -> None:
+def _part_inputs(project: Project) -> Iterator[tuple[str, Input]]:
+    own = ["reliability"] if project.study == "redundancy" else ["energy_saving", "failures_per_year"]
+    paths = [*((key,) for key in own), *(("data", key) for key in needed_keys(project))]
+    owners: list[tuple[Place, str, Sequence[Part | Challenger]]] = [
+        *(((*place, "parts"), block.name, block.parts) for place, block in project.all_blocks()),
+        *((("components", n, "challengers"), old.name, old.challengers) for n, old in enumerate(project.components)),
+    ]
+    for place, owner, parts in owners:
+        for (index, part), path in product(enumerate(parts), paths):
+            key, is_data = path[-1], len(path) > 1
+            title = f"{owner} / {part.name}: {key if is_data else key.replace('_', ' ')}"
+            yield f"part.{owner}.{part.name}.{key}", Input(title, (*place, index, *path), is_amount=is_data)
+
+
+def _put(place: Place, raw: Raw, value: Any) -> None:
     node: Any = raw
     for step in place[:-1]:
         node = node[step] if isinstance(step, int) else node.setdefault(step, {})

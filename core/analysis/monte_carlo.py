@@ -49,6 +49,7 @@ class Simulation(Outcome):
     trials: int
     reliability: Estimate | None
     limits: dict[str, LimitCheck]
+    course: tuple[tuple[int, int], ...] = ()  # the missions played and those failed, at points along the way
 
 
 def simulate(
@@ -77,17 +78,19 @@ def simulate(
         lines[line.block].append(line)
     batch = max(_BATCH_CELLS // max(len(problem.slot_names), *(line.count for line in design.design), 50), 1)
     survived = played = 0
+    marks, course = np.unique(np.linspace(0, trials, _BINS + 1)[1:].astype(int)), []
     for start in run.steps(range(0, trials, batch)):
         missions = min(batch, trials - start)
         up = [
             _survives(rng, missions, blocks[name], lines[name], project.mission_hours or 1)
             for name in problem.slot_names
         ]
-        survived += int(np.count_nonzero(problem.structure.hazard(np.where(up, 0.0, NEVER)) < 1))
-        played += missions
+        so_far = survived + np.cumsum(problem.structure.hazard(np.where(up, 0.0, NEVER)) < 1)
+        course += [(n, n - int(so_far[n - start - 1])) for n in marks.tolist() if start < n <= start + missions]
+        survived, played = int(so_far[-1]), played + missions
     computed = design.reliability_range[0] if design.reliability_range else design.reliability
     estimate = Estimate.of(computed, survived, played) if played else None
-    return Simulation(design, played or trials, estimate, limits, complete=played == trials)
+    return Simulation(design, played or trials, estimate, limits, tuple(course), complete=played == trials)
 
 
 def _histograms(totals: Floats, caps: Floats) -> tuple[tuple[float, ...], tuple[float, ...], tuple[float, ...] | None]:

@@ -70,6 +70,8 @@ class _Diagnosis:
         if limit.resource is not None:
             return f"Raising {self.name(limit)} to {self.setting(limit, need)} would do."
         reached = figures.reliability(math.exp(-need), float(to_failure(need)))
+        if reached == figures.stated(self.project.goal.min_reliability or 0):
+            reached = f"just under {reached}"
         within = "The present limits allow" if len(self.problem.limits) > 1 else "These parts and counts allow"
         change = f"lowering {self.name(limit)} to {self.setting(limit, need)}"
         return f"{within} a reliability of {reached}, so {change} would do."

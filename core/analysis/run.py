@@ -84,7 +84,11 @@ def require_some(count: int, name: str) -> None:
 
 
 def figure_of(project: Project, result: Result) -> float | None:
-    """The objective, but for reliability the unreliability, which keeps its digits."""
+    """This project's objective, whichever one the design was found for. For reliability, the unreliability."""
+    if project.objective == "min_ownership_cost" and result.ownership:
+        return result.ownership.total
+    if project.objective == "min_resource" and result.has_design:
+        return result.resources[project.goal.resource].used
     return result.unreliability if project.objective == "max_reliability" else result.objective
 
 

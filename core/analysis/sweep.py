@@ -1,10 +1,10 @@
 """What if an input were different?"""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from core.analysis.inputs import with_inputs
+from core.analysis.inputs import Input, inputs_of, with_inputs
 from core.analysis.run import PLAIN_RUN, Outcome, Run, design_key
 from core.model.base import plain, quoted
 from core.model.faults import InputError
@@ -38,7 +38,8 @@ def sweep(
         raise InputError("there are no values to try")
     if overlay and not project.has_ownership:
         raise InputError("the overlay needs the ownership cost: set life_years and downtime_cost_per_year")
-    projects = [_varied(project, names, setting) for setting in settings]
+    known = inputs_of(project)
+    projects = [_varied(project, known, names, setting) for setting in settings]
     points, cheap, lasting = [], [], []
     for varied in run.steps(projects):
         points.append(run.solve(varied, explain=True))
@@ -57,11 +58,11 @@ def sweep(
     )
 
 
-def _varied(project: Project, names: Sequence[str], setting: Sequence[Any]) -> Project:
+def _varied(project: Project, known: Mapping[str, Input], names: Sequence[str], setting: Sequence[Any]) -> Project:
     if len(setting) != len(names):
         raise InputError(f"each point needs a value for each of {', '.join(names)}, with commas between")
     try:
-        varied = with_inputs(project, dict(zip(names, setting, strict=True)))
+        varied = with_inputs(project, known, dict(zip(names, setting, strict=True)))
         if faults := find_faults(varied):
             raise InputError(*faults)
     except InputError as error:

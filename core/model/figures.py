@@ -47,8 +47,10 @@ def odds(fails: float) -> str:
 
 
 def percent(share: float) -> str:
+    if 0.999999 < share < 1:
+        return "over 99.9999 %"
     if 0.999 < share < 1:
-        return f"{Decimal(min(share, 0.999999) * 100).quantize(Decimal('0.0001'), ROUND_FLOOR).normalize():f} %"
+        return f"{Decimal(f'{share:.12f}').scaleb(2).quantize(Decimal('0.0001'), ROUND_FLOOR).normalize():f} %"
     return f"{share * 100:,.0f} %" if abs(share) >= 10 else f"{share * 100:.3g} %"
 
 

@@ -20,6 +20,9 @@ _YEARS = r"(?:y|yrs?|years?)"
 _PER = r" ?(?:/ ?|per )"
 
 
+AMBIGUOUS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")  # such as 1,200, whose mark may part thousands or decimals
+
+
 @dataclass(frozen=True)
 class Notation:
     """`decimal_mark` settles the lone ambiguous form, such as 1,200, and is used in print."""
@@ -103,9 +106,13 @@ class Notation:
         return [self.parse_number(low + shared_percent), self.parse_number(high)]
 
     def _normal(self, mean: str, deviation: str) -> Any:
+        middle, spread = self._decimal(mean), self._decimal(deviation)
         if deviation.endswith("%") and not mean.endswith("%"):
-            raise InputError("give the mean and the deviation in the same way, both in percent or neither")
-        return {"normal": [self.parse_number(mean), self.parse_number(deviation)]}
+            # Of a price, a percentage is a share of it. Of a reliability, it could be points as well.
+            if abs(middle) <= 1:
+                raise InputError("give the mean and the deviation in the same way, both in percent or neither")
+            spread *= abs(middle)
+        return {"normal": [float(middle), float(spread)]}
 
     def _time(self, text: str, in_years: bool = False) -> float:
         match = re.fullmatch(rf"(.*?) ?(?:({_HOURS})|({_YEARS}))?", text)

@@ -1,6 +1,6 @@
 """What keeps a project from being solved: empty cells, and settings that do not go together."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import chain
 
@@ -40,6 +40,13 @@ def all_parts(project: Project) -> Iterator[Part | Challenger]:
         yield from block.parts
     for component in project.components:
         yield from component.challengers
+
+
+def reached_from(start: str, links: Sequence[tuple[str, str]]) -> set[str]:
+    reached = {start}
+    while ahead := {target for source, target in links if source in reached} - reached:
+        reached |= ahead
+    return reached
 
 
 def _goal_faults(project: Project) -> _Found:
@@ -148,10 +155,7 @@ def _arrangement_faults(place: Place, block: Block) -> _Found:
                 yield (*place, "links", index), 'points the wrong way: links run from "in" towards "out"'
             elif name != end and name not in names:
                 yield (*place, "links", index), unknown("block in this network:", name, [*names, end])
-    reached = {"in"}
-    while ahead := {target for source, target in block.links if source in reached} - reached:
-        reached |= ahead
-    if "out" not in reached:
+    if "out" not in reached_from("in", block.links):
         yield (*place, "links"), 'the network has no path from "in" to "out"'
 
 

@@ -1,12 +1,15 @@
 """A result in words, bars and tables."""
 
+import math
 from collections.abc import Callable
 
+from core.analysis.run import figure_of
 from core.model import figures
 from core.model.project import Project, Resource
 from core.problem.result import ResourceFigures, Result
 from core.report import words
 from core.report.bill import bill_of_materials
+from core.report.caveats import caveats
 from core.report.document import Bar, Bars, Cell, Element, Facts, Paragraph, Section, Table
 from core.report.replacements import replacement_table
 
@@ -47,15 +50,18 @@ def key_figures(project: Project, result: Result) -> Facts:
     pairs = []
     if project.objective != "max_reliability":
         name, unit = words.figure_name(project)
-        pairs.append((name, words.amount_cell(result.objective, unit, strong=True)))
-        if result.objective_range:
-            pairs.append((f"{name} range", Cell(" to ".join(figures.amount(end) for end in result.objective_range))))
+        figure = figure_of(project, result)
+        pairs.append((name, words.amount_cell(figure, unit, strong=True)))
+        # A study's design may have been found for another objective, whose range is then not this figure's.
+        low, high = result.objective_range or (0, 0)
+        if low < high and math.isclose(figure or 0, result.objective or 0):
+            pairs.append((f"{name} range", Cell(f"{figures.amount(low)} to {figures.amount(high)}")))
     if result.reliability is not None and result.unreliability is not None:
         text = (
             f"{figures.reliability(result.reliability, result.unreliability)}  ({figures.odds(result.unreliability)})"
         )
         pairs.append(("Reliability", Cell(text, result.reliability, strong=True)))
-    if result.reliability_range and result.unreliability_range:
+    if result.reliability_range and result.unreliability_range and len(set(result.unreliability_range)) > 1:
         ends = map(figures.reliability, result.reliability_range, reversed(result.unreliability_range))
         pairs.append(("Reliability range", Cell(" to ".join(ends))))
     if project.study == "replacement":
@@ -77,34 +83,16 @@ def bars(project: Project, result: Result) -> list[Bars]:
     limits = [_limit_bar(r, result.resources[r.name]) for r in project.resources if r.limit is not None]
     if project.goal.min_reliability and result.unreliability is not None:
         limits.append(_floor_bar(project.goal.min_reliability, result))
-    groups = [Bars("Limits", limits)] if limits else []
-    if result.ownership:
-        total, unit = result.ownership.total, words.price_unit(project)
-        costs = {name: cost for name, cost in vars(result.ownership).items() if cost and name != "total"}
-        parts = [Bar(name.title(), cost / (total or 1), figures.amount(cost, unit)) for name, cost in costs.items()]
-        groups.append(Bars(f"Ownership cost: {figures.amount(total, unit)}", parts, are_parts=True))
-    return groups
+    return ([Bars("Limits", limits)] if limits else []) + ownership_bars(project, result)
 
 
-def caveats(project: Project, result: Result) -> list[Paragraph]:
-    notes = [Paragraph(sentences, "quiet")] if (sentences := words.uncertainty(project)) else []
-    if result.reliability == 0:
-        notes.append(
-            Paragraph("This design can never work: a block that it needs is empty or has reliability 0.", "bad")
-        )
-    if (
-        result.solver
-        and project.objective == "max_reliability"
-        and all(resource.limit is None for resource in project.resources)
-    ):
-        notes.append(
-            Paragraph("No resource has a limit, so nothing but each block's max holds this design back.", "warning")
-        )
-    if result.solver and project.objective == "min_resource" and not project.goal.min_reliability:
-        notes.append(Paragraph("No least reliability is set, so this design ignores reliability.", "warning"))
-    if project.objective == "max_score":
-        notes.append(Paragraph(words.SCORE_WARNING, "warning"))
-    return notes
+def ownership_bars(project: Project, result: Result) -> list[Bars]:
+    if result.ownership is None:
+        return []
+    total, unit = result.ownership.total, words.price_unit(project)
+    costs = {name: cost for name, cost in vars(result.ownership).items() if cost and name != "total"}
+    parts = [Bar(name.title(), cost / (total or 1), figures.amount(cost, unit)) for name, cost in costs.items()]
+    return [Bars(f"Ownership cost: {figures.amount(total, unit)}", parts, are_parts=True)]
 
 
 def _limit_bar(resource: Resource, use: ResourceFigures) -> Bar:
@@ -127,4 +115,5 @@ def _floor_bar(floor: float, result: Result) -> Bar:
     fails = result.unreliability_range[1] if result.unreliability_range else result.unreliability or 0
     share = fails / (1 - floor) if floor < 1 else float(fails > 0)
     text = f"{figures.amount(fails)} of the {figures.amount(1 - floor)} that {figures.stated(floor)} allows"
+    text = "at worst " * (fails != result.unreliability) + text
     return Bar("Chance of failure", share, text, "bad" if result.meets_floor is False else "plain")

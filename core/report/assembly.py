@@ -7,6 +7,7 @@ from pathlib import Path
 
 from core.files.disk import FilePath, write_bytes, write_text
 from core.files.sheets import write_sheets
+from core.model import figures
 from core.model.faults import InputError
 from core.model.project import Project
 from core.problem.result import Result
@@ -35,15 +36,18 @@ def build_report(project: Project, result: Result, studies: Sequence[Section] = 
     if result.has_design:
         sections.append(Section("The design in full", [design_table(project, result)]))
     sections += [*studies, inputs_section(project), assumptions_section(project), method_section(project, result)]
-    subtitle = f"{words.aim(project)} · {date.today().isoformat()}"
+    mission = [f"mission of {figures.stated(project.mission_hours, 'h')}"] if project.mission_hours else []
+    subtitle = " · ".join([words.aim(project), *mission, date.today().isoformat()])
     return Report(project.title or "Untitled study", subtitle, sections, order_list(project, result))
 
 
 def _in_brief(project: Project, result: Result) -> Table:
     """Short enough for the first page."""
     is_redundancy, rows = project.study == "redundancy", []
+    needed = {block.name: f", {block.needed} needed" for _, block in project.all_blocks() if block.needed > 1}
     for line in result.design[:_MOST_IN_BRIEF]:
-        count = [words.count_cell(line.count), Cell("cold standby" if line.redundancy == "standby" else "active")]
+        kind = words.REDUNDANCIES[line.redundancy or "active"] + needed.get(line.block, "")
+        count = [words.count_cell(line.count), Cell(kind)]
         rows.append([Cell(line.block), Cell(line.part), *count * is_redundancy])
     headers = ["Block", "Part", "Units", "Redundancy"] if is_redundancy else ["Replace", "With"]
     more = f": the first {_MOST_IN_BRIEF} of {len(result.design):,} lines" * (len(result.design) > _MOST_IN_BRIEF)

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from core.model.project import Project
 from core.problem.result import Progress
 from core.report import words
+from core.report.chart_layout import is_wide
 from core.report.document import Chart, Series, Style
-from core.report.plotting import is_wide
 
 
 def convergence_chart(project: Project, records: Sequence[Progress]) -> Chart:

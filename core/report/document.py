@@ -77,6 +77,7 @@ class Series:
     marked: bool = False  # with a symbol on each point
     dashed: bool = False
     labels: Sequence[str] = ()  # for each point, shown on hover
+    names: Sequence[str] = ()  # for each point, written beside it where there is room
     results: Sequence[Result] = ()  # the design behind each point, which a click shows
 
 

@@ -20,6 +20,11 @@ def inputs_section(project: Project) -> Section:
     return Section("Inputs", elements)
 
 
+def parts_table(project: Project) -> Table:
+    """A row for each part or challenger."""
+    return _parts(project, with_counts=True) if project.study == "redundancy" else _components(project)[-1]
+
+
 def data_titles(project: Project) -> dict[str, str]:
     """By key. A formula's own data keeps its exact name, since letter case tells such names apart."""
     direct = {r.name: words.titled(r.name, r.unit) for r in project.resources if r.formula is None}
@@ -62,7 +67,6 @@ def _resources(project: Project) -> Table:
 
 
 def _blocks(project: Project) -> list[Table]:
-    titles = data_titles(project)
     blocks = [(len(place) // 2, block) for place, block in project.all_blocks()]
     structure = [
         [
@@ -73,21 +77,26 @@ def _blocks(project: Project) -> list[Table]:
         ]
         for depth, block in blocks
     ]
-    parts = [
+    table = Table("Blocks", ["Block", "Min", "Max", "Needed", "Settings", "Notes"], structure)
+    return [table.without_blank_columns(), _parts(project, with_counts=False)]
+
+
+def _parts(project: Project, with_counts: bool) -> Table:
+    titles = data_titles(project)
+    rows = [
         [
             Cell("" if index else block.name),
             Cell(part.name),
             _stated(part.reliability),
             *(_stated(part.data.get(key)) for key in titles),
+            *(_stated(count if with_counts and not index else None) for count in _counts(block)),
             Cell(part.notes),
         ]
-        for _, block in blocks
+        for _, block in project.all_blocks()
         for index, part in enumerate(block.parts)
     ]
-    return [
-        Table("Blocks", ["Block", "Min", "Max", "Needed", "Settings", "Notes"], structure).without_blank_columns(),
-        Table("Parts", ["Block", "Part", "Reliability", *titles.values(), "Notes"], parts).without_blank_columns(),
-    ]
+    headers = ["Block", "Part", "Reliability", *titles.values(), "Min", "Max", "Needed", "Notes"]
+    return Table("Parts", headers, rows).without_blank_columns()
 
 
 def _counts(block: Block) -> tuple[int, int, int]:

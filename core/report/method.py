@@ -19,7 +19,7 @@ def method_section(project: Project, result: Result) -> Section:
     solver = SOLVERS[result.solver]
     settings = ", ".join(f"{key} = {value}" for key, value in (result.settings or {}).items())
     facts += [
-        ("Solver", Cell(f"{solver.title} ({solver.name})")),
+        ("Solver", Cell(solver.title + f" ({solver.name})" * (solver.title.lower() != solver.name))),
         ("Settings", Cell(settings or "none")),
         ("Seed", Cell("not used" if result.seed is None else str(result.seed))),
         ("Time taken", Cell(figures.seconds(result.seconds))),

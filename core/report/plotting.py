@@ -1,77 +1,13 @@
 """Charts as drawings, for reports."""
 
-import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from itertools import groupby, pairwise
+from collections.abc import Iterator
+from itertools import groupby
 
+from core.report.chart_layout import bar_width, is_plottable, outline, point_names, scales, x_ticks
 from core.report.document import Chart, Series
 from core.report.drawing import Drawing, Label, Path, Point, Rect, Shape, dot, series_colour, text_width, wrapped
 
 _WIDTH, _PLOT_HEIGHT = 680, 230
-
-
-@dataclass(frozen=True)
-class Scale:
-    low: float
-    high: float
-    log: bool
-
-    @classmethod
-    def around(cls, values: Sequence[float], log: bool = False) -> "Scale":
-        usable = [math.log10(value) if log else value for value in values if is_plottable(value, log)] or [0]
-        low, high = min(usable), max(usable)
-        margin = (high - low) * 0.06 if high - low > 1e-7 * abs(high) else 0.1 if log else abs(high) * 0.1 or 1
-        return cls(low - margin, high + margin, log)
-
-    def share(self, value: float) -> float:
-        return ((math.log10(value) if self.log else value) - self.low) / (self.high - self.low)
-
-    def ticks(self) -> list[tuple[float, str]]:
-        span = self.high - self.low
-        if self.log and span > 0.8:
-            stride = math.ceil(span / 7)
-            powers = range(math.floor(self.low / stride) * stride, math.ceil(self.high) + 1, stride)
-            values = [factor * 10.0**power for power in powers for factor in ((1, 2, 5) if span < 2.5 else (1,))]
-            return [(value, f"{value:,.9g}") for value in values if value > 0 and 0 <= self.share(value) <= 1]
-        low, high = (10**self.low, 10**self.high) if self.log else (self.low, self.high)
-        unit = 10.0 ** math.floor(math.log10((high - low) / 7))
-        step = next(unit * factor for factor in (1, 2, 5, 10) if unit * factor * 7 >= high - low)
-        values = [step * index for index in range(math.ceil(low / step), math.floor(high / step) + 1)]
-        return [(value, f"{value + 0.0:,.10g}") for value in values]
-
-
-def is_plottable(value: float, log: bool) -> bool:
-    return math.isfinite(value) and (value > 1e-300 or not log)
-
-
-def scales(chart: Chart) -> tuple[Scale, Scale]:
-    xs = [mark.at for mark in chart.marks if mark.axis == "x"]
-    ys = [mark.at for mark in chart.marks if mark.axis == "y"]
-    for series in chart.series:
-        xs += series.x
-        ys += series.y
-        if series.style == "bars" and series.x:
-            xs += [min(series.x) - bar_width(series) / 2, max(series.x) + bar_width(series) / 2]
-            ys.append(0)
-    return Scale.around(xs), Scale.around(ys, chart.log_y)
-
-
-def x_ticks(chart: Chart, scale: Scale, most: int = 10) -> list[tuple[float, str]]:
-    ticks = [(float(index), name) for index, name in enumerate(chart.categories)] or scale.ticks()
-    return ticks[:: math.ceil(len(ticks) / most) or 1]
-
-
-def bar_width(series: Series) -> float:
-    return 0.85 * min((right - left for left, right in pairwise(sorted(series.x))), default=1)
-
-
-def outline(series: Series) -> list[Point]:
-    """The corners of the series' line."""
-    points = list(zip(series.x, series.y, strict=True))
-    if series.style != "steps":
-        return points
-    return points[:1] + [corner for (_, y), after in pairwise(points) for corner in ((after[0], y), after)]
 
 
 def draw_chart(chart: Chart) -> Drawing:
@@ -98,6 +34,13 @@ class _Plot:
         for index, series in enumerate(self.chart.series):
             shapes += self.series(series, series_colour(index))
         shapes += self.marks()
+        for each in point_names(self.chart, self.right - self.left, _PLOT_HEIGHT):
+            x, y = self.at(each.x, each.y)
+            shapes.append(
+                Label(
+                    x + (-7 if each.is_left else 7), y + 3.5, each.text, 10, anchor="end" if each.is_left else "start"
+                )
+            )
         x, y = self.left, below + 22
         for index, series in enumerate(self.chart.series if len(self.chart.series) > 1 else ()):
             name = wrapped(series.name, 400, most_lines=1)[0]
@@ -155,9 +98,3 @@ class _Plot:
                 y = self.at(0, mark.at)[1]
                 yield Path([(self.left, y), (self.right, y)], "quiet", 1, dashed=True)
                 yield Label(self.left + 6, y - 4, mark.label, 10, "quiet")
-
-
-def is_wide(values: Sequence[float], ratio: float = 12) -> bool:
-    """Whether they are better seen on a log scale."""
-    usable = [value for value in values if not math.isnan(value)]
-    return bool(usable) and 0 < ratio * min(usable) < max(usable)

@@ -41,20 +41,21 @@ def replacement_chart(project: Project, result: Result) -> Chart:
     options, benefits = problem.options, problem.figure(problem.objective(problem.tallies))
     prices = problem.aiming_at("min_resource").objective(problem.tallies)
     lines = {line.block: line for line in result.design}
-    points: dict[bool, list[tuple[float, float, str]]] = {True: [], False: []}
+    points: dict[bool, list[tuple[float, float, str, str]]] = {True: [], False: []}
     for slot, name in enumerate(problem.slot_names):
         challengers = {problem.part_names[options.part[row]]: row for row in options.rows(slot) if options.count[row]}
         if challengers:
             part = lines[name].part if name in lines else max(challengers, key=lambda part: benefits[challengers[part]])
             row = challengers[part]
-            points[name in lines].append((float(prices[row]), float(benefits[row]), f"{name}: {part}"))
+            points[name in lines].append((float(prices[row]), float(benefits[row]), name, part))
     series = [
         Series(
             f"{title} ({figures.how_many(len(own))})",
-            [x for x, _, _ in own],
-            [y for _, y, _ in own],
+            [x for x, *_ in own],
+            [y for _, y, *_ in own],
             "points",
-            labels=[label for _, _, label in own],
+            labels=[f"{name}: {part}" for *_, name, part in own],
+            names=[name for _, _, name, _ in own],
         )
         for title, own in (("Replaced", points[True]), ("Kept, at its best challenger", points[False]))
     ]

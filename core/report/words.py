@@ -7,9 +7,8 @@ from core.model.readiness import all_parts, needed_keys
 from core.problem.result import Line
 from core.report.document import Cell
 
-OBJECTIVES = {
+_OBJECTIVES = {
     "max_reliability": "Highest reliability",
-    "min_resource": "Least of a resource",
     "min_ownership_cost": "Least ownership cost",
     "max_savings": "Most money saved",
     "max_score": "Highest score",
@@ -36,7 +35,7 @@ def price_unit(project: Project) -> str:
 
 
 def aim(project: Project) -> str:
-    return f"Least {project.goal.resource}" if project.objective == "min_resource" else OBJECTIVES[project.objective]
+    return f"Least {project.goal.resource}" if project.objective == "min_resource" else _OBJECTIVES[project.objective]
 
 
 def figure_name(project: Project) -> tuple[str, str]:

@@ -12,8 +12,8 @@ from core.model.quantities import Choose, ends
 from core.model.readiness import all_parts
 from core.problem.survival import unit_chances
 from core.report import words
+from core.report.chart_layout import is_wide
 from core.report.document import Chart, Series
-from core.report.plotting import is_wide
 from gui.document.document import Document
 from gui.results.chart_view import ChartView
 from gui.widgets.controls import Choice, Text, described

@@ -18,7 +18,7 @@ from core.model.project import Project
 from core.model.quantities import Life
 from core.model.readiness import all_parts, needed_keys
 from core.report.document import Table
-from core.report.inputs import inputs_section
+from core.report.inputs import parts_table
 from gui.results.table_view import TableView
 from gui.widgets.controls import Choice, Text, check_box, described
 from gui.widgets.layout import clear, column, holding, row, scrolling
@@ -225,8 +225,7 @@ class ImportDialog(QDialog):
         self.verdict.say(
             " ".join([f"{figures.plural(len(parts), 'part')} will be read, as below.", *notices[:4]]), "good"
         )
-        tables = [element for element in inputs_section(project).elements if isinstance(element, Table)]
-        self.table.show_table(tables[-1])
+        self.table.show_table(parts_table(project))
         needs_time = any(isinstance(getattr(part, "reliability", None), Life) for part in parts)
         for widget in (self.mission, self.mission_label):
             widget.setVisible(needs_time)

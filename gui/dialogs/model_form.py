@@ -1,9 +1,9 @@
 """A form made from a model's fields: their titles, descriptions, choices and defaults."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any, Literal, get_args, get_origin
 
-from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
 
 from core.model.base import Model, plain
 from core.model.faults import InputError
@@ -12,14 +12,14 @@ from gui.widgets.controls import Choice, Text, described
 
 
 class ModelForm(QWidget):
-    """A field left at its default is left out of the values. `suggestions` are for text fields."""
+    """A field left at its default is left out of the values. `suggestions` are for text fields: titles by value."""
 
     def __init__(
         self,
         model: type[Model],
         values: Mapping[str, Any],
         notation: Notation,
-        suggestions: Mapping[str, Sequence[str]] | None = None,
+        suggestions: Mapping[str, Mapping[str, str]] | None = None,
         with_hints: bool = False,
     ) -> None:
         super().__init__()
@@ -35,9 +35,10 @@ class ModelForm(QWidget):
                 field = Choice({"": ""} | {str(choice): _shown(choice) for choice in choices if choice != "default"})
                 field.pick("" if value == "default" else str(value))
             elif suggestions and key in suggestions:
-                field = Choice({text: text for text in suggestions[key]})
+                field = Choice(suggestions[key])
                 field.setEditable(True)
-                field.setEditText(value or field.currentText())
+                field.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+                field.setEditText(suggestions[key].get(value, value) or field.currentText())
             else:
                 field = QLineEdit(value if isinstance(value, str) else notation.format_number(value))
             self.fields[key] = described(field, info.title or key, info.description or "")
@@ -60,6 +61,8 @@ class ModelForm(QWidget):
         for key, field in self.fields.items():
             info = self.model.model_fields[key]
             text = (field.currentText() if isinstance(field, Choice) else field.text()).strip()
+            if isinstance(field, Choice) and field.isEditable() and (listed := field.findText(text)) >= 0:
+                text = field.itemData(listed)
             try:
                 if isinstance(field, Choice) and not field.isEditable():
                     if field.currentIndex() > 0:

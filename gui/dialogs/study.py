@@ -1,5 +1,6 @@
 """A study's settings."""
 
+from contextlib import suppress
 from typing import Any
 
 from PySide6.QtWidgets import QDialog, QWidget
@@ -8,7 +9,7 @@ from core.model.faults import InputError
 from core.report.studies.study import Study
 from gui.dialogs.model_form import ModelForm
 from gui.document.document import Document
-from gui.widgets.controls import Text
+from gui.widgets.controls import Choice, Text
 from gui.widgets.layout import column
 from gui.widgets.prompts import ok_cancel
 
@@ -18,7 +19,7 @@ class StudyDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(study.title)
         self.setMinimumWidth(560)
-        self.values = values
+        self.document, self.study, self.values = document, study, values
         self.form = ModelForm(
             study.settings, values, document.notation, study.choices(document.project), with_hints=True
         )
@@ -33,6 +34,17 @@ class StudyDialog(QDialog):
                 spacing=8,
             )
         )
+
+        for field in self.form.fields.values():
+            if isinstance(field, Choice):
+                field.currentTextChanged.connect(self._show_defaults)
+        self._show_defaults()
+
+    def _show_defaults(self) -> None:
+        with suppress(InputError):
+            settings = self.study.settings.from_dict(self.form.values())
+            for key, text in self.study.defaults(self.document.project, self.document.notation, settings).items():
+                self.form.fields[key].setPlaceholderText(text)
 
     def accept(self) -> None:
         try:

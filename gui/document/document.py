@@ -66,6 +66,7 @@ class Document(QObject):
     imported = Signal()
     faults_changed = Signal()
     edit_refused = Signal(str)
+    remarked = Signal(str)  # how an entry was understood, or where it should go
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)

@@ -1,5 +1,6 @@
 """How the value at each place reads as text, and back."""
 
+from decimal import Decimal
 from typing import Any
 
 from core.model.base import plain, quoted
@@ -15,7 +16,9 @@ def field_kind(place: Place) -> str:
     if key in _TEXTS:
         return "text"
     kinds = {"data": "quantity", "limit": "quantity", "reliability": "reliability", "failures_per_year": "hazard"}
-    return (kinds | {"must_replace": "flag"}).get(str(key), "number")
+    return (kinds | {"must_replace": "flag", "discount_rate": "share", "energy_saving": "share"}).get(
+        str(key), "number"
+    )
 
 
 def parse_field(notation: Notation, place: Place, text: str) -> Any:
@@ -25,8 +28,11 @@ def parse_field(notation: Notation, place: Place, text: str) -> Any:
         return text or None
     if kind == "flag":
         return parse_flag(text)
-    if kind == "number":
-        return plain(notation.parse_number(text))
+    if kind in ("number", "share"):
+        number = plain(notation.parse_number(text))
+        if place[-1] == "energy_saving" and number > 1:
+            raise InputError(f"is a share of the energy, such as 12% or 0.12, so it cannot be {text}")
+        return number
     value = notation.parse_hazard(text) if kind == "hazard" else notation.parse(text)
     if (
         kind == "quantity"
@@ -42,4 +48,6 @@ def format_field(notation: Notation, place: Place, value: Any) -> str:
         return value or ""
     if isinstance(value, bool):
         return "yes" if value else "no"
+    if field_kind(place) == "share":
+        return f"{Decimal(repr(value)).scaleb(2).normalize():f}%".replace(".", notation.decimal_mark)
     return notation.format(value, "y" if field_kind(place) == "hazard" else "h")

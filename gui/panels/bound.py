@@ -13,7 +13,7 @@ from gui.document.document import Document
 from gui.document.draft import find, kind_of
 from gui.document.editor import MODELS
 from gui.document.fields import format_field
-from gui.widgets.controls import Choice, check_box, described, tip
+from gui.widgets.controls import Choice, Field, check_box, described, tip
 
 
 class BoundForm(QWidget):
@@ -49,7 +49,7 @@ class BoundForm(QWidget):
         return self._default(key) if stated is None else stated
 
     def line(self, label: str, key: Place, hint: str, placeholder: str = "", wide: bool = False) -> QLineEdit:
-        field = described(QLineEdit(), label, hint)
+        field = described(Field(), label, hint)
         field.setMinimumWidth(60)
 
         def refresh() -> None:

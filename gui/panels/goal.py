@@ -2,6 +2,7 @@
 
 from core.model.project import OBJECTIVES
 from core.model.quantities import Interval
+from core.model.variants import with_goal
 from core.report import words
 from gui.document.document import Document
 from gui.panels.bound import BoundForm
@@ -68,7 +69,8 @@ class GoalForm(BoundForm):
             )
 
     def _objectives(self) -> dict[str, str]:
-        return {objective: words.OBJECTIVES[objective] for objective in OBJECTIVES[self.document.project.study]}
+        project = self.document.project
+        return {each: words.aim(with_goal(project, objective=each)) for each in OBJECTIVES[project.study]}
 
     def _resources(self) -> dict[str, str]:
         return {resource.name: resource.name for resource in self.document.project.resources}

@@ -1,6 +1,7 @@
 """A network's links: for each block, a menu of the blocks that it feeds."""
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFormLayout, QMenu, QPushButton, QSizePolicy, QWidget
 
 from core.model.faults import Place
@@ -9,12 +10,26 @@ from gui.document.draft import find
 from gui.widgets.controls import Text, described
 
 
+class _Chooser(QPushButton):
+    """Its text is cut to its width."""
+
+    full_text = ""
+
+    def say(self, text: str) -> None:
+        self.full_text = text
+        shown = self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, self.width() - 30)
+        self.setText(shown.replace("&", "&&"))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.say(self.full_text)
+
+
 class LinksEditor(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document = document
         self.place: Place = ()
-        self.buttons: dict[str, QPushButton] = {}
+        self.buttons: dict[str, _Chooser] = {}
         self.form = QFormLayout(self)
         self.form.setContentsMargins(0, 0, 0, 0)
         self.form.setVerticalSpacing(2)
@@ -41,8 +56,7 @@ class LinksEditor(QWidget):
             self.buttons = {source: self._add_row(source) for source in sources}
         for source, chooser in self.buttons.items():
             targets = ", ".join(target for start, target in self.links if start == source)
-            shown = self.fontMetrics().elidedText(targets or "nothing yet", Qt.TextElideMode.ElideRight, 130)
-            chooser.setText(shown.replace("&", "&&"))
+            chooser.say(targets or "nothing yet")
             described(
                 chooser, f"{source} feeds", f"{source} feeds: {targets or 'nothing'}. Tick a block to link to it."
             )
@@ -54,8 +68,8 @@ class LinksEditor(QWidget):
                 (*self.place, "links"), [other for other in links if other != link] if link in links else [*links, link]
             )
 
-    def _add_row(self, source: str) -> QPushButton:
-        chooser = QPushButton()
+    def _add_row(self, source: str) -> _Chooser:
+        chooser = _Chooser()
         chooser.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         menu = QMenu(chooser)
         menu.aboutToShow.connect(lambda: self._fill(menu, source))

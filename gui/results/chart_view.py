@@ -6,19 +6,20 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
-from PySide6.QtGui import QCursor
+from PySide6.QtGui import QCursor, QResizeEvent
 from PySide6.QtWidgets import QLabel, QStackedLayout, QToolTip, QWidget
 
 from core.model import figures
 from core.problem.arrays import Floats
+from core.report.chart_layout import Scale, bar_width, is_plottable, outline, point_names, scales, x_ticks
 from core.report.document import Chart, Series
 from core.report.drawing import series_colour
-from core.report.plotting import bar_width, is_plottable, outline, scales, x_ticks
 from gui import theme
 from gui.widgets.controls import Text, tip
 from gui.widgets.layout import column, holding
 
 _REACH = 18  # pixels within which the pointer is at a point
+_AXES = 95, 70  # about the width and the height that the axes and the legend take
 
 
 class ChartView(QWidget):
@@ -50,6 +51,13 @@ class ChartView(QWidget):
             self._draw(self.chart)
         super().changeEvent(event)
 
+    def hasHeightForWidth(self) -> bool:
+        return False  # its legend wraps, which would make a scrolling page give it the plot's large size hint
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if self.chart:
+            self._draw(self.chart)
+
     def prepare(self) -> None:
         if self.plot is not None:
             return
@@ -61,7 +69,7 @@ class ChartView(QWidget):
         self.plot.setAntialiasing(True)
         self.plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.plot.showGrid(y=True, alpha=0.2)
-        self.plot.getPlotItem().setContentsMargins(2, 8, 14, 2)
+        self.plot.getPlotItem().setContentsMargins(2, 8, 20, 2)
         self.plot.scene().sigMouseMoved.connect(self._hover)
         self.plot.scene().sigMouseClicked.connect(self._click)
         layout = column(self.plot, self.legend, spacing=2)
@@ -76,7 +84,7 @@ class ChartView(QWidget):
         plot.setBackground(colours["paper"])
         x_scale, y_scale = scales(chart)
         plot.setRange(xRange=(x_scale.low, x_scale.high), yRange=(y_scale.low, y_scale.high), padding=0)
-        self._label_axis("bottom", chart.x_title, x_ticks(chart, x_scale, most=8))
+        self._label_axis("bottom", chart.x_title, self._x_ticks(chart, x_scale))
         self._label_axis("left", chart.y_title, [(self._plotted([at])[0], text) for at, text in y_scale.ticks()])
         keys = []
         for index, series in enumerate(chart.series):
@@ -88,12 +96,30 @@ class ChartView(QWidget):
         self.legend.setVisible(len(keys) > 1 or chart.series[0].dashed)
         for mark in chart.marks:
             is_x = mark.axis == "x"
-            style = {"color": colours["quiet"], "fill": colours["paper"], "position": 0.3 if is_x else 0.15}
+            style = {"color": colours["quiet"], "position": 0.96 if is_x else 0.15}
             pen = pyqtgraph.mkPen(colours["quiet"], style=Qt.PenStyle.DashLine)
             at = mark.at if is_x else self._plotted([mark.at])[0]
             if math.isfinite(at):
                 label = mark.label.replace("{", "{{").replace("}", "}}") or None
                 plot.addItem(pyqtgraph.InfiniteLine(at, 90 if is_x else 0, pen, label=label, labelOpts=style))
+
+        size = self.fontMetrics().height() * 0.75
+        for name in point_names(chart, self.width() - _AXES[0], self.height() - _AXES[1], size):
+            label = pyqtgraph.TextItem(f" {name.text} ", colours["plain"], anchor=(name.is_left, 0.5))
+            label.setPos(name.x, self._plotted([name.y])[0])
+            plot.addItem(label)
+
+    def _x_ticks(self, chart: Chart, scale: Scale) -> list[tuple[float, str]]:
+        """As many as stay apart."""
+        widest = max((self.fontMetrics().horizontalAdvance(text) for _, text in x_ticks(chart, scale)), default=0)
+        most = max((self.width() - _AXES[0]) // (widest + 14), 2)
+        if chart.categories and len(chart.categories) <= 8:  # a bar with no name would say nothing
+            room = (self.width() - _AXES[0]) // len(chart.categories) - 6
+            return [
+                (at, self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, room))
+                for at, text in x_ticks(chart, scale)
+            ]
+        return x_ticks(chart, scale, min(most, 10))
 
     def _draw_series(self, series: Series, ink: str) -> None:
         import pyqtgraph
@@ -129,6 +155,8 @@ class ChartView(QWidget):
         axis.setLabel(escape(title), color=colours["plain"])
         if side == "left":
             axis.setWidth(max((self.fontMetrics().horizontalAdvance(text) for _, text in ticks), default=0) + 32)
+        else:
+            axis.setStyle(hideOverlappingLabels=False)  # or those at its ends would go
         axis.setTicks([ticks])
 
     def _nearest(self, position: QPointF) -> tuple[int, int] | None:

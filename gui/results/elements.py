@@ -14,13 +14,14 @@ from gui.results.table_view import TableView
 from gui.widgets.controls import Text
 from gui.widgets.layout import clear, column, holding, row
 
-_MOST_ROWS_SHOWN = 14
+_FEWEST_ROWS_SHOWN = 8
 
 
 class ElementsView(QWidget):
-    def __init__(self, chart_height: int = 260) -> None:
+    """Charts and long tables share whatever height there is."""
+
+    def __init__(self) -> None:
         super().__init__()
-        self.chart_height = chart_height
         self.box = column(spacing=5)
         self.setLayout(self.box)
         self.widgets: list[QWidget] = []
@@ -32,9 +33,11 @@ class ElementsView(QWidget):
             if isinstance(element, Table | Chart):
                 self.box.addWidget(Text(element.title, strong=True))
             if isinstance(widget, ChartView):
-                widget.setFixedHeight(self.chart_height)
-            self.box.addWidget(widget)
+                widget.setMinimumHeight(240)
+                widget.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
+            self.box.addWidget(widget, 1000 if isinstance(element, Table | Chart) else 0)
             widget.show()
+        self.box.addStretch(1)
 
 
 class _Meter(QWidget):
@@ -68,8 +71,9 @@ def _widget(element: Element) -> QWidget:
         case Table():
             table = TableView()
             table.show_table(element)
-            table.setFixedHeight(table.height_for(min(len(element.rows), _MOST_ROWS_SHOWN)))
-            table.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+            table.setMinimumHeight(table.height_for(min(len(element.rows), _FEWEST_ROWS_SHOWN)))
+            table.setMaximumHeight(table.height_for(len(element.rows)))
+            table.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
             return table
         case Chart():
             chart = ChartView()

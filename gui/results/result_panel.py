@@ -6,9 +6,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from core.model import figures
+from core.model.readiness import all_parts
 from core.problem.result import Remedy
 from core.report import answer as wording
 from core.report.bill import UNITS_COLUMN
+from core.report.caveats import caveats
 from core.report.document import Element, Paragraph
 from core.report.replacements import replacement_table
 from gui.results.bill_view import BillView
@@ -45,7 +47,7 @@ class ResultPanel(QWidget):
             self._show(answer)
         is_current = solving.is_current
         for widget in (self.summary, self.bill, self.notes):
-            widget.setEnabled(is_current)
+            widget.setEnabled(is_current and not solving.trouble)
         self.back.setVisible(is_current and solving.is_varied)
         clear(self.remedies)
         if solving.is_searching:
@@ -53,9 +55,9 @@ class ResultPanel(QWidget):
         elif solving.trouble:
             self._head("Not solved", "bad", solving.trouble)
         elif answer is None:
-            self._head("No result yet", "quiet", "Type or paste parts in the table, set a limit, and press Solve (F5).")
+            self._head("No result yet", "quiet", self._next_step())
         elif not is_current:
-            self._head("Out of date", "warning", "The project has changed. Press Solve (F5).")
+            self._head("Out of date", "warning", f"The project has changed. {self._next_step()}")
         else:
             verdict, result = wording.verdict(answer.result), answer.result
             aside = "Your own design." if solving.is_varied else f"in {figures.seconds(result.seconds)}"
@@ -63,6 +65,12 @@ class ResultPanel(QWidget):
             for remedy in result.remedies or ():
                 self.remedies.addWidget(offer := self._remedy_button(remedy), alignment=Qt.AlignmentFlag.AlignLeft)
                 offer.show()
+
+    def _next_step(self) -> str:
+        document = self.solving.document
+        if next(all_parts(document.project), None) is None:
+            return "Type or paste parts in the table, and set a limit."
+        return "Put right what is listed under the table." if document.faults else "Press Solve (F5)."
 
     def _head(self, headline: str, tone: str, aside: str) -> None:
         self.headline.say(headline, tone)
@@ -87,8 +95,9 @@ class ResultPanel(QWidget):
             self.bill.show_table(bill.table if bill else replacement_table(project, result))
             self.bill.setColumnWidth(UNITS_COLUMN, max(self.bill.columnWidth(UNITS_COLUMN), 52))
             self.bill.setMinimumHeight(self.bill.height_for(3))
-        self.summary.show_elements(elements)
-        self.notes.show_elements(wording.caveats(project, result))
+        notes = caveats(project, result)
+        self.summary.show_elements([*(note for note in notes if note.tone != "quiet"), *elements])
+        self.notes.show_elements([note for note in notes if note.tone == "quiet"])
 
     def _remedy_button(self, remedy: Remedy) -> QWidget:
         changes = [f"the {name} limit to {figures.stated(value)}" for name, value in remedy.limits.items()]

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QSplitter, QTabBar, QTabWidget, QWidget
 
 from core.analysis.comparison import Comparison
 from core.problem.result import Result
-from core.report.answer import design_table, key_figures
+from core.report.answer import design_table, key_figures, ownership_bars
 from core.report.document import Chart, Element, Paragraph, Section, Table
 from gui.results.chart_view import ChartView
 from gui.results.elements import ElementsView
@@ -16,6 +16,7 @@ from gui.solving import same_inputs
 from gui.studying import Finding, Studying
 from gui.widgets.controls import Text, button, check_box, described
 from gui.widgets.layout import column, holding, row, scrolling
+from gui.widgets.prompts import ask
 
 
 class StudyPage(QWidget):
@@ -24,11 +25,7 @@ class StudyPage(QWidget):
         self.studying, self.finding = studying, finding
         self.picked: Result | None = None
         elements, outcome = finding.section.elements, finding.findings.outcome
-        self.charts, self.tables, self.design = (
-            ElementsView(chart_height=280 if sum(isinstance(element, Chart) for element in elements) > 1 else 450),
-            ElementsView(),
-            ElementsView(),
-        )
+        self.charts, self.tables, self.design = ElementsView(), ElementsView(), ElementsView()
         for view, wanted in ((self.charts, True), (self.tables, False)):
             own = [element for element in elements if isinstance(element, Chart) == wanted]
             view.show_elements(own)
@@ -44,7 +41,7 @@ class StudyPage(QWidget):
         )
         self.in_report = check_box("In the report", "Include this study when the report is exported.")
         self.in_report.setChecked(True)
-        self.keep = button("Keep This Design…", "Keep it in the project, by name", self._keep_picked)
+        self.keep = button("Keep This Design…", "Keep it in the project, by name", self.keep_picked)
         self.keep.hide()
         again = button(
             "Run Again…",
@@ -65,12 +62,18 @@ class StudyPage(QWidget):
             heading.insertWidget(
                 3, button("Keep All", "Keep these designs in the project", partial(studying.keep_all, named))
             )
+        # The picked design has a pane of its own, so that a click moves no row.
+        texts = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        texts.addWidget(scrolling(holding(column(self.tables, margin=4))))
+        self.design_pane = scrolling(holding(column(self.design, margin=4)))
+        texts.addWidget(self.design_pane)
+        texts.setSizes([310, 310])
+        self.design_pane.setVisible(bool(self.design.widgets))
         sides = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
-        sides.addWidget(scrolling(holding(column(self.charts, None, margin=4))))
-        sides.addWidget(scrolling(holding(column(self.design, self.tables, None, margin=4, spacing=10))))
-        sides.setSizes([580, 780])
-        if (left := sides.widget(0)) and not self.charts.widgets:
-            left.hide()
+        if self.charts.widgets:
+            sides.addWidget(scrolling(holding(column(self.charts, margin=4))))
+        sides.addWidget(texts)
+        sides.setSizes([540, 820])
         layout = column(heading, sides, margin=8)
         layout.setStretchFactor(sides, 1)
         self.setLayout(layout)
@@ -83,12 +86,11 @@ class StudyPage(QWidget):
 
     def pick(self, result: Result) -> None:
         project, self.picked = self.finding.project, result if result.has_design else None
-        shown: list[Element] = (
-            [key_figures(project, result), design_table(project, result)]
-            if self.picked
-            else [Paragraph(result.message or "No design.")]
-        )
+        shown: list[Element] = [Paragraph(result.message or "No design.")]
+        if self.picked:
+            shown = [key_figures(project, result), *ownership_bars(project, result), design_table(project, result)]
         self.design.show_elements(shown)
+        self.design_pane.show()
         self.keep.setVisible(self.picked is not None)
 
     def _pick_point(self, chart: Chart, series: int, point: int) -> None:
@@ -98,9 +100,13 @@ class StudyPage(QWidget):
     def _pick_row(self, table: Table, index: QModelIndex, _: QModelIndex) -> None:
         self.pick(table.results[index.row()])
 
-    def _keep_picked(self) -> None:
+    def keep_picked(self) -> None:
         if self.picked:
             self.studying.keep_one(self.picked)
+        else:
+            ask(
+                self, "Keep Design", "Click a point or a row to pick its design, or go to the Project tab for the best."
+            )
 
     def _refresh(self) -> None:
         self.stale.setVisible(not self.is_current)
@@ -126,6 +132,16 @@ class StudyPages(QTabWidget):
 
     def sections_for_report(self) -> list[Section]:
         return [page.finding.section for page in self.studies if page.is_current and page.in_report.isChecked()]
+
+    def outdated_titles(self) -> list[str]:
+        """Of the studies that are ticked for the report, and cannot go in it."""
+        return [
+            page.finding.section.title for page in self.studies if not page.is_current and page.in_report.isChecked()
+        ]
+
+    def keep_design_on_show(self) -> None:
+        page = self.currentWidget()
+        (page.keep_picked if isinstance(page, StudyPage) else self.studying.keep_answer)()
 
     def _add(self, finding: Finding) -> None:
         for page in self.studies:

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, Qt
-from PySide6.QtGui import QFont, QKeyEvent, QKeySequence
+from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, Qt
+from PySide6.QtGui import QFocusEvent, QFont, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QHeaderView, QTableView
 
 from core.files.cells import text_cell
@@ -17,15 +17,17 @@ class TableModel(QAbstractTableModel):
     def __init__(self) -> None:
         super().__init__()
         self.table = Table("", [], [])
+        self._numeric: list[bool] = []
 
     def show_table(self, table: Table) -> None:
         """One of the same shape keeps the selection and the open editor."""
-        if table.rows and (len(table.rows), table.headers) == (len(self.table.rows), self.table.headers):
-            self.table = table
+        is_alike = table.rows and (len(table.rows), table.headers) == (len(self.table.rows), self.table.headers)
+        if not is_alike:
+            self.beginResetModel()
+        self.table, self._numeric = table, [table.is_numeric(column) for column in range(len(table.headers))]
+        if is_alike:
             self.dataChanged.emit(self.index(0, 0), self.index(len(table.rows) - 1, len(table.headers) - 1))
         else:
-            self.beginResetModel()
-            self.table = table
             self.endResetModel()
 
     def rowCount(self, parent: Index = TOP) -> int:
@@ -48,7 +50,7 @@ class TableModel(QAbstractTableModel):
                 return tip(cell.text if cell.value is None else f"{cell.value:,.15g}")
             case Role.ForegroundRole if cell.tone != "plain":
                 return theme.colour(cell.tone)
-            case Role.TextAlignmentRole if cell.value is not None:
+            case Role.TextAlignmentRole if self._numeric[index.column()]:
                 return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
             case Role.FontRole if cell.strong:
                 font = QFont()
@@ -86,6 +88,16 @@ class TableView(QTableView):
     def height_for(self, rows: int) -> int:
         bars = self.horizontalHeader().sizeHint().height() + self.horizontalScrollBar().sizeHint().height()
         return bars + rows * self.verticalHeader().defaultSectionSize() + 2 * self.frameWidth()
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        if event.reason() in (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason):
+            self.selectionModel().select(self.currentIndex(), QItemSelectionModel.SelectionFlag.Select)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        if event.reason() in (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason):
+            self.clearSelection()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if not event.matches(QKeySequence.StandardKey.Copy):

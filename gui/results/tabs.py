@@ -21,7 +21,7 @@ class ResultTabs(QTabWidget):
         self.setDocumentMode(True)
         self.convergence, self.diagram, self.benefits = ChartView(), DiagramView(solving), ChartView()
         self.working = ElementsView()
-        self.working_page = scrolling(holding(column(self.working, None, margin=6)))
+        self.working_page = scrolling(holding(column(self.working, margin=6)))
         for view, title, tooltip in (
             (self.convergence, "Convergence", "The best design so far, and the bound that no design can beat"),
             (self.diagram, "Diagram", "The reliability block diagram"),

@@ -11,7 +11,7 @@ from gui.document.fields import field_kind
 from gui.sheet.restructure import Restructure
 from gui.sheet.view import SheetView
 from gui.widgets.controls import action, finish_typing
-from gui.widgets.prompts import accepted
+from gui.widgets.prompts import Button, accepted, ask
 
 
 class SheetActions(QObject):
@@ -41,7 +41,7 @@ class SheetActions(QObject):
             ),
             self._change("U&ngroup", "Take the blocks out of this group", Restructure.ungroup, "Ctrl+Shift+G"),
             self._change("&Outdent", "Move the blocks out of their group", Restructure.outdent, "Alt+Left", "outdent"),
-            self._change("&Indent", "Move the blocks into the block above", Restructure.indent, "Alt+Right", "indent"),
+            self._change("&Indent", "Move the blocks into the block above", self._indent, "Alt+Right", "indent"),
         ]
         self.fold = self._action("Collapse or E&xpand", "Hide or show the group's blocks", self._toggle, "Ctrl+.")
         self.rows = [self.add_owner, self.add_item, self.duplicate, self.delete, *self.moves]
@@ -58,6 +58,18 @@ class SheetActions(QObject):
             dialog = QuantityDialog(self.view, self.document, place)
             if accepted(dialog):
                 self.sheet.setData(index, dialog.text)
+
+    def _indent(self, rows: Restructure) -> list[Draft]:
+        above = rows.block_above()
+        if above and above.get("parts") and not above.get("blocks"):
+            question = (
+                f"Make “{above.get('name', '')}” a module? A design then either buys it whole, or builds it from the "
+                "blocks inside it and buys none of its own parts.\n\n"
+                "To put blocks together, select them and press Group."
+            )
+            if ask(self.view, "Indent", question, Button.Yes | Button.No) != Button.Yes:
+                return rows.nodes
+        return rows.indent()
 
     def _toggle(self) -> None:
         if self.view.currentIndex().row() > 0:

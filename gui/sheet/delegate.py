@@ -1,17 +1,18 @@
 """Draws the tree in a table's first column, and marks wrong cells."""
 
 from PySide6.QtCore import QAbstractItemModel, QEvent, QRect, QSize, Qt
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPen
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPalette, QPen
 from PySide6.QtWidgets import QApplication, QLineEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from gui import theme
 from gui.sheet.model import SheetModel
+from gui.widgets.controls import Field
 from gui.widgets.items import Index
 
 _INDENT = 14
 
 
-class _CellEditor(QLineEdit):
+class _CellEditor(Field):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         # Up and Down leave the cell, as in a spreadsheet.
         if event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
@@ -23,7 +24,7 @@ class _CellEditor(QLineEdit):
 class SheetDelegate(QStyledItemDelegate):
     def __init__(self, model: SheetModel, parent: QWidget) -> None:
         super().__init__(parent)
-        self.model = model
+        self.model, self.view = model, parent
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         editor = _CellEditor(parent)
@@ -40,9 +41,14 @@ class SheetDelegate(QStyledItemDelegate):
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         inner = QStyleOptionViewItem(option)
+        if not self.view.hasFocus():  # only the place where typing goes is in full colour
+            palette = inner.palette
+            palette.setColor(QPalette.ColorRole.Highlight, theme.colour("rule"))
+            palette.setColor(QPalette.ColorRole.HighlightedText, theme.colour("plain"))
+            inner.palette = palette
         if indent := self._indent(index):
             if option.state & QStyle.StateFlag.State_Selected:
-                painter.fillRect(option.rect, option.palette.highlight())
+                painter.fillRect(option.rect, inner.palette.highlight())
             inner.rect = option.rect.adjusted(indent, 0, 0, 0)
         super().paint(painter, inner, index)
         if arrow := self._arrow(option.rect, index):

@@ -14,9 +14,9 @@ from gui.document.document import Document
 from gui.document.draft import find, kind_of, refusal_at, split
 from gui.document.editor import MODELS
 from gui.document.fields import field_kind, format_field
+from gui.document.meaning import meaning, remark
 from gui.sheet.entry import Entry
 from gui.sheet.layouts import Column, Layout, Row
-from gui.sheet.meaning import meaning
 from gui.widgets.controls import tip
 from gui.widgets.items import TOP, Index, Role
 
@@ -114,16 +114,24 @@ class SheetModel(QAbstractTableModel):
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
-        if not index.isValid() or (
-            index.column() and self.layout.is_group(self.document.draft, self.rows[index.row()])
-        ):
-            return flags
-        return flags | Qt.ItemFlag.ItemIsEditable
+        return flags if not index.isValid() or self.why_fixed(index) else flags | Qt.ItemFlag.ItemIsEditable
+
+    def why_fixed(self, index: Index) -> str:
+        """Empty for a cell that can be typed in."""
+        row, column = self.rows[index.row()], self.columns[index.column()]
+        if index.column() and self.layout.is_group(self.document.draft, row):
+            return "A group has no values of its own. Its settings are beside the table."
+        if index.column() and row.item and not column.of_item:
+            title, owner = " ".join(column.title.split()), self.owner(index.row()).get("name", "")
+            return f"This row is another {self.layout.item_noun} for “{owner}”. “{title}” goes in its first row."
+        return ""
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         if value != self.data(index, Role.EditRole):
             with self.entry("Typing") as entry:
                 entry.write(index.row(), index.column(), str(value))
+            if (place := self.place(index)) and (sentence := remark(self.document, place, str(value))):
+                self.document.remarked.emit(sentence)
         return True
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
@@ -163,7 +171,9 @@ class SheetModel(QAbstractTableModel):
         """In grey: what an empty cell stands for, or what to type there."""
         row, column, owner = self.rows[index.row()], self.columns[index.column()], self.owner(index.row())
         if row.owner is None:
-            return f"New {self.layout.noun}…" if index.column() == 0 else ""
+            follows_item = index.row() and self.owner(index.row() - 1).get(self.layout.items)
+            is_item_name = follows_item and column.of_item and column.key == ("name",)
+            return f"New {self.layout.noun}…" if index.column() == 0 else "or an alternative…" if is_item_name else ""
         if place is None:
             return owner.get("arrangement", "series") if index.column() == 1 and not row.item else ""
         if column.of_item and not owner.get(self.layout.items):

@@ -90,10 +90,13 @@ class Restructure:
                 freed += children
         return freed or self.nodes
 
+    def block_above(self) -> Draft | None:
+        first = next((place for place in self.places if kind_of(place) == "blocks"), None)
+        return find(self.draft, (*first[:-1], int(first[-1]) - 1)) if first and first[-1] else None
+
     def indent(self) -> list[Draft]:
-        if self.places and self.places[0][-1] != 0 and (taken := self._take_siblings()):
-            parent, index, blocks = taken
-            find(self.draft, parent)["blocks"][index - 1].setdefault("blocks", []).extend(blocks)
+        if (above := self.block_above()) is not None and (taken := self._take_siblings()):
+            above.setdefault("blocks", []).extend(taken[2])
         return self.nodes
 
     def outdent(self) -> list[Draft]:

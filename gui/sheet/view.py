@@ -1,6 +1,6 @@
 """A table that takes keys as a spreadsheet does."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QMouseEvent
@@ -13,6 +13,7 @@ from gui.sheet.model import SheetModel
 
 Hint = QAbstractItemDelegate.EndEditHint
 Move = QAbstractItemView.CursorAction
+_HELD = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
 
 
 class SheetView(QTableView):
@@ -112,7 +113,7 @@ class SheetView(QTableView):
         source = top if any(cell.row() > top for cell in cells) else top - 1
         with self.sheet.entry("Fill Down") as entry:
             for cell in cells:
-                if cell.row() > source >= 0:
+                if cell.row() > source and self.sheet.place(cell.siblingAtRow(source)):
                     entry.write(cell.row(), cell.column(), cell.siblingAtRow(source).data(Qt.ItemDataRole.EditRole))
 
     def event(self, event: QEvent) -> bool:
@@ -127,17 +128,24 @@ class SheetView(QTableView):
             if not is_editing:
                 self._next_row()
         elif not is_editing and (command := self._command(event)):
-            getattr(self, command)()
+            command()
         else:
             super().keyPressEvent(event)
 
+    def keyboardSearch(self, search: str) -> None:
+        """Qt calls this for a key in a cell that cannot be edited, and would jump to another row."""
+        if self.currentIndex().isValid() and (reason := self.sheet.why_fixed(self.currentIndex())):
+            self.sheet.document.remarked.emit(reason)
+
     def focusInEvent(self, event: QFocusEvent) -> None:
         super().focusInEvent(event)
+        self.viewport().update()
         if not self.selectionModel().hasSelection():
             self.selectionModel().select(self.currentIndex(), QItemSelectionModel.SelectionFlag.Select)
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         super().focusOutEvent(event)
+        self.viewport().update()
         if event.reason() != Qt.FocusReason.PopupFocusReason:
             self._hide_side_selection()
 
@@ -184,9 +192,10 @@ class SheetView(QTableView):
         self.scrollToTop()
         self._hide_side_selection()
 
-    def _command(self, event: QKeyEvent) -> str | None:
+    def _command(self, event: QKeyEvent) -> Callable[[], None] | None:
+        # Not the standard key for Delete, which on X11 includes Ctrl+D.
+        if event.key() in (Qt.Key.Key_Backspace, Qt.Key.Key_Delete) and not event.modifiers() & _HELD:
+            return self.clear_cells
         key = QKeySequence.StandardKey
-        commands = {key.Copy: "copy", key.Cut: "cut", key.Paste: "paste", key.Delete: "clear_cells"}
-        if event.key() == Qt.Key.Key_Backspace:
-            return "clear_cells"
-        return next((name for standard, name in commands.items() if event.matches(standard)), None)
+        commands = {key.Copy: self.copy, key.Cut: self.cut, key.Paste: self.paste}
+        return next((command for standard, command in commands.items() if event.matches(standard)), None)

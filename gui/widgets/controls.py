@@ -6,12 +6,13 @@ from html import escape
 from typing import TypeVar
 
 from PySide6.QtCore import QEvent, QSize, Qt
-from PySide6.QtGui import QAction, QColor, QKeySequence, QPalette, QWheelEvent
+from PySide6.QtGui import QAction, QColor, QKeyEvent, QKeySequence, QPalette, QWheelEvent
 from PySide6.QtWidgets import (
     QApplication,
     QCheckBox,
     QComboBox,
     QLabel,
+    QLineEdit,
     QPushButton,
     QToolBar,
     QToolButton,
@@ -49,10 +50,22 @@ class Text(QLabel):
         super().changeEvent(event)
 
     def _tint(self) -> None:
-        if self.palette().windowText().color() != (ink := theme.colour(self.tone)):
+        role, ink = QPalette.ColorRole.WindowText, theme.colour(self.tone)
+        if self.palette().color(QPalette.ColorGroup.Active, role) != ink:
             palette = QPalette()
-            palette.setColor(QPalette.ColorRole.WindowText, ink)
+            # Not for the disabled state, in which the text should fade.
+            for state in (QPalette.ColorGroup.Active, QPalette.ColorGroup.Inactive):
+                palette.setColor(state, role, ink)
             self.setPalette(palette)
+
+
+class Field(QLineEdit):
+    def event(self, event: QEvent) -> bool:
+        # On X11 a field would take these for its own editing keys, two of which delete text.
+        keys = QKeySequence(event.keyCombination()).toString() if isinstance(event, QKeyEvent) else ""
+        if event.type() == QEvent.Type.ShortcutOverride and keys in ("Ctrl+D", "Ctrl+E", "Ctrl+K"):
+            return False
+        return super().event(event)
 
 
 def tip(text: str) -> str:
@@ -135,7 +148,7 @@ class Choice(QComboBox):
 
     def offer(self, options: Mapping[str, str]) -> None:
         """Texts by value."""
-        if [self.itemData(index) for index in range(self.count())] != list(options):
+        if [(self.itemData(index), self.itemText(index)) for index in range(self.count())] != list(options.items()):
             self.clear()
             for value, text in options.items():
                 self.addItem(text, value)

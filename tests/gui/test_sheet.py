@@ -1,9 +1,9 @@
 import pytest
 from hypothesis import given, settings
 from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QImage
+from PySide6.QtGui import QImage, QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QLabel
+from PySide6.QtWidgets import QApplication, QLabel, QMessageBox
 from support.building import example_data, generators
 
 Role = Qt.ItemDataRole
@@ -131,7 +131,7 @@ def test_a_name_beside_an_alternative_starts_a_block(user):
 def test_any_edits_can_be_undone(user, rng):
     name = rng.choice(["cooling-plant", "fuzzy-modular", "bridge", "obsolescence-savings"])
     user.document.start(example_data(name))
-    refusals = []
+    refusals, user.reply = [], QMessageBox.StandardButton.Yes
     user.document.edit_refused.connect(refusals.append)
     keys = [
         "Ctrl+B",
@@ -217,3 +217,54 @@ def test_names_are_never_markup(user):
     assert labels
     assert all(label.textFormat() == Qt.TextFormat.PlainText for label in labels)
     assert "&lt;i&gt;" in user.space.result.bill.model().index(0, 0).data(Role.ToolTipRole)
+
+
+def test_fill_down_keeps_its_key_where_the_desktop_calls_it_delete(user, monkeypatch):
+    monkeypatch.setattr(QKeyEvent, "matches", lambda _, key: key == QKeySequence.StandardKey.Delete)
+    user.open("ownership-5")
+    user.click_cell(1, 2)
+    user.press("Shift+Down", "Ctrl+D")
+    assert [user.cell(row, 2) for row in (1, 2)] == ["0.75", "0.75"]
+
+
+def test_fill_down_takes_nothing_from_a_group_s_row(user):
+    user.open("ownership-5")
+    user.click_cell(1, 2)
+    user.press("Ctrl+D")
+    assert not user.document.is_modified
+
+
+def test_typing_beside_an_alternative_does_not_change_its_block(user):
+    user.open("pump-station")
+    user.click_cell(2, 6)
+    user.type("3\n")
+    assert not user.document.is_modified
+    assert "“Max” goes in its first row" in user.window.status.currentMessage()
+
+
+def test_indenting_under_a_block_with_parts_asks_first(user):
+    user.open("pump-station")
+    user.click_cell(3, 0)
+    for reply, inside in ((QMessageBox.StandardButton.No, 0), (QMessageBox.StandardButton.Yes, 1)):
+        user.reply = reply
+        user.press("Alt+Right")
+        assert len(user.document.project.system.blocks[0].blocks) == inside
+    assert "Make “Pump” a module?" in user.questions[0]
+
+
+@pytest.mark.parametrize(("text", "remark"), [("1200 +/- 100", "standard deviation 100"), ("7.000", "is read as 7,")])
+def test_an_entry_that_could_mean_something_else_is_read_back(user, text, remark):
+    user.open("pump-station")
+    user.click_cell(1, 3)
+    user.type(text + "\n")
+    assert remark in user.window.status.currentMessage()
+
+
+def test_a_rate_shows_as_a_percentage_and_notes_can_be_changed(user):
+    user.open("obsolescence-savings")
+    rate = user.space.goal.fields["goal", "discount_rate"]
+    for typed, shown, value in (("8", "800%", 8), ("0.075", "7.5%", 0.075)):
+        user.fill(rate, typed)
+        assert (rate.text(), user.document.project.goal.discount_rate) == (shown, value)
+    user.fill(user.space.goal.fields["notes",], "Quotes of May")
+    assert user.document.project.notes == "Quotes of May"

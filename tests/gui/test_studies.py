@@ -1,6 +1,8 @@
 import pytest
+from PySide6.QtWidgets import QInputDialog
 
 from core.report.studies import STUDIES
+from gui.dialogs.study import StudyDialog
 
 
 def run_study(user, name, **texts):
@@ -45,19 +47,28 @@ def test_a_point_shows_its_design_which_can_be_kept_and_compared(user):
     assert (entry.name, entry.result.ownership.total) == ("Cheapest", pytest.approx(3212.79, abs=0.01))
 
 
-def test_an_outdated_study_stays_out_of_the_report(user):
+def test_an_outdated_study_stays_out_of_the_report(user, tmp_path):
     user.open("bridge")
     run_study(user, "improve")
     user.window.project_pages.setCurrentIndex(0)
     user.click_cell(1, 2)
     user.type("0.5\n")
     assert user.window.project_pages.sections_for_report() == []
+    user.solve()
+    user.next_file = tmp_path / "report.html"
+    user.press("Ctrl+R")
+    assert "left out" in user.questions[0]
+    assert "Where to improve" not in user.next_file.read_text(encoding="utf-8")
 
 
-def test_a_bad_setting_is_explained(user):
+def test_a_bad_setting_is_explained_in_its_form(user, monkeypatch):
     user.open("bridge")
-    run_study(user, "sweep", values="9:1:1")
-    assert "is empty" in user.questions[0]
+    shown = []
+    monkeypatch.setattr(StudyDialog, "exec", lambda form: shown.append((form.error.text(), form.form.values())))
+    user.window.studying.start(STUDIES["sweep"], {"input": "limit.cost", "values": "9:1:1"})
+    user.qtbot.waitUntil(lambda: bool(shown))
+    assert "is empty" in shown[0][0]
+    assert shown[0][1]["values"] == "9:1:1"
 
 
 def test_solver_settings_follow_the_preset_and_are_saved(user):
@@ -85,3 +96,29 @@ def test_the_selector_says_why_a_solver_does_not_fit(user):
     user.choose(user.window.solver, "dp")
     user.solve()
     assert user.space.tabs.working.widgets
+
+
+def test_the_key_keeps_the_design_that_is_on_show(user, monkeypatch):
+    monkeypatch.setattr(QInputDialog, "getText", lambda *_, **__: ("Picked", True))
+    user.open("ownership-5")
+    user.solve()
+    page = run_study(user, "front")
+    user.press("Ctrl+K")
+    assert "Click a point" in user.questions[0]
+    page.charts.widgets[0].point_clicked.emit(0, 0)
+    user.press("Ctrl+K")
+    assert [line.count for line in user.document.project.designs[0].design] == [3, 6, 5, 3, 3]
+
+
+def test_what_if_offers_titles_and_values_around_the_present_one(user):
+    def fill(dialog):
+        fields = dialog.form.fields
+        assert fields["input"].currentText() == "Limit on space"
+        fields["input"].pick("goal.life_years")
+        assert fields["values"].placeholderText() == "4 4.5 5 5.5 6"
+        dialog.accept()
+
+    user.open("ownership-5")
+    user.in_dialog(user.window.commands.studies["sweep"].trigger, fill)
+    user.qtbot.waitUntil(lambda: not user.window.studying.worker.busy)
+    assert user.window.project_pages.currentWidget().finding.findings.outcome.inputs == ("goal.life_years",)

@@ -9,10 +9,9 @@ from core.files.parts_lists.headers import Column
 from core.files.sheets.sheet import ErrorValue, Value
 from core.model.base import plain, quoted
 from core.model.faults import InputError
-from core.model.notation import Notation
+from core.model.notation import AMBIGUOUS, Notation
 
 _TOKEN = re.compile(r"[0-9]+(?:[.,][0-9]+)+")
-_AMBIGUOUS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _PLAIN = re.compile(r"[0-9]{1,20}(?:\.[0-9]{1,20})?")
 _OTHER = {".": ",", ",": "."}
 _LABELLED = re.compile(
@@ -28,7 +27,7 @@ def decimal_mark(cells: Iterable[tuple[Column, str]], separator: str | None) -> 
     for column, text in cells:
         for token in _TOKEN.findall(text):
             marks = re.findall("[.,]", token)
-            if not _AMBIGUOUS.fullmatch(token):
+            if not AMBIGUOUS.fullmatch(token):
                 sure.add(_OTHER[marks[0]] if len(marks) > 1 and len(set(marks)) == 1 else marks[-1])
             elif column.role in ("reliability", "energy_saving"):
                 sure.add(marks[0])  # no share runs into the thousands
@@ -49,7 +48,7 @@ def read_cell(value: Value, mark: str | None) -> Any:
     if isinstance(value, ErrorValue) or value.startswith("#"):
         raise InputError(f"holds the error {value}")
     read = Notation(mark or ".").parse(value)
-    if mark is None and _AMBIGUOUS.search(value) and (other := Notation(",").parse(value)) != read:
+    if mark is None and AMBIGUOUS.search(value) and (other := Notation(",").parse(value)) != read:
         readings = " or ".join(Notation().format(each) for each in (read, other))
         raise InputError(f"{quoted(value)} could be {readings}: say which is the decimal mark (--decimal-mark)")
     return read

@@ -47,7 +47,7 @@ def card(block: Block, lines: Sequence[Line] = (), result: BlockFigures | None =
 def legend(has_standby: bool, width: float) -> Piece:
     entries = [
         ("adds most to the unreliability", "weakest"),
-        ("over 40 % as much", "weak"),
+        ("adds much to it", "weak"),
         ("running unit", "running"),
         *[("standby unit", "standby")] * has_standby,
     ]

@@ -58,7 +58,9 @@ def brief(project: Project, result: Result) -> str:
     if not result.has_design:
         return ""
     if project.study == "replacement":
-        items = [line.part for line in result.design] or ["replace nothing"]
+        has_choice = {old.name for old in project.components if len(old.challengers) > 1}
+        items = [line.block + f" ({line.part})" * (line.block in has_choice) for line in result.design]
+        items = [f"replace {items[0]}", *items[1:]] if items else ["replace nothing"]
     elif all(
         len(b.parts) + bool(b.blocks) == 1 and b.min != 0 and b.redundancy != "best" for _, b in project.all_blocks()
     ):

@@ -11,8 +11,8 @@ from core.problem.goals import price_resource
 from core.problem.result import Line, Result
 from core.report import words
 from core.report.bill import lines_by_block
+from core.report.chart_layout import is_wide
 from core.report.document import Cell, Chart, Element, Paragraph, Section, Series, Table
-from core.report.plotting import is_wide
 from core.report.studies.common import figure_cells, figure_headers, stop_note
 from core.report.studies.study import Findings, Request, Study
 

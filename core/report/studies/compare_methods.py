@@ -21,14 +21,16 @@ def _section(project: Project, comparison: Comparison) -> Section:
     elements = [*stop_note(comparison), *entry_notes(comparison.entries)]
     if not named:
         return Section("The methods side by side", elements)
-    titles, blank = figure_headers(project)[: 1 + len(project.resources)], Cell()
-    totals = [[Cell(name), *figure_cells(project, result)[: len(titles)]] for name, result in named]
+    titles, blank = figure_headers(project), Cell()
+    totals = [[Cell(name), *figure_cells(project, result)] for name, result in named]
     changes = []
     if real:
         base = [
             words.reliability_cell(real.reliability, real.unreliability),
             *map(words.amount_cell, real.use.values()),
         ]
+        if project.has_ownership:
+            base.append(words.amount_cell(real.objective if project.objective == "min_ownership_cost" else None))
         for label, *cells in totals:
             shares = [
                 (cell.value or 0) / was.value - 1 if was.value else None for cell, was in zip(cells, base, strict=True)

@@ -38,5 +38,7 @@ STUDY = Study(
     "Draw the uncertain inputs many times, and see which design wins",
     _carry_out,
     FirmnessSettings,
-    misfit=lambda project: None if is_uncertain(project) else "every input is known",
+    misfit=lambda project: (
+        None if is_uncertain(project) else "it needs an uncertain input, such as 0.9..0.95 or 1200 ± 100"
+    ),
 )

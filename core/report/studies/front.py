@@ -5,14 +5,15 @@ from typing import Annotated
 
 from core.analysis.front import Front, front
 from core.analysis.run import figure_of
+from core.model import figures
 from core.model.base import Flag, Model, Text, about
 from core.model.project import Project
 from core.model.variants import with_goal
 from core.problem.goals import price_resource
 from core.problem.result import Result
 from core.report import words
+from core.report.chart_layout import is_wide
 from core.report.document import Cell, Chart, Element, Mark, Paragraph, Section, Series, Table
-from core.report.plotting import is_wide
 from core.report.studies.common import MOST_ROWS, brief, figure_cells, figure_headers, stop_note, thinned
 from core.report.studies.study import Findings, Request, Study
 
@@ -37,7 +38,8 @@ def _section(project: Project, front: Front) -> Section:
     if not front.points:
         return Section(title, [Paragraph("No design was found within the limits.", "bad"), *stop_note(front)])
     points = [front.points[index] for index in thinned(len(front.points), MOST_ROWS)]
-    note = f"The front has {len(front.points):,} designs, each better than any that uses less {front.resource}."
+    count = figures.plural(len(front.points), "design")
+    note = f"The front has {count}, each better than any that uses less {front.resource}."
     if not front.complete:
         note = f"These {len(front.points):,} designs are a sample: the front is continuous, or time ran out."
     if len(points) < len(front.points):
@@ -97,6 +99,6 @@ STUDY = Study(
     "The best reliability, or savings, at each level of spending",
     _carry_out,
     FrontSettings,
-    lambda project: {"resource": _resources(project)},
+    lambda project: {"resource": {name: name for name in _resources(project)}},
     lambda project: None if project.resources else "the project has no resource",
 )

@@ -1,12 +1,14 @@
 """Where to Improve."""
 
+from collections.abc import Sequence
+
 from core.analysis.improvement import Advice, BlockAdvice, improve
 from core.model import figures
 from core.model.base import NoSettings
 from core.model.project import Project
 from core.report import words
 from core.report.document import Cell, Chart, Element, Paragraph, Section, Series, Table
-from core.report.studies.common import figure_cells, figure_headers, share_cell, stop_note
+from core.report.studies.common import brief, figure_cells, figure_headers, share_cell, stop_note
 from core.report.studies.study import Findings, Request, Study
 
 _MOST_BARS = 8
@@ -20,60 +22,46 @@ def _carry_out(request: Request, _: NoSettings) -> Findings:
 def _section(project: Project, advice: Advice) -> Section:
     elements: list[Element] = [*stop_note(advice)]
     if advice.blocks:
-        top = advice.blocks[:_MOST_BARS]
-        series = Series("Share", range(len(top)), [100 * each.share for each in top], "bars")
-        elements.append(
-            Chart(
-                "The weakest blocks",
-                "Block",
-                "Share of the unreliability (%)",
-                [series],
-                categories=[each.block for each in top],
-            )
-        )
-        headers = ["Block", "Share of the unreliability", "Birnbaum importance", "One more unit gains"]
-        headers += [
-            *(f"More {title[:1].lower()}{title[1:]}" for title in words.resource_titles(project)),
-            "Still within the limits",
-        ]
-        elements.append(Table("Blocks", headers, [_block_row(project, each) for each in advice.blocks]))
+        elements += _weakest_blocks(project, advice.blocks)
     elif advice.limits:
-        values = [result.objective or 0 for result in (advice.optimum, *(limit.eased for limit in advice.limits))]
-        names = ["As stated", *(f"A tenth more {limit.resource}" for limit in advice.limits)]
-        title = words.titled(*words.figure_name(project))
-        elements.append(
-            Chart(
-                "What a tenth more would buy",
-                "Limits",
-                title,
-                [Series(title, range(len(values)), values, "bars")],
-                categories=names,
-            )
-        )
+        elements.append(_eased_chart(project, advice))
     if advice.limits:
-        rows = [[Cell("As stated"), Cell(), Cell(), *figure_cells(project, advice.optimum)]]
-        for limit in advice.limits:
-            binds = Cell("yes", strong=True) if limit.binds else Cell("no")
-            name = "Reliability floor" if limit.resource is None else words.titled(limit.resource)
-            rows.append(
-                [
-                    Cell(name),
-                    binds,
-                    Cell(figures.stated(limit.eased_to), limit.eased_to),
-                    *figure_cells(project, limit.eased),
-                ]
-            )
-        headers = ["Limit", "Binds", "Eased by a tenth to", *figure_headers(project)]
-        elements.append(
-            Table(
-                "Limits, and the best design with each eased by a tenth",
-                headers,
-                rows,
-                [advice.optimum, *(each.eased for each in advice.limits)],
-            )
-        )
-        elements.append(Paragraph("A limit binds when a better design exists without it.", "quiet"))
+        note = Paragraph("A limit binds when a better design exists without it.", "quiet")
+        elements += [_limits_table(project, advice), note]
     return Section("Where to improve", elements or [Paragraph("The project has no limit that could be eased.")])
+
+
+def _weakest_blocks(project: Project, blocks: Sequence[BlockAdvice]) -> list[Element]:
+    top = blocks[:_MOST_BARS]
+    series = Series("Share", range(len(top)), [100 * each.share for each in top], "bars")
+    names = [each.block for each in top]
+    headers = ["Block", "Share of the unreliability", "Birnbaum importance", "One more unit gains"]
+    headers += (f"More {title[:1].lower()}{title[1:]}" for title in words.resource_titles(project))
+    return [
+        Chart("The weakest blocks", "Block", "Share of the unreliability (%)", [series], categories=names),
+        Table("Blocks", [*headers, "Still within the limits"], [_block_row(project, each) for each in blocks]),
+    ]
+
+
+def _eased_chart(project: Project, advice: Advice) -> Chart:
+    results = [advice.optimum, *(limit.eased for limit in advice.limits)]
+    names = ["As stated", *(f"A tenth more {limit.resource}" for limit in advice.limits)]
+    title = words.titled(*words.figure_name(project))
+    series = Series(title, range(len(results)), [each.objective or 0 for each in results], "bars", results=results)
+    return Chart("What a tenth more would buy", "Limits", title, [series], categories=names)
+
+
+def _limits_table(project: Project, advice: Advice) -> Table:
+    results = [advice.optimum, *(limit.eased for limit in advice.limits)]
+    rows = [[Cell("As stated"), Cell(), Cell()]]
+    for limit in advice.limits:
+        name = "Reliability floor" if limit.resource is None else words.titled(limit.resource)
+        binds = Cell("yes", strong=True) if limit.binds else Cell("no")
+        rows.append([Cell(name), binds, Cell(figures.stated(limit.eased_to), limit.eased_to)])
+    for row, result in zip(rows, results, strict=True):
+        row += [*figure_cells(project, result), Cell(brief(project, result))]
+    headers = ["Limit", "Binds", "Eased by a tenth to", *figure_headers(project), "Design"]
+    return Table("Limits, and the best design with each eased by a tenth", headers, rows, results)
 
 
 def _block_row(project: Project, advice: BlockAdvice) -> list[Cell]:

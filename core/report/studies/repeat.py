@@ -5,8 +5,8 @@ from typing import Annotated
 
 from pydantic import Field
 
-from core.analysis.inputs import read_values
 from core.analysis.repeats import Repeats, Spread, repeat
+from core.analysis.values import read_values, split_words
 from core.model.base import Count, Model, Text, about
 from core.model.project import Project
 from core.report import words
@@ -35,7 +35,7 @@ class RepeatSettings(Model):
 
 
 def _carry_out(request: Request, settings: RepeatSettings) -> Findings:
-    values = read_values(settings.values.split(), request.notation) if settings.vary or settings.values else ()
+    values = read_values(split_words(settings.values), request.notation) if settings.vary or settings.values else ()
     solvers, setting = settings.solvers.split(), settings.vary or None
     repeats = repeat(request.project, settings.runs, solvers=solvers, vary=setting, values=values, run=request.run)
     return Findings(repeats, _section(request.project, repeats))
@@ -132,5 +132,5 @@ STUDY = Study(
     "Run the genetic algorithm, or other solvers, with many seeds",
     _carry_out,
     RepeatSettings,
-    lambda _: {"vary": ["", *GeneticSettings.model_fields]},
+    lambda _: {"vary": {"": ""} | {key: field.title or key for key, field in GeneticSettings.model_fields.items()}},
 )

@@ -1,5 +1,6 @@
 """Check by Simulation."""
 
+from collections.abc import Sequence
 from typing import Annotated
 
 from pydantic import Field
@@ -8,6 +9,7 @@ from core.analysis.monte_carlo import Estimate, Simulation, simulate
 from core.model import figures
 from core.model.base import Count, Model, about
 from core.model.project import Project
+from core.model.quantities import Normal, Uniform
 from core.report import words
 from core.report.document import Cell, Chart, Element, Mark, Paragraph, Section, Series, Table
 from core.report.studies.common import stop_note
@@ -32,15 +34,32 @@ def _section(project: Project, simulation: Simulation) -> Section:
     elements.append(
         Table("Computed and simulated", ["Figure", "Computed", "Simulated", "Standard error", "Agreement"], rows)
     )
+    if simulation.reliability:
+        elements.append(_course_chart(simulation.course, 1 - simulation.reliability.computed))
     for resource in project.resources:
-        if check := simulation.limits.get(resource.name):
+        # A known total under a known limit has no spread to show.
+        if (check := simulation.limits.get(resource.name)) and len(check.centres) > 1:
             marks = [Mark(f"{'mean ' * bool(check.limit_shares)}limit {figures.amount(check.limit)}", "x", check.limit)]
-            series = [Series("The total", check.centres, check.shares, "bars" if len(check.centres) > 1 else "points")]
+            series = [Series("The total", check.centres, check.shares, "bars")]
             if check.limit_shares:
                 series.append(Series("The limit, which is random too", check.centres, check.limit_shares))
             title, x_title = f"Total {resource.name} against its limit", words.titled(resource.name, resource.unit)
             elements.append(Chart(title, x_title, "Share of the trials", series, marks=marks))
     return Section("Check by simulation", elements)
+
+
+def _course_chart(course: Sequence[tuple[int, int]], computed: float) -> Chart:
+    played = [missions for missions, _ in course]
+    series = [
+        Series("Simulated so far", played, [failed / missions for missions, failed in course]),
+        Series("Computed", played, [computed] * len(played), dashed=True),
+    ]
+    return Chart("The simulation settles", "Missions played", "Chance of failure", series)
+
+
+def _misfit(project: Project) -> str | None:
+    is_random = project.study == "redundancy" or words.uncertain_forms(project)[1] & {Normal, Uniform}
+    return None if is_random else "a replacement study needs a random cost or limit, such as 1200 ± 100, to simulate"
 
 
 def _estimate_cells(estimate: Estimate, trials: int) -> list[Cell]:
@@ -59,4 +78,5 @@ STUDY = Study(
     "Play out the design's missions, beside the computed figures",
     _carry_out,
     SimulationSettings,
+    misfit=_misfit,
 )

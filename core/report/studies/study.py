@@ -1,6 +1,6 @@
 """What a study is to the menu, the forms and the commands."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -32,6 +32,8 @@ class Study:
     summary: str
     carry_out: Callable[[Request, Any], Findings]
     settings: type[Model] = NoSettings
-    # For text settings. The first of each is the default.
-    choices: Callable[[Project], Mapping[str, Sequence[str]]] = lambda _: {}
+    # For text settings: each one's values with their titles. The first is the default.
+    choices: Callable[[Project], Mapping[str, Mapping[str, str]]] = lambda _: {}
     misfit: Callable[[Project], str | None] = lambda _: None
+    # What an empty text setting stands for, given the others.
+    defaults: Callable[[Project, Notation, Any], Mapping[str, str]] = lambda *_: {}

@@ -1,21 +1,25 @@
 """What If."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import cycle
 from typing import Annotated
 
-from core.analysis.inputs import input_names, read_value, read_values
+from core.analysis.inputs import Input, inputs_of, present_value
 from core.analysis.run import figure_of
 from core.analysis.sweep import Sweep, sweep
+from core.analysis.values import read_value, read_values, split_words, values_around
+from core.model import figures
 from core.model.base import Flag, Model, Text, about
 from core.model.faults import InputError
 from core.model.notation import Notation
 from core.model.project import Project
 from core.problem.result import Result
 from core.report import words
+from core.report.chart_layout import is_wide
 from core.report.document import Cell, Chart, Mark, Section, Series, Table
-from core.report.plotting import is_wide
 from core.report.studies.common import brief, figure_cells, figure_headers, stop_note
 from core.report.studies.study import Findings, Request, Study
 
@@ -25,7 +29,11 @@ class SweepSettings(Model):
         Text, about("Input", "What to change. For several at once, put commas between them, and between their values.")
     ] = ""
     values: Annotated[
-        Text, about("Values", "With spaces between, such as 10 20 30, or as START:END:STEP, such as 10:30:5.")
+        Text,
+        about(
+            "Values",
+            "With spaces between, such as 10 20 30, or as START:END:STEP. For an amount, +10% is a tenth more.",
+        ),
     ] = ""
     show: Annotated[Text, about("Plot", "The objective, reliability, ownership or a resource.")] = "objective"
     overlay: Annotated[Flag, about("Overlay the cheapest", "Plot the least-price and the least-ownership design.")] = (
@@ -33,24 +41,49 @@ class SweepSettings(Model):
     )
 
 
-def what_if(request: Request, settings: SweepSettings, words: Sequence[str] = ()) -> Findings:
-    """`words` are the values, where they come already split."""
-    project, notation, words = request.project, request.notation, words or settings.values.split()
+def what_if(request: Request, settings: SweepSettings, given: Sequence[str] = ()) -> Findings:
+    """`given` has the values, where they come already split."""
+    project, notation, known = request.project, request.notation, inputs_of(request.project)
     if settings.show not in _plottable(project):
         raise InputError(f'"{settings.show}" cannot be plotted; these can: {", ".join(_plottable(project))}')
-    if settings.input in input_names(project) or "," not in settings.input:
-        swept = sweep(project, settings.input, read_values(words, notation), overlay=settings.overlay, run=request.run)
+    by_title = {each.title: name for name, each in known.items()}
+    names = [settings.input] if settings.input in known else [name.strip() for name in settings.input.split(",")]
+    names = [by_title.get(name, name) for name in names]
+    inputs = [known.get(name, Input(name)) for name in names]
+    typed = given or split_words(settings.values) or split_words(_usual_values(project, notation, settings)["values"])
+    amounts = [present_value(project, each.place) if each.is_amount else None for each in inputs]
+    if len(names) == 1:
+        if inputs[0].is_amount and amounts[0] is None and any("%" in word for word in typed):
+            raise InputError(f"a percentage is a share of the present value, and “{inputs[0].title}” has none")
+        points = [[value] for value in read_values(typed, notation, amounts[0])]
     else:
-        points = [[read_value(text, notation) for text in word.split(";" if ";" in word else ",")] for word in words]
-        names = [name.strip() for name in settings.input.split(",")]
-        swept = sweep(project, names, points, overlay=settings.overlay, run=request.run)
-    return Findings(swept, _section(project, swept, settings.show))
+        rows = (word.split(";" if ";" in word else ",") for word in typed)
+        points = [[read_value(text, notation, of) for text, of in zip(row, cycle(amounts))] for row in rows]
+    swept = sweep(project, names, points, overlay=settings.overlay, run=request.run)
+    return Findings(swept, _section(project, swept, [each.title for each in inputs], settings.show))
+
+
+def _choices(project: Project) -> dict[str, dict[str, str]]:
+    shown: dict[str, str] = {}
+    for name, (title, _) in _plottable(project).items():
+        shown.setdefault(title, name)
+    return {
+        "input": {name: each.title for name, each in inputs_of(project).items() if each.applies},
+        "show": {name: title for title, name in shown.items()},
+    }
+
+
+def _usual_values(project: Project, notation: Notation, settings: SweepSettings) -> dict[str, str]:
+    each = inputs_of(project).get(settings.input, Input(""))
+    values = values_around(present_value(project, each.place), each.is_amount)
+    texts = (re.sub(r"\s", "", notation.format(value)) for value in values)
+    return {"values": " ".join(texts)}
 
 
 def _plottable(project: Project) -> dict[str, tuple[str, Callable[[Result], float | None]]]:
     """What a what-if plot can show, by name: the axis title, and how to get it from a result with a design."""
     shown: dict[str, tuple[str, Callable[[Result], float | None]]] = {
-        "objective": (words.titled(*words.figure_name(project)), partial(_own_objective, project))
+        "objective": (words.titled(*words.figure_name(project)), partial(figure_of, project))
     }
     if project.study == "redundancy":
         shown["reliability"] = "Reliability", lambda result: result.reliability
@@ -64,19 +97,11 @@ def _plottable(project: Project) -> dict[str, tuple[str, Callable[[Result], floa
     return shown
 
 
-def _own_objective(project: Project, result: Result) -> float | None:
-    """Also of an overlaid design, whose `objective` is another one."""
-    if project.objective == "min_ownership_cost" and result.ownership:
-        return result.ownership.total
-    return _used(project.goal.resource, result) if project.objective == "min_resource" else figure_of(project, result)
-
-
 def _used(name: str, result: Result) -> float:
     return result.resources[name].used
 
 
-def _section(project: Project, sweep: Sweep, shown: str = "objective") -> Section:
-    texts = [[_text(value) for value in values] for values in sweep.values]
+def _section(project: Project, sweep: Sweep, titles: list[str], shown: str) -> Section:
     is_numeric = all(isinstance(values[0], int | float) for values in sweep.values)
     x = [values[0] if is_numeric else index for index, values in enumerate(sweep.values)]
     y_title, read = _plottable(project)[shown]
@@ -94,19 +119,16 @@ def _section(project: Project, sweep: Sweep, shown: str = "objective") -> Sectio
         series = [best, Series("The design changes", *at, "points", results=[sweep.points[index] for index in changed])]
     barren = [x[index] for index, point in enumerate(sweep.points) if not point.has_design]
     marks = [Mark("no design" * (index == 0), "x", at) for index, at in enumerate(barren)]
-    title = f"What if {' and '.join(sweep.inputs)} {'changes' if len(sweep.inputs) == 1 else 'change'}"
+    title = f"What if: {' and '.join(titles)}"
     is_log = is_wide([value for each in series for value in each.y]) and project.objective == "max_reliability"
     chart = Chart(
-        title, sweep.inputs[0], y_title, series, is_log, marks, () if is_numeric else [own[0] for own in texts]
+        title, titles[0], y_title, series, is_log, marks, () if is_numeric else [_text(own[0]) for own in sweep.values]
     )
 
     def table(name: str, results: tuple[Result, ...]) -> Table:
         rows = [
             [
-                *(
-                    Cell(text, value if isinstance(value, int | float) else None)
-                    for text, value in zip(texts[n], sweep.values[n], strict=True)
-                ),
+                *(Cell(_text(value), value if isinstance(value, int | float) else None) for value in sweep.values[n]),
                 *figure_cells(project, result),
                 Cell(
                     brief(project, result) + " (not proven)" * (result.status == "feasible"),
@@ -115,7 +137,7 @@ def _section(project: Project, sweep: Sweep, shown: str = "objective") -> Sectio
             ]
             for n, result in enumerate(results)
         ]
-        return Table(name, [*sweep.inputs, *figure_headers(project), "Design"], rows, results)
+        return Table(name, [*titles, *figure_headers(project), "Design"], rows, results)
 
     tables = [
         table(name, results)
@@ -126,9 +148,9 @@ def _section(project: Project, sweep: Sweep, shown: str = "objective") -> Sectio
 
 
 def _text(value: object) -> str:
-    return (
-        Notation().format(value) if isinstance(value, int | float | dict) else "none" if value is None else str(value)
-    )
+    if isinstance(value, int | float):
+        return figures.stated(value)
+    return Notation().format(value) if isinstance(value, dict) else "none" if value is None else str(value)
 
 
 STUDY = Study(
@@ -137,5 +159,6 @@ STUDY = Study(
     "Solve again for each value of an input",
     what_if,
     SweepSettings,
-    lambda project: {"input": input_names(project), "show": list(_plottable(project))},
+    _choices,
+    defaults=_usual_values,
 )

@@ -75,7 +75,7 @@ def test_sweeping_one_part_and_the_intervals():
 @pytest.mark.parametrize(
     ("name", "values", "message"),
     [
-        ("limit.spice", [1], "The inputs are limit.cost"),
+        ("limit.spice", [1], "The inputs are limit.space, limit.cost"),
         ("goal.min_reliability", [2], "at most 1"),
         ("mission_hours", [], "no values"),
     ],
@@ -125,6 +125,13 @@ def test_simulation_agrees_with_the_formulas(name):
     found = core.simulate(example(name))
     for estimate in (found.reliability, *(check.probability for check in found.limits.values())):
         assert abs(estimate.simulated - estimate.computed) <= max(4 * estimate.standard_error, 1e-4)
+
+
+def test_the_course_of_a_simulation_ends_at_its_estimate():
+    found = core.simulate(example("ownership-5"), trials=90_001)
+    played, failed = zip(*found.course, strict=True)
+    assert list(failed) == sorted(failed)
+    assert (played[-1], 1 - failed[-1] / played[-1]) == (90_001, pytest.approx(found.reliability.simulated))
 
 
 def test_how_often_each_design_wins():

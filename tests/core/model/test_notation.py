@@ -47,7 +47,7 @@ def test_only_the_ambiguous_form_follows_the_locale():
     assert [Notation(",").parse(text) for text in ("1,200", "1.200", "1.20")] == [1.2, 1200, 1.2]
 
 
-@pytest.mark.parametrize("text", ["", "abc", "1.2.3", "12,34,5", "1 2", "nan", "inf", "1e", "100 ± 5%", "MTBF", "."])
+@pytest.mark.parametrize("text", ["", "abc", "1.2.3", "12,34,5", "1 2", "nan", "inf", "1e", "0.9 ± 5%", "MTBF", "."])
 def test_refuses(text):
     with pytest.raises(InputError):
         Notation().parse(text)
@@ -123,3 +123,7 @@ def test_a_reliability_never_prints_as_one(fails):
     text = figures.reliability(1 - fails, fails)
     shown = float(text.removeprefix("1 − ")) if text.startswith("1") else 1 - float(text)
     assert shown == pytest.approx(fails, rel=0.01, abs=0)
+
+
+def test_a_price_s_deviation_may_be_a_share_of_it():
+    assert Notation().parse("850 ± 10%") == {"normal": [850, 85]}

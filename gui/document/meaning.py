@@ -4,9 +4,12 @@ from typing import Any
 
 from core.model import figures
 from core.model.faults import Place
+from core.model.notation import AMBIGUOUS
 from core.model.project import Project
 from core.model.quantities import Choose, Fuzzy, Interval, Life, Normal, Uniform, read_quantity, read_reliability
 from core.problem.survival import unit_chances
+from gui.document.document import Document
+from gui.document.draft import find, refusal_at
 from gui.document.fields import field_kind
 
 
@@ -21,7 +24,10 @@ def meaning(project: Project, place: Place, raw: Any) -> str:
         case Interval(interval=(low, high)):
             return f"Somewhere from {number(low)} to {number(high)}. Limits must hold in the worst case."
         case Normal(normal=(mean, deviation)):
-            return f"Random and normal, with mean {number(mean)} and standard deviation {number(deviation)}."
+            return (
+                f"Random and normal, with mean {number(mean)} and standard deviation {number(deviation)}. "
+                "For a range that it cannot leave, type low..high."
+            )
         case Uniform(uniform=(low, high)):
             return f"Random, and evenly spread from {number(low)} to {number(high)}."
         case Fuzzy():
@@ -37,3 +43,17 @@ def meaning(project: Project, place: Place, raw: Any) -> str:
         return "It needs a mission time to become a reliability."
     works, _, fails, _ = unit_chances(value, project.mission_hours or 0)
     return f"One unit has reliability {figures.reliability(works, fails)}: it {figures.odds(fails)}."
+
+
+def remark(document: Document, place: Place, text: str) -> str:
+    """On text that was just entered, where it may not mean what its writer thought. Otherwise empty."""
+    raw = find(document.draft, place)
+    if raw is None or refusal_at(document.draft, place):
+        return ""
+    if place[-1] == "age_years" and not isinstance(find(document.draft, (*place[:-1], "failures_per_year")), dict):
+        return "Age counts only with a Weibull life. A number of failures a year is the same at any age."
+    if isinstance(raw, dict):
+        return meaning(document.project, place, raw)
+    if field_kind(place) in ("quantity", "number") and AMBIGUOUS.fullmatch(text.strip()):
+        return f"{text.strip()} is read as {document.text(place)}, by this system's decimal mark."
+    return ""

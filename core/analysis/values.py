@@ -1,0 +1,85 @@
+"""The values that a study tries, as they are typed."""
+
+import json
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from decimal import Decimal
+from typing import Any
+
+from core.model.base import plain
+from core.model.faults import InputError
+from core.model.notation import Notation
+from core.model.quantities import ends, moved_to, read_quantity
+
+MOST_VALUES = 2000
+_PERCENTAGE = re.compile(r"[+-]?[0-9.,]+%")
+_USUAL_SHARES = [Decimal(tenths) / 10 for tenths in range(8, 13)]
+
+
+def split_words(text: str) -> list[str]:
+    """A narrow space, which a cell puts between thousands, parts nothing."""
+    return re.findall(r"\S+", text, re.ASCII)
+
+
+def read_values(words: Iterable[str], notation: Notation, of: Any = None) -> list[Any]:
+    """Each word is a value, or START:END:STEP. A percentage is a share of `of`, if that is given."""
+    values = []
+    for word in words:
+        if re.fullmatch("0[0-9]{2}", word):
+            raise InputError(
+                f'"{word}" looks like the end of a number. A space parts two values, so write 30 000 as 30000'
+            )
+        is_range = word.count(":") == 2 and "{" not in word
+        values += _range(word, notation, of) if is_range else [read_value(word, notation, of)]
+    if not values:
+        raise InputError("there are no values: give some, such as 10 20 30, or a range, such as 10:30:5")
+    return values
+
+
+def read_value(word: str, notation: Notation, of: Any = None) -> Any:
+    if of is not None and _PERCENTAGE.fullmatch(word):
+        return _scaled(of, _share(word, notation))
+    with suppress(InputError):
+        return notation.parse(word)
+    with suppress(ValueError):
+        return json.loads(word)
+    return word
+
+
+def values_around(value: Any, is_amount: bool) -> list[Any]:
+    """Some to try where none are given. There are none for a value that is missing, or 0."""
+    if isinstance(value, dict) and value.keys() <= {"mtbf", "fit", "failure_rate"}:
+        return [{form: _scaled(rate, share)} for form, rate in value.items() for share in _USUAL_SHARES]
+    if is_amount and value:
+        return [_scaled(value, share) for share in _USUAL_SHARES]
+    if not isinstance(value, int | float) or not value:
+        return []
+    if 0.5 <= value < 1:  # a reliability or a confidence, of which the part that is lacking matters
+        nearby = (float(f"{1 - times * (1 - value):.12g}") for times in (4, 2, 1, 0.5, 0.25))
+        return [each for each in nearby if each >= 0.5]
+    return [_scaled(value, share) for share in _USUAL_SHARES if share <= 1 or value != 1]
+
+
+def _share(word: str, notation: Notation) -> Decimal:
+    """+10% and 110% are the same."""
+    return Decimal(repr(notation.parse_number(word))) + word.startswith(("+", "-"))
+
+
+def _scaled(raw: Any, share: Decimal) -> Any:
+    """An uncertain quantity keeps its spread."""
+    quantity = read_quantity(raw)
+    return plain(moved_to(quantity, float(Decimal(repr(ends(quantity)[0])) * share)))
+
+
+def _range(word: str, notation: Notation, of: Any) -> list[Any]:
+    start, end, step = (Decimal(repr(notation.parse_number(text))) for text in word.split(":"))
+    is_relative = of is not None and word.count("%") == 3
+    if is_relative:
+        start, end = (_share(text, notation) for text in word.split(":")[:2])
+    if not step.is_finite() or step == 0 or not 0 <= (end - start) / step < MOST_VALUES:
+        raise InputError(
+            f'the range "{word}" is empty or too long: START:END:STEP must give 1 to {MOST_VALUES:,} values'
+        )
+    points = (start + step * index for index in range(int((end - start) / step) + 1))
+    return [_scaled(of, point) if is_relative else plain(float(point)) for point in points]
