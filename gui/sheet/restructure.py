@@ -20,6 +20,7 @@ class Restructure:
         # What is inside a selected block goes with it.
         self.places = [p for p in selected if p in chosen and not any(p[:n] in chosen for n in range(2, len(p)))]
         self.nodes = [find(self.draft, place) for place in self.places]
+        self.block_places = [place for place in self.places if kind_of(place) == "blocks"]
 
     def add_owner(self) -> list[Draft]:
         owner = self._owner()
@@ -91,7 +92,7 @@ class Restructure:
         return freed or self.nodes
 
     def block_above(self) -> Draft | None:
-        first = next((place for place in self.places if kind_of(place) == "blocks"), None)
+        first = next(iter(self.block_places), None)
         return find(self.draft, (*first[:-1], int(first[-1]) - 1)) if first and first[-1] else None
 
     def indent(self) -> list[Draft]:
@@ -100,7 +101,7 @@ class Restructure:
         return self.nodes
 
     def outdent(self) -> list[Draft]:
-        if self.places and len(self.places[0]) > 3 and (taken := self._take_siblings()):
+        if self.block_places and len(self.block_places[0]) > 3 and (taken := self._take_siblings()):
             parent, _, blocks = taken
             after = int(parent[-1]) + 1
             find(self.draft, parent[:-1])[after:after] = blocks
@@ -123,8 +124,7 @@ class Restructure:
 
     def _take_siblings(self) -> tuple[Place, int, list[Draft]] | None:
         """Removes the selected blocks that share the first one's parent. Gives that, where they stood, and them."""
-        places = [place for place in self.places if kind_of(place) == "blocks"]
-        if not places:
+        if not (places := self.block_places):
             return None
         siblings = find(self.draft, places[0][:-1])
         indices = [int(place[-1]) for place in places if place[:-1] == places[0][:-1]]

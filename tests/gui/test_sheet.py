@@ -268,3 +268,10 @@ def test_a_rate_shows_as_a_percentage_and_notes_can_be_changed(user):
         assert (rate.text(), user.document.project.goal.discount_rate) == (shown, value)
     user.fill(user.space.goal.fields["notes",], "Quotes of May")
     assert user.document.project.notes == "Quotes of May"
+
+
+def test_outdenting_a_selection_that_starts_on_a_part(user):
+    user.open("pump-station")
+    user.click_cell(2, 1)
+    user.press("Shift+Down", "Shift+Down", "Alt+Left")
+    assert not user.document.is_modified
