@@ -1,6 +1,5 @@
 """Builds the program with PyInstaller, tests it, and packs it into dist/."""
 
-import os
 import shutil
 import subprocess
 import sys
@@ -15,5 +14,5 @@ if __name__ == "__main__":
 
         tools = {"objdump": "binutils", "xz": "xz-utils", "dpkg-deb": "dpkg"}
         missing = missing_packages() + [package for tool, package in tools.items() if not shutil.which(tool)]
-        install_system_packages(missing, "The build", unasked=os.geteuid() == 0 or "CI" in os.environ)
+        install_system_packages(missing, "The build")
     sys.exit(subprocess.run([PYTHON, ROOT / "scripts" / "packing.py"], cwd=ROOT).returncode)

@@ -1,6 +1,5 @@
 """Runs ruff, mypy, the import contracts and the tests. Arguments go to pytest."""
 
-import os
 import subprocess
 import sys
 
@@ -8,10 +7,7 @@ from environment import PYTHON, ROOT, install_system_packages, missing_for_windo
 
 if __name__ == "__main__":
     prepare("dev")
-    is_root = sys.platform == "linux" and os.geteuid() == 0
-    install_system_packages(
-        missing_for_window("offscreen"), "Testing the window", unasked=is_root or "CI" in os.environ
-    )
+    install_system_packages(missing_for_window("offscreen"), "Testing the window")
     checks = [
         ["ruff", "check", "."],
         ["ruff", "format", "--check", "."],

@@ -36,8 +36,8 @@ def prepare(*extras: str) -> None:
         stamp.write_text(digest)
 
 
-def install_system_packages(packages: list[str], purpose: str, unasked: bool = False) -> None:
-    """Names them, and installs them if the user agrees. Exits if they stay missing."""
+def install_system_packages(packages: list[str], purpose: str) -> None:
+    """Names them and asks. With nobody to ask, only root and CI install them. Exits if they stay missing."""
     if not packages:
         return
     print(f"{purpose} needs these system packages: {' '.join(packages)}", file=sys.stderr)
@@ -45,7 +45,10 @@ def install_system_packages(packages: list[str], purpose: str, unasked: bool = F
         sys.exit("Those are Debian's names. Install them with your package manager, and try again.")
     apt = ["apt-get"] if os.geteuid() == 0 else ["sudo", "apt-get"]
     install = [*apt, "install", "--yes", "--no-install-recommends", *packages]
-    agreed = unasked or (sys.stdin.isatty() and input("Install them now? [y/N] ").strip().lower() in ("y", "yes"))
+    if sys.stdin.isatty() and "CI" not in os.environ:
+        agreed = input("Install them now? [y/N] ").strip().lower() in ("y", "yes")
+    else:
+        agreed = os.geteuid() == 0 or "CI" in os.environ
     if agreed:
         _succeeds(*apt, "update")
     if not (agreed and _succeeds(*install)):
