@@ -32,7 +32,7 @@ class Group:
     children: tuple["Node", ...]
     diagram: DecisionDiagram | None = None  # none for a series, whose hazards just add
 
-    @property
+    @cached_property  # an only child is asked twice, which would double the work at every level
     def slots(self) -> range:
         return range(self.children[0].slots.start, self.children[-1].slots.stop)
 

@@ -6,6 +6,7 @@ import pytest
 from support.building import block, counts, example, grid_network, project
 
 import core
+from core.model.project import DEEPEST_NESTING
 from core.problem.compiler import compile_project
 from core.solvers.exact import bank, highs
 from core.solvers.exhaustive import all_designs
@@ -145,3 +146,11 @@ def test_large_frontiers_with_many_limits_agree_with_highs(monkeypatch):
     ]
     study = project(*blocks, resources=[{"name": name, "limit": 480} for name in names])
     assert core.solve(study, "exact").unreliability == pytest.approx(core.solve(study, "milp").unreliability, rel=1e-9)
+
+
+@pytest.mark.parametrize("solver", ["auto", "dp", "exhaustive"])
+def test_the_deepest_nesting_allowed_changes_nothing(solver):
+    nested = block("Inner", max=3)
+    for level in range(DEEPEST_NESTING - 1):
+        nested = {"name": f"Level {level}", "blocks": [nested]}
+    assert core.solve(project(nested, limit=2), solver).reliability == pytest.approx(1 - 0.1**2)
