@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from functools import cache
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QFont, QFontDatabase, QFontMetricsF, QPainter, QPen
+from PySide6.QtGui import QBrush, QColor, QFont, QFontDatabase, QFontMetricsF, QGuiApplication, QPainter, QPen
 
 import resources
 from core.report.drawing import Drawing, Label, Path, Shape
@@ -38,10 +38,17 @@ def paint_drawing(
 
 
 def ensure_fonts() -> bool:
-    """Whether there is any font to draw with."""
-    for path in () if QFontDatabase.families() else resources.spare_fonts():
-        QFontDatabase.addApplicationFont(str(path))
-    return bool(QFontDatabase.families())
+    """Whether there is any font to draw with. On a system with none, the spare one takes over."""
+    for path in () if _has_letters() else resources.spare_fonts():
+        font = QGuiApplication.font()
+        font.setFamilies(QFontDatabase.applicationFontFamilies(QFontDatabase.addApplicationFont(str(path))))
+        QGuiApplication.setFont(font)
+    return _has_letters()
+
+
+def _has_letters() -> bool:
+    # Qt lists families such as "Sans Serif" even when no font stands behind them.
+    return QFontMetricsF(QGuiApplication.font()).inFont("A")
 
 
 @cache

@@ -13,6 +13,7 @@ from main import main
 from resources import example_path
 
 ROOT = Path(__file__).parent.parent
+SPARE_FONT = Path("/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf")
 
 
 @pytest.fixture
@@ -104,3 +105,22 @@ def test_the_command_takes_the_project_s_solver_and_python_the_automatic_one(nin
     core.save(project, tmp_path / "project.json")
     assert json.loads(ninefold("solve", tmp_path / "project.json", "--json")[1])["solver"] == "dp"
     assert (core.solve(project).solver, core.solve(project, None).solver) == ("exact", "dp")
+
+
+@pytest.mark.skipif(not SPARE_FONT.exists(), reason="it needs the font that the Linux build bundles")
+def test_with_no_fonts_a_pdf_takes_the_spare_one_or_is_refused(tmp_path):
+    (tmp_path / "fonts.conf").write_text("<fontconfig/>")
+    report = tmp_path / "report.pdf"
+
+    def write_with(*spare):
+        program = (
+            f"import sys, main, resources; resources.spare_fonts = lambda: {spare!r};"
+            f"sys.exit(main.main(['report', {str(example_path('pump-station'))!r}, '-o', {str(report)!r}]))"
+        )
+        return python("-c", program, FONTCONFIG_FILE=str(tmp_path / "fonts.conf"))
+
+    refused = write_with()
+    assert (refused.returncode, report.exists()) == (2, False)
+    assert "needs a font" in refused.stderr
+    assert write_with(str(SPARE_FONT)).returncode == 0
+    assert b"/FontFile" in report.read_bytes()
