@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from core.blocks.arrays import NEVER, to_chances, to_hazard
 from core.model.project import Project
-from core.problem.arrays import NEVER, to_chances, to_hazard
 from core.problem.result import Result
 from core.problem.structure import Slot, build_structure, in_series
 

@@ -8,12 +8,12 @@ from itertools import count
 
 import numpy as np
 
+from core.blocks.arrays import Bools, Floats, Ints
 from core.files.cells import text_cell
 from core.files.disk import FilePath, replacing
 from core.model import figures
 from core.model.faults import InputError
 from core.problem import goals
-from core.problem.arrays import Bools, Floats, Ints
 from core.problem.problem import Problem
 
 MOST_LISTED = 5_000_000

@@ -8,14 +8,14 @@ from numpy.random import Generator
 
 from core.analysis.run import PLAIN_RUN, Outcome, Run, require_some
 from core.analysis.solving import StatedDesign, locate_stated
+from core.blocks.arrays import NEVER, Bools, Floats
+from core.blocks.lives import unit_chances
 from core.model.project import Block, Project
 from core.model.quantities import Choose, Gamma, Normal, Reliability, Uniform, Weibull
-from core.problem.arrays import NEVER, Bools, Floats
 from core.problem.compiler import compile_project, seed_for
 from core.problem.measures import with_tolerance
 from core.problem.result import Line, Result
 from core.problem.simulation import Simulator, standard_error
-from core.problem.survival import unit_chances
 
 _BATCH_CELLS = 2_000_000
 _BINS = 60

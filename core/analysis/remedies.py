@@ -3,9 +3,9 @@
 import math
 from dataclasses import replace
 
+from core.blocks.arrays import to_failure
 from core.model import figures
 from core.model.quantities import ends
-from core.problem.arrays import to_failure
 from core.problem.measures import Limit, with_tolerance
 from core.problem.result import Remedy, Result
 from core.solvers.search import Search

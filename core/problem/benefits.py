@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
+from core.blocks.arrays import Floats, true_at
 from core.model.base import LARGEST_NUMBER
 from core.model.faults import Fault, InputError, fault_at
 from core.model.project import Challenger, Component, Project
 from core.model.quantities import Hazard, Weibull
-from core.problem.arrays import Floats, true_at
 from core.problem.goals import annuity, price_resource
 from core.problem.measures import Columns
 from core.problem.pricing import Pricing

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from core.blocks.arrays import Floats
 from core.model.formula import Formula, FormulaError
-from core.problem.arrays import Floats
 from core.problem.options import Options
 from core.problem.pricing import Pricing
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from core.blocks.arrays import true_at
 from core.model.faults import InputError, fault_at
 from core.model.project import Project, SolverChoice
 from core.model.readiness import find_faults
 from core.problem import goals
-from core.problem.arrays import true_at
 from core.problem.benefits import challenger_tallies
 from core.problem.choice_domain import check_choice_ranges
 from core.problem.measures import Columns, Limit

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from core.problem.arrays import Floats, Ints, to_chances, to_hazard
+from core.blocks.arrays import Floats, Ints, to_chances, to_hazard
 
 # Every layer has these two nodes first. As states, they are False and True.
 FAILED, WORKING = 0, 1

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from core.blocks.arrays import Floats, to_chances
 from core.model.quantities import Normal, ends, variance
 from core.problem import goals
-from core.problem.arrays import Floats, to_chances
 from core.problem.benefits import yearly_saving
 from core.problem.measures import Limit
 from core.problem.problem import Design, Problem

@@ -6,10 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
+from core.blocks.arrays import Bools, Ints, offsets, positions_in_runs, true_at
+from core.blocks.mixtures import count_mixtures, list_mixtures
 from core.model.faults import InputError, Place, fault_at
 from core.model.project import Block, Component, Project
-from core.problem.arrays import Bools, Ints, offsets, positions_in_runs, true_at
-from core.problem.mixtures import count_mixtures, list_mixtures
 
 MOST_OPTIONS_IN_BLOCK = 1_000_000
 MOST_OPTIONS = 5_000_000

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.blocks.arrays import Floats, Ints
 from core.model.base import LARGEST_NUMBER
 from core.model.faults import InputError, Place, fault_at
 from core.model.formula import Formula, FormulaError, parse_formula
 from core.model.project import Project
 from core.model.quantities import Quantity, ends, variance
 from core.model.readiness import needed_keys
-from core.problem.arrays import Floats, Ints
 
 _MOST_INTERVALS = 12
 

@@ -7,10 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
+from core.blocks.arrays import Bools, Floats, Ints, to_chances, to_failure
 from core.model.project import Objective, Project
 from core.model.variants import with_goal
 from core.problem import goals
-from core.problem.arrays import Bools, Floats, Ints, to_chances, to_failure
 from core.problem.measures import Cases, Columns, Limit, Measure
 from core.problem.options import Options
 from core.problem.pricing import Pricing

@@ -7,9 +7,9 @@ from functools import lru_cache
 
 import numpy as np
 
+from core.blocks.arrays import Floats, Ints
 from core.model.faults import InputError
 from core.model.quantities import Normal, Quantity, Uniform, ends
-from core.problem.arrays import Floats, Ints
 from core.problem.measures import with_tolerance
 from core.problem.pricing import Pricing
 

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from core.blocks.arrays import true_at
 from core.model.design import DesignLine
 from core.model.faults import InputError, unknown
 from core.model.project import Block
-from core.problem.arrays import true_at
 from core.problem.problem import Design, Problem
 
 

@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
+from core.blocks.arrays import NEVER, Floats, Ints
 from core.model.faults import InputError, Place, fault_at
 from core.model.project import Block, Project
-from core.problem.arrays import NEVER, Floats, Ints
 from core.problem.decision_diagram import DecisionDiagram, DiagramTooLargeError, voting_diagram
 from core.problem.network import network_diagram
 

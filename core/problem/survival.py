@@ -1,60 +1,25 @@
 """The reliability of any number of units of any part, in the block where it stands."""
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
 
+from core.blocks import redundancy
+from core.blocks.arrays import Bools, Floats, Ints, to_chances, to_hazard
+from core.blocks.expectation import DEAD_UNIT, hazards_and_weights
+from core.blocks.lives import unit_chances
+from core.blocks.renewal import failures_at_least
 from core.model.faults import InputError, Place, fault_at
 from core.model.project import Block, Project
 from core.model.quantities import (
     Choose,
-    FailureRate,
-    Fit,
     Gamma,
-    Mtbf,
     Normal,
-    Reliability,
     Uniform,
     Weibull,
-    ends,
 )
-from core.problem import redundancy
-from core.problem.arrays import Bools, Floats, Ints, to_chances, to_hazard
-from core.problem.expectation import DEAD_UNIT, hazards_and_weights
-from core.problem.renewal import failures_at_least
 
 WORST, BEST = 0, 1
-
-
-def unit_chances(reliability: Reliability, hours: float) -> tuple[float, float, float, float]:
-    """One unit's reliability in the worst and the best case, and then its unreliability in each."""
-    if isinstance(reliability, float):
-        return reliability, reliability, 1 - reliability, 1 - reliability
-    match reliability:
-        case Mtbf():
-            return _from_hazard(hours / reliability.mtbf)
-        case FailureRate():
-            return _from_hazard(hours * reliability.failure_rate)
-        case Fit():
-            return _from_hazard(hours * reliability.fit / 1e9)
-        case Weibull():
-            return _from_hazard(reliability.weibull.cumulative_hazard(hours))
-        case Gamma(gamma=life):
-            from scipy.special import gammainc, gammaincc
-
-            works, fails = (float(tail(life.shape, life.rate * hours)) for tail in (gammaincc, gammainc))
-            return works, works, fails, fails
-        case Choose():
-            low = high = reliability.choose[1]
-        case _:
-            low, high = ends(reliability)
-    return low, high, 1 - low, 1 - high
-
-
-def _from_hazard(hazard: float) -> tuple[float, float, float, float]:
-    works, fails = math.exp(-hazard), -math.expm1(-hazard)
-    return works, works, fails, fails
 
 
 class Survival:

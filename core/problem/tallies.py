@@ -5,11 +5,11 @@ from itertools import count
 
 import numpy as np
 
+from core.blocks.arrays import NEVER, Bools, Floats, Ints
+from core.blocks.mixtures import mixture_hazards
 from core.model.project import Block
-from core.problem.arrays import NEVER, Bools, Floats, Ints
 from core.problem.goals import price_resource
 from core.problem.measures import Cases, Columns
-from core.problem.mixtures import mixture_hazards
 from core.problem.options import NO_PART, Options
 from core.problem.pricing import Pricing
 from core.problem.simulation import Simulator, needs_draws

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from core.problem.arrays import Ints
+from core.blocks.arrays import Ints
 from core.problem.measures import first_best
 from core.problem.problem import Problem
 

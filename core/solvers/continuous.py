@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from core.problem.arrays import Floats
+from core.blocks.arrays import Floats
 from core.problem.measures import LIMIT_TOLERANCE
 from core.problem.problem import Problem
 

@@ -6,9 +6,9 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
+from core.blocks.arrays import NEVER, Floats, Ints
 from core.model.base import Count, Model, about
 from core.model.faults import InputError
-from core.problem.arrays import NEVER, Floats, Ints
 from core.problem.measures import first_best
 from core.problem.problem import Problem
 from core.problem.structure import in_series

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from core.problem.arrays import Bools, Floats, Ints
+from core.blocks.arrays import Bools, Floats, Ints
 from core.problem.problem import Problem
 from core.problem.structure import Module, Node, Slot
 from core.solvers.search import Search

@@ -4,8 +4,8 @@ from typing import Annotated
 
 import numpy as np
 
+from core.blocks.arrays import Floats, Ints, offsets, positions_in_runs
 from core.model.base import Count, Model, about
-from core.problem.arrays import Floats, Ints, offsets, positions_in_runs
 from core.problem.problem import Problem
 from core.solvers.exact.dominance import undominated
 from core.solvers.lagrange import offer_fixed, with_lagrange_reliabilities

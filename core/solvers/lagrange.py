@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 
-from core.problem.arrays import Floats, Ints
+from core.blocks.arrays import Floats, Ints
 from core.problem.problem import Problem
 from core.solvers.choice.cuts import Cutter
 from core.solvers.choice.fitting import fit_reliabilities

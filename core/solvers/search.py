@@ -9,7 +9,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from core.problem.arrays import Floats, Ints
+from core.blocks.arrays import Floats, Ints
 from core.problem.measures import TIE, first_best
 from core.problem.problem import Design, Problem
 from core.problem.result import Progress

@@ -9,8 +9,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from core.blocks.arrays import Bools, Floats, Ints
 from core.model.quantities import variance
-from core.problem.arrays import Bools, Floats, Ints
 from core.problem.measures import Limit
 from core.problem.problem import Design
 from core.solvers.climbing import neighbours

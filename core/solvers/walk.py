@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.problem.arrays import Floats, Ints, offsets
+from core.blocks.arrays import Floats, Ints, offsets
 from core.problem.problem import Problem
 
 _MOST_CELLS = 20_000_000

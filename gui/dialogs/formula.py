@@ -5,12 +5,12 @@ import math
 import numpy as np
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QSpinBox, QWidget
 
+from core.blocks.lives import unit_chances
 from core.model import figures
 from core.model.formula import FUNCTIONS, Formula, FormulaError, parse_formula
 from core.model.project import MOST_UNITS, Challenger, Part
 from core.model.quantities import Choose, ends
 from core.model.readiness import all_parts
-from core.problem.survival import unit_chances
 from core.report import words
 from core.report.chart_layout import is_wide
 from core.report.document import Chart, Series

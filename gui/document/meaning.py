@@ -2,12 +2,12 @@
 
 from typing import Any
 
+from core.blocks.lives import unit_chances
 from core.model import figures
 from core.model.faults import Place
 from core.model.notation import AMBIGUOUS
 from core.model.project import Project
 from core.model.quantities import Choose, Fuzzy, Interval, Life, Normal, Uniform, read_quantity, read_reliability
-from core.problem.survival import unit_chances
 from gui.document.document import Document
 from gui.document.draft import find, refusal_at
 from gui.document.fields import field_kind

@@ -9,8 +9,8 @@ from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QCursor, QResizeEvent
 from PySide6.QtWidgets import QLabel, QStackedLayout, QToolTip, QWidget
 
+from core.blocks.arrays import Floats
 from core.model import figures
-from core.problem.arrays import Floats
 from core.report.chart_layout import Scale, bar_width, is_plottable, outline, point_names, scales, x_ticks
 from core.report.document import Chart, Series
 from core.report.drawing import series_colour

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from core.problem.arrays import Floats, Ints
+from core.blocks.arrays import Floats, Ints
 from core.solvers.choice.cuts import Cutter, Linearised
 from core.solvers.choice.fitting import fit_reliabilities, raise_where_free
 from core.solvers.search import Search

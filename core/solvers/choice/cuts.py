@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.problem.arrays import NEVER, Floats, Ints, offsets, positions_in_runs, to_chances
+from core.blocks.arrays import NEVER, Floats, Ints, offsets, positions_in_runs, to_chances
 from core.problem.problem import Problem
 from core.problem.structure import Slot, in_series
 from core.solvers.continuous import to_nines

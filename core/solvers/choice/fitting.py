@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from core.problem.arrays import Floats, Ints
+from core.blocks.arrays import Floats, Ints
 from core.solvers.continuous import fit, from_nines, to_nines
 from core.solvers.search import Search
 

@@ -6,8 +6,8 @@ which `relaxation` bounds and `frontier` solves. `branching` takes over when a g
 
 from dataclasses import replace
 
+from core.blocks.arrays import NEVER
 from core.model.faults import InputError
-from core.problem.arrays import NEVER
 from core.solvers.exact.branching import search_unfolded
 from core.solvers.exact.curved import LinearSolver, search_series
 from core.solvers.exact.folding import Folder, NothingFitsError

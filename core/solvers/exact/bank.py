@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from core.problem.arrays import Floats, Ints
+from core.blocks.arrays import Floats, Ints
 from core.solvers.exact.knapsack import Knapsack
 
 _DIRECTIONS = np.random.default_rng(0).normal(size=(1500, 16))

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from core.blocks.arrays import NEVER, Bools, Floats, Ints, to_chances
 from core.model.faults import InputError
-from core.problem.arrays import NEVER, Bools, Floats, Ints, to_chances
 from core.problem.decision_diagram import DecisionDiagram, DiagramTooLargeError
 from core.problem.measures import TIE
 from core.solvers.climbing import climb

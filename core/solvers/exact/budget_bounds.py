@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from core.problem.arrays import Floats, to_chances
+from core.blocks.arrays import Floats, to_chances
 from core.problem.decision_diagram import DecisionDiagram
 from core.solvers.exact.dominance import undominated
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.problem.arrays import Floats, Ints
+from core.blocks.arrays import Floats, Ints
 from core.problem.measures import Curve, Measure
 from core.problem.problem import Problem
 from core.solvers.exact.knapsack import Knapsack

@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from core.problem.arrays import Floats, Ints
+from core.blocks.arrays import Floats, Ints
 from core.problem.measures import TIE
 from core.solvers.exact.chords import Box, linear_problem
 from core.solvers.exact.folding import Series

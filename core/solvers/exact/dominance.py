@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from core.problem.arrays import Floats, Ints
+from core.blocks.arrays import Floats, Ints
 
 
 def undominated(points: Floats) -> Ints:

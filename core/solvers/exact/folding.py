@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.problem.arrays import Floats, Ints, offsets, positions_in_runs, to_chances, to_hazard
+from core.blocks.arrays import Floats, Ints, offsets, positions_in_runs, to_chances, to_hazard
 from core.problem.decision_diagram import DecisionDiagram, Layer, voting_diagram
 from core.problem.problem import Problem
 from core.problem.structure import Group, Module, Node, Slot, in_series

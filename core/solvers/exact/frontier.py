@@ -7,7 +7,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from core.problem.arrays import Bools, Floats, Ints
+from core.blocks.arrays import Bools, Floats, Ints
 from core.problem.measures import TIE
 from core.solvers.exact.bank import Bank, from_each_level
 from core.solvers.exact.dominance import merged_ranks, undominated, without_noise

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from core.blocks.arrays import Floats, Ints
 from core.model.faults import InputError
-from core.problem.arrays import Floats, Ints
 from core.problem.measures import TIE, first_best
 from core.solvers.exact.frontier import Listener, TooMuchWorkError, reduced_costs, solve_knapsack
 from core.solvers.exact.knapsack import Knapsack

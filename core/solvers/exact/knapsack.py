@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from core.problem.arrays import Floats, Ints, offsets
+from core.blocks.arrays import Floats, Ints, offsets
 
 
 @dataclass(frozen=True, eq=False)

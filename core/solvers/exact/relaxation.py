@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.problem.arrays import Floats, Ints, argmin_in_runs
+from core.blocks.arrays import Floats, Ints, argmin_in_runs
 from core.solvers.exact.knapsack import Knapsack
 
 _SLACK = 1e-12

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from core.blocks.arrays import Floats, Ints
 from core.model.faults import InputError
-from core.problem.arrays import Floats, Ints
 from core.problem.problem import Design
 from core.solvers.choice.fitting import fit_reliabilities
 from core.solvers.climbing import climb

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from core.problem.arrays import Floats, Ints, offsets, positions_in_runs
+from core.blocks.arrays import Floats, Ints, offsets, positions_in_runs
 from core.problem.problem import Problem
 from core.solvers.continuous import from_nines, to_nines
 

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.random import Generator
 
-from core.problem.arrays import Bools, Floats, Ints
+from core.blocks.arrays import Bools, Floats, Ints
 
 
 def tournament(fitness: Floats, count: int, rng: Generator) -> Ints:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from core.problem.arrays import Floats, Ints, argmin_in_runs, offsets
+from core.blocks.arrays import Floats, Ints, argmin_in_runs, offsets
 from core.problem.problem import Problem
 
 _LADDER = 7

@@ -10,8 +10,8 @@ from support import reference
 from support.building import block, grid_network, project
 
 import core
+from core.blocks.renewal import failures_at_least
 from core.model.quantities import WeibullLife
-from core.problem.renewal import failures_at_least
 
 HOURS, MISSIONS = 1000, 200_000
 WEIBULL, GAMMA = {"weibull": {"shape": 1.8, "scale": 700}}, {"gamma": {"shape": 2.5, "rate": 0.004}}

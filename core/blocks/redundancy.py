@@ -5,7 +5,7 @@
 
 import numpy as np
 
-from core.problem.arrays import Bools, Floats, to_chances
+from core.blocks.arrays import Bools, Floats, to_chances
 
 
 def active(hazard: Floats, count: Floats, needed: Floats, common_cause: Floats) -> tuple[Floats, Floats]:

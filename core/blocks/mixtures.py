@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from core.blocks.arrays import Floats, Ints, positions_in_runs, to_chances, to_hazard
 from core.model.project import Block
-from core.problem.arrays import Floats, Ints, positions_in_runs, to_chances, to_hazard
 
 _BATCH_CELLS = 2_000_000
 

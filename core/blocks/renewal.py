@@ -5,8 +5,8 @@ import math
 import numpy as np
 from numpy.polynomial import chebyshev
 
+from core.blocks.arrays import Floats
 from core.model.quantities import GammaLife, WeibullLife
-from core.problem.arrays import Floats
 
 _TOLERANCE = 1e-9
 _NEGLIGIBLE = 1e-300

@@ -1,0 +1,1 @@
+"""The mathematics of one block. It knows nothing of options or solvers."""
