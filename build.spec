@@ -11,7 +11,7 @@ from bundled import system_files, without_orphans
 IS_WINDOWS = sys.platform == "win32"
 UNUSED_MODULES = [
     *(f"PySide6.Qt{name}" for name in "Network Qml Quick QuickWidgets Sql Xml Designer Help PrintSupport UiTools".split()),
-    *(f"scipy.{name}" for name in "cluster datasets integrate interpolate io ndimage odr signal stats".split()),
+    *(f"scipy.{name}" for name in "cluster datasets integrate io ndimage odr signal stats".split()),
     *"tkinter ssl readline sqlite3 curses setuptools pkg_resources mypy pytest hypothesis rich pygments".split(),
     *"matplotlib PIL pandas lxml pyqtgraph.opengl pyqtgraph.examples pydantic.mypy pydantic.v1".split(),
 ]

@@ -54,8 +54,13 @@ def solve_by_highs(r, uses, caps, time_limit):
     counts = np.arange(1, MOST_UNITS + 1)
     hazards = -np.log1p(-((1 - r[:, :, None]) ** counts)).ravel()
     totals = (uses[:, :, None, :] * counts[:, None]).reshape(len(hazards), -1)
-    size, each, highs = len(hazards), PARTS * MOST_UNITS, highspy.Highs()
-    columns, ones = np.arange(size, dtype=np.int32), np.ones(len(r))
+    return pick_by_highs(hazards, totals, caps, len(r), time_limit)
+
+
+def pick_by_highs(hazards, totals, caps, blocks, time_limit, scale=1e4):
+    """One option from each block, which all have as many."""
+    size, each, highs = len(hazards), len(hazards) // blocks, highspy.Highs()
+    columns, ones = np.arange(size, dtype=np.int32), np.ones(blocks)
     for name, value in {
         "output_flag": False,
         "mip_rel_gap": 1e-9,
@@ -64,9 +69,9 @@ def solve_by_highs(r, uses, caps, time_limit):
     }.items():
         highs.setOptionValue(name, value)
     highs.addVars(size, np.zeros(size), np.ones(size))
-    highs.changeColsCost(size, columns, hazards * 1e4)
+    highs.changeColsCost(size, columns, hazards * scale)
     highs.changeColsIntegrality(size, columns, np.ones(size, dtype=np.uint8))
-    highs.addRows(len(r), ones, ones, size, columns[::each].copy(), columns, np.ones(size))
+    highs.addRows(blocks, ones, ones, size, columns[::each].copy(), columns, np.ones(size))
     for use, cap in zip(totals.T, caps, strict=True):
         highs.addRow(-np.inf, cap, size, columns, use.copy())
     started = time.perf_counter()

@@ -9,6 +9,7 @@ import time
 from itertools import pairwise
 from pathlib import Path
 
+from repaired import plant_data
 from series import series_data, series_project
 
 if not os.environ.get("DISPLAY"):
@@ -38,8 +39,8 @@ def seconds(work):
     return time.perf_counter() - started
 
 
-def edit(value):
-    return seconds(lambda: table.sheet.setData(table.sheet.index(1, 2), str(value)))
+def edit(value, column=2):
+    return seconds(lambda: table.sheet.setData(table.sheet.index(1, column), str(value)))
 
 
 if __name__ == "__main__":
@@ -54,6 +55,11 @@ if __name__ == "__main__":
     window.document.start(series_project(*series_data(50, 2)))
     waits = [edit(0.8 + step / 100) + until(lambda: solving.is_current)[0] for step in range(8)]
     print(f"50 blocks, from an edit to its proven answer: first {waits[0]:.2f} s, then at most {max(waits[1:]):.2f} s")
+
+    window.document.start(plant_data(50))
+    waits = [edit(f"{5 + step} h", 3) + until(lambda: solving.is_current)[0] for step in range(8)]
+    assert solving.answer.result.status == "optimal"
+    print(f"50 repaired blocks, the same: first {waits[0]:.2f} s, then at most {max(waits[1:]):.2f} s")
 
     for name, solver, data in (
         ("ownership-15", "exhaustive", core.load(resources.example_path("ownership-15")).to_dict()),

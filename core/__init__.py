@@ -4,9 +4,9 @@ from core.analysis.comparison import Comparison, compare, compare_methods
 from core.analysis.firmness import Firmness, firmness
 from core.analysis.front import Front, front
 from core.analysis.improvement import Advice, improve
-from core.analysis.monte_carlo import Simulation, simulate
 from core.analysis.repeats import Repeats, repeat
 from core.analysis.run import Run
+from core.analysis.simulating import Simulation, simulate
 from core.analysis.solving import evaluate, solve
 from core.analysis.sweep import Sweep, sweep
 from core.files.parts_lists import import_parts

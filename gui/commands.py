@@ -51,7 +51,11 @@ class Commands:
 
     def _add_for_files(self) -> None:
         add, window, files, exporting = self._add, self.window, self.window.files, self.window.exporting
-        self.new = add("&New Redundancy Study", "Choose parts and spares for a system", files.new, Key.New, "new")
+        self.new = add("&New Redundancy Study", "Choose parts and spares for one mission", files.new, Key.New, "new")
+        repaired = partial(files.new, "availability")
+        self.new_availability = add(
+            "New A&vailability Study", "Choose parts and spares for equipment that is repaired", repaired, icon="new"
+        )
         replacement = partial(files.new, "replacement")
         self.new_replacement = add(
             "New Replacement Stud&y", "Choose which obsolete parts to replace", replacement, "Ctrl+Shift+N", "new"

@@ -11,7 +11,7 @@ from core.files.sheets import read_sheets
 from core.files.sheets.delimited import text_sheet
 from core.files.sheets.sheet import Sheet
 from core.model.faults import InputError
-from core.model.project import Project
+from core.model.project import MAXIMISING, Project
 from gui.dialogs.import_preview import ImportDialog
 from gui.document.draft import Draft, accepted_part, copied, new_draft
 from gui.document.files import Files
@@ -71,6 +71,10 @@ def _merged(draft: Draft, imported: Draft) -> Draft:
             draft["resources"].append(resource)
         elif (unit := resource.get("unit")) and not same_unit(own.setdefault("unit", unit) or unit, unit):
             raise InputError(f'it has "{own["name"]}" in {unit}, the project in {own["unit"]}: nothing is converted')
+    if imported["study"] != draft.get("study", "redundancy"):
+        draft["study"] = imported["study"]
+        if draft.setdefault("goal", {}).get("objective") in MAXIMISING:
+            draft["goal"]["objective"] = imported["goal"]["objective"]
     if "mission_hours" in imported:
         draft["mission_hours"] = imported["mission_hours"]
     if "components" in imported:

@@ -36,7 +36,8 @@ class MainWindow(QMainWindow):
         self.commands = commands = Commands(self)
         self.menus = Menus(self)
         self.start_page = StartPage(
-            self.files, [commands.new, commands.new_replacement, commands.import_list, commands.open]
+            self.files,
+            [commands.new, commands.new_availability, commands.new_replacement, commands.import_list, commands.open],
         )
         self.pages = QStackedWidget()
         self.pages.addWidget(self.start_page)

@@ -23,7 +23,7 @@ class Menus:
         papers.addActions(do.papers)
         self._menu(
             "&File",
-            [do.new, do.new_replacement, do.open, self.recent.menuAction()],
+            [do.new, do.new_availability, do.new_replacement, do.open, self.recent.menuAction()],
             [do.save, do.save_as],
             [do.import_list, do.export_list, do.template],
             [do.report, papers.menuAction()],

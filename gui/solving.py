@@ -33,7 +33,7 @@ class Answer:
     @classmethod
     def of(cls, project: Project, result: Result) -> "Answer":
         """The bill of a large design takes long enough to belong on the worker."""
-        has_bill = result.has_design and project.study == "redundancy"
+        has_bill = result.has_design and project.has_blocks
         return cls(project, result, bill_of_materials(project, result) if has_bill else None)
 
 
@@ -103,18 +103,18 @@ class Solving(QObject):
         self.answer, self.variation_error = answer, ""
         self._project_changed()
 
-    def vary(self, block: str, part: str, count: int) -> None:
-        """Scores the design on show with one count changed."""
+    def vary(self, block: str, part: str, key: str, count: int) -> None:
+        """Scores the design on show with the count or the stock of one line changed."""
         problem = self.document.problem
         if self.answer is None or not self.is_current or problem is None:
             return
         lines = to_plain(self.answer.result.design)
-        line = next((line for line in lines if (line["block"], line["part"]) == (block, part)), None)
-        if count == (line["count"] if line else 0):
+        line = next((line for line in lines if (line["block"], line.get("part", "")) == (block, part)), None)
+        if count == (line[key] if line else 0):
             return
         if line is None:
             lines.append(line := self._first_line(block, part))
-        line["count"] = count
+        line[key] = count
         try:
             result = evaluate_stated(problem, lines)
         except InputError as error:
@@ -134,14 +134,14 @@ class Solving(QObject):
                     resource["limit"] = plain(
                         moved_to(read_quantity(resource["limit"]), remedy.limits[resource["name"]])
                     )
-            if remedy.min_reliability is not None:
-                editor.put(("goal", "min_reliability"), remedy.min_reliability)
+            if remedy.floor is not None:
+                editor.put(("goal", self.document.project.floor_key), remedy.floor)
         self.solve()
 
     def _first_line(self, name: str, part: str) -> dict[str, object]:
         """For a block that was empty, with the first of whatever was the solver's to choose."""
         block = next(block for _, block in self.document.project.all_blocks() if block.name == name)
-        chosen = getattr(block.parts[0].reliability, "choose", [None])[0]
+        chosen = getattr(block.candidates[0].reliability, "choose", [None])[0]
         redundancy = "active" if block.redundancy == "best" else None
         return {"block": name, "part": part, "redundancy": redundancy, "unit_reliability": chosen}
 

@@ -9,7 +9,7 @@ from core.model.design import KeptDesign
 from core.model.faults import InputError
 from core.model.project import Objective, Project
 from core.model.quantities import Choose, Fuzzy
-from core.model.variants import with_goal, with_limits
+from core.model.variants import maximising, with_floor, with_goal, with_limits
 from core.problem.compiler import compile_project
 from core.problem.result import Result, to_plain
 from core.solvers import lagrange
@@ -39,7 +39,12 @@ def keep(project: Project, name: str, result: Result) -> KeptDesign:
     """With a unit reliability only where it was a choice, so that nothing stored can go stale."""
     chosen = {(b.name, p.name) for _, b in project.all_blocks() for p in b.parts if isinstance(p.reliability, Choose)}
     lines = [
-        line if (line.block, line.part) in chosen else replace(line, unit_reliability=None) for line in result.design
+        replace(
+            line,
+            unit_reliability=line.unit_reliability if (line.block, line.part) in chosen else None,
+            stock=line.stock or None,
+        )
+        for line in result.design
     ]
     return KeptDesign.from_dict({"name": name, "design": to_plain(lines)})
 
@@ -90,7 +95,7 @@ def _usual(project: Project) -> dict[str, Project]:
             names["min_resource"] = "Least price"
         if project.has_ownership:
             names["min_ownership_cost"] = "Least ownership"
-        names["max_reliability"] = "Most reliable"
+        names[maximising(project).objective] = "Most available" if project.is_repaired else "Most reliable"
     variants = {name: with_goal(project, objective=objective) for objective, name in names.items()}
     raw = project.to_dict()
     if fuzzy := [(holder, key, value) for holder, key, value in quantities_in(raw) if "fuzzy" in value]:
@@ -101,4 +106,4 @@ def _usual(project: Project) -> dict[str, Project]:
 
 
 def _without_limits(project: Project) -> Project:
-    return with_goal(with_limits(project, {each.name: None for each in project.resources}), min_reliability=None)
+    return with_floor(with_limits(project, {each.name: None for each in project.resources}), None)

@@ -9,7 +9,7 @@ from core.analysis.run import PLAIN_RUN, Outcome, Run
 from core.analysis.solving import conclude, time_limit_for
 from core.model.faults import InputError, unknown
 from core.model.project import Project
-from core.model.variants import with_goal
+from core.model.variants import maximising, with_floor
 from core.problem import goals
 from core.problem.compiler import compile_project
 from core.problem.measures import LIMIT_TOLERANCE, TIE, Limit, Measure
@@ -41,7 +41,7 @@ def front(project: Project, resource: str | None = None, *, below_floor: bool = 
     if resource not in names:
         raise InputError(f"{unknown('resource', resource, names)}. The resources are {', '.join(names)}")
     if below_floor:
-        project = with_goal(project, min_reliability=None)
+        project = with_floor(project, None)
     return _Tracer(project, names.index(resource), run).trace()
 
 
@@ -53,8 +53,7 @@ class _Tracer:
 
     def __init__(self, project: Project, resource: int, run: Run) -> None:
         self.run, self.resource = run, resource
-        problem = compile_project(project, run.seed)
-        self.problem = problem = problem.aiming_at("max_reliability") if problem.blocks else problem
+        self.problem = problem = compile_project(project, run.seed).aiming_at(maximising(project).objective)
         worst, best = (Measure.of(problem.columns, column) for column in problem.columns.uses[resource])
         shares = problem.case_shares
         self.use = worst * shares[0] + best * shares[1]

@@ -49,7 +49,7 @@ def _figures(problem: Problem, totals: Floats) -> list[tuple[str, Floats]]:
     if project.study == "replacement":
         return [("Benefit", problem.figure(problem.objective(totals))), *uses]
     works, fails = problem.chances(totals)
-    listed = [("Reliability", works), ("Unreliability", fails), *uses]
+    listed = [(project.measure.title(), works), (f"Un{project.measure}", fails), *uses]
     if project.has_ownership:
         listed.append(("Ownership cost", goals.ranked(project, columns, "min_ownership_cost")(totals)))
     return listed
@@ -58,6 +58,9 @@ def _figures(problem: Problem, totals: Floats) -> list[tuple[str, Floats]]:
 def _filling(problem: Problem, row: int) -> str:
     """A bare count where the block offers no other choice."""
     options, slot = problem.options, problem.options.slot[row]
-    if problem.blocks and options.first_part[slot + 1] - options.first_part[slot] == 1 and not options.standby[row]:
+    is_plain = options.first_part[slot + 1] - options.first_part[slot] <= 1 and not (
+        options.standby[row] or options.stock[row]
+    )
+    if problem.blocks and is_plain:
         return str(options.count[row])
     return text_cell(problem.describe_row(row))

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from typing import Any
 
 from core.blocks.arrays import to_failure
 from core.model import figures
@@ -41,7 +42,8 @@ class _Diagnosis:
             (math.exp(-need) for limit, need in needs.items() if limit.resource is None and need is not None), None
         )
         remedies = tuple(self.remedy(way) for way in ways)
-        return replace(result, message=" ".join(sentences), remedies=remedies, reachable_reliability=reachable)
+        reach: dict[str, Any] = {f"reachable_{self.project.measure}": reachable}
+        return replace(result, message=" ".join(sentences), remedies=remedies, **reach)
 
     def least(self, limit: Limit, kept: list[Limit]) -> float | None:
         """The least that any design needs of one limit, while it keeps the others."""
@@ -49,7 +51,7 @@ class _Diagnosis:
         aside.run(solve_automatically)
         self.cut_short |= aside.stopped is not None
         if aside.best and limit.is_simulated:
-            return self.problem.simulator.required(limit.resource or 0, self.problem.lots(aside.best))
+            return self.problem.simulator.required(limit.resource or 0, self.problem.order(aside.best))
         return None if aside.best is None else aside.value
 
     def together(self) -> dict[Limit, float]:
@@ -70,15 +72,16 @@ class _Diagnosis:
         if limit.resource is not None:
             return f"Raising {self.name(limit)} to {self.setting(limit, need)} would do."
         reached = figures.reliability(math.exp(-need), float(to_failure(need)))
-        if reached == figures.stated(self.project.goal.min_reliability or 0):
+        if reached == figures.stated(self.project.floor or 0):
             reached = f"just under {reached}"
         within = "The present limits allow" if len(self.problem.limits) > 1 else "These parts and counts allow"
         change = f"lowering {self.name(limit)} to {self.setting(limit, need)}"
-        return f"{within} a reliability of {reached}, so {change} would do."
+        measure = "an availability" if self.project.is_repaired else "a reliability"
+        return f"{within} {measure} of {reached}, so {change} would do."
 
     def name(self, limit: Limit) -> str:
         if limit.resource is None:
-            return f"the reliability floor from {figures.stated(self.project.goal.min_reliability or 0)}"
+            return f"the {self.project.measure} floor from {figures.stated(self.project.floor or 0)}"
         resource = self.project.resources[limit.resource]
         assert resource.limit is not None
         return f'the limit on "{resource.name}" from {figures.stated(ends(resource.limit)[0])}'
@@ -90,7 +93,7 @@ class _Diagnosis:
     def remedy(self, changes: dict[Limit, float]) -> Remedy:
         values = {limit.resource: _value_for(limit, need) for limit, need in changes.items()}
         limits = {self.project.resources[index].name: value for index, value in values.items() if index is not None}
-        return Remedy(limits, values.get(None))
+        return Remedy(limits, **{self.project.floor_key: values.get(None)})
 
 
 def _value_for(limit: Limit, need: float) -> float:

@@ -89,8 +89,8 @@ def figure_of(project: Project, result: Result) -> float | None:
         return result.ownership.total
     if project.objective == "min_resource" and result.has_design:
         return result.resources[project.goal.resource].used
-    return result.unreliability if project.objective == "max_reliability" else result.objective
+    return result.fails if project.maximises_measure else result.objective
 
 
 def design_key(result: Result) -> tuple[object, ...]:
-    return tuple((line.block, line.part, line.count, line.redundancy) for line in result.design)
+    return tuple((line.block, line.part, line.count, line.redundancy, line.stock) for line in result.design)

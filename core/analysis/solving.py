@@ -99,7 +99,7 @@ def conclude(search: Search, solver: Solver) -> Result:
     problem, last = search.problem, search.history[-1]
     result = Result("infeasible" if search.proved else "unknown")
     bound, gap = (None, None) if problem.is_simulated else (last.bound, last.gap)
-    if bound is not None and problem.project.objective == "max_reliability":
+    if bound is not None and problem.project.maximises_measure:
         bound = 1 - bound
     if search.best is not None:
         result = evaluate_design(problem, search.best)

@@ -37,7 +37,7 @@ def sweep(
     if not settings:
         raise InputError("there are no values to try")
     if overlay and not project.has_ownership:
-        raise InputError("the overlay needs the ownership cost: set life_years and downtime_cost_per_year")
+        raise InputError("the overlay needs the ownership cost: set life_years and a cost of downtime")
     known = inputs_of(project)
     projects = [_varied(project, known, names, setting) for setting in settings]
     points, cheap, lasting = [], [], []

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from decimal import Decimal
 from typing import Any
@@ -10,7 +10,10 @@ from typing import Any
 from core.model.base import plain
 from core.model.faults import InputError
 from core.model.notation import Notation
-from core.model.quantities import ends, moved_to, read_quantity
+from core.model.quantities import RATE_FORMS, ends, moved_to, read_quantity
+from core.model.units import ANY_TIME_UNIT
+
+Parse = Callable[[Notation, str], Any]
 
 MOST_VALUES = 2000
 _PERCENTAGE = re.compile(r"[+-]?[0-9.,]+%")
@@ -18,11 +21,11 @@ _USUAL_SHARES = [Decimal(tenths) / 10 for tenths in range(8, 13)]
 
 
 def split_words(text: str) -> list[str]:
-    """A narrow space, which a cell puts between thousands, parts nothing."""
-    return re.findall(r"\S+", text, re.ASCII)
+    """A narrow space, which a cell puts between thousands, parts nothing, and nor does one before a unit of time."""
+    return re.findall(rf"\S+(?: (?i:{ANY_TIME_UNIT})\b\S*)?", text, re.ASCII)
 
 
-def read_values(words: Iterable[str], notation: Notation, of: Any = None) -> list[Any]:
+def read_values(words: Iterable[str], notation: Notation, of: Any = None, parse: Parse = Notation.parse) -> list[Any]:
     """Each word is a value, or START:END:STEP. A percentage is a share of `of`, if that is given."""
     values = []
     for word in words:
@@ -31,17 +34,17 @@ def read_values(words: Iterable[str], notation: Notation, of: Any = None) -> lis
                 f'"{word}" looks like the end of a number. A space parts two values, so write 30 000 as 30000'
             )
         is_range = word.count(":") == 2 and "{" not in word
-        values += _range(word, notation, of) if is_range else [read_value(word, notation, of)]
+        values += _range(word, notation, of) if is_range else [read_value(word, notation, of, parse)]
     if not values:
         raise InputError("there are no values: give some, such as 10 20 30, or a range, such as 10:30:5")
     return values
 
 
-def read_value(word: str, notation: Notation, of: Any = None) -> Any:
+def read_value(word: str, notation: Notation, of: Any = None, parse: Parse = Notation.parse) -> Any:
     if of is not None and _PERCENTAGE.fullmatch(word):
         return _scaled(of, _share(word, notation))
     with suppress(InputError):
-        return notation.parse(word)
+        return parse(notation, word)
     with suppress(ValueError):
         return json.loads(word)
     return word
@@ -49,7 +52,7 @@ def read_value(word: str, notation: Notation, of: Any = None) -> Any:
 
 def values_around(value: Any, is_amount: bool) -> list[Any]:
     """Some to try where none are given. There are none for a value that is missing, or 0."""
-    if isinstance(value, dict) and value.keys() <= {"mtbf", "fit", "failure_rate"}:
+    if isinstance(value, dict) and value.keys() <= set(RATE_FORMS):
         return [{form: _scaled(rate, share)} for form, rate in value.items() for share in _USUAL_SHARES]
     if is_amount and value:
         return [_scaled(value, share) for share in _USUAL_SHARES]

@@ -7,6 +7,8 @@ import numpy as np
 
 from core.blocks.arrays import Bools, Floats, to_chances
 
+_COLD = 1e-30  # a dormancy that changes no digit
+
 
 def active(hazard: Floats, count: Floats, needed: Floats, common_cause: Floats) -> tuple[Floats, Floats]:
     shared = hazard * common_cause * np.clip(count - 1, 0, 1)
@@ -24,7 +26,17 @@ def active(hazard: Floats, count: Floats, needed: Floats, common_cause: Floats) 
     return spared * works, struck + spared * fails
 
 
-def standby(hazard: Floats, count: Floats, needed: Floats, switch: Floats, once: Bools) -> tuple[Floats, Floats]:
+def voting_slope(hazard: Floats, count: Floats, needed: int) -> Floats:
+    """How fast the chance that enough active units work rises with one unit's."""
+    from scipy.special import betaln, xlogy
+
+    r, q = to_chances(hazard)
+    return np.exp(xlogy(needed - 1, r) + xlogy(count - needed, q) - betaln(needed, count - needed + 1))
+
+
+def standby(
+    hazard: Floats, count: Floats, needed: Floats, switch: Floats, once: Bools, dormancy: Floats
+) -> tuple[Floats, Floats]:
     """For an exponential life, whose failures are Poisson."""
     from scipy.special import gammainc, gammaincc
 
@@ -32,10 +44,24 @@ def standby(hazard: Floats, count: Floats, needed: Floats, switch: Floats, once:
     # With a changeover for each failure, those that miss and those that succeed are independent Poisson counts.
     handled = np.where(once, failures, failures * switch)
     enough, run_out = gammaincc(too_many, handled), gammainc(too_many, handled)
+    if len(warm := np.flatnonzero((dormancy > _COLD) & (handled > 0))):
+        enough[warm], run_out[warm] = _warm_spares(handled[warm], (dormancy * hazard)[warm], too_many[warm])
     none, some = to_chances(np.where(once, failures, failures * (1 - switch)))
     works = np.where(once, (1 - switch) * none + switch * enough, none * enough)
     fails = np.where(once, (1 - switch) * some + switch * run_out, some + none * run_out)
     return works, fails
+
+
+def _warm_spares(handled: Floats, waiting: Floats, too_many: Floats) -> tuple[Floats, Floats]:
+    """Each lost spare slows the losses by one step, so their number is negative binomial, not Poisson."""
+    from scipy.special import betainc, betaincc
+
+    kept, lost = to_chances(waiting)
+    size = handled / waiting
+    if_few = betaincc(too_many, size, lost), betainc(too_many, size, lost)
+    if_many = betainc(size, too_many, kept), betaincc(size, too_many, kept)
+    enough, run_out = np.where(lost < 0.5, if_few, if_many)
+    return enough, run_out
 
 
 def renewal_standby(at_least: Floats, unit_works: float, switch: float, once: bool) -> tuple[Floats, Floats]:

@@ -6,29 +6,37 @@ import numpy as np
 from numpy.polynomial import chebyshev
 
 from core.blocks.arrays import Floats
-from core.model.quantities import GammaLife, WeibullLife
+from core.blocks.life_sums import LifeSums
+from core.model.quantities import AgeingLife, GammaLife, WeibullLife
 
 _TOLERANCE = 1e-9
 _NEGLIGIBLE = 1e-300
-_TOO_SHORT = "this Weibull life is too short beside the mission to work out so many standby units accurately"
-_MOST_WORK = 600_000_000  # series terms at one resolution: about a second, since compiling cannot be stopped
-_RESOLUTIONS = ((16, 1 / 12), (24, 1 / 20), (48, 1 / 40), (96, 1 / 80), (192, 1 / 160), (320, 1 / 320))
+_TOO_SHORT = "this life is too short beside the mission to work out so many standby units accurately"
+_RESOLUTIONS = ((16, 1 / 12), (24, 1 / 20), (48, 1 / 40), (96, 1 / 80))
 
 
-def failures_at_least(life: WeibullLife | GammaLife, hours: float, most: int) -> Floats:
-    """For n from 1 to `most`. Raises `ArithmeticError` rather than fall short of the tolerance."""
+def failures_at_least(stated: AgeingLife, hours: float, most: int) -> Floats:
+    """For n from 1 to `most`. Raises `ArithmeticError` rather than fall short of the tolerance.
+
+    A Weibull life has a series that is several times as quick as `LifeSums`, unless the mission is long.
+    """
+    ((_, life),) = stated
     if isinstance(life, GammaLife):
         from scipy.special import gammainc
 
         return np.asarray(gammainc(life.shape * np.arange(1, most + 1), life.rate * hours), dtype=float)
-    if math.isfinite(life.cumulative_hazard(hours)):
+    if isinstance(life, WeibullLife) and math.isfinite(life.cumulative_hazard(hours)):
         coarse = None
         for degree, step in _RESOLUTIONS:
             fine = _weibull(life, hours, most, degree, step)
             if coarse is not None and np.allclose(fine, coarse, rtol=_TOLERANCE, atol=_NEGLIGIBLE):
                 return np.minimum(fine, 1)
             coarse = fine
-    raise ArithmeticError(_TOO_SHORT)
+    times = np.array([hours])
+    try:
+        return LifeSums(life, most, times, _NEGLIGIBLE * 1e20)(times)[0][:, 0]
+    except ArithmeticError:
+        raise ArithmeticError(_TOO_SHORT) from None
 
 
 def _weibull(life: WeibullLife, hours: float, most: int, degree: int, step: float) -> Floats:
@@ -62,8 +70,6 @@ def _weibull(life: WeibullLife, hours: float, most: int, degree: int, step: floa
         at_least[n - 1] = math.exp(min(log_chance, 1))
         if at_least[n - 1] < _NEGLIGIBLE or n == most:
             break
-        if n * degree * rest.size > _MOST_WORK:
-            raise ArithmeticError(_TOO_SHORT)
         terms = log_first + shape * n * log_rest + chebyshev.chebval(rest, series)
         log_phi = np.logaddexp.reduce(terms, axis=1)
     return at_least

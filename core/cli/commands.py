@@ -103,7 +103,7 @@ def import_command(arguments: Namespace) -> bool:
         name: Notation().parse(value) if isinstance(value, str) else value
         for name, value in assignments(arguments.limit, "--limit").items()
     }
-    options = ("mission_hours", "rate_unit", "decimal_mark", "encoding", "sheet", "allow_blanks")
+    options = ("mission_hours", "rate_unit", "decimal_mark", "encoding", "sheet", "allow_blanks", "study")
     columns = {header: str(role) for header, role in assignments(arguments.column, "--column").items()}
     project, notices = import_parts(
         arguments.table, limits=limits, columns=columns, **{key: getattr(arguments, key) for key in options}

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 from core.cli import commands
+from core.model.project import OBJECTIVES
 from core.report.studies import STUDIES
 from core.solvers.table import SOLVERS
 from core.version import VERSION
@@ -76,13 +77,14 @@ def _add_import(sub: argparse.ArgumentParser) -> None:
     sub.set_defaults(run=commands.import_command)
     sub.add_argument("table", metavar="TABLE", help="a CSV, TSV or XLSX file with a row for each part")
     sub.add_argument("-o", "--output", required=True, metavar="PROJECT", help="the project file to write")
-    sub.add_argument("--mission-hours", type=float, metavar="H", help="needed with an MTBF or a failure rate")
+    sub.add_argument("--study", choices=list(OBJECTIVES), help="availability is for equipment that is repaired")
+    sub.add_argument("--mission-hours", type=float, metavar="H", help="a mission needs it with an MTBF or a rate")
     sub.add_argument("--limit", action="append", default=[], metavar="RESOURCE=VALUE", help="such as cost=7000")
     sub.add_argument("--rate-unit", choices=["fpmh", "fit", "hour", "year"], help="of a failure rate that states none")
     sub.add_argument("--decimal-mark", choices=[".", ","], metavar="MARK", help="where the file leaves it open: . or ,")
     sub.add_argument("--encoding", metavar="NAME", help="of a text file that is not Unicode or Windows-1252")
     sub.add_argument("--sheet", metavar="NAME", help="by default the one that looks most like a parts list")
     sub.add_argument(
-        "--column", action="append", default=[], metavar="HEADER=ROLE", help="a role, or a resource's name"
+        "--column", action="append", default=[], metavar="HEADER=ROLE", help="a role, ROLE:UNIT, or a resource's name"
     )
     sub.add_argument("--allow-blanks", action="store_true", help="leave blank cells empty, to be filled in later")

@@ -65,7 +65,7 @@ def _attempt(check: Callable[[], Finding]) -> Finding:
 def _solved(name: str, solver: str) -> Finding:
     answer, result = resources.known_answers()[name], solve(load(resources.example_path(name)), solver)
     status = "feasible" if solver == "ga" else answer["status"]
-    key = next((key for key in ("unreliability", "objective") if key in answer), None)
+    key = next((key for key in ("unreliability", "unavailability", "objective") if key in answer), None)
     if key is None or not result.has_design:
         return status, result.status, result.status == status
     found = getattr(result, key)

@@ -8,16 +8,17 @@ from core.model.base import Count, Model, Probability, Text
 
 # A result's lines carry these too. They are worked out afresh, so that a result can be handed back as a design.
 _FIGURES = frozenset(
-    {"use", "unit_use", "unit_unreliability", "unit_mtbf", "benefit", "yearly_saving", "payback_years"}
+    {"use", "unit_use", "unit_unreliability", "unit_mtbf", "copies", "benefit", "yearly_saving", "payback_years"}
 )
 
 
 class DesignLine(Model):
     block: Text
-    part: Text
+    part: Text | None = None  # none on the line that counts a group's copies
     count: Count = 1
     redundancy: Literal["active", "standby"] | None = None
     unit_reliability: Probability | None = None
+    stock: Count | None = None
 
     @model_validator(mode="before")
     @classmethod

@@ -34,6 +34,24 @@ def reliability(works: float, fails: float | None = None) -> str:
     return f"{1 - Decimal(fails):.{max(3 - math.floor(math.log10(fails)), 5)}f}".rstrip("0")
 
 
+def availability(works: float, fails: float | None = None) -> str:
+    """In percent, with the digits of `reliability`."""
+    text = reliability(works, fails)
+    return text if "−" in text else f"{Decimal(text).scaleb(2):f} %" if works > 1e-6 else f"{works * 100:.3g} %"
+
+
+def duration(hours: float) -> str:
+    """In the unit that an engineer would say it in."""
+    for unit, size, below in (("s", 1 / 3600, 1 / 60), ("min", 1 / 60, 2), ("h", 1, 200), ("days", 24, 17520)):
+        if hours < below:
+            return f"{three_digits(hours / size)} {unit}"
+    return f"{three_digits(hours / 8760)} years"
+
+
+def three_digits(value: float) -> str:
+    return f"{float(f'{value:.3g}'):,.0f}" if 999.5 <= value < 1e9 else f"{value:.3g}"
+
+
 def odds(fails: float) -> str:
     if fails <= 0:
         return "never fails"

@@ -8,15 +8,16 @@ from typing import Any
 
 from core.model.base import plain, quoted
 from core.model.faults import InputError
-from core.model.quantities import HOURS_PER_YEAR
+from core.model.quantities import HOURS_PER_YEAR, points_of
+from core.model.units import ANY_TIME_UNIT, TIME_UNITS, TimeUnit, split_time_unit
 
 _DECORATION = re.compile(r"^[$€£¥₹]\s*|\s*[$€£¥₹]$")
 _NUMBER = re.compile(r"([+-]?)([0-9.,][0-9.,' ]*?)(e[+-]?[0-9]{1,3})?\s*(%?)")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:([.,' ])[0-9]{3})(?:\1[0-9]{3})*")
 _RANGE = r"(?:between |from )?(.+?) ?(?:\.{2,3}|…|–| to | and | - ) ?(.+)"
 _LONGEST = 200
-_HOURS = r"(?:h|hrs?|hours?)"
-_YEARS = r"(?:y|yrs?|years?)"
+_HOUR, _YEAR = TIME_UNITS["hour"], TIME_UNITS["year"]
+_HOURS, _YEARS = _HOUR.pattern, _YEAR.pattern
 _PER = r" ?(?:/ ?|per )"
 
 
@@ -62,18 +63,60 @@ class Notation:
             case "fuzzy":
                 return f"({'; '.join(map(number, value))})"
             case "mtbf":
-                return f"MTBF {number(value, grouped=True)} h"
+                return f"MTBF {self.format(value)} h"
             case "fit":
-                return f"{number(value)} FIT"
+                return f"{self._mapped(value, Decimal(1))} FIT"
             case "failure_rate":
-                per_million = Decimal(repr(value)).scaleb(6)
-                exact = Decimal(repr(float(per_million))) == per_million
-                return f"{number(float(per_million))} FPMH" if exact else f"{number(value)} /h"
+                per_million = self._mapped(value, Decimal(10**6))
+                return f"{per_million} FPMH" if per_million else f"{self._mapped(value, Decimal(1))} /h"
+            case "lognormal":
+                return f"lognormal {number(value['median'])} h; {number(value['sigma'])}"
             case "weibull":
                 times = [f"{number(value[key])} {time_unit}" for key in ("scale", "location") if key in value]
                 return f"Weibull {number(value['shape'])}; {'; '.join(times)}"
             case _:
                 return f"gamma {number(value['shape'])}; {number(value['rate'])} /h"
+
+    def parse_time(self, text: str, unit: TimeUnit = _HOUR) -> Any:
+        """In hours: a number, a range or a fuzzy number. `unit` is for one that states none."""
+        text, stated = split_time_unit(_tidy(text))
+        return plain(self._bounded(text, lambda each: self._hours(each, stated or unit)))
+
+    def format_time(self, raw: Any) -> str:
+        """In the largest usual unit that leaves whole numbers."""
+        points = points_of(raw)
+        for name in ("week", "day", "hour", "minute"):
+            unit = TIME_UNITS[name]
+            amounts = [round(point * 60 / unit.minutes) for point in points]
+            is_exact = [float(unit.in_hours(Decimal(amount))) for amount in amounts] == points
+            is_usual = max(points) < 1 if name == "minute" else name == "hour" or max(amounts) > 1
+            if is_exact and is_usual:
+                text = self.format({next(iter(raw)): amounts} if isinstance(raw, dict) else amounts[0])
+                return f"{text} {({'hour': 'h', 'minute': 'min'}).get(name, unit.title)}"
+        return f"{self.format(raw)} h"
+
+    def parse_availability(self, text: str) -> float:
+        """A share, or the downtime a year that it allows."""
+        match = re.fullmatch(rf"(.+?)(?:{_PER}| a )(?:{_YEARS}|a|annum)", _tidy(text))
+        if match is None:
+            return self.parse_number(text)
+        amount, unit = split_time_unit(match[1])
+        if unit is None:
+            raise InputError("give the downtime its unit, as in 53 min/year or 4 h/year")
+        return float(1 - unit.in_hours(self._decimal(amount)) / HOURS_PER_YEAR)
+
+    def format_availability(self, share: float) -> str:
+        """As a downtime where it was given as one, which its many digits show."""
+        percent = self.format_percent(share)
+        downtimes = (
+            f"{self.format_number(float(f'{(1 - share) * HOURS_PER_YEAR * times:.6g}'))} {unit}/year"
+            for unit, times in (("min", 60), ("h", 1))
+        )
+        exact = [text for text in downtimes if self.parse_availability(text) == share] if len(percent) > 12 else []
+        return min(exact, key=len, default=percent)
+
+    def format_percent(self, share: float) -> str:
+        return f"{Decimal(repr(share)).scaleb(2).normalize():f}%".replace(".", self.decimal_mark)
 
     def parse_hazard(self, text: str) -> Any:
         """Failures per year, or a Weibull life whose times are in years."""
@@ -87,23 +130,44 @@ class Notation:
         return [
             (r"weibull ?\(?(.+?)\)?", lambda items: self._weibull(items, self._time)),
             (r"(?:gamma|erlang) ?\(?(.+?)\)?", self._gamma),
-            (rf"(choose|uniform) ?{_RANGE}", lambda form, low, high: {form: self._ends(low, high)}),
-            (r"(?:fuzzy ?)?\((.+)\)", lambda items: {"fuzzy": [number(item) for item in _items(items)]}),
-            (r"\[(.+)\]", lambda items: {"interval": [number(item) for item in _items(items)]}),
+            (r"log-?normal ?\(?(.+?)\)?", self._lognormal),
+            (rf"(choose|uniform) ?{_RANGE}", lambda form, low, high: {form: self._ends(low, high, number)}),
+            (r"mt[bt]f ?[:=]? ?(.+)", lambda time: {"mtbf": self.parse_time(time)}),
+            (r"(.+?) ?fpmh", lambda rate: {"failure_rate": self._rate(rate, 10**6)}),
+            (r"(.+?) ?fits?", lambda rate: {"fit": self._rate(rate, 1)}),
+            (rf"(.+?){_PER}{_HOURS}", lambda rate: {"failure_rate": self._rate(rate, 1)}),
+            (rf"(.+?){_PER}{_YEARS}", lambda rate: {"failure_rate": self._rate(rate, HOURS_PER_YEAR)}),
+            (rf"([0-9.(\[].*? ?{ANY_TIME_UNIT})(?: mt[bt]f)?", lambda time: {"mtbf": self.parse_time(time)}),
             (r"(.+?) ?(?:±|\+/?-) ?(.+)", self._normal),
-            (r"mt[bt]f ?[:=]? ?(.+)", lambda time: {"mtbf": self._time(time)}),
-            (r"(.+?) ?fpmh", lambda rate: {"failure_rate": float(self._decimal(rate).scaleb(-6))}),
-            (r"(.+?) ?fits?", lambda rate: {"fit": number(rate)}),
-            (rf"(.+?){_PER}{_HOURS}", lambda rate: {"failure_rate": number(rate)}),
-            (rf"(.+?){_PER}{_YEARS}", lambda rate: {"failure_rate": number(rate) / HOURS_PER_YEAR}),
-            (rf"([0-9.].*? ?(?:{_HOURS}|{_YEARS}))(?: mt[bt]f)?", lambda time: {"mtbf": self._time(time)}),
-            (_RANGE, lambda low, high: {"interval": self._ends(low, high)}),
-            (r"([0-9.,]+ ?%?)-([0-9.,]+ ?%?)", lambda low, high: {"interval": self._ends(low, high)}),
+            (r"(.+)", lambda text: self._bounded(text, number)),
         ]
 
-    def _ends(self, low: str, high: str) -> list[float]:
+    def _bounded(self, text: str, read: Callable[[str], float]) -> Any:
+        """A number, a range or a fuzzy number."""
+        if match := re.fullmatch(r"(?:fuzzy ?)?\((.+)\)", text):
+            return {"fuzzy": [read(item) for item in _items(match[1])]}
+        if match := re.fullmatch(r"\[(.+)\]", text):
+            return {"interval": [read(item) for item in _items(match[1])]}
+        if match := re.fullmatch(_RANGE, text) or re.fullmatch(r"([0-9.,]+ ?%?)-([0-9.,]+ ?%?)", text):
+            return {"interval": self._ends(match[1], match[2], read)}
+        if re.search(r"±|\+/?-", text):
+            raise InputError(f"{quoted(text)} cannot be random here: give a range, such as 4..8")
+        return read(text)
+
+    def _ends(self, low: str, high: str, read: Callable[[str], float]) -> list[float]:
         shared_percent = "%" if high.endswith("%") and not low.endswith("%") else ""
-        return [self.parse_number(low + shared_percent), self.parse_number(high)]
+        return [read(low + shared_percent), read(high)]
+
+    def _rate(self, text: str, hours: int) -> Any:
+        return self._bounded(text, lambda each: float(self._decimal(each) / hours))
+
+    def _mapped(self, raw: Any, factor: Decimal) -> str:
+        """The text of a number, a range or a fuzzy number times the factor. Empty if that would lose a digit."""
+        products = [Decimal(repr(point)) * factor for point in points_of(raw)]
+        if any(Decimal(repr(float(product))) != product for product in products):
+            return ""
+        points = [float(product) for product in products]
+        return self.format({next(iter(raw)): points}) if isinstance(raw, dict) else self.format_number(points[0])
 
     def _normal(self, mean: str, deviation: str) -> Any:
         middle, spread = self._decimal(mean), self._decimal(deviation)
@@ -115,12 +179,21 @@ class Notation:
         return {"normal": [float(middle), float(spread)]}
 
     def _time(self, text: str, in_years: bool = False) -> float:
-        match = re.fullmatch(rf"(.*?) ?(?:({_HOURS})|({_YEARS}))?", text)
-        assert match
-        time = self._decimal(match[1])
-        if in_years:
-            return float(time / HOURS_PER_YEAR if match[2] else time)
-        return float(time * HOURS_PER_YEAR if match[3] else time)
+        amount, stated = split_time_unit(text)
+        wanted = _YEAR if in_years else _HOUR
+        return float(self._decimal(amount) * (stated or wanted).minutes / wanted.minutes)
+
+    def _hours(self, text: str, unit: TimeUnit) -> float:
+        amount, stated = split_time_unit(text)
+        if amount.endswith("%"):
+            raise InputError(f"{quoted(text)} is not a time")
+        return float((stated or unit).in_hours(self._decimal(amount)))
+
+    def _lognormal(self, text: str) -> Any:
+        items = _items(text)
+        if len(items) != 2:
+            raise InputError("a lognormal life is written as: lognormal median; sigma")
+        return {"lognormal": {"median": self._time(items[0]), "sigma": self.parse_number(items[1])}}
 
     def _weibull(self, text: str, time: Callable[[str], float]) -> Any:
         shape, *times = _items(text)

@@ -1,5 +1,6 @@
 """A project as it stands in its file. It may be unfinished; `readiness` says whether it can be solved."""
 
+import math
 from collections.abc import Iterable, Iterator
 from typing import Annotated, Any, Literal, Self
 
@@ -9,20 +10,32 @@ from core.model.base import Count, Flag, Model, NonNegative, Number, Positive, P
 from core.model.design import KeptDesign
 from core.model.faults import Fault, InputError, Place, fault_at
 from core.model.formula import RESERVED_NAMES
-from core.model.quantities import HazardField, QuantityField, ReliabilityField
+from core.model.quantities import (
+    HOURS_PER_YEAR,
+    HazardField,
+    NonNegativeField,
+    PositiveField,
+    QuantityField,
+    ReliabilityField,
+)
+from core.model.versions import FORMAT_VERSION, version_for
 
-FORMAT_VERSION = 1
 MOST_UNITS = 1000
 DEEPEST_NESTING = 40
 DEFAULT_SPARES = 9
+DEMAND_TOLERANCE = 1e-9
 
-Objective = Literal["max_reliability", "min_resource", "min_ownership_cost", "max_savings", "max_score"]
+Objective = Literal[
+    "max_reliability", "max_availability", "min_resource", "min_ownership_cost", "max_savings", "max_score"
+]
 Ranking = Literal["centre", "worst", "best"]
-Study = Literal["redundancy", "replacement"]
+Study = Literal["redundancy", "availability", "replacement"]
 
+MAXIMISING = ("max_reliability", "max_availability")
 # The first of each is the default.
 OBJECTIVES: dict[Study, tuple[Objective, ...]] = {
     "redundancy": ("max_reliability", "min_resource", "min_ownership_cost"),
+    "availability": ("max_availability", "min_resource", "min_ownership_cost"),
     "replacement": ("max_savings", "max_score"),
 }
 
@@ -40,7 +53,12 @@ Units = Annotated[Count, Field(le=MOST_UNITS)]
 class Part(Model):
     name: Text = ""
     reliability: ReliabilityField | None = None
+    mttr: PositiveField | None = None
+    lead_hours: NonNegativeField = 0.0
+    repair_cost: NonNegativeField | None = None
+    capacity: Positive | None = None
     data: Data = Field(default_factory=dict)
+    excluded: Flag = False
     notes: Text = ""
 
 
@@ -49,11 +67,19 @@ class Block(Model):
     min: Units | None = None
     max: Units | None = None
     needed: Annotated[Units, Field(ge=1)] = 1
+    demand: Positive | None = None
     mix: Flag = False
     redundancy: Literal["active", "standby", "best"] = "active"
     switch: Probability = 1
     switching: Literal["each", "once"] = "each"
+    dormancy: Probability = 0
     common_cause: Probability = 0
+    crews: Annotated[Units, Field(ge=1)] | None = None
+    min_stock: Units = 0
+    max_stock: Units | None = None
+    changeover_hours: NonNegative | None = None
+    copies: tuple[Units, Units] | None = None
+    copies_needed: Annotated[Units, Field(ge=1)] = 1
     arrangement: Literal["series", "parallel", "network"] = "series"
     blocks_needed: Annotated[Count, Field(ge=1)] = 1
     links: tuple[tuple[Text, Text], ...] = ()
@@ -62,24 +88,65 @@ class Block(Model):
     blocks: tuple["Block", ...] = ()
 
     @property
+    def candidates(self) -> list[Part]:
+        """The parts that are not set aside."""
+        return [part for part in self.parts if not part.excluded]
+
+    @property
+    def target(self) -> float:
+        """What the working units' sizes must add up to."""
+        return self.needed if self.demand is None else self.demand * (1 - DEMAND_TOLERANCE)
+
+    def size_of(self, part: Part) -> float:
+        """In an unfinished block, a part with no capacity counts as meeting the demand alone."""
+        return 1 if self.demand is None else part.capacity or self.demand
+
+    def needed_of(self, part: Part) -> int:
+        """How many units of this part must work. Any number past the limit on units stands for all larger ones."""
+        if self.demand is None:
+            return self.needed
+        return max(math.ceil(min(self.target / self.size_of(part), MOST_UNITS + 1)), 1)
+
+    @property
     def most_units(self) -> int:
-        return self.needed + DEFAULT_SPARES if self.max is None else self.max
+        if self.max is not None:
+            return self.max
+        if self.demand is None:
+            return self.needed + DEFAULT_SPARES
+        return max(map(self.needed_of, self.candidates), default=1) + DEFAULT_SPARES
 
     @property
     def fewest_units(self) -> int:
         """In a block that is not empty."""
-        return max(self.min or 0, self.needed)
+        needed = self.needed if self.demand is None else min(map(self.needed_of, self.candidates), default=1)
+        return max(self.min or 0, needed)
 
     @property
     def may_be_empty(self) -> bool:
         return self.min == 0 and not self.blocks
 
+    @property
+    def stocks(self) -> range:
+        return range(self.min_stock, (self.min_stock if self.max_stock is None else self.max_stock) + 1)
+
+    @property
+    def copy_counts(self) -> range:
+        """Empty for a block that has no copies."""
+        return range(max(self.copies[0], self.copies_needed), self.copies[1] + 1) if self.copies else range(0)
+
     @model_validator(mode="after")
     def _counts_in_order(self) -> Self:
-        if self.min is not None and self.min > self.most_units:
+        # With a demand, the counts hang on the parts, which may be unfinished: `readiness` checks those.
+        if self.min is not None and (self.demand is None or self.max is not None) and self.min > self.most_units:
             default = "" if self.max is not None else ", its default"
             raise ValueError(f"min {self.min} is above max {self.most_units}{default}")
-        if self.min != 0 and self.needed > self.most_units:
+        if self.max_stock is not None and self.min_stock > self.max_stock:
+            raise ValueError(f"min_stock {self.min_stock} is above max_stock {self.max_stock}")
+        if self.copies and self.copies[0] > self.copies[1]:
+            raise ValueError(f"copies is upside down: {self.copies[0]} is above {self.copies[1]}")
+        if self.copies and not self.copy_counts:
+            raise ValueError(f"copies_needed {self.copies_needed} is above the most copies, {self.copies[1]}")
+        if self.min != 0 and self.demand is None and self.needed > self.most_units:
             raise ValueError(f"needed {self.needed} is above max {self.most_units}")
         return self
 
@@ -109,6 +176,7 @@ class Resource(Model):
     limit: QuantityField | None = None
     confidence: Annotated[Number, Field(ge=0.5, lt=1)] = 0.95
     formula: Text | None = None
+    counts_stock: Flag = True
 
     @model_validator(mode="after")
     def _free_name(self) -> Self:
@@ -121,9 +189,11 @@ class Goal(Model):
     objective: Objective | None = None
     resource: Text = "cost"
     min_reliability: Probability | None = None
+    min_availability: Probability | None = None
     interval_ranking: Ranking = "centre"
     life_years: Positive | None = None
     downtime_cost_per_year: NonNegative | None = None
+    downtime_cost_per_hour: NonNegative | None = None
     replacement_factor: NonNegative = 1
     maintenance_cost_per_year: NonNegative = 0
     discount_rate: Annotated[Number, Field(gt=-1)] = 0
@@ -136,9 +206,18 @@ class SolverChoice(Model):
     options: dict[Text, Flag | Count | Number | Text] = Field(default_factory=dict)
 
 
+class TitleBlock(Model):
+    organisation: Text = ""
+    number: Text = ""
+    revision: Text = ""
+    author: Text = ""
+    checker: Text = ""
+    approver: Text = ""
+
+
 class Project(Model):
     format: Literal["ninefold"] = "ninefold"
-    version: Annotated[Count, Field(ge=1)] = FORMAT_VERSION
+    version: Annotated[Count, Field(ge=1)] = 1
     title: Text = ""
     notes: Text = ""
     study: Study = "redundancy"
@@ -149,15 +228,46 @@ class Project(Model):
     components: tuple[Component, ...] = ()
     solver: SolverChoice = Field(default_factory=SolverChoice)
     designs: tuple[KeptDesign, ...] = ()
+    report: TitleBlock | None = None
 
     @property
     def objective(self) -> Objective:
         return self.goal.objective or OBJECTIVES[self.study][0]
 
     @property
+    def has_blocks(self) -> bool:
+        return self.study != "replacement"
+
+    @property
+    def is_repaired(self) -> bool:
+        return self.study == "availability"
+
+    @property
+    def measure(self) -> Literal["reliability", "availability"]:
+        """What the chance that the system works is called."""
+        return "availability" if self.is_repaired else "reliability"
+
+    @property
+    def maximises_measure(self) -> bool:
+        return self.objective in MAXIMISING
+
+    @property
+    def floor_key(self) -> str:
+        return f"min_{self.measure}"
+
+    @property
+    def floor(self) -> float | None:
+        return self.goal.min_availability if self.is_repaired else self.goal.min_reliability
+
+    @property
+    def yearly_downtime_cost(self) -> float | None:
+        if self.is_repaired and self.goal.downtime_cost_per_hour is not None:
+            return self.goal.downtime_cost_per_hour * HOURS_PER_YEAR
+        return self.goal.downtime_cost_per_year
+
+    @property
     def has_ownership(self) -> bool:
-        goal = self.goal
-        return self.study == "redundancy" and None not in (goal.life_years, goal.downtime_cost_per_year)
+        return self.has_blocks and None not in (self.goal.life_years, self.yearly_downtime_cost)
 
     def all_blocks(self) -> Iterator[tuple[Place, Block]]:
         """The system and every block in it, each before its children."""
@@ -169,7 +279,8 @@ class Project(Model):
                 pending.append(((*place, "blocks", index), block.blocks[index]))
 
     def to_dict(self) -> dict[str, Any]:
-        return {"format": self.format, "version": self.version} | super().to_dict()
+        raw = {"format": self.format, "version": self.version} | super().to_dict()
+        return raw | {"version": version_for(raw)}
 
     @classmethod
     def from_dict(cls, raw: object) -> Self:
@@ -186,9 +297,10 @@ class Project(Model):
     def contradictions(self) -> Iterator[Fault]:
         """Faults that span several objects, and that even an unfinished project may not have."""
         if self.objective not in OBJECTIVES[self.study]:
-            cause = f"a {self.study} study takes {' or '.join(OBJECTIVES[self.study])}, not {self.objective}"
+            kind = f"{'an' if self.is_repaired else 'a'} {self.study} study"
+            cause = f"{kind} takes {' or '.join(OBJECTIVES[self.study])}, not {self.objective}"
             yield fault_at(self, ("goal", "objective"), cause)
-        if self.study == "redundancy" and self.components:
+        if self.has_blocks and self.components:
             yield fault_at(self, ("components",), 'belongs to a replacement study: set "study" to "replacement"')
         if self.study == "replacement" and (self.system.blocks or self.system.parts):
             yield fault_at(self, ("system",), 'belongs to a redundancy study: set "study" to "redundancy"')

@@ -1,7 +1,7 @@
 """Numbers that may be uncertain, and the ways to state a unit's reliability."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Annotated, Any, Self
 
 from pydantic import Field, PlainValidator, model_validator
@@ -69,16 +69,31 @@ class Fuzzy(Model):
         return a + alpha * (b - a), d - alpha * (d - c)
 
 
+Bounded = float | Interval | Fuzzy  # uncertain perhaps, but not random
+
+
+def _read_bounded(raw: object, may_be_zero: bool) -> Bounded:
+    quantity = _read(raw, {"interval": Interval, "fuzzy": Fuzzy})
+    least = quantity.fuzzy[0] if isinstance(quantity, Fuzzy) else ends(quantity)[0]
+    if least < 0 or (least == 0 and not may_be_zero):
+        raise ValueError(f"must be {'at least' if may_be_zero else 'above'} 0, not {quoted(least)}")
+    return quantity
+
+
+PositiveField = Annotated[Bounded, PlainValidator(lambda raw: _read_bounded(raw, may_be_zero=False))]
+NonNegativeField = Annotated[Bounded, PlainValidator(lambda raw: _read_bounded(raw, may_be_zero=True))]
+
+
 class Mtbf(Model):
-    mtbf: Positive
+    mtbf: PositiveField
 
 
 class FailureRate(Model):
-    failure_rate: NonNegative
+    failure_rate: NonNegativeField
 
 
 class Fit(Model):
-    fit: NonNegative
+    fit: NonNegativeField
 
 
 class WeibullLife(Model):
@@ -114,6 +129,15 @@ class Gamma(Model):
     gamma: GammaLife
 
 
+class LognormalLife(Model):
+    median: Positive
+    sigma: Positive
+
+
+class Lognormal(Model):
+    lognormal: LognormalLife
+
+
 class Choose(Model):
     choose: tuple[Probability, Probability]
 
@@ -124,7 +148,10 @@ class Choose(Model):
 
 
 Quantity = float | Interval | Normal | Uniform | Fuzzy
-Life = Mtbf | FailureRate | Fit | Weibull | Gamma
+ConstantRate = Mtbf | FailureRate | Fit
+AgeingLife = Weibull | Gamma | Lognormal
+Life = ConstantRate | AgeingLife
+RATE_FORMS = ("mtbf", "failure_rate", "fit")
 Reliability = Quantity | Life | Choose
 Hazard = float | Weibull
 
@@ -141,6 +168,7 @@ _RELIABILITY_FORMS: dict[str, type[Model]] = {
     "fit": Fit,
     "weibull": Weibull,
     "gamma": Gamma,
+    "lognormal": Lognormal,
     "choose": Choose,
 }
 
@@ -159,6 +187,16 @@ def ends(quantity: Quantity) -> tuple[float, float]:
         case _:
             middle = quantity
     return middle, middle
+
+
+def points_of(raw: Any) -> list[float]:
+    """Of a number, an interval or a fuzzy number as plain data."""
+    return list(next(iter(raw.values()))) if isinstance(raw, dict) else [raw]
+
+
+def mapped(raw: Any, change: Callable[[float], float]) -> Any:
+    """A number, an interval or a fuzzy number as plain data, with each of its points changed."""
+    return {form: list(map(change, points)) for form, points in raw.items()} if isinstance(raw, dict) else change(raw)
 
 
 def moved_to(quantity: Quantity, value: float) -> Quantity:

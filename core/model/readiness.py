@@ -6,10 +6,11 @@ from itertools import chain
 
 from core.model.faults import Fault, Place, fault_at, unknown
 from core.model.formula import FormulaError, parse_formula
-from core.model.project import Block, Challenger, Part, Project, Resource
-from core.model.quantities import Choose, Gamma, Life, Weibull
+from core.model.project import MOST_UNITS, Block, Challenger, Part, Project, Resource
+from core.model.quantities import AgeingLife, Choose, Life, Normal, Uniform, ends
 
 _Found = Iterator[tuple[Place, str]]
+_Parts = list[tuple[Place, Part]]
 _MISSING = "is missing"
 
 
@@ -17,7 +18,7 @@ def find_faults(project: Project) -> list[Fault]:
     found = chain(
         _goal_faults(project),
         _resource_faults(project),
-        _system_faults(project) if project.study == "redundancy" else _component_faults(project),
+        _system_faults(project) if project.has_blocks else _component_faults(project),
     )
     return [*project.contradictions(), *(fault_at(project, place, cause) for place, cause in found)]
 
@@ -42,6 +43,11 @@ def all_parts(project: Project) -> Iterator[Part | Challenger]:
         yield from component.challengers
 
 
+def cannot_be_filled(block: Block) -> bool:
+    """Whether even the most units of its largest part fall short of its demand."""
+    return block.demand is not None and bool(block.candidates) and block.fewest_units > block.most_units
+
+
 def reached_from(start: str, links: Sequence[tuple[str, str]]) -> set[str]:
     reached = {start}
     while ahead := {target for source, target in links if source in reached} - reached:
@@ -52,12 +58,15 @@ def reached_from(start: str, links: Sequence[tuple[str, str]]) -> set[str]:
 def _goal_faults(project: Project) -> _Found:
     goal, objective = project.goal, project.objective
     names = [resource.name for resource in project.resources]
-    if (objective != "max_reliability" or project.has_ownership) and goal.resource not in names:
+    if (not project.maximises_measure or project.has_ownership) and goal.resource not in names:
         yield ("goal", "resource"), f"the goal needs a resource that holds the price: {_no(goal.resource, names)}"
     if objective in ("min_ownership_cost", "max_savings") and goal.life_years is None:
         yield ("goal", "life_years"), f"{_MISSING}, and this objective needs it"
-    if objective == "min_ownership_cost" and goal.downtime_cost_per_year is None:
-        yield ("goal", "downtime_cost_per_year"), f"{_MISSING}, and this objective needs it"
+    if objective == "min_ownership_cost" and project.yearly_downtime_cost is None:
+        key = "downtime_cost_per_hour" if project.is_repaired else "downtime_cost_per_year"
+        yield ("goal", key), f"{_MISSING}, and this objective needs it"
+    if project.is_repaired and None not in (goal.downtime_cost_per_hour, goal.downtime_cost_per_year):
+        yield ("goal", "downtime_cost_per_year"), "is given together with downtime_cost_per_hour: keep one of the two"
 
 
 def _no(name: str, names: list[str]) -> str:
@@ -79,11 +88,12 @@ def _formula_faults(project: Project, text: str) -> Iterator[str]:
     except FormulaError as error:
         yield str(error)
         return
-    if "t" in formula.names and project.mission_hours is None:
-        yield "uses t, and there is no mission time (mission_hours)"
+    for name in ("t", "r") if project.is_repaired else ("t",):
+        if name in formula.names and project.mission_hours is None:
+            yield f"uses {name}, and there is no mission time (mission_hours)"
     if "r" in formula.names and project.study == "replacement":
         yield "uses r, and a replacement study has no unit reliability"
-    parts = list(all_parts(project))
+    parts = [part for part in all_parts(project) if not getattr(part, "excluded", False)]
     stated = {key for part in parts for key in part.data}
     for key in formula.data_keys:
         if parts and key not in stated:
@@ -99,45 +109,96 @@ def _system_faults(project: Project) -> _Found:
     all_keys = set(keys)
     needs_mission_time = project.mission_hours is None
     for place, block in project.all_blocks():
-        if not block.parts and not block.blocks:
-            yield (
-                place,
-                "has no blocks yet: add one, with its part"
-                if block is project.system
-                else "has no parts and no blocks",
-            )
-        if not block.name and (block.parts or block is not project.system):
+        parts = [((*place, "parts", index), part) for index, part in enumerate(block.parts) if not part.excluded]
+        if not parts and not block.blocks:
+            if block.parts:
+                yield place, "has no part left to choose, since all of its parts are excluded"
+            elif block is project.system:
+                yield place, "has no blocks yet: add one, with its part"
+            else:
+                yield place, "has no parts and no blocks"
+        if not block.name and (parts or block.copies or block is not project.system):
             yield (*place, "name"), _MISSING
-        for index, part in enumerate(block.parts):
-            part_place = (*place, "parts", index)
+        for part_place, part in parts:
             if not part.name:
                 yield (*part_place, "name"), _MISSING
             if part.reliability is None:
                 yield (*part_place, "reliability"), _MISSING
-            elif needs_mission_time and type(part.reliability) is not float and isinstance(part.reliability, Life):
+            elif needs_mission_time and (cause := _why_a_mission_time(project, part_place, part)):
                 needs_mission_time = False  # one mention is enough, at the place where it is put right
-                needer = fault_at(project, part_place, "").where
-                yield ("mission_hours",), f"is missing: the MTBF, failure rate or life of {needer} needs a mission time"
+                yield ("mission_hours",), f"is missing: {cause}"
             if not part.data.keys() >= all_keys:
                 yield from _data_faults(part_place, part.data, keys)
-        if block.parts:
-            yield from _unit_faults(place, block)
+        if parts:
+            yield from _mix_faults(place, block)
+            yield from _repair_faults(place, block, parts) if project.is_repaired else _standby_faults(block, parts)
+            if block.demand is not None:
+                yield from _demand_faults(place, block, parts)
+            if block.copies:
+                yield (*place, "copies"), "is for a group with no parts of its own: put the block in a group to copy it"
         if block.blocks:
             yield from _arrangement_faults(place, block)
 
 
-def _unit_faults(place: Place, block: Block) -> _Found:
+def _why_a_mission_time(project: Project, place: Place, part: Part) -> str | None:
+    is_life = type(part.reliability) is not float and isinstance(part.reliability, Life)
+    if is_life == project.is_repaired or (not is_life and isinstance(part.reliability, Normal | Uniform | Choose)):
+        return None
+    needer = fault_at(project, place, "").where
+    if is_life:
+        return f"the MTBF, failure rate or life of {needer} needs a mission time"
+    return f"the reliability of {needer} is a probability, which gives a failure rate only over a stated time"
+
+
+def _mix_faults(place: Place, block: Block) -> _Found:
     if block.mix and block.redundancy != "active":
         yield (*place, "mix"), "mixed parts do not combine with standby redundancy"
     if block.mix and block.common_cause:
         yield (*place, "mix"), "mixed parts do not combine with common_cause"
-    if block.mix and any(isinstance(part.reliability, Choose) for part in block.parts):
+    if block.mix and any(isinstance(part.reliability, Choose) for part in block.candidates):
         yield (*place, "mix"), "mixed parts do not combine with a reliability to choose"
-    if block.redundancy != "active" and block.needed > 1:
-        for index, part in enumerate(block.parts):
-            if isinstance(part.reliability, Weibull | Gamma):
-                cause = f"standby with a Weibull or gamma life takes needed = 1, not {block.needed}"
-                yield (*place, "parts", index, "reliability"), cause
+
+
+def _standby_faults(block: Block, parts: _Parts) -> _Found:
+    for place, part in parts if block.redundancy != "active" else ():
+        if not isinstance(part.reliability, AgeingLife):
+            continue
+        if (needed := block.needed_of(part)) > 1:
+            cause = f"standby with a Weibull, gamma or lognormal life takes needed = 1, not {needed}"
+            yield (*place, "reliability"), cause
+        if block.dormancy:
+            yield (*place, "reliability"), "warm standby, with a dormancy above 0, needs a constant failure rate"
+
+
+def _repair_faults(place: Place, block: Block, parts: _Parts) -> _Found:
+    if block.mix and block.crews is not None:
+        yield (*place, "mix"), "mixed parts do not combine with a limit on crews"
+    if block.mix and block.stocks[-1]:
+        yield (*place, "mix"), "mixed parts do not combine with spares in stock"
+    for part_place, part in parts:
+        if part.mttr is None:
+            yield (*part_place, "mttr"), f"{_MISSING}: repaired equipment needs its mean time to repair"
+        if isinstance(part.reliability, Normal | Uniform | Choose):
+            kind = "left to choose" if isinstance(part.reliability, Choose) else "random"
+            yield (*part_place, "reliability"), f"cannot be {kind} in an availability study: give a number or a range"
+        elif part.reliability is not None and not isinstance(part.reliability, Life) and not ends(part.reliability)[0]:
+            yield (*part_place, "reliability"), "of 0 has no finite failure rate"
+
+
+def _demand_faults(place: Place, block: Block, parts: _Parts) -> _Found:
+    if block.needed > 1:
+        yield (*place, "needed"), "is given together with a demand, which takes its place: keep one of the two"
+    if lacking := [part_place for part_place, part in parts if part.capacity is None]:
+        yield from (((*each, "capacity"), f"{_MISSING}, and the block has a demand") for each in lacking)
+    elif block.most_units > MOST_UNITS:
+        cause = f"needs so many units that the block would pass the limit of {MOST_UNITS:,}"
+        yield (*place, "demand"), f"{cause}: are the demand and the capacities in one unit?"
+    elif block.min is not None and block.min > block.most_units:
+        yield (*place, "min"), f"is above max {block.most_units}, its default"
+    elif cannot_be_filled(block) and block.min != 0 and not block.blocks:
+        reach = block.most_units * max(part.capacity or 0 for _, part in parts)
+        cause = f"no filling can meet {block.demand:.12g}: its max of {block.most_units} gives {reach:.12g} at most"
+        yield (*place, "demand"), cause
 
 
 def _arrangement_faults(place: Place, block: Block) -> _Found:
@@ -162,8 +223,9 @@ def _arrangement_faults(place: Place, block: Block) -> _Found:
 def _component_faults(project: Project) -> _Found:
     if not project.components:
         yield ("components",), "there are none yet"
-    if project.goal.min_reliability is not None:
-        yield ("goal", "min_reliability"), "a replacement study has no system reliability to hold to a floor"
+    for measure in ("reliability", "availability"):
+        if getattr(project.goal, f"min_{measure}") is not None:
+            yield ("goal", f"min_{measure}"), f"a replacement study has no system {measure} to hold to a floor"
     keys = needed_keys(project)
     fields = ["name", "failures_per_year"]
     if project.objective == "max_savings":

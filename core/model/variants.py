@@ -2,12 +2,21 @@
 
 from collections.abc import Mapping
 
-from core.model.project import Project
+from core.model.project import OBJECTIVES, Project
 from core.model.quantities import Quantity
 
 
 def with_goal(project: Project, **changes: object) -> Project:
     return project.model_copy(update={"goal": project.goal.model_copy(update=changes)})
+
+
+def with_floor(project: Project, floor: float | None) -> Project:
+    return with_goal(project, **{project.floor_key: floor})
+
+
+def maximising(project: Project) -> Project:
+    """Under the objective of the highest reliability or availability. A replacement study stays as it is."""
+    return with_goal(project, objective=OBJECTIVES[project.study][0]) if project.has_blocks else project
 
 
 def with_limits(project: Project, limits: Mapping[str, Quantity | None]) -> Project:

@@ -9,6 +9,7 @@ from core.model.base import LARGEST_NUMBER
 from core.model.faults import Fault, InputError, fault_at
 from core.model.project import Challenger, Component, Project
 from core.model.quantities import Hazard, Weibull
+from core.problem.catalogue import Lots
 from core.problem.goals import annuity, price_resource
 from core.problem.measures import Columns
 from core.problem.pricing import Pricing
@@ -27,7 +28,7 @@ def yearly_saving(project: Project, component: Component, challenger: Challenger
 
 def challenger_tallies(project: Project, columns: Columns, pricing: Pricing) -> Floats:
     pairs = [(component, challenger) for component in project.components for challenger in component.challengers]
-    tallies = use_tallies(columns, pricing, np.arange(len(pairs)), np.ones(len(pairs)))
+    tallies = use_tallies(columns, pricing, Lots.plain(np.arange(len(pairs)), np.ones(len(pairs))))
     price = price_resource(project)
     assert price is not None and columns.extra
     prices = tallies[:, list(columns.uses[price])]

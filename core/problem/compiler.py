@@ -8,6 +8,7 @@ from core.model.project import Project, SolverChoice
 from core.model.readiness import find_faults
 from core.problem import goals
 from core.problem.benefits import challenger_tallies
+from core.problem.catalogue import Catalogue
 from core.problem.choice_domain import check_choice_ranges
 from core.problem.measures import Columns, Limit
 from core.problem.options import NO_PART, block_options, component_options
@@ -15,8 +16,9 @@ from core.problem.pricing import Pricing
 from core.problem.problem import Problem
 from core.problem.simulation import Simulator, needs_draws
 from core.problem.structure import Group, Slot, build_structure
-from core.problem.survival import WORST, Survival
+from core.problem.survival import WORST, Survival, mission_chances
 from core.problem.tallies import BlockTallies, lay_out_columns
+from core.problem.upkeep import Upkeep
 
 
 def compile_project(project: Project, seed: int | None = None) -> Problem:
@@ -24,7 +26,7 @@ def compile_project(project: Project, seed: int | None = None) -> Problem:
     if faults := find_faults(project):
         raise InputError(*faults)
     seed = seed_for(project, seed)
-    return _redundancy(project, seed) if project.study == "redundancy" else _replacement(project, seed)
+    return _of_blocks(project, seed) if project.has_blocks else _replacement(project, seed)
 
 
 def seed_for(project: Project, given: int | None) -> int:
@@ -33,27 +35,25 @@ def seed_for(project: Project, given: int | None) -> int:
     return SolverChoice.from_dict({"seed": given}).seed or 0
 
 
-def _redundancy(project: Project, seed: int) -> Problem:
+def _of_blocks(project: Project, seed: int) -> Problem:
     structure, slots = build_structure(project)
-    blocks = [block for _, block in slots]
-    parts = [part for block in blocks for part in block.parts]
-    places = [(*place, "parts", index) for place, block in slots for index in range(len(block.parts))]
-    options = block_options(project, slots)
-    survival = Survival(project, blocks, places)
-    pricing = Pricing(project, [part.data for part in parts], places, survival.stated)
-    if project.has_ownership:
-        _refuse_dead_parts(survival, pricing)
-    check_choice_ranges(pricing, options, survival.choices)
-    columns = lay_out_columns(pricing, survival.has_intervals, with_extra=project.has_ownership)
-    block_tallies = BlockTallies(columns, pricing, survival)
+    catalogue = Catalogue(project, slots)
+    options, chances = block_options(catalogue), mission_chances(catalogue)
+    pricing = Pricing(project, [part.data for part in catalogue.parts], catalogue.places, chances[:2])
+    behaviour = Upkeep(catalogue, pricing) if project.is_repaired else Survival(catalogue, chances)
+    if project.has_ownership and isinstance(behaviour, Survival):
+        _refuse_dead_parts(behaviour, pricing)
+    check_choice_ranges(pricing, options, behaviour.choices)
+    block_tallies = BlockTallies(catalogue, pricing, behaviour)
+    columns = block_tallies.columns
     return Problem(
         project=project,
-        slot_names=[block.name for block in blocks],
-        part_names=[part.name for part in parts],
+        slot_names=[block.name for block in catalogue.blocks],
+        part_names=[part.name for part in catalogue.parts],
         structure=structure,
         options=options,
         columns=columns,
-        tallies=block_tallies.of_options(options, blocks),
+        tallies=block_tallies.of_options(options),
         ranking=goals.ranking(project, columns, project.objective),
         limits=_limits(pricing, columns),
         pricing=pricing,
@@ -72,7 +72,7 @@ def _replacement(project: Project, seed: int) -> Problem:
     ]
     options = component_options(components)
     pricing = Pricing(project, [challenger.data for challenger in challengers], places)
-    columns = lay_out_columns(pricing, hazard_intervals=False, with_extra=True)
+    columns = lay_out_columns(pricing, hazard_intervals=False, with_extra=True, extra_intervals=False)
     tallies = np.zeros((len(options.part), columns.count), order="F")
     tallies[options.part != NO_PART] = challenger_tallies(project, columns, pricing)
     return Problem(
@@ -96,7 +96,7 @@ def _limits(pricing: Pricing, columns: Columns) -> tuple[Limit, ...]:
     limited = [index for index, resource in enumerate(project.resources) if resource.limit is not None]
     return (
         *(goals.resource_limit(project, columns, index, needs_draws(pricing, index)) for index in limited),
-        *goals.floor_limits(project.goal.min_reliability, columns),
+        *goals.floor_limits(project.floor, columns),
     )
 
 

@@ -54,6 +54,25 @@ class DecisionDiagram:
             ends_working = layer.mix(works[layer.block], fails[layer.block], ends_working)
         return to_hazard(ends_working[self.root], ends_failed[self.root])
 
+    def importances(self, blocks: Floats) -> Floats:
+        """Birnbaum's, by block and design: the chance that the outcome hangs on that block."""
+        works, fails = to_chances(blocks)
+        below = [np.eye(2)[:, :, None] * np.ones(blocks.shape[1])]  # by outcome, node and design
+        for layer in reversed(self.layers[1:]):
+            below.append(np.array([layer.mix(works[layer.block], fails[layer.block], each) for each in below[-1]]))
+        reach = np.zeros((len(self.layers[0].if_works), blocks.shape[1]))
+        reach[self.root] = 1
+        importances = np.zeros_like(blocks)
+        for layer, (failed, working) in zip(self.layers, reversed(below), strict=True):
+            up, down = layer.if_works, layer.if_fails
+            # The smaller pair of chances loses fewer digits in the difference.
+            stakes = np.where(failed[down] < 0.5, failed[down] - failed[up], working[up] - working[down])
+            importances[layer.block] = (reach * np.maximum(stakes, 0)).sum(axis=0)
+            reach, above = np.zeros_like(failed), reach
+            np.add.at(reach, up, above * works[layer.block])
+            np.add.at(reach, down, above * fails[layer.block])
+        return importances
+
 
 def build_diagram(
     order: Sequence[int], start: State | bool, step: Callable[[State, int, bool], State | bool]

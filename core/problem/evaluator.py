@@ -8,15 +8,17 @@ from typing import Any
 import numpy as np
 
 from core.blocks.arrays import Floats, to_chances
-from core.model.quantities import Normal, ends, variance
+from core.model.quantities import HOURS_PER_YEAR, Normal, ends, variance
 from core.problem import goals
 from core.problem.benefits import yearly_saving
+from core.problem.downtime import Downtime
 from core.problem.measures import Limit
 from core.problem.problem import Design, Problem
 from core.problem.result import BlockFigures, Line, Ownership, Range, ResourceFigures, Result
 from core.problem.simulation import DRAWS, standard_error
 from core.problem.structure import Module, Node, Slot, children_of
 from core.problem.tallies import use_tallies
+from core.problem.upkeep import Upkeep
 
 
 def evaluate_design(problem: Problem, design: Design) -> Result:
@@ -27,8 +29,10 @@ class _Evaluation:
     def __init__(self, problem: Problem, design: Design) -> None:
         self.problem, self.design = problem, design
         self.project, self.columns = problem.project, problem.columns
-        self.tallies = problem.row_tallies(design.rows, design.chosen)
-        self.totals = problem.combine(self.tallies[None])[0]
+        self.tallies = problem.multiplied(problem.row_tallies(design.rows, design.chosen))
+        self.totals = problem.summed(self.tallies[None])[0]
+        behaviour = problem.blocks.behaviour if problem.blocks else None
+        self.downtime = Downtime(problem, design, behaviour) if isinstance(behaviour, Upkeep) else None
         self.shares = np.array(problem.case_shares)
         self.names = [resource.name for resource in self.project.resources]
 
@@ -39,10 +43,10 @@ class _Evaluation:
         broken = [f'the limit on "{name}"' for name, figures in resources.items() if figures.within_limit is False]
         meets_floor = bool(limits[None].holds(self.totals)) if None in limits else None
         if meets_floor is False:
-            broken.append("the reliability floor")
+            broken.append(f"the {project.measure} floor")
         cases = [goals.objective_in_case(project, self.columns, project.objective, case) for case in (0, 1)]
         in_cases = np.array([measure(self.totals) for measure in cases])
-        in_cases = np.exp(-in_cases) if project.objective == "max_reliability" else problem.figure(in_cases)
+        in_cases = np.exp(-in_cases) if project.maximises_measure else problem.figure(in_cases)
         result = Result(
             status="infeasible" if broken else "feasible",
             message=f"This design breaks {' and '.join(broken)}." if broken else None,
@@ -55,15 +59,20 @@ class _Evaluation:
         if project.study == "replacement":
             return result
         works, fails = to_chances(self.totals[list(self.columns.hazard)])
-        has_range = len(self.columns.hazard.distinct) > 1
+        measure, ranges = project.measure, len(self.columns.hazard.distinct) > 1
+        chances: dict[str, Any] = {measure: float(works @ self.shares), f"un{measure}": float(fails @ self.shares)}
+        if ranges:
+            chances |= {f"{measure}_range": _range(works), f"un{measure}_range": _range(fails)}
+        if self.downtime:
+            yearly = self.downtime.outages_of(problem.structure)
+            chances |= {
+                "downtime_hours_per_year": HOURS_PER_YEAR * chances["unavailability"],
+                "outages_per_year": yearly,
+                "mean_up_hours": _hours_each(float(works[0]), yearly),
+                "mean_down_hours": _hours_each(float(fails[0]), yearly),
+            }
         return replace(
-            result,
-            reliability=float(works @ self.shares),
-            unreliability=float(fails @ self.shares),
-            reliability_range=_range(works) if has_range else None,
-            unreliability_range=_range(fails) if has_range else None,
-            ownership=self.ownership() if project.has_ownership else None,
-            blocks=self.blocks(),
+            result, **chances, ownership=self.ownership() if project.has_ownership else None, blocks=self.blocks()
         )
 
     def resource(self, index: int, limit: Limit | None) -> ResourceFigures:
@@ -79,8 +88,8 @@ class _Evaluation:
         lowest, within = ends(stated)[0], bool(limit.holds(self.totals))
         required, probability, error = float(limit.measure(self.totals)), None, None
         if limit.is_simulated:
-            simulator, lots = self.problem.simulator, self.problem.lots(self.design)
-            required, probability = simulator.required(index, lots), simulator.probability(index, lots)
+            simulator, order = self.problem.simulator, self.problem.order(self.design)
+            required, probability = simulator.required(index, order), simulator.probability(index, order)
             within, error = probability >= self.project.resources[index].confidence, standard_error(probability, DRAWS)
         elif spread is not None or isinstance(stated, Normal):
             deviation = math.sqrt(variance(stated) + (0 if spread is None else self.totals[spread]))
@@ -101,48 +110,51 @@ class _Evaluation:
         return Ownership(**terms, total=sum(terms.values()))
 
     def lines(self) -> tuple[Line, ...]:
-        problem, chosen = self.problem, self.design.chosen
-        slots, parts, counts = problem.options.lots(self.design.rows)
-        if not len(slots):
-            return ()
-        lot_chosen = None if chosen is None else chosen[slots]
-        tallies = use_tallies(self.columns, problem.pricing, parts, counts.astype(float), lot_chosen)
-        lots = zip(
-            slots.tolist(),
-            parts.tolist(),
-            counts.tolist(),
-            problem.uses_by_row(tallies / counts[:, None]),
-            problem.uses_by_row(tallies),
-            strict=True,
-        )
-        return tuple(
-            Line(
-                problem.slot_names[slot],
-                problem.part_names[part],
-                count,
-                unit_use=unit_use,
-                use=use,
-                **(self.unit_figures(slot, part) if problem.blocks else self.challenger_figures(slot, part, use)),
+        problem, options, rows = self.problem, self.problem.options, self.design.rows
+        slots, lots = options.lots(rows, self.design.chosen)
+        copies = problem.copies_by_slot(options.count[rows]).astype(int).tolist()
+        in_trains = {slot for group in problem.copied for slot in group.train.slots}
+        uses = problem.uses(use_tallies(self.columns, problem.pricing, lots)).items()
+        unit_uses = {
+            name: (use / problem.pricing.units(index, lots)).tolist() for index, (name, use) in enumerate(uses)
+        }
+        all_uses = {name: (use * np.take(copies, slots)).tolist() for name, use in uses}
+        lines = []
+        for lot, (slot, part, count) in enumerate(
+            zip(slots.tolist(), lots.part.tolist(), lots.units.tolist(), strict=True)
+        ):
+            unit_use, use = ({name: values[lot] for name, values in each.items()} for each in (unit_uses, all_uses))
+            own = self.unit_figures(slot, part) if problem.blocks else self.challenger_figures(slot, part, use)
+            names, times = (
+                (problem.slot_names[slot], problem.part_names[part]),
+                copies[slot] if slot in in_trains else None,
             )
-            for slot, part, count, unit_use, use in lots
-        )
+            lines.append((slot, Line(*names, int(count), unit_use=unit_use, use=use, copies=times, **own)))
+        for group in problem.copied:
+            if count := int(options.count[rows[slot := group.count.index]]):
+                lines.append((slot, Line(group.name, None, count, copies=copies[slot] if slot in in_trains else None)))
+        return tuple(line for _, line in sorted(lines, key=lambda pair: pair[0]))
 
     @cached_property
     def unit_chances(self) -> list[list[float]]:
         assert self.problem.blocks
-        return np.column_stack([self.shares @ chances for chances in self.problem.blocks.survival.units()]).tolist()
+        return np.column_stack([self.shares @ chances for chances in self.problem.blocks.behaviour.units()]).tolist()
 
     def unit_figures(self, slot: int, part: int) -> dict[str, Any]:
         assert self.problem.blocks
-        survival, hours, mtbf = self.problem.blocks.survival, self.project.mission_hours, None
-        if self.design.chosen is not None and part in survival.choices:
+        options, row = self.problem.options, self.design.rows[slot]
+        redundancy = "standby" if options.standby[row] else "active"
+        if self.downtime:
+            return {"redundancy": redundancy, "stock": int(options.stock[row])}
+        choices, hours, mtbf = self.problem.blocks.behaviour.choices, self.project.mission_hours, None
+        if self.design.chosen is not None and part in choices:
             works = float(self.design.chosen[slot])
             fails = 1 - works
             mtbf = -hours / math.log(works) if hours and 0 < works < 1 else None
         else:
             works, fails = self.unit_chances[part]
         return {
-            "redundancy": "standby" if self.problem.options.standby[self.design.rows[slot]] else "active",
+            "redundancy": redundancy,
             "unit_reliability": works,
             "unit_unreliability": fails,
             "unit_mtbf": mtbf,
@@ -162,7 +174,7 @@ class _Evaluation:
 
     def blocks(self) -> dict[str, BlockFigures]:
         """Those inside a module that is bought whole are no part of the design."""
-        nodes: list[tuple[str, Any]] = []
+        nodes: list[tuple[Node, Any]] = []
         totals: list[Floats] = []
 
         def visit(node: Node) -> None:
@@ -170,11 +182,9 @@ class _Evaluation:
             if isinstance(node, Module):
                 slot = node.whole.index
                 level = "built" if self.design.rows[slot] == self.problem.options.empty[slot] else "whole"
-            nodes.append((node.name, level))
+            nodes.append((node, level))
             plain = isinstance(node, Slot)
-            totals.append(
-                self.tallies[node.slots.start] if plain else self.problem.combine(self.tallies[None], node)[0]
-            )
+            totals.append(self.tallies[node.slots.start] if plain else self.problem.summed(self.tallies[None], node)[0])
             for child in children_of(node) if level != "whole" else ():
                 visit(child)
 
@@ -186,7 +196,25 @@ class _Evaluation:
             terms = [goals.ownership_terms(self.project, self.columns, case)["replacement"] for case in (0, 1)]
             costs = (self.shares @ [term(stacked) for term in terms]).tolist()
         rows = zip(nodes, works.tolist(), fails.tolist(), self.problem.uses_by_row(stacked), costs, strict=True)
-        return {name: BlockFigures(r, q, use, level, cost) for (name, level), r, q, use, cost in rows if name}
+        if self.downtime is None:
+            return {
+                node.name: BlockFigures(r, q, use, level, cost) for (node, level), r, q, use, cost in rows if node.name
+            }
+        outages, shares = self.downtime.outages_of, self.downtime.shares()
+        return {
+            node.name: BlockFigures(
+                *(None, None, use, level, cost, up, down, outages(node)),
+                downtime_share=float(shares[node.slots.start : node.slots.stop].sum()),
+            )
+            for (node, level), up, down, use, cost in rows
+            if node.name
+        }
+
+
+def _hours_each(share: float, times_a_year: float) -> float | None:
+    """None where it is infinite, or has no meaning."""
+    hours = HOURS_PER_YEAR * share / times_a_year if times_a_year else math.inf
+    return hours if math.isfinite(hours) else None
 
 
 def _range(cases: Floats) -> Range:

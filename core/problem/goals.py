@@ -5,7 +5,7 @@ from dataclasses import replace
 from statistics import NormalDist
 
 from core.model.faults import InputError, fault_at
-from core.model.project import Objective, Project
+from core.model.project import MAXIMISING, Objective, Project
 from core.model.quantities import ends, variance
 from core.problem.measures import LIMIT_TOLERANCE, Columns, Curve, Limit, Measure, with_tolerance
 
@@ -30,13 +30,15 @@ def price_resource(project: Project) -> int | None:
 
 def ownership_terms(project: Project, columns: Columns, case: int) -> dict[str, Measure]:
     goal, worth, price = project.goal, annuity(project), price_resource(project)
-    assert goal.life_years and goal.downtime_cost_per_year is not None and columns.extra and price is not None
+    assert goal.life_years and project.yearly_downtime_cost is not None and columns.extra and price is not None
+    # A repaired plant's wear is a cost a year already.
+    wear_factor = 1 if project.is_repaired else goal.replacement_factor / goal.life_years
     purchase = Measure.of(columns, columns.uses[price][case])
     failure = Measure.curved(columns, Curve("failure", columns.hazard[case], 1))
     return {
         "purchase": purchase,
-        "replacement": Measure.of(columns, columns.extra[case]) * (worth / goal.life_years * goal.replacement_factor),
-        "downtime": failure * (worth * goal.downtime_cost_per_year),
+        "replacement": Measure.of(columns, columns.extra[case]) * (worth * wear_factor),
+        "downtime": failure * (worth * project.yearly_downtime_cost),
         "maintenance": replace(purchase * 0, constant=worth * goal.maintenance_cost_per_year),
     }
 
@@ -44,7 +46,7 @@ def ownership_terms(project: Project, columns: Columns, case: int) -> dict[str, 
 def objective_in_case(project: Project, columns: Columns, objective: Objective, case: int) -> Measure:
     """Less is better: the hazard for reliability, and a benefit negated."""
     price = price_resource(project)
-    if objective == "max_reliability":
+    if objective in MAXIMISING:
         return Measure.of(columns, columns.hazard[case])
     if objective == "min_resource":
         assert price is not None
@@ -61,7 +63,7 @@ def ranked(project: Project, columns: Columns, objective: Objective) -> Measure:
     ranking = project.goal.interval_ranking
     if ranking != "centre" or worst.same_as(best):
         return best if ranking == "best" else worst
-    if objective == "max_reliability":
+    if objective in MAXIMISING:
         worst, best = (Measure.curved(columns, Curve("failure", column, 1)) for column in columns.hazard)
     return (worst + best) * 0.5
 
@@ -73,7 +75,7 @@ def ranking(project: Project, columns: Columns, objective: Objective) -> tuple[M
     if not worst.same_as(best):
         # With the ranked figure fixed, the other end alone says which range is narrower.
         measures.append(best * -1 if project.goal.interval_ranking == "worst" else worst)
-    if project.study == "redundancy" and objective != "max_reliability":
+    if project.has_blocks and objective not in MAXIMISING:
         measures.append(ranked(project, columns, "max_reliability"))
     if project.resources and objective != "min_resource":
         measures.append(ranked(project, columns, "min_resource"))

@@ -5,6 +5,7 @@ are concave and rising.
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal, NamedTuple, TypeVar
 
 import numpy as np
@@ -36,7 +37,14 @@ class Columns:
     uses: tuple[Cases, ...]
     variances: tuple[int | None, ...]
     drawn_means: tuple[int | None, ...]  # of a formula with random data, whose mean is not its value at the means
-    extra: Cases | None  # -ln R times price in a redundancy study; the benefit, negated, in a replacement study
+    extra: Cases | None  # the wear in a study of blocks; the benefit, negated, in a replacement study
+
+    @cached_property
+    def powers(self) -> Floats:
+        """By column: the power of their number by which identical copies multiply it."""
+        powers = np.ones(self.count)
+        powers[list(self.hazard)], powers[[column for column in self.variances if column is not None]] = 0, 2
+        return powers
 
 
 @dataclass(frozen=True)
@@ -95,7 +103,7 @@ class Measure:
 class Limit:
     """Holds while `measure` is at most `cap`, which includes the tolerance."""
 
-    resource: int | None  # none for the reliability floor
+    resource: int | None  # none for the floor
     measure: Measure
     cap: float
     is_simulated: bool = False  # then the draws judge it, and the measure is just a normal approximation

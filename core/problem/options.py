@@ -6,10 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
-from core.blocks.arrays import Bools, Ints, offsets, positions_in_runs, true_at
+from core.blocks.arrays import Bools, Floats, Ints, offsets, positions_in_runs, true_at
 from core.blocks.mixtures import count_mixtures, list_mixtures
-from core.model.faults import InputError, Place, fault_at
-from core.model.project import Block, Component, Project
+from core.model.faults import InputError
+from core.model.project import Component
+from core.problem.catalogue import Catalogue, Lots
 
 MOST_OPTIONS_IN_BLOCK = 1_000_000
 MOST_OPTIONS = 5_000_000
@@ -24,9 +25,10 @@ class Options:
     start: Ints  # by slot, with one more for the end
     first: Ints  # by slot: the first row that a design may pick
     first_part: Ints  # by slot, with one more for the end
-    part: Ints  # by row: NO_PART for an empty row or a mixture
+    part: Ints  # by row: NO_PART for an empty row, a mixture or a number of copies
     count: Ints  # by row
     standby: Bools  # by row
+    stock: Ints  # by row
     mixtures: dict[int, Ints] = field(default_factory=dict)  # by slot: the counts in each row after the empty one
 
     @property
@@ -50,60 +52,81 @@ class Options:
     def rows(self, slot: int) -> Ints:
         return np.arange(self.first[slot], self.start[slot + 1])
 
-    def lots(self, rows: Ints) -> tuple[Ints, Ints, Ints]:
-        """The slot, part and count of each line in one design's bill of materials."""
+    def ladder(self, row: int) -> Ints:
+        """The rows that differ from this one in their count alone, by rising count."""
+        rows = self.rows(self.slot[row])
+        alike = (column[rows] == column[row] for column in (self.part, self.standby, self.stock))
+        return rows[np.logical_and.reduce([*alike, self.count[rows] > 0])]
+
+    def lots_of_rows(self, rows: Ints, chosen: Floats | None = None) -> Lots:
+        """For rows of one part each."""
+        return Lots(self.part[rows], self.count[rows].astype(float), self.standby[rows], self.stock[rows], chosen)
+
+    def lots(self, rows: Ints, chosen: Floats | None = None) -> tuple[Ints, Lots]:
+        """One design's bill of materials, and the slot of each line. `rows` and `chosen` are by slot."""
         slots = np.flatnonzero(self.part[rows] != NO_PART)
-        lots = [np.array([slots, self.part[rows[slots]], self.count[rows[slots]]])]
+        lines = [np.array([slots, self.part[rows[slots]], self.count[rows[slots]]])]
         for slot, mixtures in self.mixtures.items():
             if rows[slot] != self.start[slot]:
                 counts = mixtures[rows[slot] - self.start[slot] - 1]
                 used = np.flatnonzero(counts)
-                lots.append(np.array([np.full(len(used), slot), self.first_part[slot] + used, counts[used]]))
-        joined = np.concatenate(lots, axis=1)
+                lines.append(np.array([np.full(len(used), slot), self.first_part[slot] + used, counts[used]]))
+        joined = np.concatenate(lines, axis=1)
         slots, parts, counts = joined[:, np.argsort(joined[1])]
-        return slots, parts, counts
+        lots = self.lots_of_rows(rows[slots], None if chosen is None else chosen[slots])
+        return slots, lots._replace(part=parts, units=counts.astype(float))
 
 
-def block_options(project: Project, slots: Sequence[tuple[Place, Block]]) -> Options:
-    """A slot's rows run by part, then by active before standby, then by count."""
-    blocks = [block for _, block in slots]
-    parts, fewest, most, strategies, cold, mixed, optional = np.array(
+def block_options(catalogue: Catalogue) -> Options:
+    """A slot's rows run by part, then by active before standby, then by stock, then by count."""
+    blocks, is_repaired, owner = catalogue.blocks, catalogue.project.is_repaired, catalogue.owner
+    least, most, strategies, cold, least_stock, stocks, mixed, optional = np.array(
         [
             (
-                len(block.parts),
-                block.fewest_units,
+                block.min or 0,
                 block.most_units,
                 1 + (block.redundancy == "best"),
                 block.redundancy == "standby",
-                block.mix,
-                block.min == 0 or bool(block.blocks),
+                block.min_stock if is_repaired else 0,
+                len(block.stocks) if is_repaired else 1,
+                block.mix and not block.copies,
+                not block.copies and (block.min == 0 or bool(block.blocks)),
             )
             for block in blocks
         ],
         dtype=np.intp,
     ).T
-    counts = np.maximum(most - fewest + 1, 0)
-    sizes = parts * strategies * counts
+    fewest = np.maximum(least[owner], catalogue.needed)
+    counts = np.maximum(most[owner] - fewest + 1, 0)
+    by_part = counts * (strategies * stocks * (1 - mixed))[owner]
+    sizes = np.bincount(owner, by_part, len(blocks)).astype(np.intp)
     for slot in true_at(mixed):
         sizes[slot] = min(count_mixtures(blocks[slot]), MOST_OPTIONS_IN_BLOCK + 1)
-    for slot in true_at((sizes > MOST_OPTIONS_IN_BLOCK) | (mixed * sizes * parts > _MOST_MIXTURE_CELLS)):
-        cause = "has too many ways to be filled: lower its max, drop some parts or turn off mix"
-        raise InputError(fault_at(project, slots[slot][0], cause))
+    _refuse_too_many(catalogue, sizes, mixed * sizes * np.diff(catalogue.first_part))
+
+    mixtures = {slot: list_mixtures(blocks[slot]) for slot in true_at(mixed)}
+    partless = {slot: listed.sum(axis=1) for slot, listed in mixtures.items()}
+    partless |= {slot: np.array(block.copy_counts) for slot, block in enumerate(blocks) if block.copies}
+    sizes[list(partless)] = [len(totals) for totals in partless.values()]
+    start = offsets(sizes + 1)
+    part, (count, standby, stock) = np.full(start[-1], NO_PART), np.zeros((3, start[-1]), dtype=np.intp)
+    has_part = np.ones(start[-1], dtype=bool)
+    has_part[start[:-1]] = False
+    for slot, totals in partless.items():
+        count[start[slot] + 1 : start[slot + 1]], has_part[start[slot] : start[slot + 1]] = totals, False
+    part[has_part] = parts = np.repeat(np.arange(len(owner)), by_part)
+    variant, extra_units = np.divmod(positions_in_runs(by_part), counts[parts])
+    second_strategy, extra_stock = np.divmod(variant, stocks[owner[parts]])
+    count[has_part], standby[has_part] = fewest[parts] + extra_units, cold[owner[parts]] + second_strategy
+    stock[has_part] = least_stock[owner[parts]] + extra_stock
+    return Options(start, start[:-1] + 1 - optional, catalogue.first_part, part, count, standby > 0, stock, mixtures)
+
+
+def _refuse_too_many(catalogue: Catalogue, sizes: Ints, mixture_cells: Ints) -> None:
+    for slot in true_at((sizes > MOST_OPTIONS_IN_BLOCK) | (mixture_cells > _MOST_MIXTURE_CELLS)):
+        raise catalogue.refusal(slot, "has too many ways to be filled: lower its max, drop some parts or turn off mix")
     if sizes.sum() > MOST_OPTIONS:
         raise InputError(f"the blocks have more than {MOST_OPTIONS:,} ways to be filled in all: lower some max")
-
-    start, first_part = offsets(sizes + 1), offsets(parts)
-    owner = np.repeat(np.arange(len(blocks)), sizes + 1)
-    variant, extra_units = np.divmod(positions_in_runs(sizes + 1) - 1, np.maximum(counts, 1)[owner])
-    own_part, second_strategy = np.divmod(variant, strategies[owner])
-    part, count = first_part[owner] + own_part, fewest[owner] + extra_units
-    standby = (cold[owner] + second_strategy).astype(bool)
-    mixtures = {slot: list_mixtures(blocks[slot]) for slot in true_at(mixed)}
-    for slot, listed in mixtures.items():
-        rows = slice(start[slot] + 1, start[slot + 1])
-        part[rows], count[rows] = NO_PART, listed.sum(axis=1)
-    part[start[:-1]], count[start[:-1]], standby[start[:-1]] = NO_PART, 0, False
-    return Options(start, start[:-1] + 1 - optional, first_part, part, count, standby, mixtures)
 
 
 def component_options(components: Sequence[Component]) -> Options:
@@ -113,4 +136,5 @@ def component_options(components: Sequence[Component]) -> Options:
     position = positions_in_runs(challengers + 1)
     part = np.where(position > 0, np.repeat(first_part[:-1], challengers + 1) + position - 1, NO_PART)
     first = start[:-1] + [component.must_replace for component in components]
-    return Options(start, first, first_part, part, np.minimum(position, 1), np.zeros(len(part), dtype=bool))
+    no_stock = np.zeros_like(part)
+    return Options(start, first, first_part, part, np.minimum(position, 1), no_stock > 0, no_stock)

@@ -13,6 +13,7 @@ from core.model.formula import Formula, FormulaError, parse_formula
 from core.model.project import Project
 from core.model.quantities import Quantity, ends, variance
 from core.model.readiness import needed_keys
+from core.problem.catalogue import Lots
 
 _MOST_INTERVALS = 12
 
@@ -49,6 +50,10 @@ class Pricing:
 
     def is_random(self, resource: int) -> bool:
         return any(self._values[key].variance.any() for key in self.keys(resource))
+
+    def units(self, resource: int, lots: Lots) -> Floats:
+        """The x of each lot, as this resource counts it."""
+        return lots.units + lots.stock if self.project.resources[resource].counts_stock else lots.units
 
     def use(self, resource: int, part: Ints, count: Floats, chosen: Floats | None = None) -> Use:
         """Random data enters a formula by its mean, and then the variance is left at 0."""

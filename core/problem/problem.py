@@ -8,14 +8,15 @@ from functools import cached_property
 import numpy as np
 
 from core.blocks.arrays import Bools, Floats, Ints, to_chances, to_failure
+from core.model import figures
 from core.model.project import Objective, Project
 from core.model.variants import with_goal
 from core.problem import goals
 from core.problem.measures import Cases, Columns, Limit, Measure
-from core.problem.options import Options
+from core.problem.options import NO_PART, Options
 from core.problem.pricing import Pricing
-from core.problem.simulation import Lots, Simulator
-from core.problem.structure import Module, Node, Slot, modules_in
+from core.problem.simulation import Order, Simulator
+from core.problem.structure import Copies, Module, Node, Slot, nested_in
 from core.problem.tallies import BlockTallies
 
 
@@ -55,12 +56,22 @@ class Problem:
 
     @cached_property
     def modules(self) -> list[Module]:
-        return modules_in(self.structure)
+        return [node for node in nested_in(self.structure) if isinstance(node, Module)]
+
+    @cached_property
+    def copied(self) -> list[Copies]:
+        return [node for node in nested_in(self.structure) if isinstance(node, Copies)]
 
     @property
     def has_choices(self) -> bool:
         """Whether some unit reliability is a decision."""
-        return bool(self.blocks and self.blocks.survival.choices)
+        return bool(self.blocks and self.blocks.behaviour.choices)
+
+    @cached_property
+    def has_ordered_cases(self) -> bool:
+        """Whether no best case is worse than its worst. With long changeovers, slower repair can be the better."""
+        worst, best = self.columns.hazard
+        return bool((self.tallies[:, best] <= self.tallies[:, worst]).all())
 
     @cached_property
     def choice_ranges(self) -> Floats:
@@ -68,7 +79,7 @@ class Problem:
         if self.fixed_choices is not None:
             return np.array([self.fixed_choices, self.fixed_choices])
         ranges = np.full((len(self.part_names) + 1, 2), np.nan)
-        for part, ends in self.blocks.survival.choices.items() if self.blocks else ():
+        for part, ends in self.blocks.behaviour.choices.items() if self.blocks else ():
             ranges[part] = ends
         return ranges[self.options.part].T
 
@@ -83,6 +94,8 @@ class Problem:
             return int(self.options.sizes[node.index])
         if isinstance(node, Module):
             return self.count_designs(node.whole) - 1 + self.count_designs(node.built)
+        if isinstance(node, Copies):
+            return self.count_designs(node.count) * self.count_designs(node.train)
         return math.prod(self.count_designs(child) for child in node.children)
 
     def express(self, picks: Ints) -> Ints:
@@ -100,6 +113,36 @@ class Problem:
         values[self._barred_rows] = np.inf
         return np.minimum.reduceat(values, self.options.empty)
 
+    def copies_by_slot(self, counts: Floats | Ints) -> Floats:
+        """How many times each slot stands in the system, given each slot's own count. Slots are the last axis."""
+        times = np.ones(counts.shape)
+        for group in self.copied:
+            times[..., group.train.slots.start : group.train.slots.stop] *= counts[..., group.count.index, None]
+        return times
+
+    def multiplied(self, tallies: Floats) -> Floats:
+        """Tallies by slot and column, with each use taken over all copies of its slot."""
+        if not self.copied:
+            return tallies
+        return tallies * self.copies_by_slot(tallies[..., self.columns.hazard.worst])[..., None] ** self.columns.powers
+
+    @cached_property
+    def copy_factors(self) -> Floats:
+        """The least and the most that copies multiply a tally by, each by slot and column."""
+        counts = self.options.count[
+            [np.minimum(self.options.first, self.options.start[1:] - 1), self.options.start[1:] - 1]
+        ]
+        return self.copies_by_slot(counts)[..., None] ** self.columns.powers
+
+    def extremes(self, tallies: Floats, highest: bool = False) -> Floats:
+        """Of tallies by row: the least, or the highest, that each slot can bring to the totals of `summed`."""
+        sign = -1 if highest else 1
+        extremes = sign * (self.least_by_slot(sign * tallies) * self.copy_factors).min(axis=0)
+        for group in self.copied:  # more copies give less hazard
+            rows = self.options.rows(group.count.index)
+            extremes[group.count.index, list(self.columns.hazard)] = self.options.count[rows[0 if highest else -1]]
+        return extremes
+
     @cached_property
     def _barred_rows(self) -> Ints:
         never_empty = self.options.first > self.options.empty
@@ -115,24 +158,46 @@ class Problem:
         options, slot = self.options, self.options.slot[row]
         rows = options.empty.copy()
         rows[slot] = row
-        lots = zip(*options.lots(rows)[1:], strict=True)
+        lots = options.lots(rows)[1]
         if self.blocks is None:
-            return next((self.part_names[part] for part, _ in lots), "keep")
-        text = " + ".join(f"{count} × {self.part_names[part]}" for part, count in lots) or "none"
-        return f"{self.slot_names[slot]}: " * with_block + text + " on standby" * bool(options.standby[row])
+            return next((self.part_names[part] for part in lots.part), "keep")
+        pairs = zip(lots.part, lots.units, strict=True)
+        text = " + ".join(f"{count:.0f} × {self.part_names[part]}" for part, count in pairs)
+        text = text or (figures.plural(int(options.count[row]), "train") if options.count[row] else "none")
+        text += " on standby" * bool(options.standby[row]) + f", {options.stock[row]} in stock" * bool(
+            options.stock[row]
+        )
+        return f"{self.slot_names[slot]}: " * with_block + text
 
     def row_tallies(self, rows: Ints, chosen: Floats | None = None) -> Floats:
         """For rows of any shape, with the columns as one more axis."""
         tallies = self.tallies[rows]
         if chosen is not None and self.blocks:
             at = ~np.isnan(self.choice_ranges[0][rows])
-            picked, options = rows[at], self.options
-            counts = options.count[picked].astype(float)
-            tallies[at] = self.blocks.of_units(options.part[picked], counts, options.standby[picked], chosen[at])
+            tallies[at] = self.blocks.of_lots(self.options.lots_of_rows(rows[at], chosen[at]))
         return tallies
 
-    def combine(self, tallies: Floats, node: Node | None = None) -> Floats:
-        """The totals of the system or of one node, from tallies by design, slot and column."""
+    def tallies_between(self, rows: Ints, counts: Floats, chosen: Floats) -> Floats:
+        """For real counts, each within the ladder of its row. Where no formula takes them, whole ones are joined up."""
+        assert self.blocks
+        options, hazards = self.options, list(self.columns.hazard)
+        steps = counts - options.count[rows]
+        below, above = (self.tallies[rows + end(steps).astype(np.intp)] for end in (np.floor, np.ceil))
+        share = (steps - np.floor(steps))[:, None]
+        tallies = below + share * (above - below)
+        at = np.flatnonzero(options.part[rows] != NO_PART)
+        if self.project.is_repaired:
+            tallies[at[:, None], hazards] = (below[:, hazards] ** (1 - share) * above[:, hazards] ** share)[at]
+        else:
+            tallies[at] = self.blocks.of_lots(options.lots_of_rows(rows[at], chosen[at])._replace(units=counts[at]))
+        return tallies
+
+    def combine(self, tallies: Floats) -> Floats:
+        """The system's totals, from tallies by design, slot and column."""
+        return self.summed(self.multiplied(tallies))
+
+    def summed(self, tallies: Floats, node: Node | None = None) -> Floats:
+        """The totals of the system or of one node, from tallies that are `multiplied` already."""
         node = node or self.structure
         totals = tallies[:, node.slots.start : node.slots.stop].sum(axis=1)
         for column in self.columns.hazard.distinct:
@@ -141,7 +206,7 @@ class Problem:
 
     def totals(self, rows: Ints, chosen: Floats | None = None) -> Floats:
         """Scores an array of designs."""
-        if chosen is not None:
+        if chosen is not None or self.copied:
             return self.combine(self.row_tallies(rows, chosen))
         by_slot = np.ascontiguousarray(rows.T)
         totals = np.empty((len(rows), self.columns.count), order="F")
@@ -165,13 +230,13 @@ class Problem:
     def is_simulated(self) -> bool:
         return any(limit.is_simulated for limit in self.limits)
 
-    def lots(self, design: Design) -> Lots:
-        slots, parts, counts = self.options.lots(design.rows)
-        return parts, counts, np.full(len(slots), np.nan) if design.chosen is None else design.chosen[slots]
+    def order(self, design: Design) -> Order:
+        slots, lots = self.options.lots(design.rows, design.chosen)
+        return Order(lots, self.copies_by_slot(self.options.count[design.rows])[slots])
 
     def keeps_simulated_limits(self, design: Design) -> bool:
-        lots = self.lots(design)
-        return all(self.simulator.holds(limit.resource or 0, lots) for limit in self.limits if limit.is_simulated)
+        order = self.order(design)
+        return all(self.simulator.holds(limit.resource or 0, order) for limit in self.limits if limit.is_simulated)
 
     def feasible(self, rows: Ints, totals: Floats, checkpoint: Callable[[], None]) -> Bools:
         feasible = self.within_limits(totals)
@@ -210,6 +275,6 @@ class Problem:
         """An objective value as people see it: the unreliability, the cost or the benefit."""
         if self.project.study == "replacement":
             return 0.0 - np.asarray(value)
-        if self.project.objective == "max_reliability" and not self.objective.curves:
+        if self.project.maximises_measure and not self.objective.curves:
             return to_failure(np.maximum(value, 0))
         return np.asarray(value)

@@ -9,12 +9,13 @@ Range = tuple[float, float]
 
 # Keys that stand in JSON even when they are null. Any other is left out where it does not apply.
 _ALWAYS = {"objective", "bound", "limit"}
+_ALWAYS_WITH_OUTAGES = {"mean_up_hours", "mean_down_hours"}
 _PRIVATE = {"progress"}
 
 
 @dataclass(frozen=True)
 class Progress:
-    """`best`, `mean` and `bound` are the unreliability under `max_reliability`, and otherwise the objective."""
+    """`best`, `mean` and `bound` are the objective; where that is the chance of working, they are 1 less it."""
 
     step: int
     seconds: float
@@ -40,8 +41,8 @@ class Progress:
 @dataclass(frozen=True)
 class Line:
     block: str
-    part: str
-    count: int
+    part: str | None  # none on the line that counts a group's copies
+    count: int  # installed, in one copy
     redundancy: Literal["active", "standby"] | None = None
     unit_reliability: float | None = None
     unit_unreliability: float | None = None
@@ -51,15 +52,35 @@ class Line:
     benefit: float | None = None
     yearly_saving: float | None = None
     payback_years: float | None = None
+    stock: int | None = None  # on the shelf, for one copy
+    copies: int | None = None  # of the block, where it stands in identical trains
+
+    @property
+    def to_buy(self) -> int:
+        return (self.count + (self.stock or 0)) * (self.copies or 1)
 
 
 @dataclass(frozen=True)
 class BlockFigures:
-    reliability: float
-    unreliability: float
-    use: dict[str, float]
+    """The chances and the outages are those of one copy of the block, and the rest is for all its copies."""
+
+    reliability: float | None = None
+    unreliability: float | None = None
+    use: dict[str, float] = field(default_factory=dict)
     level: Literal["whole", "built"] | None = None  # of a module
     replacement_cost: float | None = None
+    availability: float | None = None
+    unavailability: float | None = None
+    outages_per_year: float | None = None
+    downtime_share: float | None = None  # of the system's
+
+    @property
+    def works(self) -> float:
+        return self.reliability or self.availability or 0.0
+
+    @property
+    def fails(self) -> float:
+        return self.unreliability or self.unavailability or 0.0
 
 
 @dataclass(frozen=True)
@@ -88,6 +109,11 @@ class Remedy:
 
     limits: dict[str, float] = field(default_factory=dict)
     min_reliability: float | None = None
+    min_availability: float | None = None
+
+    @property
+    def floor(self) -> float | None:
+        return self.min_availability if self.min_reliability is None else self.min_reliability
 
 
 @dataclass(frozen=True)
@@ -104,6 +130,14 @@ class Result:
     unreliability: float | None = None
     reliability_range: Range | None = None
     unreliability_range: Range | None = None
+    availability: float | None = field(default=None, kw_only=True)
+    unavailability: float | None = field(default=None, kw_only=True)
+    availability_range: Range | None = field(default=None, kw_only=True)
+    unavailability_range: Range | None = field(default=None, kw_only=True)
+    downtime_hours_per_year: float | None = field(default=None, kw_only=True)
+    outages_per_year: float | None = field(default=None, kw_only=True)
+    mean_up_hours: float | None = field(default=None, kw_only=True)
+    mean_down_hours: float | None = field(default=None, kw_only=True)
     meets_floor: bool | None = None
     ownership: Ownership | None = None
     resources: dict[str, ResourceFigures] = field(default_factory=dict)
@@ -111,6 +145,7 @@ class Result:
     blocks: dict[str, BlockFigures] = field(default_factory=dict)
     remedies: tuple[Remedy, ...] | None = None
     reachable_reliability: float | None = None  # within the limits, when the floor is out of reach
+    reachable_availability: float | None = field(default=None, kw_only=True)
     designs_checked: int | None = None
     designs_feasible: int | None = None
     stopped: Literal["request", "time_limit"] | None = None
@@ -126,8 +161,31 @@ class Result:
         return self.objective is not None
 
     @property
+    def works(self) -> float | None:
+        """The reliability or the availability, whichever the study has."""
+        return self.availability if self.reliability is None else self.reliability
+
+    @property
+    def fails(self) -> float | None:
+        return self.unavailability if self.unreliability is None else self.unreliability
+
+    @property
+    def works_range(self) -> Range | None:
+        return self.reliability_range or self.availability_range
+
+    @property
+    def fails_range(self) -> Range | None:
+        return self.unreliability_range or self.unavailability_range
+
+    @property
     def is_feasible(self) -> bool:
         return self.status in ("optimal", "feasible")
+
+    def lines_by_block(self) -> dict[str, list[Line]]:
+        lines: dict[str, list[Line]] = {}
+        for line in self.design:
+            lines.setdefault(line.block, []).append(line)
+        return lines
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data that is strict JSON."""
@@ -137,7 +195,8 @@ class Result:
 def to_plain(value: Any) -> Any:
     if is_dataclass(value):
         members = ((item.name, getattr(value, item.name)) for item in fields(value) if item.name not in _PRIVATE)
-        return {name: to_plain(member) for name, member in members if member is not None or name in _ALWAYS}
+        always = _ALWAYS | _ALWAYS_WITH_OUTAGES if getattr(value, "outages_per_year", None) is not None else _ALWAYS
+        return {name: to_plain(member) for name, member in members if member is not None or name in always}
     if isinstance(value, dict):
         return {key: to_plain(member) for key, member in value.items()}
     return [to_plain(member) for member in value] if isinstance(value, tuple | list) else value

@@ -4,12 +4,14 @@ import math
 import zlib
 from dataclasses import replace
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from core.blocks.arrays import Floats, Ints
 from core.model.faults import InputError
 from core.model.quantities import Normal, Quantity, Uniform, ends
+from core.problem.catalogue import Lots
 from core.problem.measures import with_tolerance
 from core.problem.pricing import Pricing
 
@@ -19,8 +21,12 @@ _CLEAR_CUT = 7  # standard errors
 _MOMENT_DRAWS = 400
 _CACHED_CELLS = 25_000_000
 
-# The parts, counts and chosen reliabilities (NaN where there is none) in a design's bill of materials.
-Lots = tuple[Ints, Ints, Floats]
+
+class Order(NamedTuple):
+    """A design's bill of materials."""
+
+    lots: Lots
+    copies: Floats  # by lot
 
 
 def needs_draws(pricing: Pricing, index: int) -> bool:
@@ -40,11 +46,13 @@ class Simulator:
         self._draws = lru_cache(_CACHED_CELLS // DRAWS)(self._draw)
         self._first_draws = lru_cache(_CACHED_CELLS // _FIRST_LOOK)(self._draw)
 
-    def totals(self, resource: int, lots: Lots, draws: int = DRAWS) -> Floats:
+    def totals(self, resource: int, order: Order, draws: int = DRAWS) -> Floats:
         """With intervals at their worst."""
-        total = np.zeros(draws)
-        for part, count, chosen in zip(*lots, strict=True):
-            total += self._uses(resource, int(part), np.array([count], dtype=float), np.array([chosen]), draws)[0]
+        total, lots = np.zeros(draws), order.lots
+        units = self.pricing.units(resource, lots)
+        chosen = np.full(len(units), np.nan) if lots.chosen is None else lots.chosen
+        for lot, (part, copies) in enumerate(zip(lots.part.tolist(), order.copies, strict=True)):
+            total += copies * self._uses(resource, part, units[[lot]], chosen[[lot]], draws)[0]
         return total
 
     def limits(self, resource: int, draws: int = DRAWS) -> Floats:
@@ -54,23 +62,23 @@ class Simulator:
             return self._sample(-1, stated.name, stated.limit, draws)
         return np.full(draws, ends(stated.limit)[0])
 
-    def probability(self, resource: int, lots: Lots, draws: int = DRAWS) -> float:
+    def probability(self, resource: int, order: Order, draws: int = DRAWS) -> float:
         limits = self.limits(resource, draws)
-        return float(np.mean(self.totals(resource, lots, draws) <= with_tolerance(limits)))
+        return float(np.mean(self.totals(resource, order, draws) <= with_tolerance(limits)))
 
-    def holds(self, resource: int, lots: Lots) -> bool:
+    def holds(self, resource: int, order: Order) -> bool:
         """Most designs are so far from the confidence that the first draws settle it."""
         confidence = self.pricing.project.resources[resource].confidence
-        lead = self.probability(resource, lots, _FIRST_LOOK) - confidence
+        lead = self.probability(resource, order, _FIRST_LOOK) - confidence
         if abs(lead) > _CLEAR_CUT * standard_error(confidence, _FIRST_LOOK) + 10 / _FIRST_LOOK:
             return lead > 0
-        return self.probability(resource, lots) >= confidence
+        return self.probability(resource, order) >= confidence
 
-    def required(self, resource: int, lots: Lots) -> float:
+    def required(self, resource: int, order: Order) -> float:
         """The least limit, or mean of a random one, that the design would keep."""
         stated = self.pricing.project.resources[resource]
         assert stated.limit is not None
-        overshoot = self.totals(resource, lots) - self.limits(resource)
+        overshoot = self.totals(resource, order) - self.limits(resource)
         return ends(stated.limit)[0] + float(np.quantile(overshoot, stated.confidence, method="higher"))
 
     def moments(self, resource: int, part: Ints, count: Floats, chosen: Floats | None) -> tuple[Floats, Floats]:

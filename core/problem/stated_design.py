@@ -34,6 +34,7 @@ def locate_design(problem: Problem, lines: Sequence[DesignLine]) -> Design:
             raise InputError(f'design, {kind} "{problem.slot_names[slot]}": {error}') from None
 
     required = problem.options.first > problem.options.empty
+    unstated = {group.count.index for group in problem.copied} - by_slot.keys()
     for module in problem.modules:
         if module.whole.index in by_slot:
             for slot in by_slot.keys() & module.built.slots:
@@ -41,23 +42,33 @@ def locate_design(problem: Problem, lines: Sequence[DesignLine]) -> Design:
                     f'design, block "{problem.slot_names[slot]}": it is inside "{module.name}", which is bought whole'
                 )
             required[module.built.slots] = False
+    for slot in unstated:
+        if required[slot] and problem.options.sizes[slot] == 1:
+            rows[slot] = problem.options.first[slot]
     for slot in true_at(required & (rows == problem.options.empty)):
         cause = "has no units, and may not stay empty" if problem.blocks else "must be replaced"
+        cause = 'needs a line with its number of copies as "count", and no part' if slot in unstated else cause
         raise InputError(f'design, {kind} "{problem.slot_names[slot]}": {cause}')
     return Design(rows, chosen if problem.has_choices else None)
 
 
 def _row(problem: Problem, slot: int, lines: list[DesignLine], block: Block | None) -> int:
     options = problem.options
+    if block and block.copies:
+        return int(options.first[slot]) + _copies(block, lines)
     names = problem.part_names[options.first_part[slot] : options.first_part[slot + 1]]
     counts = [0] * len(names)
     for line in lines:
+        if line.part is None:
+            raise InputError('its line lacks a "part"')
         if line.part not in names:
+            if block and any(part.name == line.part for part in block.parts):
+                raise InputError(f'"{line.part}" is excluded')
             raise InputError(unknown("part" if block else "challenger", line.part, names))
         if counts[names.index(line.part)]:
             raise InputError(f'"{line.part}" has two lines')
         counts[names.index(line.part)] = line.count
-    total, part = sum(counts), options.first_part[slot] + names.index(lines[0].part)
+    total, part = sum(counts), options.first_part[slot] + names.index(lines[0].part or "")
     rows = options.rows(slot)
     if block is None:
         if total > 1:
@@ -69,16 +80,39 @@ def _row(problem: Problem, slot: int, lines: list[DesignLine], block: Block | No
     for line in lines:
         if line.redundancy and block.redundancy not in ("best", line.redundancy):
             raise InputError(f"its redundancy is {block.redundancy}, not {line.redundancy}")
+    stock = _stock(block, lines) if problem.project.is_repaired else 0
     if block.mix:
-        return int(options.start[slot] + 1 + np.flatnonzero((options.mixtures[slot] == counts).all(axis=1))[0])
-    if len(lines) > 1:
+        matches = options.start[slot] + 1 + np.flatnonzero((options.mixtures[slot] == counts).all(axis=1))
+    elif len(lines) > 1:
         raise InputError("takes one part for all its units, since mix is off")
-    if block.redundancy == "best" and lines[0].redundancy is None and total > 1:
+    elif block.redundancy == "best" and lines[0].redundancy is None and total > 1:
         raise InputError('needs "redundancy", since the block may be active or standby')
-    standby = (lines[0].redundancy or block.redundancy) == "standby"
-    return int(
-        rows[(options.part[rows] == part) & (options.count[rows] == total) & (options.standby[rows] == standby)][0]
-    )
+    else:
+        standby = (lines[0].redundancy or block.redundancy) == "standby"
+        alike = (options.part[rows] == part) & (options.standby[rows] == standby) & (options.stock[rows] == stock)
+        matches = rows[alike & (options.count[rows] == total)]
+    if not len(matches):
+        capacity = sum(count * block.size_of(each) for count, each in zip(counts, block.candidates, strict=True))
+        raise InputError(f"its units give {capacity:.12g}, which is short of the demand of {block.demand:.12g}")
+    return int(matches[0])
+
+
+def _copies(block: Block, lines: list[DesignLine]) -> int:
+    """How many above the fewest."""
+    allowed = block.copy_counts
+    if len(lines) > 1 or lines[0].part is not None:
+        raise InputError("has no parts of its own, and takes one line that counts its copies")
+    if lines[0].count not in allowed:
+        raise InputError(f"has {lines[0].count} copies, and takes {allowed[0]} to {allowed[-1]}")
+    return lines[0].count - allowed[0]
+
+
+def _stock(block: Block, lines: list[DesignLine]) -> int:
+    stated = [line.stock for line in lines if line.stock is not None]
+    stock = sum(stated) if stated else block.min_stock
+    if stock not in block.stocks:
+        raise InputError(f"has {stock} in stock, and takes {block.stocks[0]} to {block.stocks[-1]}")
+    return stock
 
 
 def _chosen(problem: Problem, row: int, line: DesignLine) -> float:

@@ -1,11 +1,17 @@
-"""The tree of blocks. A slot is a block with parts; slots are numbered with each before those inside it."""
+"""The tree of blocks. A slot is a block with parts or with copies; each is numbered before those inside it.
+
+A node's `hazard` and `importances` take every slot's hazard, with slots as the first axis and designs as the second.
+`importances` has a row for each of the node's own slots: how fast the node's chance of working rises with the slot's.
+That is Birnbaum's importance, summed over the slot's copies.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from core.blocks.arrays import NEVER, Floats, Ints
+from core.blocks import redundancy
+from core.blocks.arrays import NEVER, Floats, Ints, to_chances, to_hazard
 from core.model.faults import InputError, Place, fault_at
 from core.model.project import Block, Project
 from core.problem.decision_diagram import DecisionDiagram, DiagramTooLargeError, voting_diagram
@@ -22,8 +28,10 @@ class Slot:
         return range(self.index, self.index + 1)
 
     def hazard(self, slots: Floats) -> Floats:
-        """From every slot's hazard. Slots are the first axis, and designs the second."""
         return slots[self.index]
+
+    def importances(self, slots: Floats) -> Floats:
+        return np.ones((1, slots.shape[1]))
 
 
 @dataclass(frozen=True)
@@ -47,6 +55,19 @@ class Group:
         plain, nested = self._plain_and_nested
         return np.minimum(slots[plain].sum(axis=0) + sum(child.hazard(slots) for child in nested), NEVER)
 
+    def importances(self, slots: Floats) -> Floats:
+        own = np.array([child.hazard(slots) for child in self.children])
+        if self.diagram:
+            weights = self.diagram.importances(own)
+        else:
+            others = np.zeros_like(own)
+            others[1:] += np.cumsum(own[:-1], axis=0)
+            others[:-1] += np.cumsum(own[:0:-1], axis=0)[::-1]
+            weights = np.exp(-others)
+        return np.vstack(
+            [weight * child.importances(slots) for weight, child in zip(weights, self.children, strict=True)]
+        )
+
 
 @dataclass(frozen=True)
 class Module:
@@ -63,20 +84,50 @@ class Module:
     def hazard(self, slots: Floats) -> Floats:
         return np.minimum(self.whole.hazard(slots), self.built.hazard(slots))
 
+    def importances(self, slots: Floats) -> Floats:
+        whole_fails, built_fails = (to_chances(way.hazard(slots))[1] for way in (self.whole, self.built))
+        return np.vstack([built_fails, whole_fails * self.built.importances(slots)])
 
-Node = Slot | Group | Module
+
+@dataclass(frozen=True)
+class Copies:
+    """Identical trains. In the place of a hazard, its own slot holds their number."""
+
+    name: str
+    count: Slot
+    train: Group
+    needed: int
+
+    @property
+    def slots(self) -> range:
+        return range(self.count.index, self.train.slots.stop)
+
+    def hazard(self, slots: Floats) -> Floats:
+        return voting_hazard(self.train.hazard(slots), self.count.hazard(slots), self.needed)
+
+    def importances(self, slots: Floats) -> Floats:
+        count = np.maximum(self.count.hazard(slots), self.needed)
+        slope = redundancy.voting_slope(self.train.hazard(slots), count, self.needed)
+        return np.vstack([np.zeros_like(slope), slope * self.train.importances(slots)])
+
+
+Node = Slot | Group | Module | Copies
+
+
+def voting_hazard(hazard: Floats, count: Floats, needed: int) -> Floats:
+    hazard, count = np.broadcast_arrays(hazard, np.maximum(count, needed))
+    return to_hazard(*redundancy.active(hazard, count, np.array(needed, dtype=float), np.zeros(())))
 
 
 def children_of(node: Node) -> tuple[Node, ...]:
     if isinstance(node, Slot):
         return ()
-    return node.children if isinstance(node, Group) else node.built.children
+    return (node if isinstance(node, Group) else node.built if isinstance(node, Module) else node.train).children
 
 
-def modules_in(node: Node) -> list[Module]:
-    """Each before those inside it."""
-    inner = [module for child in children_of(node) if not isinstance(child, Slot) for module in modules_in(child)]
-    return [node, *inner] if isinstance(node, Module) else inner
+def nested_in(node: Node) -> list[Node]:
+    """The node and all within it but the slots, each before those inside it."""
+    return [node, *(each for child in children_of(node) if not isinstance(child, Slot) for each in nested_in(child))]
 
 
 def in_series(node: Node) -> list[Node]:
@@ -92,7 +143,8 @@ def build_structure(project: Project) -> tuple[Node, list[tuple[Place, Block]]]:
 
     def build(place: Place, block: Block) -> Node:
         whole = Slot(block.name, len(slots))
-        if block.parts:
+        has_parts = bool(block.candidates)
+        if has_parts or block.copies:
             slots.append((place, block))
         if not block.blocks:
             return whole
@@ -102,7 +154,9 @@ def build_structure(project: Project) -> tuple[Node, list[tuple[Place, Block]]]:
         except DiagramTooLargeError:
             cause = "is too large or too densely linked to work out exactly: split it into smaller groups"
             raise InputError(fault_at(project, place, cause)) from None
-        return Module(block.name, whole, group) if block.parts else group
+        if block.copies:
+            return Copies(block.name, whole, group, block.copies_needed)
+        return Module(block.name, whole, group) if has_parts else group
 
     return build(("system",), project.system), slots
 

@@ -1,79 +1,73 @@
 """The reliability of any number of units of any part, in the block where it stands."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from core.blocks import redundancy
 from core.blocks.arrays import Bools, Floats, Ints, to_chances, to_hazard
 from core.blocks.expectation import DEAD_UNIT, hazards_and_weights
 from core.blocks.lives import unit_chances
+from core.blocks.mixtures import Draws
 from core.blocks.renewal import failures_at_least
-from core.model.faults import InputError, Place, fault_at
-from core.model.project import Block, Project
-from core.model.quantities import (
-    Choose,
-    Gamma,
-    Normal,
-    Uniform,
-    Weibull,
-)
+from core.model.quantities import AgeingLife, Choose, Normal, Uniform
+from core.problem.catalogue import Catalogue, Lots
 
 WORST, BEST = 0, 1
 
 
-class Survival:
-    """Parts are numbered through the whole project. One whose reliability is a choice stands at its highest."""
+def mission_chances(catalogue: Catalogue) -> Floats:
+    """By part: the reliability in each case, and then the unreliability. A choice stands at its highest."""
+    hours = catalogue.project.mission_hours or 0
+    return np.array([unit_chances(part.reliability or 0.0, hours) for part in catalogue.parts]).T
 
-    def __init__(self, project: Project, blocks: Sequence[Block], part_places: Sequence[Place]) -> None:
-        hours = project.mission_hours or 0
-        stated = [part.reliability for block in blocks for part in block.parts if part.reliability is not None]
-        chances = np.array([unit_chances(reliability, hours) for reliability in stated]).T
+
+class Survival:
+    """How blocks behave on one mission with no repair."""
+
+    def __init__(self, catalogue: Catalogue, chances: Floats) -> None:
         self.stated: Floats = chances[:2]
         self.hazard = to_hazard(chances[:2], chances[2:], DEAD_UNIT)
-        self.has_intervals = bool((self.stated[WORST] != self.stated[BEST]).any())
-
-        owner = np.repeat(np.arange(len(blocks)), [len(block.parts) for block in blocks])
-        settings = [(b.needed, b.common_cause, b.switch, b.switching == "once") for b in blocks]
-        self._settings: Floats = np.array(settings, dtype=float)[owner].T
-
+        self.has_intervals = self.wear_has_intervals = bool((self.hazard[WORST] != self.hazard[BEST]).any())
+        own = catalogue.settings(lambda b: (b.common_cause, b.switch, b.switching == "once", b.dormancy))
+        self._settings: Floats = np.vstack([catalogue.needed, own])
         self.choices: dict[int, tuple[float, float]] = {}
-        self._random: dict[int, tuple[Floats, Floats]] = {}
+        self._random: dict[int, Draws] = {}
         self._renewals: dict[int, Floats] = {}
-        for part, reliability in enumerate(stated):
-            if type(reliability) is float:
+        for number, part in enumerate(catalogue.parts):
+            if type(reliability := part.reliability) is float:
                 continue
-            block = blocks[owner[part]]
+            block = catalogue.blocks[catalogue.owner[number]]
             if isinstance(reliability, Choose):
-                self.choices[part] = reliability.choose
+                self.choices[number] = reliability.choose
             elif isinstance(reliability, Normal | Uniform):
-                self._random[part] = hazards_and_weights(reliability)
-            elif isinstance(reliability, Weibull | Gamma) and block.redundancy != "active":
-                life = reliability.weibull if isinstance(reliability, Weibull) else reliability.gamma
+                self._random[number] = hazards_and_weights(reliability)
+            elif isinstance(reliability, AgeingLife) and block.redundancy != "active":
+                hours, once = catalogue.project.mission_hours or 0, block.switching == "once"
                 try:
-                    at_least = failures_at_least(life, hours, max(block.most_units, 1))
+                    at_least = failures_at_least(reliability, hours, max(block.most_units, 1))
                 except ArithmeticError as error:
-                    raise InputError(fault_at(project, (*part_places[part], "reliability"), str(error))) from None
-                once = block.switching == "once"
-                self._renewals[part] = to_hazard(
-                    *redundancy.renewal_standby(at_least, self.stated[WORST, part], block.switch, once)
+                    raise catalogue.part_refusal(number, "reliability", str(error)) from None
+                self._renewals[number] = to_hazard(
+                    *redundancy.renewal_standby(at_least, self.stated[WORST, number], block.switch, once)
                 )
 
-    def draws(self, part: int, case: int) -> tuple[Floats, Floats]:
-        """The unit's possible hazards with their weights: just one, unless it is random."""
+    def draws(self, part: int, case: int) -> Draws:
         return self._random.get(part) or (self.hazard[case, part : part + 1], np.ones(1))
 
     def units(self) -> tuple[Floats, Floats]:
-        """One unit's reliability and unreliability, each by case and part."""
         works, fails = self.stated.copy(), -np.expm1(-self.hazard)
         for part, (hazards, weights) in self._random.items():
             works[:, part], fails[:, part] = (chances @ weights for chances in to_chances(hazards))
         return works, fails
 
-    def block_hazard(
-        self, case: int, part: Ints, count: Floats, standby: Bools, chosen: Floats | None = None
-    ) -> Floats:
-        """`chosen` is each unit's reliability where that is a decision, and NaN elsewhere."""
+    def of_lots(self, lots: Lots, prices: Floats) -> tuple[Floats, Floats]:
+        hazards = np.array([self._hazard(case, lots) for case in range(1 + self.has_intervals)])
+        return hazards, hazards * prices
+
+    def wear_of_mixtures(self, mixtures: Ints, parts: range, hazards: Floats, prices: Floats) -> Floats:
+        return hazards * prices
+
+    def _hazard(self, case: int, lots: Lots) -> Floats:
+        part, count, standby, _, chosen = lots
         unit = self.hazard[case, part]
         if chosen is not None:
             unit = np.where(np.isnan(chosen), unit, to_hazard(chosen, 1 - chosen, DEAD_UNIT))
@@ -91,10 +85,11 @@ class Survival:
         return hazard
 
     def _chances(self, unit: Floats, part: Ints, count: Floats, standby: Bools) -> tuple[Floats, Floats]:
-        needed, common_cause, switch, once = (setting[part] for setting in self._settings)
+        needed, common_cause, switch, once, dormancy = (setting[part] for setting in self._settings)
         works, fails = redundancy.active(unit, count, needed, np.where(standby, 0, common_cause))
         # With no spare there is nothing to switch to, and the active formula holds.
-        at = np.flatnonzero(standby & (count > needed))
-        if len(at):
-            works[at], fails[at] = redundancy.standby(unit[at], count[at], needed[at], switch[at], once[at] > 0)
+        if len(at := np.flatnonzero(standby & (count > needed))):
+            works[at], fails[at] = redundancy.standby(
+                unit[at], count[at], needed[at], switch[at], once[at] > 0, dormancy[at]
+            )
         return works, fails

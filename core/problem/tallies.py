@@ -1,22 +1,43 @@
-"""The tallies of a redundancy study's options."""
+"""The tallies of the options of a study of blocks."""
 
-from collections.abc import Sequence
 from itertools import count
+from typing import Protocol
 
 import numpy as np
 
-from core.blocks.arrays import NEVER, Bools, Floats, Ints
-from core.blocks.mixtures import mixture_hazards
-from core.model.project import Block
+from core.blocks.arrays import NEVER, Floats, Ints
+from core.blocks.mixtures import Draws, mixture_hazards
+from core.problem.catalogue import Catalogue, Lots
 from core.problem.goals import price_resource
 from core.problem.measures import Cases, Columns
 from core.problem.options import NO_PART, Options
 from core.problem.pricing import Pricing
 from core.problem.simulation import Simulator, needs_draws
-from core.problem.survival import Survival
 
 
-def lay_out_columns(pricing: Pricing, hazard_intervals: bool, with_extra: bool) -> Columns:
+class Behaviour(Protocol):
+    """All that sets the kinds of study apart. Wear is the tally behind the replacement cost.
+
+    The cases are the first axis of each array, which has just one where they are alike.
+    """
+
+    has_intervals: bool
+    wear_has_intervals: bool
+    choices: dict[int, tuple[float, float]]  # by part: the range of a reliability to choose
+
+    def units(self) -> tuple[Floats, Floats]:
+        """By part: the chance that a lone unit works, and that it does not."""
+
+    def draws(self, part: int, case: int) -> Draws:
+        """Just one, unless the unit's reliability is random."""
+
+    def of_lots(self, lots: Lots, prices: Floats) -> tuple[Floats, Floats]:
+        """The hazard and the wear of blocks of one part each."""
+
+    def wear_of_mixtures(self, mixtures: Ints, parts: range, hazards: Floats, prices: Floats) -> Floats: ...
+
+
+def lay_out_columns(pricing: Pricing, hazard_intervals: bool, with_extra: bool, extra_intervals: bool) -> Columns:
     numbers = count()
 
     def cases(differ: bool) -> Cases:
@@ -32,60 +53,67 @@ def lay_out_columns(pricing: Pricing, hazard_intervals: bool, with_extra: bool) 
         for resource, formula in enumerate(pricing.formulas)
     )
     price = price_resource(pricing.project)
-    extra = cases(hazard_intervals or pricing.has_intervals(price)) if with_extra and price is not None else None
+    extra = cases(extra_intervals or pricing.has_intervals(price)) if with_extra and price is not None else None
     return Columns(next(numbers), hazard, uses, variances, drawn_means, extra)
 
 
-def use_tallies(columns: Columns, pricing: Pricing, part: Ints, count: Floats, chosen: Floats | None = None) -> Floats:
-    tallies = np.zeros((len(part), columns.count), order="F")
+def use_tallies(columns: Columns, pricing: Pricing, lots: Lots) -> Floats:
+    tallies = np.zeros((len(lots.part), columns.count), order="F")
     for resource, (cases, spread) in enumerate(zip(columns.uses, columns.variances, strict=True)):
-        use = pricing.use(resource, part, count, chosen)
+        priced = lots.part, pricing.units(resource, lots), lots.chosen
+        use = pricing.use(resource, *priced)
         tallies[:, cases.worst], tallies[:, cases.best] = use.high, use.low
         if spread is not None:
             tallies[:, spread] = use.variance
         if (mean := columns.drawn_means[resource]) is not None:
-            tallies[:, mean], tallies[:, spread] = Simulator(pricing, seed=0).moments(resource, part, count, chosen)
+            tallies[:, mean], tallies[:, spread] = Simulator(pricing, seed=0).moments(resource, *priced)
     return tallies
 
 
 class BlockTallies:
-    def __init__(self, columns: Columns, pricing: Pricing, survival: Survival) -> None:
-        self.columns, self.pricing, self.survival = columns, pricing, survival
+    def __init__(self, catalogue: Catalogue, pricing: Pricing, behaviour: Behaviour) -> None:
+        self.catalogue, self.pricing, self.behaviour = catalogue, pricing, behaviour
+        with_wear = pricing.project.has_ownership
+        self.columns = lay_out_columns(pricing, behaviour.has_intervals, with_wear, behaviour.wear_has_intervals)
         self._price = price_resource(pricing.project)
 
-    def of_units(self, part: Ints, count: Floats, standby: Bools, chosen: Floats | None = None) -> Floats:
+    def of_lots(self, lots: Lots) -> Floats:
         """For blocks of one part each."""
-        tallies = use_tallies(self.columns, self.pricing, part, count, chosen)
-        for case, column in enumerate(self.columns.hazard.distinct):
-            tallies[:, column] = self.survival.block_hazard(case, part, count, standby, chosen)
-        return self._with_replacement(tallies)
+        tallies = use_tallies(self.columns, self.pricing, lots)
+        return self._completed(tallies, *self.behaviour.of_lots(lots, self._prices(tallies)))
 
-    def of_options(self, options: Options, blocks: Sequence[Block]) -> Floats:
+    def of_options(self, options: Options) -> Floats:
+        """A number of copies stands where a hazard would, for its group to read."""
         tallies = np.zeros((len(options.part), self.columns.count), order="F")
-        tallies[:, list(self.columns.hazard)] = NEVER
+        tallies[:, list(self.columns.hazard)] = np.where(options.count > 0, options.count, NEVER)[:, None]
         rows = np.flatnonzero(options.part != NO_PART)
-        tallies[rows] = self.of_units(options.part[rows], options.count[rows].astype(float), options.standby[rows])
+        tallies[rows] = self.of_lots(options.lots_of_rows(rows))
         for slot, mixtures in options.mixtures.items():
-            parts = range(options.first_part[slot], options.first_part[slot + 1])
-            tallies[options.start[slot] + 1 : options.start[slot + 1]] = self._of_mixtures(
-                mixtures, parts, blocks[slot].needed
-            )
+            tallies[options.start[slot] + 1 : options.start[slot + 1]] = self.of_mixtures(slot, mixtures)
         return tallies
 
-    def _of_mixtures(self, mixtures: Ints, parts: range, needed: int) -> Floats:
+    def of_mixtures(self, slot: int, mixtures: Ints) -> Floats:
+        block, parts, behaviour = self.catalogue.blocks[slot], self.catalogue.parts_of(slot), self.behaviour
         tallies = np.zeros((len(mixtures), self.columns.count))
         for part, counts in zip(parts, mixtures.T, strict=True):
             used = np.flatnonzero(np.bincount(counts)[1:]) + 1
             by_count = np.zeros((counts.max(initial=0) + 1, self.columns.count))
-            by_count[used] = use_tallies(self.columns, self.pricing, np.full(len(used), part), used.astype(float))
+            by_count[used] = use_tallies(self.columns, self.pricing, Lots.plain(np.full(len(used), part), used))
             tallies += by_count[counts]
-        for case, column in enumerate(self.columns.hazard.distinct):
-            tallies[:, column] = mixture_hazards(mixtures, [self.survival.draws(part, case) for part in parts], needed)
-        return self._with_replacement(tallies)
+        draws = ([behaviour.draws(part, case) for part in parts] for case in range(1 + behaviour.has_intervals))
+        try:
+            hazards = np.array([mixture_hazards(block, mixtures, each) for each in draws])
+        except OverflowError:
+            cause = "its parts' capacities add up in too many ways: lower its max, drop some parts or turn off mix"
+            raise self.catalogue.refusal(slot, cause) from None
+        wear = behaviour.wear_of_mixtures(mixtures, parts, hazards, self._prices(tallies))
+        return self._completed(tallies, hazards, wear)
 
-    def _with_replacement(self, tallies: Floats) -> Floats:
-        columns = self.columns
-        if columns.extra and self._price is not None:
-            for case, column in enumerate(columns.extra.distinct):
-                tallies[:, column] = tallies[:, columns.hazard[case]] * tallies[:, columns.uses[self._price][case]]
+    def _prices(self, tallies: Floats) -> Floats:
+        return np.zeros((1, 1)) if self._price is None else tallies.T[list(self.columns.uses[self._price])]
+
+    def _completed(self, tallies: Floats, hazards: Floats, wear: Floats) -> Floats:
+        for cases, values in ((self.columns.hazard, hazards), (self.columns.extra, wear)):
+            if cases:
+                tallies[:, cases.worst], tallies[:, cases.best] = values[0], values[-1]
         return tallies

@@ -6,12 +6,15 @@ from collections.abc import Callable
 from core.analysis.run import figure_of
 from core.model import figures
 from core.model.project import Project, Resource
+from core.model.quantities import HOURS_PER_YEAR
 from core.problem.result import ResourceFigures, Result
 from core.report import words
 from core.report.bill import bill_of_materials
 from core.report.caveats import caveats
 from core.report.document import Bar, Bars, Cell, Element, Facts, Paragraph, Section, Table
 from core.report.replacements import replacement_table
+
+_MOST_BARS = 6
 
 
 def answer_section(
@@ -21,16 +24,13 @@ def answer_section(
     if result.message:
         elements.append(Paragraph(result.message))
     if result.has_design:
-        elements += [key_figures(project, result), *bars(project, result), (table or design_table)(project, result)]
+        elements += [key_figures(project, result), *bars(project, result), *downtime_bars(result)]
+        elements.append((table or design_table)(project, result))
     return Section("Answer", [*elements, *caveats(project, result)])
 
 
 def design_table(project: Project, result: Result) -> Table:
-    return (
-        bill_of_materials(project, result).table
-        if project.study == "redundancy"
-        else replacement_table(project, result)
-    )
+    return bill_of_materials(project, result).table if project.has_blocks else replacement_table(project, result)
 
 
 def verdict(result: Result) -> Paragraph:
@@ -47,8 +47,8 @@ def verdict(result: Result) -> Paragraph:
 
 
 def key_figures(project: Project, result: Result) -> Facts:
-    pairs = []
-    if project.objective != "max_reliability":
+    pairs = _repair_figures(result) if project.is_repaired else []
+    if not project.maximises_measure:
         name, unit = words.figure_name(project)
         figure = figure_of(project, result)
         pairs.append((name, words.amount_cell(figure, unit, strong=True)))
@@ -79,10 +79,36 @@ def key_figures(project: Project, result: Result) -> Facts:
     return Facts(pairs)
 
 
+def _repair_figures(result: Result) -> list[tuple[str, Cell]]:
+    works, hours, outages = result.works or 0, result.downtime_hours_per_year or 0, result.outages_per_year or 0
+    availability, downtime = figures.availability(works, result.fails), figures.duration(hours)
+    if result.works_range and result.fails_range and len(set(result.fails_range)) > 1:
+        availability += f"  ({' to '.join(map(figures.availability, result.works_range, result.fails_range[::-1]))})"
+        downtime += f"  ({' to '.join(figures.duration(HOURS_PER_YEAR * end) for end in result.fails_range)})"
+    how_often = f"  (one in {figures.three_digits(1 / outages)} years)" if 1e-300 < outages < 0.5 else ""
+    return [
+        ("Availability", Cell(availability, works, strong=True)),
+        ("Downtime a year", Cell(downtime, hours, strong=True)),
+        ("Outages a year", Cell(figures.three_digits(outages) + how_often, outages)),
+        ("Mean outage", words.duration_cell(result.mean_down_hours) if outages else Cell("none")),
+    ]
+
+
+def downtime_bars(result: Result) -> list[Bars]:
+    filled = dict.fromkeys(line.block for line in result.design if line.part)
+    shares = sorted(((result.blocks[name].downtime_share or 0, name) for name in filled if result.blocks), reverse=True)
+    if len(shares) > _MOST_BARS:
+        shares[_MOST_BARS - 1 :] = [(sum(share for share, _ in shares[_MOST_BARS - 1 :]), "All others")]
+    hours = result.downtime_hours_per_year or 0
+    texts = (f"{words.share_cell(share).text}, {figures.duration(share * hours)} a year" for share, _ in shares)
+    shown = [Bar(name, share, text) for (share, name), text in zip(shares, texts, strict=True) if share]
+    return [Bars("Share of the downtime", shown)] if len(shown) > 1 else []
+
+
 def bars(project: Project, result: Result) -> list[Bars]:
     limits = [_limit_bar(r, result.resources[r.name]) for r in project.resources if r.limit is not None]
-    if project.goal.min_reliability and result.unreliability is not None:
-        limits.append(_floor_bar(project.goal.min_reliability, result))
+    if project.floor and result.fails is not None:
+        limits.append(_floor_bar(project, project.floor, result))
     return ([Bars("Limits", limits)] if limits else []) + ownership_bars(project, result)
 
 
@@ -111,9 +137,13 @@ def _limit_bar(resource: Resource, use: ResourceFigures) -> Bar:
     return Bar(words.titled(resource.name), share, text, "plain" if use.within_limit else "bad")
 
 
-def _floor_bar(floor: float, result: Result) -> Bar:
-    fails = result.unreliability_range[1] if result.unreliability_range else result.unreliability or 0
+def _floor_bar(project: Project, floor: float, result: Result) -> Bar:
+    fails = result.fails_range[1] if result.fails_range else result.fails or 0
     share = fails / (1 - floor) if floor < 1 else float(fails > 0)
     text = f"{figures.amount(fails)} of the {figures.amount(1 - floor)} that {figures.stated(floor)} allows"
-    text = "at worst " * (fails != result.unreliability) + text
-    return Bar("Chance of failure", share, text, "bad" if result.meets_floor is False else "plain")
+    if project.is_repaired:
+        used, allowed = (figures.duration(HOURS_PER_YEAR * each) for each in (fails, 1 - floor))
+        text = f"{used} of the {allowed} that {figures.availability(floor)} allows"
+    text = "at worst " * (fails != result.fails) + text
+    label = "Downtime a year" if project.is_repaired else "Chance of failure"
+    return Bar(label, share, text, "bad" if result.meets_floor is False else "plain")

@@ -27,7 +27,7 @@ _MOST_IN_BRIEF = 16
 
 def build_report(project: Project, result: Result, studies: Sequence[Section] = ()) -> Report:
     sections = [answer_section(project, result, _in_brief)]
-    if project.study == "redundancy":
+    if project.has_blocks:
         sections.append(
             Section("Structure", [Picture("Reliability block diagram", draw_diagram(project, result, 860))])
         )
@@ -37,21 +37,25 @@ def build_report(project: Project, result: Result, studies: Sequence[Section] = 
         sections.append(Section("The design in full", [design_table(project, result)]))
     sections += [*studies, inputs_section(project), assumptions_section(project), method_section(project, result)]
     mission = [f"mission of {figures.stated(project.mission_hours, 'h')}"] if project.mission_hours else []
+    mission = ["repaired, all year"] if project.is_repaired else mission
     subtitle = " · ".join([words.aim(project), *mission, date.today().isoformat()])
     return Report(project.title or "Untitled study", subtitle, sections, order_list(project, result))
 
 
 def _in_brief(project: Project, result: Result) -> Table:
     """Short enough for the first page."""
-    is_redundancy, rows = project.study == "redundancy", []
-    needed = {block.name: f", {block.needed} needed" for _, block in project.all_blocks() if block.needed > 1}
+    blocks, rows = {block.name: block for _, block in project.all_blocks()}, []
+    totals_differ = any(line.to_buy != line.count for line in result.design if line.part)
     for line in result.design[:_MOST_IN_BRIEF]:
-        kind = words.REDUNDANCIES[line.redundancy or "active"] + needed.get(line.block, "")
-        count = [words.count_cell(line.count), Cell(kind)]
-        rows.append([Cell(line.block), Cell(line.part), *count * is_redundancy])
-    headers = ["Block", "Part", "Units", "Redundancy"] if is_redundancy else ["Replace", "With"]
+        rows.append([Cell(line.block), Cell(line.part or "")])
+        if project.has_blocks:
+            counts = [line.count, line.stock, line.to_buy if totals_differ else None] if line.part else [None] * 3
+            rows[-1] += [Cell() if count is None else words.count_cell(count) for count in counts]
+            rows[-1].append(Cell(words.configuration(blocks[line.block], line)))
+    headers = ["Block", "Part", "Installed" if project.is_repaired else "Units", "In stock", "To buy", "Redundancy"]
+    headers = headers if project.has_blocks else ["Replace", "With"]
     more = f": the first {_MOST_IN_BRIEF} of {len(result.design):,} lines" * (len(result.design) > _MOST_IN_BRIEF)
-    return Table(f"What to buy{more}" if rows else "Nothing is to be bought", headers, rows)
+    return Table(f"What to buy{more}" if rows else "Nothing is to be bought", headers, rows).without_blank_columns()
 
 
 def check_report_path(path: FilePath) -> None:

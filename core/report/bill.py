@@ -1,7 +1,6 @@
-"""The bill of materials of a redundancy study."""
+"""The bill of materials of a study of blocks."""
 
 import math
-from collections import defaultdict
 from dataclasses import dataclass
 
 from core.model.project import Block, Project
@@ -9,67 +8,82 @@ from core.problem.result import Line, Result
 from core.report import words
 from core.report.document import Cell, Table
 
-UNITS_COLUMN = 2
+UNITS_COLUMN, STOCK_COLUMN = 2, 3
 
 
 @dataclass(frozen=True)
 class Bill:
     table: Table
-    sources: list[tuple[Block, Line | None] | None]  # by row: the block and line whose count it shows
-
-
-def lines_by_block(result: Result) -> dict[str, list[Line]]:
-    lines = defaultdict(list)
-    for line in result.design:
-        lines[line.block].append(line)
-    return lines
+    sources: list[tuple[Block, Line | None] | None]  # by row: the block and line whose counts it shows
+    has_stock: bool
 
 
 def bill_of_materials(project: Project, result: Result) -> Bill:
-    lines = lines_by_block(result)
+    lines, lots = result.lines_by_block(), [line for line in result.design if line.part]
+    totals_differ = any(line.to_buy != line.count for line in lots)
     rows: list[list[Cell]] = []
     sources: list[tuple[Block, Line | None] | None] = []
 
     def add(block: Block, depth: int, line: Line | None, leads: bool) -> None:
-        figures = result.blocks[block.name]
-        is_group = line is None and bool(block.blocks)
-        use = line.use if line else figures.use
+        own, lot = result.blocks[block.name], line if line and line.part else None
+        is_group = lot is None and bool(block.blocks)
+        use = lot.use if lot else own.use
         rows.append(
             [
                 Cell(block.name if leads else "", indent=depth, strong=is_group),
-                Cell(line.part) if line else Cell(words.arrangement(block) if is_group else "left empty", tone="quiet"),
-                Cell() if is_group else _units(block, line),
-                words.reliability_cell(line.unit_reliability, line.unit_unreliability) if line else Cell(),
-                words.amount_cell(math.ceil(line.unit_mtbf) if line and line.unit_mtbf else None),
-                words.reliability_cell(figures.reliability, figures.unreliability) if leads else Cell(),
+                Cell(lot.part or "") if lot else Cell(_instead_of_a_part(block, line), tone="quiet"),
+                Cell() if is_group and line is None else _units(block, line),
+                _count(lot.stock if lot else None),
+                _count(lot.to_buy if lot and totals_differ else None),
+                words.reliability_cell(lot.unit_reliability, lot.unit_unreliability) if lot else Cell(),
+                words.amount_cell(math.ceil(lot.unit_mtbf) if lot and lot.unit_mtbf else None),
+                words.chance_cell(project, own.works, own.fails) if leads else Cell(),
+                words.share_cell(own.downtime_share if leads and lot else None),
                 *(Cell() if is_group else words.amount_cell(use[resource.name]) for resource in project.resources),
-                words.amount_cell(figures.replacement_cost if leads and line else None),
+                words.amount_cell(own.replacement_cost if leads and lot else None),
             ]
         )
-        sources.append(None if is_group else (block, line))
+        sources.append(None if is_group and line is None else (block, line))
 
     for place, block in project.all_blocks():
-        if block.name in result.blocks and (block is not project.system or lines[block.name]):
-            for index, line in enumerate(lines[block.name] or [None]):
+        if block.name in result.blocks and (block is not project.system or block.name in lines):
+            for index, line in enumerate(lines.get(block.name) or [None]):
                 add(block, max(len(place) // 2 - 1, 0), line, leads=index == 0)
     total = [
         Cell("System", strong=True),
         Cell(),
-        Cell(f"{(units := sum(line.count for line in result.design)):,}", units, strong=True),
+        _count(sum(line.count * (line.copies or 1) for line in lots), strong=True),
+        _count(sum((line.stock or 0) * (line.copies or 1) for line in lots) if project.is_repaired else None, True),
+        _count(sum(line.to_buy for line in lots) if totals_differ else None, strong=True),
         Cell(),
         Cell(),
-        words.reliability_cell(result.reliability, result.unreliability, strong=True),
+        words.chance_cell(project, result.works, result.fails, strong=True),
+        Cell(),
         *(words.amount_cell(use.used, strong=True) for use in result.resources.values()),
         words.amount_cell(result.ownership.replacement if result.ownership else None, strong=True),
     ]
-    headers = ["Block", "Part", "Units", "Unit reliability", "MTBF to ask for (h)", "Block reliability"]
+    headers = ["Block", "Part", "Installed" if project.is_repaired else "Units", "In stock", "To buy"]
+    headers += ["Unit reliability", "MTBF to ask for (h)", f"Block {project.measure}", "Share of downtime"]
     headers += [*words.resource_titles(project), words.titled("Replacement cost", words.price_unit(project))]
     table = Table("Bill of materials", headers, [*rows, total]).without_blank_columns(always=UNITS_COLUMN + 1)
-    return Bill(table, [*sources, None])
+    return Bill(table, [*sources, None], has_stock=project.is_repaired)
+
+
+def _instead_of_a_part(block: Block, line: Line | None) -> str:
+    if line:
+        return words.trains(block, line.count)
+    return words.arrangement(block) if block.blocks else "left empty"
+
+
+def _count(count: int | None, strong: bool = False) -> Cell:
+    return Cell() if count is None else Cell(f"{count:,}", count, strong=strong)
 
 
 def _units(block: Block, line: Line | None) -> Cell:
     if line is None:
         return Cell("0", 0)
-    spares = line.count - block.needed if line.redundancy == "standby" else 0
-    return Cell(f"{line.count} ({spares} standby)" if spares else str(line.count), line.count)
+    if line.part is None:
+        return Cell(f"× {line.count}", line.count)
+    text = words.sized(block, line) if block.demand else str(line.count)
+    spares = line.count - block.needed_of(words.part_of(block, line)) if line.redundancy == "standby" else 0
+    return Cell(f"{text} ({spares} standby)" if spares else text, line.count)

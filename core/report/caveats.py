@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from core.model.project import Block, Project
-from core.model.readiness import reached_from
+from core.model.quantities import ends
+from core.model.readiness import cannot_be_filled, reached_from
 from core.problem.result import Result
 from core.report import words
 from core.report.document import Paragraph
@@ -13,7 +14,7 @@ _MOST_NAMED = 5
 
 def caveats(project: Project, result: Result) -> list[Paragraph]:
     notes = [Paragraph(text, "warning") for text in _warnings(project, result)]
-    if result.reliability == 0:
+    if result.works == 0:
         notes.insert(
             0, Paragraph("This design can never work: a block that it needs is empty or has reliability 0.", "bad")
         )
@@ -22,19 +23,35 @@ def caveats(project: Project, result: Result) -> list[Paragraph]:
 
 def _warnings(project: Project, result: Result) -> Iterator[str]:
     goal, objective = project.goal, project.objective
-    if result.solver and objective == "max_reliability" and all(each.limit is None for each in project.resources):
+    if result.solver and project.maximises_measure and all(each.limit is None for each in project.resources):
         yield "No resource has a limit, so nothing but each block's max holds this design back."
-    if result.solver and objective == "min_resource" and not goal.min_reliability:
-        yield "No least reliability is set, so this design ignores reliability."
+    if result.solver and objective == "min_resource" and not project.floor:
+        required = "required availability" if project.is_repaired else "least reliability"
+        yield f"No {required} is set, so this design ignores {project.measure}."
     if objective == "max_score":
         yield words.SCORE_WARNING
     if goal.discount_rate >= 1 and (project.has_ownership or project.study == "replacement"):
         rate = goal.discount_rate
         yield f"The discount rate is {rate * 100:,.6g} % a year. For {rate:g} %, give {rate:g}% or {rate / 100:g}."
-    for _, block in project.all_blocks():
+    blocks = [block for _, block in project.all_blocks()]
+    for block in blocks:
         if block.arrangement == "network" and (idle := _off_every_path(block)):
-            names = ", ".join(f'"{name}"' for name in idle[:_MOST_NAMED]) + " and more" * (len(idle) > _MOST_NAMED)
-            yield f'No path from "in" to "out" runs through {names}. Such a block adds nothing until it is linked.'
+            yield f'No path from "in" to "out" runs through {_named(idle)}. An unlinked block adds nothing.'
+    if short := [block.name for block in blocks if cannot_be_filled(block)]:
+        yield f"No filling of {_named(short)} can meet its demand, so its parts were not considered."
+    if unused := [b.name for b in blocks if b.demand is None and any(part.capacity for part in b.candidates)]:
+        yield f"There is no demand on {_named(unused)}, so the capacities there count for nothing."
+    if project.is_repaired and result.solver:
+        waiting = (b for b in blocks if not b.mix and any(ends(part.lead_hours)[1] for part in b.candidates))
+        if unstocked := [block.name for block in waiting if block.max_stock is None and not block.min_stock]:
+            yield f"No spares on the shelf were considered for {_named(unstocked)}. To weigh some, set Max stock."
+        stocked = (block for block in blocks if block.stocks[-1] and block.candidates)
+        if instant := [b.name for b in stocked if not any(ends(part.lead_hours)[1] for part in b.candidates)]:
+            yield f"There is no lead time for {_named(instant)}, so a spare on the shelf gains nothing there."
+
+
+def _named(names: list[str]) -> str:
+    return ", ".join(f'"{name}"' for name in names[:_MOST_NAMED]) + " and more" * (len(names) > _MOST_NAMED)
 
 
 def _off_every_path(network: Block) -> list[str]:

@@ -6,6 +6,7 @@ from core.model import figures
 from core.model.base import plain
 from core.model.notation import Notation
 from core.model.project import Block, Project
+from core.model.quantities import Bounded
 from core.model.readiness import needed_keys
 from core.report import words
 from core.report.document import Cell, Element, Facts, Paragraph, Section, Table
@@ -13,16 +14,17 @@ from core.report.document import Cell, Element, Facts, Paragraph, Section, Table
 
 def inputs_section(project: Project) -> Section:
     elements: list[Element] = [Paragraph(project.notes)] if project.notes else []
-    elements.append(Facts(list(_goal(project))))
+    title_block = project.report.to_dict().items() if project.report else ()
+    elements.append(Facts([*((key.title(), Cell(text)) for key, text in title_block if text), *_goal(project)]))
     if project.resources:
         elements.append(_resources(project))
-    elements += _blocks(project) if project.study == "redundancy" else _components(project)
+    elements += _blocks(project) if project.has_blocks else _components(project)
     return Section("Inputs", elements)
 
 
 def parts_table(project: Project) -> Table:
     """A row for each part or challenger."""
-    return _parts(project, with_counts=True) if project.study == "redundancy" else _components(project)[-1]
+    return _parts(project, with_counts=True) if project.has_blocks else _components(project)[-1]
 
 
 def data_titles(project: Project) -> dict[str, str]:
@@ -37,15 +39,23 @@ def _stated(value: object, time_unit: str = "h") -> Cell:
     return Cell() if value is None else Cell(Notation().format(plain(value), time_unit))
 
 
+def _time(hours: Bounded | None) -> Cell:
+    return Cell(Notation().format_time(plain(hours)), hours if isinstance(hours, float) else None) if hours else Cell()
+
+
 def _goal(project: Project) -> Iterator[tuple[str, Cell]]:
     goal, unit = project.goal, words.price_unit(project)
     yield "Objective", Cell(words.aim(project))
-    stated = [("Least reliability", goal.min_reliability), ("Mission time (h)", project.mission_hours)]
+    if project.has_blocks:
+        yield "Study", Cell(words.STUDY_KINDS[project.study])
+    floor = "Required availability" if project.is_repaired else "Least reliability"
+    stated = [(floor, project.floor), ("Mission time (h)", project.mission_hours)]
     if project.has_ownership or (project.study == "replacement" and goal.life_years):
         stated += [("Life (years)", goal.life_years), ("Discount rate", goal.discount_rate)]
     if project.has_ownership:
         stated += [
             (words.titled("Downtime cost a year", unit), goal.downtime_cost_per_year),
+            (words.titled("Downtime cost an hour", unit), goal.downtime_cost_per_hour if project.is_repaired else None),
             (words.titled("Maintenance cost a year", unit), goal.maintenance_cost_per_year),
             ("Replacement factor", goal.replacement_factor),
         ]
@@ -60,10 +70,13 @@ def _resources(project: Project) -> Table:
             Cell("none") if resource.limit is None else _stated(resource.limit),
             _stated(resource.confidence if "confidence" in resource.model_fields_set else None),
             Cell(resource.formula or ""),
+            Cell(("yes" if resource.counts_stock else "no") * project.is_repaired),
         ]
         for resource in project.resources
     ]
-    return Table("Resources", ["Resource", "Unit", "Limit", "Confidence", "Formula"], rows).without_blank_columns()
+    return Table(
+        "Resources", ["Resource", "Unit", "Limit", "Confidence", "Formula", "Counts stock"], rows
+    ).without_blank_columns()
 
 
 def _blocks(project: Project) -> list[Table]:
@@ -71,13 +84,13 @@ def _blocks(project: Project) -> list[Table]:
     structure = [
         [
             Cell(block.name or "System", indent=depth),
-            *(_stated(value if block.parts else None) for value in _counts(block)),
-            Cell("; ".join(_settings(block))),
+            *(_stated(value if block.candidates else None) for value in _counts(block)),
+            Cell("; ".join(_settings(project, block))),
             Cell(block.notes),
         ]
         for depth, block in blocks
     ]
-    table = Table("Blocks", ["Block", "Min", "Max", "Needed", "Settings", "Notes"], structure)
+    table = Table("Blocks", ["Block", "Min", "Max", "Needed", "Demand", "Settings", "Notes"], structure)
     return [table.without_blank_columns(), _parts(project, with_counts=False)]
 
 
@@ -86,8 +99,10 @@ def _parts(project: Project, with_counts: bool) -> Table:
     rows = [
         [
             Cell("" if index else block.name),
-            Cell(part.name),
+            Cell(f"{part.name} (excluded)", tone="quiet") if part.excluded else Cell(part.name),
             _stated(part.reliability),
+            *[_time(part.mttr), _time(part.lead_hours), _stated(part.repair_cost)] * project.is_repaired,
+            _stated(part.capacity),
             *(_stated(part.data.get(key)) for key in titles),
             *(_stated(count if with_counts and not index else None) for count in _counts(block)),
             Cell(part.notes),
@@ -95,18 +110,22 @@ def _parts(project: Project, with_counts: bool) -> Table:
         for _, block in project.all_blocks()
         for index, part in enumerate(block.parts)
     ]
-    headers = ["Block", "Part", "Reliability", *titles.values(), "Min", "Max", "Needed", "Notes"]
+    life = ["Life", "Repair time", "Lead time", "Repair cost"] if project.is_repaired else ["Reliability"]
+    headers = ["Block", "Part", *life, "Capacity", *titles.values(), "Min", "Max", "Needed", "Demand", "Notes"]
     return Table("Parts", headers, rows).without_blank_columns()
 
 
-def _counts(block: Block) -> tuple[int, int, int]:
-    return 0 if block.may_be_empty else block.fewest_units, block.most_units, block.needed
+def _counts(block: Block) -> tuple[float | None, ...]:
+    fewest = 0 if block.may_be_empty else block.fewest_units
+    return fewest, block.most_units, None if block.demand else block.needed, block.demand
 
 
-def _settings(block: Block) -> list[str]:
-    settings = words.unit_settings(block) if block.parts else []
+def _settings(project: Project, block: Block) -> list[str]:
+    settings = words.unit_settings(project, block) if block.candidates else []
+    if block.copies:
+        settings.append(words.trains(block))
     if block.blocks:
-        settings.append(("bought whole, or built: " if block.parts else "") + words.arrangement(block))
+        settings.append(("bought whole, or built: " if block.candidates else "") + words.arrangement(block))
         if block.arrangement == "network":
             settings.append(", ".join(f"{source} → {target}" for source, target in block.links))
     return settings

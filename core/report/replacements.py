@@ -20,7 +20,7 @@ def replacement_table(project: Project, result: Result) -> Table:
         if line is None:
             kept.append([Cell(component.name), Cell("keep", tone="quiet"), *[Cell()] * (len(headers) - 2)])
             continue
-        row = [Cell(component.name), Cell(f"{line.part} (forced)" if component.must_replace else line.part)]
+        row = [Cell(component.name), Cell(f"{line.part}{' (forced)' * component.must_replace}")]
         row += map(words.amount_cell, line.use.values())
         if has_savings:
             years = line.payback_years
@@ -40,12 +40,12 @@ def replacement_chart(project: Project, result: Result) -> Chart:
     problem = compile_project(project)
     options, benefits = problem.options, problem.figure(problem.objective(problem.tallies))
     prices = problem.aiming_at("min_resource").objective(problem.tallies)
-    lines = {line.block: line for line in result.design}
+    lines = {line.block: line.part or "" for line in result.design}
     points: dict[bool, list[tuple[float, float, str, str]]] = {True: [], False: []}
     for slot, name in enumerate(problem.slot_names):
         challengers = {problem.part_names[options.part[row]]: row for row in options.rows(slot) if options.count[row]}
         if challengers:
-            part = lines[name].part if name in lines else max(challengers, key=lambda part: benefits[challengers[part]])
+            part = lines[name] if name in lines else max(challengers, key=lambda part: benefits[challengers[part]])
             row = challengers[part]
             points[name in lines].append((float(prices[row]), float(benefits[row]), name, part))
     series = [

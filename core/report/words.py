@@ -1,20 +1,23 @@
 """The project's terms in an engineer's words, shared by the window and the reports."""
 
 from core.model import figures
-from core.model.project import Block, Project
-from core.model.quantities import Fuzzy, Interval, Normal, Uniform
+from core.model.notation import Notation
+from core.model.project import Block, Part, Project
+from core.model.quantities import ConstantRate, Fuzzy, Interval, Normal, Uniform
 from core.model.readiness import all_parts, needed_keys
-from core.problem.result import Line
+from core.problem.result import BlockFigures, Line
 from core.report.document import Cell
 
 _OBJECTIVES = {
     "max_reliability": "Highest reliability",
+    "max_availability": "Highest availability",
     "min_ownership_cost": "Least ownership cost",
     "max_savings": "Most money saved",
     "max_score": "Highest score",
 }
 RANKINGS = {"centre": "centre", "worst": "worst case", "best": "best case"}
-REDUNDANCIES = {"active": "active", "standby": "cold standby", "best": "active or standby"}
+REDUNDANCIES = {"active": "active", "standby": "standby", "best": "active or standby"}
+STUDY_KINDS = {"redundancy": "One mission, no repair", "availability": "Repaired, all year"}
 SCORE_WARNING = (
     "The score adds a failure rate, a fraction and an inverse price, so the best choice changes with the "
     "currency unit. Prefer “Most money saved” for a purchase."
@@ -42,6 +45,7 @@ def figure_name(project: Project) -> tuple[str, str]:
     """The name and the unit of the objective as progress records have it."""
     return {
         "max_reliability": ("Chance of failure", ""),
+        "max_availability": ("Unavailability", ""),
         "min_resource": (f"Total {project.goal.resource}", price_unit(project)),
         "min_ownership_cost": ("Ownership cost", price_unit(project)),
         "max_savings": ("Net savings", price_unit(project)),
@@ -53,6 +57,30 @@ def amount_cell(value: float | None, unit: str = "", strong: bool = False) -> Ce
     return Cell() if value is None else Cell(figures.amount(value, unit), value, strong=strong)
 
 
+def chance_text(project: Project, works: float, fails: float | None = None) -> str:
+    """A reliability, or an availability."""
+    return (figures.availability if project.is_repaired else figures.reliability)(works, fails)
+
+
+def chance_cell(project: Project, works: float | None, fails: float | None = None, strong: bool = False) -> Cell:
+    return Cell() if works is None else Cell(chance_text(project, works, fails), works, strong=strong)
+
+
+def chance_note(project: Project, own: BlockFigures) -> str:
+    return f"{project.measure[0].upper()} {chance_text(project, own.works, own.fails)}"
+
+
+def duration_cell(hours: float | None, strong: bool = False) -> Cell:
+    return Cell() if hours is None else Cell(figures.duration(hours), hours, strong=strong)
+
+
+def share_cell(share: float | None, signed: bool = False) -> Cell:
+    if share is None:
+        return Cell()
+    text = f"{round(share * 100, 2) + 0.0:+,.2f} %" if signed else figures.percent(share)
+    return Cell("under 0.01 %" if not signed and 0 < share < 1e-4 else text, share)
+
+
 def reliability_cell(works: float | None, fails: float | None = None, strong: bool = False) -> Cell:
     return Cell() if works is None else Cell(figures.reliability(works, fails), works, strong=strong)
 
@@ -62,7 +90,35 @@ def count_cell(count: int) -> Cell:
 
 
 def lot(line: Line) -> str:
-    return f"{line.count} × {line.part}" + " standby" * (line.redundancy == "standby")
+    if line.part is None:
+        return figures.plural(line.count, "train")
+    stock = f" + {line.stock} in stock" * bool(line.stock)
+    return f"{line.count} × {line.part}" + " standby" * (line.redundancy == "standby") + stock
+
+
+def part_of(block: Block, line: Line) -> Part:
+    return next(part for part in block.parts if part.name == line.part)
+
+
+def sized(block: Block, line: Line) -> str:
+    """Such as 3 × 50 %, for a block with a demand."""
+    return f"{line.count} × {figures.three_digits(100 * block.size_of(part_of(block, line)) / (block.demand or 1))} %"
+
+
+def trains(block: Block, count: int | None = None) -> str:
+    """So many, or else as many as the block allows."""
+    allowed = block.copy_counts
+    if count is None and len(allowed) > 1:
+        return f"{allowed[0]} to {allowed[-1]} trains, {block.copies_needed} needed"
+    return f"{figures.plural(count or allowed[0], 'train')}, {block.copies_needed} needed"
+
+
+def configuration(block: Block, line: Line) -> str:
+    """How one line's units stand in their block."""
+    if line.part is None:
+        return trains(block, line.count)
+    needed = sized(block, line) if block.demand else f"{block.needed} needed" * (block.needed > 1)
+    return ", ".join(filter(None, [line.redundancy, needed]))
 
 
 def arrangement(block: Block) -> str:
@@ -71,26 +127,36 @@ def arrangement(block: Block) -> str:
     return block.arrangement
 
 
-def unit_settings(block: Block) -> list[str]:
-    """Those that differ from plain active redundancy."""
+def unit_settings(project: Project, block: Block) -> list[str]:
+    """Those that count in this study, and differ from plain active redundancy."""
     notes = ["parts may be mixed"] * block.mix
     if block.redundancy != "active":
         notes.append(REDUNDANCIES[block.redundancy])
+        notes += [f"dormancy {figures.stated(block.dormancy)}"] * bool(block.dormancy)
         if block.switch < 1:
-            notes.append(
-                f"switch {figures.stated(block.switch)} {'once' if block.switching == 'once' else 'each time'}"
-            )
+            is_once = block.switching == "once" and not project.is_repaired
+            notes.append(f"switch {figures.stated(block.switch)} {'once' if is_once else 'each time'}")
+            if project.is_repaired and block.changeover_hours is not None:
+                notes.append(f"a failed changeover takes {Notation().format_time(block.changeover_hours)}")
     if block.common_cause and block.redundancy != "standby":
         notes.append(f"common cause {figures.stated(block.common_cause)}")
+    if project.is_repaired and block.crews:
+        notes.append(figures.plural(block.crews, "crew"))
+    if project.is_repaired and block.stocks[-1]:
+        notes.append(f"{' to '.join(map(str, dict.fromkeys((block.stocks[0], block.stocks[-1]))))} in stock")
     return notes
 
 
 def uncertain_forms(project: Project) -> tuple[set[type], set[type]]:
-    """The forms that the reliabilities take, and those that the uses and the limits take."""
-    keys, parts = needed_keys(project), list(all_parts(project))
+    """The forms that the reliabilities and the repairs take, and those that the uses and the limits take."""
+    keys, parts = needed_keys(project), [part for part in all_parts(project) if not getattr(part, "excluded", False)]
     amounts: set[type] = {type(part.data.get(key)) for part in parts for key in keys}
     amounts |= {type(resource.limit) for resource in project.resources}
-    return {type(getattr(part, "reliability", None)) for part in parts}, amounts
+    lives = [part.reliability for part in parts if isinstance(part, Part)]
+    forms = {type(next(iter(life))[1] if isinstance(life, ConstantRate) else life) for life in lives}
+    for key in ("mttr", "lead_hours", "repair_cost") if project.is_repaired else ():
+        forms |= {type(getattr(part, key)) for part in parts}
+    return forms, amounts
 
 
 def uncertainty(project: Project) -> str:
@@ -104,6 +170,8 @@ def uncertainty(project: Project) -> str:
             f"With intervals, designs are ranked and shown by their {RANKINGS[project.goal.interval_ranking]}, "
             "and every limit holds in the worst case."
         )
+    if Interval in reliabilities and project.is_repaired:
+        sentences.append("The number of outages and their mean length are the worst case's.")
     if reliabilities & {Normal, Uniform}:
         sentences.append("Reliabilities are expected values, and the units of one part share one random draw.")
     if amounts & {Normal, Uniform}:

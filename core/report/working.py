@@ -1,6 +1,7 @@
 """A method's own working: the real-valued optimum, or the tables of dynamic programming."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from core.model.project import Project
 from core.problem.result import Result
@@ -24,22 +25,29 @@ def real_valued_elements(project: Project, real: RealOptimum) -> list[Element]:
         [
             *map(Cell, (stage.block, stage.part)),
             words.amount_cell(stage.count),
-            *map(words.reliability_cell, (stage.unit_reliability, stage.reliability)),
+            *(words.chance_cell(project, works) for works in (stage.unit_reliability, stage.reliability)),
             *map(words.amount_cell, stage.use.values()),
         ]
         for stage in real.stages
     ]
     total = [
-        words.reliability_cell(real.reliability, real.unreliability, True),
+        words.chance_cell(project, real.reliability, real.unreliability, True),
         *(words.amount_cell(use, strong=True) for use in real.use.values()),
     ]
-    headers = ["Stage", "Part", "Units", "Unit reliability", "Stage reliability", *words.resource_titles(project)]
+    headers = [
+        "Stage",
+        "Part",
+        "Units",
+        f"Unit {project.measure}",
+        f"Stage {project.measure}",
+        *words.resource_titles(project),
+    ]
     elements: list[Element] = [
         Table("The real-valued optimum", headers, [*rows, [Cell("System", strong=True), *[Cell()] * 3, *total]])
     ]
     rates = [[Cell(f"Limit on {name}"), words.amount_cell(rate)] for name, rate in real.multipliers.items()]
     if real.floor_multiplier is not None:
-        rates.append([Cell("Reliability floor"), words.amount_cell(real.floor_multiplier)])
+        rates.append([Cell(f"{project.measure.title()} floor"), words.amount_cell(real.floor_multiplier)])
     if rates:
         elements.append(Table("Lagrange multipliers", ["Limit", "Gain in the objective for each unit eased"], rates))
     if not real.within_limits:
@@ -48,8 +56,8 @@ def real_valued_elements(project: Project, real: RealOptimum) -> list[Element]:
 
 
 def _stage_tables(project: Project, stages: Sequence[StageTable]) -> list[Element]:
-    is_redundancy = project.study == "redundancy"
-    figure = "Reliability" if is_redundancy else words.titled(*words.figure_name(project))
+    has_blocks = project.has_blocks
+    figure = project.measure.title() if has_blocks else words.titled(*words.figure_name(project))
     note = "Each table has the undominated ways to fill the stages so far. The row in bold leads to the answer."
     elements: list[Element] = [
         Paragraph(note + f" The first {_MOST_STAGES} stages are shown." * (len(stages) > _MOST_STAGES), "quiet")
@@ -58,7 +66,9 @@ def _stage_tables(project: Project, stages: Sequence[StageTable]) -> list[Elemen
         rows = [
             [
                 Cell(row.choice, strong=row.chosen),
-                (words.reliability_cell if is_redundancy else words.amount_cell)(row.figure, strong=row.chosen),
+                (partial(words.chance_cell, project) if has_blocks else words.amount_cell)(
+                    row.figure, strong=row.chosen
+                ),
                 *(words.amount_cell(use, strong=row.chosen) for use in row.use.values()),
             ]
             for row in stage.rows

@@ -6,7 +6,7 @@ import numpy as np
 
 from core.blocks.arrays import Bools, Floats, Ints
 from core.problem.problem import Problem
-from core.problem.structure import Module, Node, Slot
+from core.problem.structure import Copies, Module, Node, Slot
 from core.solvers.search import Search
 
 _BATCH_CELLS = 400_000
@@ -57,7 +57,7 @@ def _decode(problem: Problem, node: Node, numbers: Ints, rows: Ints, at: Ints | 
         _decode(problem, node.built, numbers[~bought] - wholes, rows, designs[~bought], shuffled)
     else:
         scramble = np.zeros(len(numbers), dtype=np.uint64)
-        for child in reversed(node.children):
+        for child in reversed((node.count, node.train) if isinstance(node, Copies) else node.children):
             size = min(problem.count_designs(child), _UNREACHABLE)
             numbers, digit = np.divmod(numbers, size)
             if shuffled:

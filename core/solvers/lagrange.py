@@ -88,7 +88,7 @@ class _RealCounts:
         # An optional block is taken as filled: its reliability has no smooth way down to that of an empty one.
         self.rows = np.minimum(np.maximum(opening.rows, options.empty + 1), options.start[1:] - 1)
         self.filled = np.flatnonzero(options.count[self.rows] > 0)
-        self.ladders = [self._ladder(row) for row in self.rows[self.filled]]
+        self.ladders = [options.ladder(row) for row in self.rows[self.filled]]
         self.low, self.high = problem.choice_ranges[:, self.rows[self.filled]]
         self.free = np.flatnonzero(~np.isnan(self.low))
         low = np.append([options.count[ladder[0]] for ladder in self.ladders], to_nines(self.low[self.free]))
@@ -128,18 +128,26 @@ class _RealCounts:
     def describe(self) -> RealOptimum:
         problem, project = self.problem, self.problem.project
         assert problem.blocks
-        tallies = self._tallies(self.fit.point[None])
-        totals = problem.combine(tallies)[0]
+        tallies = problem.multiplied(self._tallies(self.fit.point[None]))
+        totals = problem.summed(tallies)[0]
         block_works, block_uses = problem.chances(tallies[0])[0].tolist(), problem.uses_by_row(tallies[0])
-        stages, stated = [], problem.case_shares @ problem.blocks.survival.units()[0]
-        for slot, count in zip(self.filled, self.counts.tolist(), strict=True):
+        stages, stated = [], problem.case_shares @ problem.blocks.behaviour.units()[0]
+        trains = {group.count.index: group for group in problem.copied}
+        for slot, count in zip(self.filled.tolist(), self.counts.tolist(), strict=True):
+            if group := trains.get(slot):
+                one, whole = (problem.summed(tallies, node) for node in (group.train, group))
+                chances = (float(problem.chances(each)[0][0]) for each in (one, whole))
+                stages.append(
+                    RealStage(group.name, "trains", count, next(chances), next(chances), *problem.uses_by_row(whole))
+                )
+                continue
             part = problem.options.part[self.rows[slot]]
             unit = stated[part] if np.isnan(self.chosen[slot]) else self.chosen[slot]
             names = problem.slot_names[slot], problem.part_names[part]
             stages.append(RealStage(*names, count, float(unit), block_works[slot], block_uses[slot]))
 
         works, fails = map(float, problem.chances(totals))
-        is_reliability = project.objective == "max_reliability"
+        is_reliability = project.maximises_measure
         # The solver's objective is then the hazard, and dR = -R·dL.
         rates = self.fit.multipliers * (works if is_reliability and not problem.objective.curves else 1)
         by_limit = {limit.resource: float(rate) for limit, rate in zip(problem.limits, rates, strict=True)}
@@ -151,14 +159,8 @@ class _RealCounts:
             use=problem.uses_by_row(totals[None])[0],
             within_limits=self.fit.is_feasible,
             multipliers={project.resources[index].name: rate for index, rate in by_limit.items() if index is not None},
-            floor_multiplier=by_limit[None] / (project.goal.min_reliability or 1) if None in by_limit else None,
+            floor_multiplier=by_limit[None] / (project.floor or 1) if None in by_limit else None,
         )
-
-    def _ladder(self, row: int) -> Ints:
-        """The rows that differ from this one in their count alone."""
-        options = self.problem.options
-        rows = options.rows(options.slot[row])
-        return rows[(options.part[rows] == options.part[row]) & (options.standby[rows] == options.standby[row])]
 
     def _chosen(self, points: Floats) -> Floats:
         chosen = np.full((len(points), len(self.filled)), np.nan)
@@ -167,9 +169,8 @@ class _RealCounts:
 
     def _tallies(self, points: Floats) -> Floats:
         problem, rows = self.problem, np.tile(self.rows[self.filled], len(points))
-        assert problem.blocks
         counts, chosen = points[:, : len(self.filled)].ravel(), self._chosen(points).ravel()
-        own = problem.blocks.of_units(problem.options.part[rows], counts, problem.options.standby[rows], chosen)
+        own = problem.tallies_between(rows, counts, chosen)
         tallies = np.tile(problem.tallies[self.rows], (len(points), 1, 1))
         tallies[:, self.filled] = own.reshape(len(points), -1, problem.columns.count)
         return tallies

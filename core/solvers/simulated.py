@@ -60,7 +60,7 @@ def _steer(search: Search, closed_form: Callable[[Search], None]) -> None:
         seen.append(value)
         for limit in caps:
             assert limit.resource is not None
-            room = limit.cap - problem.simulator.required(limit.resource, problem.lots(design))
+            room = limit.cap - problem.simulator.required(limit.resource, problem.order(design))
             caps[limit] = float(limit.measure(totals)) + room - 1e-6 * shift * abs(limit.cap)
 
 

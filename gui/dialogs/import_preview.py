@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QLineEdit, QSpinBox, QWidget
 
 from core.files.parts_lists import Imported, carry_out, likeness
 from core.files.parts_lists.headers import RESOURCES, ROLES, UNITS, Column
@@ -19,6 +19,8 @@ from core.model.quantities import Life
 from core.model.readiness import all_parts, needed_keys
 from core.report.document import Table
 from core.report.inputs import parts_table
+from core.report.words import STUDY_KINDS
+from gui.document.draft import objects
 from gui.results.table_view import TableView
 from gui.widgets.controls import Choice, Text, check_box, described
 from gui.widgets.layout import clear, column, holding, row, scrolling
@@ -60,12 +62,19 @@ class ImportDialog(QDialog):
             "It turns an MTBF or a rate into a reliability.",
         )
         self.mission.setMaximumWidth(130)
+        self.study = described(Choice(STUDY_KINDS), "Study", "Whether failed units are repaired.")
+        self.stock = described(
+            QSpinBox(maximum=99, value=2),
+            "Spares on the shelf",
+            "The most that the solver may stock, for each block with a lead time.",
+        )
+        self.stock_label = Text("Spares on the shelf, up to", wrap=False)
         self.mission_label, self.sheet_label = Text("Mission time (h)", wrap=False), Text("Sheet", wrap=False)
         self.grid, self.table, self.verdict = QGridLayout(), TableView(), Text()
         self.buttons = ok_cancel(self, "Import")
         self.roles: list[Choice] = []
         self.units: list[Choice] = []
-        for choice in (self.sheet, self.encoding, self.mark, self.target):
+        for choice in (self.sheet, self.encoding, self.mark, self.target, self.study):
             choice.setMinimumContentsLength(15)
         top = row(
             self.sheet_label,
@@ -77,7 +86,18 @@ class ImportDialog(QDialog):
             self.blanks,
             None,
         )
-        bottom = row(Text("Import into", wrap=False), self.target, self.mission_label, self.mission, None, self.buttons)
+        bottom = row(
+            Text("Import into", wrap=False),
+            self.target,
+            self.study,
+            self.mission_label,
+            self.mission,
+            self.stock_label,
+            self.stock,
+            None,
+            self.buttons,
+        )
+        self.study.setMinimumContentsLength(19)
         columns = scrolling(holding(column(self.grid, None)))
         layout = column(top, columns, self.verdict, self.table, bottom, margin=12, spacing=8)
         layout.setStretchFactor(columns, 5)
@@ -85,7 +105,7 @@ class ImportDialog(QDialog):
         self.setLayout(layout)
         self.encoding.activated.connect(self._load)
         self.sheet.activated.connect(self._guess)
-        for changed in (self.mark.activated, self.blanks.clicked):
+        for changed in (self.mark.activated, self.blanks.clicked, self.study.activated):
             changed.connect(self._preview)
         self._load()
 
@@ -98,6 +118,8 @@ class ImportDialog(QDialog):
         return super().focusNextPrevChild(forwards)
 
     def accept(self) -> None:
+        if self.imported and self.stock.isVisible():
+            self.imported = self.imported._replace(project=_with_stock(self.imported.project, self.stock.value()))
         is_known = self.adds_to_current and self.current is not None and self.current.mission_hours is not None
         if self.mission.isVisible() and not (self.mission.text().strip() or is_known or self.blanks.isChecked()):
             self.verdict.say(
@@ -136,10 +158,16 @@ class ImportDialog(QDialog):
             key: f"{'resource' if key in direct else 'data'}:{key}" for key in (needed_keys(current) if current else ())
         }
         self.plan = plan = Plan.guessed(self.sheets[self.sheet.currentIndex()], known)
+        has_blocks = plan.study != "replacement"
         self.target.offer(
-            ({"current": "The open project"} if current and current.study == plan.study else {})
+            ({"current": "The open project"} if current and current.has_blocks == has_blocks else {})
             | {"new": "A new project"}
         )
+        is_repaired = any(each.role == "mttr" for each in plan.columns)
+        if current and (current.is_repaired or next(all_parts(current), None)):
+            is_repaired = current.is_repaired
+        self.study.pick("availability" if is_repaired else "redundancy")
+        self.study.setVisible(has_blocks)
         clear(self.grid)
         for position, title in enumerate(("Column", "First values", "Becomes", "Unit")):
             self.grid.addWidget(Text(title, strong=True), 0, position)
@@ -200,7 +228,8 @@ class ImportDialog(QDialog):
         each, choice = self.plan.columns[index], self.units[index]
         units = {key: title for key, (title, _) in UNITS.get(each.role, {}).items()}
         unstated = {
-            "mtbf": "hours",
+            **dict.fromkeys(("mtbf", "mttr", "changeover_hours"), "hours"),
+            "lead_hours": "Which? Pick one",
             "age_years": "years",
             "rate": "Which? Pick one",
             "new_rate": "Which? Pick one",
@@ -213,6 +242,8 @@ class ImportDialog(QDialog):
     def _preview(self) -> None:
         if not self.sheets:
             return
+        if self.plan.study != "replacement":
+            self.plan.study = self.study.currentData()
         try:
             self.imported = carry_out(
                 replace(self.plan, decimal_mark=self.mark.currentData() or None, allow_blanks=self.blanks.isChecked())
@@ -223,17 +254,38 @@ class ImportDialog(QDialog):
         project, notices = self.imported
         parts = list(all_parts(project))
         self.verdict.say(
-            " ".join([f"{figures.plural(len(parts), 'part')} will be read, as below.", *notices[:4]]), "good"
+            " ".join(
+                [f"{figures.plural(len(parts), 'part')} will be read, as below.", *map(_without_flags, notices[:4])]
+            ),
+            "good",
         )
         self.table.show_table(parts_table(project))
-        needs_time = any(isinstance(getattr(part, "reliability", None), Life) for part in parts)
+        lives = [life for part in parts if (life := getattr(part, "reliability", None)) is not None]
+        needs_time = any(isinstance(life, Life) != project.is_repaired for life in lives)
+        roles = {each.role for each in self.plan.columns}
+        for control in (self.stock, self.stock_label):
+            control.setVisible(
+                project.is_repaired and "lead_hours" in roles and not roles & {"max_stock", "arrangement"}
+            )
         for widget in (self.mission, self.mission_label):
             widget.setVisible(needs_time)
         self.buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(True)
 
     def _refuse(self, error: InputError) -> None:
         self.imported = None
-        lines = [re.sub(r" \(--[a-z-]+\)| Say so with --.*", "", str(fault)) for fault in error.faults[:3]]
+        lines = [_without_flags(str(fault)) for fault in error.faults[:3]]
         self.verdict.say("\n".join([*lines, *["and more"] * (len(error.faults) > 3)]), "bad")
         self.table.show_table(Table("", [], []))
         self.buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(False)
+
+
+def _without_flags(text: str) -> str:
+    return re.sub(r" \(--[a-z-]+\)| Say so with --.*", "", text)
+
+
+def _with_stock(project: Project, most: int) -> Project:
+    raw = project.to_dict()
+    for _, block in objects(raw):
+        if not block.get("mix") and any(part.get("lead_hours") for part in block.get("parts", ())):
+            block["max_stock"] = max(most, block.get("min_stock", 0))
+    return Project.from_dict(raw)

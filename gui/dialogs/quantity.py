@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit,
 
 from core.model.base import plain
 from core.model.faults import InputError, Place, fault_at
-from core.model.quantities import Fuzzy
+from core.model.quantities import RATE_FORMS, Fuzzy, points_of
 from core.report.document import Chart, Mark, Series
 from gui.document.document import Document
 from gui.document.draft import find, kind_of, split
@@ -33,16 +33,22 @@ _QUANTITIES = {
     "uniform": _Form("Random: evenly spread", ("Lowest", "Highest")),
     "fuzzy": _Form("Fuzzy", ("Lowest possible", "Lowest likely", "Highest likely", "Highest possible")),
 }
+_UP_TO = "Up to (optional)"
 _WEIBULL_KEYS = ("shape", "scale", "location")
 _FORMS = {
     "quantity": _QUANTITIES,
     "reliability": _QUANTITIES
     | {
-        "mtbf": _Form("MTBF", ("Hours",)),
-        "failure_rate": _Form("Failure rate", ("Failures per hour",)),
-        "fit": _Form("FIT", ("Failures per 10⁹ hours",)),
+        "mtbf": _Form("MTBF", ("Hours", _UP_TO)),
+        "failure_rate": _Form("Failure rate", ("Failures per hour", _UP_TO)),
+        "fit": _Form("FIT", ("Failures per 10⁹ hours", _UP_TO)),
+        **{
+            f"{rate} fuzzy": _Form(f"{title}, fuzzy", _QUANTITIES["fuzzy"].labels)
+            for rate, title in zip(RATE_FORMS, ("MTBF in hours", "Failure rate per hour", "FIT"), strict=True)
+        },
         "weibull": _Form("Weibull life", ("Shape", "Scale (hours)", "Location (optional)"), _WEIBULL_KEYS),
         "gamma": _Form("Gamma life", ("Shape", "Rate per hour"), ("shape", "rate")),
+        "lognormal": _Form("Lognormal life", ("Median (hours)", "Sigma of the logarithm"), ("median", "sigma")),
         "choose": _Form("For the solver to choose", ("Lowest", "Highest")),
     },
     "hazard": {
@@ -86,10 +92,12 @@ class QuantityDialog(QDialog):
 
     def _show(self, raw: Any) -> None:
         kind, value = next(iter(raw.items())) if isinstance(raw, dict) else ("", raw)
+        if kind in RATE_FORMS and isinstance(value, dict):
+            kind, value = f"{kind} fuzzy" if "fuzzy" in value else kind, points_of(value)
         self.kind.pick(kind)
         if isinstance(value, dict):
             value = [value.get(key) for key in self.forms[kind].keys]
-        values = Fuzzy(fuzzy=value).corners if kind == "fuzzy" else value if isinstance(value, list) else [value]
+        values = Fuzzy(fuzzy=value).corners if "fuzzy" in kind else value if isinstance(value, list) else [value]
         for number, each in zip(self.numbers, values, strict=False):
             number.setText("" if each is None else self.document.notation.format_number(each))
 
@@ -116,6 +124,9 @@ class QuantityDialog(QDialog):
         value = (
             dict(zip(form.keys, values, strict=False)) if form.keys else values if len(form.labels) > 1 else values[0]
         )
+        rate, _, spread = kind.partition(" ")
+        if rate in RATE_FORMS:
+            kind, value = rate, {spread or "interval": values} if len(values) > 1 else values[0]
         raw = {kind: value} if kind else value
         owner, key = split(self.place)
         MODELS[kind_of(owner)].from_dict({key[0]: {key[1]: raw} if len(key) > 1 else raw})

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from core.model.faults import Place
+from core.model.project import OBJECTIVES, Study
 
 Draft = dict[str, Any]
 
@@ -86,8 +87,8 @@ def kind_of(owner: Place) -> str:
     return "blocks" if kind == "system" else kind
 
 
-def new_draft(study: str) -> Draft:
+def new_draft(study: Study) -> Draft:
     draft: Draft = {"format": "ninefold", "version": 1, "study": study, "resources": [{"name": "cost"}]}
     if study == "replacement":
         return draft | {"goal": {"objective": "max_savings", "life_years": 10}}
-    return draft | {"goal": {"objective": "max_reliability"}, "system": {"name": "System"}}
+    return draft | {"goal": {"objective": OBJECTIVES[study][0]}, "system": {"name": "System"}}

@@ -6,6 +6,7 @@ from core.model.base import Model
 from core.model.faults import InputError, Place
 from core.model.notation import Notation
 from core.model.project import Block, Challenger, Component, Goal, Part, Project, Resource
+from core.model.quantities import points_of
 from core.model.readiness import resource_keys
 from gui.document.draft import LISTS, REFUSED, Draft, Refusal, find, kind_of, objects, split
 from gui.document.fields import parse_field
@@ -20,6 +21,12 @@ MODELS: dict[str, type[Model]] = {
     "challengers": Challenger,
 }
 _NOT_OWN = {*LISTS, REFUSED, "goal", "system", "designs", "solver"}
+
+
+def _as_life(text: str, value: Any) -> Any:
+    """The column of a repaired plant is headed MTBF, so a bare number above 1 is one, in hours."""
+    is_bare = value is not None and (not isinstance(value, dict) or value.keys() <= {"interval", "fuzzy"})
+    return {"mtbf": value} if is_bare and min(points_of(value)) > 1 and "%" not in text else value
 
 
 class Editor:
@@ -85,6 +92,13 @@ class Editor:
         refusals.pop(key, None)
         try:
             value = parse_field(self.notation, place, text)
+            if key == ("reliability",) and self.draft.get("study") == "availability":
+                value = _as_life(text, value)
+            if (
+                key in (("counts_stock",), ("excluded",))
+                and value == MODELS[kind_of(owner)].model_fields[str(key[0])].default
+            ):
+                value = None  # or the file would need format version 2 for nothing
             if key == ("name",) and value != old and value in self._names_beside(owner):
                 raise InputError(f'duplicate name: "{value}" is taken')
             self.put(place, value)
@@ -125,5 +139,5 @@ class Editor:
         for line in (line for kept in self.draft.get("designs", ()) for line in kept["design"]):
             if kind in ("blocks", "components") and line["block"] == old:
                 line["block"] = new
-            elif kind in ("parts", "challengers") and (line["block"], line["part"]) == (holder.get("name"), old):
+            elif kind in ("parts", "challengers") and (line["block"], line.get("part")) == (holder.get("name"), old):
                 line["part"] = new

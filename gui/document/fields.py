@@ -1,6 +1,5 @@
 """How the value at each place reads as text, and back."""
 
-from decimal import Decimal
 from typing import Any
 
 from core.model.base import plain, quoted
@@ -8,17 +7,22 @@ from core.model.faults import InputError, Place
 from core.model.notation import Notation, parse_flag
 from gui.document.draft import split
 
-_TEXTS = {"name", "unit", "title", "notes", "formula", "resource"}
+_KINDS = {
+    **dict.fromkeys(("name", "unit", "title", "notes", "formula", "resource"), "text"),
+    **dict.fromkeys(("data", "limit", "repair_cost"), "quantity"),
+    **dict.fromkeys(("must_replace", "counts_stock", "excluded"), "flag"),
+    **dict.fromkeys(("discount_rate", "energy_saving"), "share"),
+    **dict.fromkeys(("mttr", "lead_hours", "changeover_hours"), "time"),
+    "mission_hours": "hours",
+    "reliability": "reliability",
+    "failures_per_year": "hazard",
+    "min_availability": "availability",
+    "copies": "counts",
+}
 
 
 def field_kind(place: Place) -> str:
-    key = split(place)[1][0]
-    if key in _TEXTS:
-        return "text"
-    kinds = {"data": "quantity", "limit": "quantity", "reliability": "reliability", "failures_per_year": "hazard"}
-    return (kinds | {"must_replace": "flag", "discount_rate": "share", "energy_saving": "share"}).get(
-        str(key), "number"
-    )
+    return _KINDS.get(str(split(place)[1][0]), "number")
 
 
 def parse_field(notation: Notation, place: Place, text: str) -> Any:
@@ -28,6 +32,17 @@ def parse_field(notation: Notation, place: Place, text: str) -> Any:
         return text or None
     if kind == "flag":
         return parse_flag(text)
+    if kind in ("time", "hours"):
+        return notation.parse_time(text)
+    if kind == "availability":
+        if (share := notation.parse_availability(text)) > 1:
+            raise InputError(f"is a share or a downtime, such as 99.9% or 8 h/year, so it cannot be {text}")
+        return plain(share)
+    if kind == "counts":
+        counts = notation.parse(text)
+        if isinstance(counts, dict) and "interval" not in counts:
+            raise InputError(f"is a number or a range, such as 2 or 1..3, not {quoted(text)}")
+        return counts["interval"] if isinstance(counts, dict) else [counts, counts]
     if kind in ("number", "share"):
         number = plain(notation.parse_number(text))
         if place[-1] == "energy_saving" and number > 1:
@@ -48,6 +63,13 @@ def format_field(notation: Notation, place: Place, value: Any) -> str:
         return value or ""
     if isinstance(value, bool):
         return "yes" if value else "no"
-    if field_kind(place) == "share":
-        return f"{Decimal(repr(value)).scaleb(2).normalize():f}%".replace(".", notation.decimal_mark)
+    match field_kind(place):
+        case "share":
+            return notation.format_percent(value)
+        case "availability":
+            return notation.format_availability(value)
+        case "time":
+            return notation.format_time(value)
+        case "counts":
+            return "..".join(map(str, dict.fromkeys(value)))
     return notation.format(value, "y" if field_kind(place) == "hazard" else "h")

@@ -2,12 +2,22 @@
 
 from typing import Any
 
-from core.blocks.lives import unit_chances
+from core.blocks.lives import failure_rates, unit_chances
 from core.model import figures
 from core.model.faults import Place
-from core.model.notation import AMBIGUOUS
+from core.model.notation import AMBIGUOUS, Notation
 from core.model.project import Project
-from core.model.quantities import Choose, Fuzzy, Interval, Life, Normal, Uniform, read_quantity, read_reliability
+from core.model.quantities import (
+    HOURS_PER_YEAR,
+    Choose,
+    Fuzzy,
+    Interval,
+    Life,
+    Normal,
+    Uniform,
+    read_quantity,
+    read_reliability,
+)
 from gui.document.document import Document
 from gui.document.draft import find, refusal_at
 from gui.document.fields import field_kind
@@ -16,6 +26,10 @@ from gui.document.fields import field_kind
 def meaning(project: Project, place: Place, raw: Any) -> str:
     """`raw` must be valid. Empty where there is nothing to add."""
     kind = field_kind(place)
+    if raw is not None and kind == "time":
+        return f"{Notation().format(raw)} hours." + " The worst case takes the longest." * isinstance(raw, dict)
+    if raw is not None and kind == "availability":
+        return f"{figures.availability(raw)} allows {figures.duration((1 - raw) * HOURS_PER_YEAR)} of downtime a year."
     if raw is None or kind not in ("quantity", "reliability"):
         return ""
     value = read_reliability(raw) if kind == "reliability" else read_quantity(raw)
@@ -39,9 +53,17 @@ def meaning(project: Project, place: Place, raw: Any) -> str:
             return f"The solver picks r from {number(low)} to {number(high)}. A resource's formula should price it."
     if kind == "quantity":
         return f"Exactly {figures.stated(raw)}."
+    if project.is_repaired:
+        if not isinstance(value, Life) and project.mission_hours is None:
+            return "A probability needs a mission time to become a failure rate. For a mean life, type MTBF 40000 h."
+        rates = dict.fromkeys(failure_rates(value, project.mission_hours))
+        lives = " to ".join(figures.duration(1 / rate) if rate else "endless" for rate in rates)
+        return f"One unit's mean life is {lives}."
     if isinstance(value, Life) and project.mission_hours is None:
         return "It needs a mission time to become a reliability."
-    works, _, fails, _ = unit_chances(value, project.mission_hours or 0)
+    works, best, fails, least = unit_chances(value, project.mission_hours or 0)
+    if fails != least:
+        return f"One unit has reliability {figures.reliability(works, fails)} to {figures.reliability(best, least)}."
     return f"One unit has reliability {figures.reliability(works, fails)}: it {figures.odds(fails)}."
 
 
@@ -52,8 +74,8 @@ def remark(document: Document, place: Place, text: str) -> str:
         return ""
     if place[-1] == "age_years" and not isinstance(find(document.draft, (*place[:-1], "failures_per_year")), dict):
         return "Age counts only with a Weibull life. A number of failures a year is the same at any age."
-    if isinstance(raw, dict):
+    if isinstance(raw, dict) or field_kind(place) == "availability":
         return meaning(document.project, place, raw)
-    if field_kind(place) in ("quantity", "number") and AMBIGUOUS.fullmatch(text.strip()):
+    if field_kind(place) in ("quantity", "number", "time", "hours") and AMBIGUOUS.fullmatch(text.strip()):
         return f"{text.strip()} is read as {document.text(place)}, by this system's decimal mark."
     return ""

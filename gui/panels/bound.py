@@ -1,6 +1,7 @@
 """Form fields that show and edit one place in the document."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QEvent
@@ -13,6 +14,7 @@ from gui.document.document import Document
 from gui.document.draft import find, kind_of
 from gui.document.editor import MODELS
 from gui.document.fields import format_field
+from gui.document.meaning import meaning, remark
 from gui.widgets.controls import Choice, Field, check_box, described, tip
 
 
@@ -61,28 +63,40 @@ class BoundForm(QWidget):
             if fault:
                 palette.setColor(QPalette.ColorRole.Base, theme.colour("wrong" if field.text() else "weak"))
             field.setPalette(palette)
-            field.setToolTip(tip(str(fault) if fault else hint))
+            understood = meaning(self.document.project, place, find(self.document.draft, place))
+            field.setToolTip(tip(str(fault) if fault else f"{understood} {hint}".strip()))
             field.setPlaceholderText(format_field(self.document.notation, place, self._default(key)) or placeholder)
 
         def commit() -> None:
             if field.isModified():
                 field.setModified(False)
+                place, text = (*self.base, *key), field.text()
                 with self.document.edit(label) as editor:
-                    editor.enter((*self.base, *key), field.text())
+                    editor.enter(place, text)
                 refresh()
+                if sentence := remark(self.document, place, text):
+                    self.document.remarked.emit(sentence)
 
         field.editingFinished.connect(commit)
         self._add("" if wide else label, key, field, refresh)
         return field
 
-    def choice(self, label: str, key: Place, hint: str, options: Callable[[], Mapping[str, str]]) -> Choice:
+    def choice(
+        self,
+        label: str,
+        key: Place,
+        hint: str,
+        options: Callable[[], Mapping[str, str]],
+        choose: Callable[[Any], None] | None = None,
+    ) -> Choice:
+        """`choose` makes the edit, where that is more than to set the key."""
         field = described(Choice(), label, hint)
 
         def refresh() -> None:
             field.offer(options())
             field.pick(self.value(key) or next(iter(options()), None))
 
-        field.activated.connect(lambda: self._put(label, key, field.currentData()))
+        field.activated.connect(lambda: (choose or partial(self._put, label, key))(field.currentData()))
         self._add(label, key, field, refresh)
         return field
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QAbstractItemView, QSpinBox, QStyledItemDelegate, 
 
 from core.model.project import Block
 from core.problem.result import Line
-from core.report.bill import UNITS_COLUMN
+from core.report.bill import STOCK_COLUMN, UNITS_COLUMN, Bill
 from gui import theme
 from gui.results.table_view import TableModel, TableView
 from gui.widgets.controls import tip
@@ -15,10 +15,14 @@ from gui.widgets.items import Index, Role
 
 
 class _BillModel(TableModel):
-    sources: list[tuple[Block, Line | None] | None]
+    bill: Bill | None = None
 
     def source(self, index: Index) -> tuple[Block, Line | None] | None:
-        return self.sources[index.row()] if index.column() == UNITS_COLUMN and self.sources else None
+        """Of a cell that can be changed."""
+        source = self.bill.sources[index.row()] if self.bill else None
+        if index.column() == STOCK_COLUMN and self.bill and self.bill.has_stock and source:
+            return source if source[1] and source[1].part and len(source[0].stocks) > 1 else None
+        return source if index.column() == UNITS_COLUMN else None
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         return super().flags(index) | (Qt.ItemFlag.ItemIsEditable if self.source(index) else Qt.ItemFlag.NoItemFlags)
@@ -37,37 +41,40 @@ class _CountDelegate(QStyledItemDelegate):
         self.view = view
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
-        source = self.view.bill.source(index)
+        source = self.view.counts.source(index)
         assert source
         block = source[0]
-        spin = QSpinBox(
-            parent, minimum=0 if block.may_be_empty or block.mix else block.fewest_units, maximum=block.most_units
-        )
-        spin.setAccessibleName("Units")
+        counts = range(0 if block.may_be_empty or block.mix else block.fewest_units, block.most_units + 1)
+        counts = block.stocks if index.column() == STOCK_COLUMN else block.copy_counts or counts
+        spin = QSpinBox(parent, minimum=counts.start, maximum=counts.stop - 1)
+        spin.setAccessibleName(self.view.content.table.headers[index.column()])
         spin.setKeyboardTracking(False)
         self.setEditorData(spin, index)
         spin.valueChanged.connect(lambda: self.commitData.emit(spin))
         return spin
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
-        if isinstance(editor, QSpinBox) and (source := self.view.bill.source(index)) and not editor.hasFocus():
-            editor.setValue(source[1].count if source[1] else 0)
+        if isinstance(editor, QSpinBox) and (source := self.view.counts.source(index)) and not editor.hasFocus():
+            editor.setValue(getattr(source[1], _key(index), 0))
 
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
-        if isinstance(editor, QSpinBox) and (source := self.view.bill.source(index)):
+        if isinstance(editor, QSpinBox) and (source := self.view.counts.source(index)):
             editor.interpretText()
-            self.view.count_changed.emit(
-                source[0].name, (source[1].part if source[1] else source[0].parts[0].name), editor.value()
-            )
+            block, line = source
+            part = line.part if line else next((part.name for part in block.candidates), None)
+            self.view.count_changed.emit(block.name, part or "", _key(index), editor.value())
+
+
+def _key(index: Index) -> str:
+    return "stock" if index.column() == STOCK_COLUMN else "count"
 
 
 class BillView(TableView):
-    count_changed = Signal(str, str, int)  # the block, the part and the count
+    count_changed = Signal(str, str, str, int)  # the block, its part if it has any, the line's key and its value
 
     def __init__(self) -> None:
-        self.bill = _BillModel()
-        self.bill.sources = []
-        super().__init__(self.bill)
-        self.setItemDelegateForColumn(UNITS_COLUMN, _CountDelegate(self))
+        self.counts = _BillModel()
+        super().__init__(self.counts)
+        self.setItemDelegate(_CountDelegate(self))
         self.setEditTriggers(QAbstractItemView.EditTrigger.EditKeyPressed | QAbstractItemView.EditTrigger.AnyKeyPressed)
-        self.clicked.connect(lambda index: self.edit(index) if self.bill.source(index) else None)
+        self.clicked.connect(lambda index: self.edit(index) if self.counts.source(index) else None)

@@ -89,7 +89,7 @@ class DiagramView(QWidget):
         return draw_diagram(self.solving.document.project, answer.result if answer else None, width)
 
     def refresh(self) -> None:
-        if not self.isVisible() or self.solving.document.project.study != "redundancy":
+        if not self.isVisible() or self.solving.document.project.study == "replacement":
             return
         room = self.canvas.maximumViewportSize().width() - self.canvas.verticalScrollBar().sizeHint().width() - 2
         self.canvas.drawing = drawing = self.drawing(min(room / _SMALLEST_READABLE, max(room / 1.25, 940)))

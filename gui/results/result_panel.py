@@ -91,7 +91,7 @@ class ResultPanel(QWidget):
                 replace(b, title="Made up of") if b.are_parts and repeats_total else b
                 for b in wording.bars(project, result)
             )
-            self.bill.bill.sources = bill.sources if bill else []
+            self.bill.counts.bill = bill
             self.bill.show_table(bill.table if bill else replacement_table(project, result))
             self.bill.setColumnWidth(UNITS_COLUMN, max(self.bill.columnWidth(UNITS_COLUMN), 52))
             self.bill.setMinimumHeight(self.bill.height_for(3))
@@ -103,6 +103,8 @@ class ResultPanel(QWidget):
         changes = [f"the {name} limit to {figures.stated(value)}" for name, value in remedy.limits.items()]
         if remedy.min_reliability is not None:
             changes.append(f"the least reliability to {figures.stated(remedy.min_reliability)}")
+        if remedy.min_availability is not None:
+            changes.append(f"the required availability to {figures.availability(remedy.min_availability)}")
         text = f"Set {' and '.join(changes)}"
         return button(
             text if len(text) < 70 else "Make these changes",

@@ -40,9 +40,9 @@ class ResultTabs(QTabWidget):
             self.convergence.show_chart(convergence_chart(self.solving.searching, records), "No design found yet.")
 
     def _refresh(self) -> None:
-        solving, is_redundancy = self.solving, self.solving.document.project.study == "redundancy"
-        self.setTabVisible(self.indexOf(self.diagram), is_redundancy)
-        self.setTabVisible(self.indexOf(self.benefits), not is_redundancy)
+        solving, has_blocks = self.solving, self.solving.document.project.has_blocks
+        self.setTabVisible(self.indexOf(self.diagram), has_blocks)
+        self.setTabVisible(self.indexOf(self.benefits), not has_blocks)
         solved, answer = solving.solved, solving.answer
         if solving.is_searching or (self._drawn and self._drawn[0] is solved and self._drawn[1] is answer):
             return

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from core.model.faults import Place
-from core.model.project import Challenger, Component, Part, Project
+from core.model.project import Block, Challenger, Component, Part, Project
 from core.model.quantities import Normal, Uniform
 from core.model.readiness import all_parts
 from core.report.inputs import data_titles
@@ -85,6 +85,13 @@ def _block_columns(project: Project) -> list[Column]:
         "The chance that one unit survives the mission: 0.95, 95%, MTBF 40000 h, 4 FPMH, 4000 FIT, "
         "0.9..0.95, 0.9 ± 0.02, Weibull 1.6; 42000 h, or choose 0.5..0.99. Ctrl+E opens a form."
     )
+    life = Column("Reliability", ("reliability",), reliability, True, 16)
+    blocks = [block for _, block in project.all_blocks()]
+    has_demand = any(block.demand or any(part.capacity for part in block.parts) for block in blocks)
+    capacity = Column("Capacity", ("capacity",), "What one unit gives towards its block's demand.", True, 8)
+    demand = Column("Demand", ("demand",), "What the working units' capacities must add up to.", width=8)
+    stock = Column("Max\nstock", ("max_stock",), "The most spares on the shelf. They help with a lead time.", width=6)
+    excluded = Column("Excluded", ("excluded",), "Yes keeps the part in the project, and out of every design.", True)
     return [
         Column("Block", ("name",), "A function that the system needs. Its name must be unique.", width=15),
         Column(
@@ -94,12 +101,27 @@ def _block_columns(project: Project) -> list[Column]:
             True,
             15,
         ),
-        Column("Reliability", ("reliability",), reliability, True, 16),
+        *(_repair_columns(project) if project.is_repaired else [life]),
         *_data_columns(project),
+        *[capacity, demand] * has_demand,
         Column("Min", ("min",), "The fewest units. With 0 the block may stay empty.", width=6),
         Column("Max", ("max",), "The most units, spares included.", width=6),
         Column("Needed", ("needed",), "How many units must work for the block to work.", width=8),
+        *[stock] * project.is_repaired,
+        *[excluded] * any(part.excluded for block in blocks for part in block.parts),
         *_notes_column(all_parts(project), "Notes", of_item=True),
+    ]
+
+
+def _repair_columns(project: Project) -> list[Column]:
+    life = "One unit's mean life or failure rate: 40000 h, 5 years, 25 FPMH, 30000..50000 h, Weibull 1.6; 42000 h."
+    cost = "What one failure costs. Left empty, it is the unit's price times the replacement factor."
+    has_costs = project.has_ownership or any(getattr(part, "repair_cost", None) for part in all_parts(project))
+    return [
+        Column("MTBF\nor rate", ("reliability",), f"{life} Ctrl+E opens a form.", True, 14),
+        Column("Repair\ntime", ("mttr",), "The mean time to repair or swap one unit: 8 h, 30 min, 4..12 h.", True, 7),
+        Column("Lead\ntime", ("lead_hours",), "The mean wait for a new unit: 3 days, 6 weeks, 2 months.", True, 8),
+        *[Column("Repair\ncost", ("repair_cost",), cost, True, 7)] * has_costs,
     ]
 
 
@@ -131,6 +153,7 @@ def _component_columns(project: Project) -> list[Column]:
 
 
 def _resource_columns(project: Project) -> list[Column]:
+    on_shelf = "Whether spares on the shelf use it too: yes for cost, no for floor space or power."
     confidence = Column("Confidence", ("confidence",), "The least chance that a random total keeps its limit.", width=8)
     return [
         Column(
@@ -138,6 +161,7 @@ def _resource_columns(project: Project) -> list[Column]:
         ),
         Column("Unit", ("unit",), "For labels only: nothing is converted.", width=6),
         Column("Limit", ("limit",), f"The most that a design may use; empty for no limit. {UNCERTAIN_HINT}", width=9),
+        *[Column("Counts\nstock", ("counts_stock",), on_shelf, width=6)] * project.is_repaired,
         *([confidence] if uncertain_forms(project)[1] & {Normal, Uniform} else []),
     ]
 
@@ -147,5 +171,12 @@ COMPONENTS = Layout("component", "challenger", ("components",), "challengers", _
 RESOURCES = Layout("resource", "", ("resources",), "", _resource_columns)
 
 
+def block_at(project: Project, place: Place) -> Block:
+    block = project.system
+    for index in place[2::2]:
+        block = block.blocks[int(index)]
+    return block
+
+
 def layout_of(project: Project) -> Layout:
-    return BLOCKS if project.study == "redundancy" else COMPONENTS
+    return BLOCKS if project.has_blocks else COMPONENTS

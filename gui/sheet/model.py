@@ -8,7 +8,8 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
 from PySide6.QtGui import QFont
 
 from core.model.faults import Fault, Place
-from core.model.project import DEFAULT_SPARES, Project
+from core.model.project import Project
+from core.report import words
 from gui import theme
 from gui.document.document import Document
 from gui.document.draft import find, kind_of, refusal_at, split
@@ -16,7 +17,7 @@ from gui.document.editor import MODELS
 from gui.document.fields import field_kind, format_field
 from gui.document.meaning import meaning, remark
 from gui.sheet.entry import Entry
-from gui.sheet.layouts import Column, Layout, Row
+from gui.sheet.layouts import Column, Layout, Row, block_at
 from gui.widgets.controls import tip
 from gui.widgets.items import TOP, Index, Role
 
@@ -175,11 +176,17 @@ class SheetModel(QAbstractTableModel):
             is_item_name = follows_item and column.of_item and column.key == ("name",)
             return f"New {self.layout.noun}…" if index.column() == 0 else "or an alternative…" if is_item_name else ""
         if place is None:
-            return owner.get("arrangement", "series") if index.column() == 1 and not row.item else ""
+            if index.column() != 1 or row.item:
+                return ""
+            group = block_at(self.document.project, row.owner)
+            return words.trains(group) if group.copies else group.arrangement
         if column.of_item and not owner.get(self.layout.items):
             return ""
-        needed = owner.get("needed", 1)
-        defaults = {"min": needed, "max": needed + DEFAULT_SPARES, "limit": "none"}
+        defaults: dict[str, object] = {"limit": "none"}
+        if self.layout.is_tree and not column.of_item:
+            block = block_at(self.document.project, row.owner)
+            defaults = {"min": block.fewest_units, "max": block.most_units, "max_stock": block.min_stock}
+            defaults |= {"needed": ""} if block.demand else {}
         if len(column.key) > 1:
             return ""
         key = str(column.key[0])

@@ -18,7 +18,7 @@ def test_every_example_has_a_known_answer():
 def test_example_is_proved_at_its_known_value(name):
     project = example(name)
     result = core.solve(project)
-    key = "unreliability" if project.objective == "max_reliability" else "objective"
+    key = f"un{project.measure}" if project.maximises_measure else "objective"
     assert result.status == "optimal"
     assert getattr(result, key) == pytest.approx(ANSWERS[name][key], rel=1e-9, abs=0)
     assert result.bound == result.objective

@@ -17,9 +17,9 @@ def test_every_released_name_flag_and_key_is_still_there():
     assert set(released) - set(interface()) == set()
 
 
-@pytest.mark.parametrize("name", ["redundancy", "replacement"])
-def test_a_project_of_version_1_opens_whole(name):
-    path = HERE / f"version-1-{name}.json"
+@pytest.mark.parametrize("name", ["1-redundancy", "1-replacement", "2-availability"])
+def test_a_saved_project_opens_whole(name):
+    path = HERE / f"version-{name}.json"
     project = core.load(path)
     assert project.to_dict() == json.loads(path.read_text(encoding="utf-8"))
     assert core.evaluate(project, project.designs[0].design).has_design

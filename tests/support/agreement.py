@@ -10,12 +10,12 @@ def value_of(project, result):
     """In the reference's terms, where less is better."""
     if project.get("study") == "replacement":
         return -result.objective
-    return result.unreliability if project["goal"]["objective"] == "max_reliability" else result.objective
+    return result.fails if project["goal"]["objective"].startswith("max") else result.objective
 
 
 def entry_for(designs, result):
     def key(lines):
-        return sorted((line["block"], line["part"], line["count"], line.get("redundancy")) for line in lines)
+        return {tuple(map(line.get, ("block", "part", "count", "redundancy", "stock"))) for line in lines}
 
     wanted = key(result.to_dict()["design"])
     return next(design for design in designs if key(design["design"]) == wanted)
@@ -32,6 +32,9 @@ def assert_best(project, designs, result):
     assert found["value"] == pytest.approx(least, rel=1e-9, abs=1e-15)
     assert value_of(project, result) == pytest.approx(least, rel=1e-8, abs=1e-15)
     assert [figures.used for figures in result.resources.values()] == pytest.approx(found["used"])
+    if result.outages_per_year is not None:
+        hourly = reference.outages(project, project["system"], found["design"])[1]
+        assert result.outages_per_year == pytest.approx(8760 * hourly, rel=1e-8, abs=1e-25)
 
     # No design that ties on all the earlier keys may be clearly better on the next.
     rivals = feasible

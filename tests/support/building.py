@@ -27,6 +27,24 @@ def block(name, reliability=0.9, cost=1, data=None, **settings):
     }
 
 
+def repaired(name, mtbf=1000, mttr=10, lead_hours=0, cost=1, **settings):
+    made = block(name, mtbf if isinstance(mtbf, dict) else {"mtbf": mtbf}, cost, **settings)
+    made["parts"][0] |= {"mttr": mttr, "lead_hours": lead_hours}
+    return made
+
+
+def sized(made, demand, capacity):
+    return made | {"demand": demand, "parts": [made["parts"][0] | {"capacity": capacity}]}
+
+
+def plant_data(*blocks, **settings):
+    return project_data(*blocks, **{"study": "availability", "goal": {"objective": "max_availability"}} | settings)
+
+
+def plant(*blocks, **settings):
+    return core.Project.from_dict(plant_data(*blocks, **settings))
+
+
 def project_data(*blocks, limit=None, goal=None, system=None, resource=None, **top):
     cost = {"name": "cost"} | ({} if limit is None else {"limit": limit}) | (resource or {})
     return {

@@ -121,15 +121,17 @@ class Maker:
                 kinds = [] if self.plain else some(rng, ["interval", "normal", "fuzzy"], 0.2)
                 resource["limit"] = amount(rng, kinds, round(used * rng.choice([0.8, 1, 1, 1.15, 1.4]), 2))
                 resource["confidence"] = rng.choice([0.5, 0.9, 0.99])
-        if "system" in project and rng.random() < (0.3 if project["goal"]["objective"] == "max_reliability" else 0.7):
-            project["goal"]["min_reliability"] = round(max(1 - model["unreliability"] * rng.choice([0.7, 1, 2]), 0), 6)
+        if "system" in project and rng.random() < (0.3 if project["goal"]["objective"].startswith("max") else 0.7):
+            floor = "min_availability" if project.get("study") == "availability" else "min_reliability"
+            project["goal"][floor] = round(max(1 - model["unreliability"] * rng.choice([0.7, 1, 2]), 0), 6)
         return project
 
 
-def redundancy_project(rng, plain=False, most_designs=1500):
-    maker = Maker(rng, plain)
+def redundancy_project(rng, plain=False, most_designs=1500, maker=None, study="redundancy"):
+    maker, is_repaired = maker or Maker(rng, plain), study == "availability"
+    highest = "max_availability" if is_repaired else "max_reliability"
     goal = {
-        "objective": rng.choice(["max_reliability", "min_resource", "min_ownership_cost"]),
+        "objective": rng.choice([highest, "min_resource", "min_ownership_cost"]),
         "interval_ranking": rng.choice(["centre", "centre", "worst", "best"]),
     }
     if goal["objective"] == "min_ownership_cost":
@@ -141,6 +143,10 @@ def redundancy_project(rng, plain=False, most_designs=1500):
             "discount_rate": rng.choice([0, 0.06]),
         }
     project = {"format": "ninefold", "version": 1, "mission_hours": HOURS, "goal": goal, "resources": maker.resources}
+    if is_repaired:
+        project["study"] = study
+        if "life_years" in goal and rng.random() < 0.5:
+            goal["downtime_cost_per_hour"] = goal.pop("downtime_cost_per_year") / 1000
     for slots in range(rng.randint(2, 6), 0, -1):
         project["system"] = maker.block(slots)
         if compile_project(core.Project.from_dict(project)).count_designs() <= most_designs:

@@ -1,11 +1,13 @@
 """The mathematics again, in plain loops over plain JSON. It shares no code with the engine."""
 
 import math
+from functools import partial
 from itertools import product
 from statistics import NormalDist
 
 from scipy.integrate import quad
 from scipy.special import gammainc
+from support import repair_reference
 
 SHARES = {"centre": (0.5, 0.5), "worst": (1, 0), "best": (0, 1)}
 
@@ -52,10 +54,56 @@ def unit_ends(reliability, hours):
     kind, value = form(reliability)
     if kind in ("weibull", "gamma"):
         return (1 - at_least(1, reliability, hours),) * 2
+    if kind == "lognormal":
+        return (
+            NormalDist(math.log(value["median"]), value["sigma"]).cdf(2 * math.log(value["median"]) - math.log(hours)),
+        ) * 2
     if kind in ("mtbf", "failure_rate", "fit"):
-        rate = 1 / value if kind == "mtbf" else value if kind == "failure_rate" else value / 1e9
-        return (math.exp(-rate * hours),) * 2
+        return tuple(math.exp(-rate * hours) for rate in rate_ends(reliability, hours))
     return low_high(reliability)
+
+
+def rate_ends(reliability, hours):
+    """One over the mean life, in the worst and the best case."""
+    kind, value = form(reliability)
+    if kind == "mtbf":
+        return [1 / end for end in low_high(value)]
+    if kind in ("failure_rate", "fit"):
+        return [end / (1e9 if kind == "fit" else 1) for end in low_high(value)[::-1]]
+    if kind == "weibull":
+        return [1 / (value.get("location", 0) + value["scale"] * math.gamma(1 + 1 / value["shape"]))] * 2
+    if kind == "gamma":
+        return [value["rate"] / value["shape"]] * 2
+    if kind == "lognormal":
+        return [1 / (value["median"] * math.exp(value["sigma"] ** 2 / 2))] * 2
+    return [-math.log(end) / hours for end in low_high(reliability)]
+
+
+def size(block, part):
+    return part["capacity"] if "demand" in block else 1
+
+
+def meets(block, total):
+    return total >= (block["demand"] * (1 - 1e-9) if "demand" in block else block.get("needed", 1))
+
+
+def needed_of(block, part):
+    return next(n for n in range(1, 2000) if meets(block, n * size(block, part)))
+
+
+def warm_failure(needed, spares, hazard, dormancy, switch):
+    """By uniformisation, in which every term is positive."""
+    rates = [needed + dormancy * left for left in range(spares, -1, -1)]
+    chances, failed, total, weight = [1.0] + [0.0] * spares, 0, 0, math.exp(-rates[0] * hazard)
+    for step in range(1, 60 + int(3 * rates[0] * hazard)):
+        onward = [
+            chance * (rate - needed * (1 - switch)) / rates[0] for chance, rate in zip(chances, rates, strict=True)
+        ]
+        failed += onward[-1] + sum(chances) * needed * (1 - switch) / rates[0]
+        chances = [c * (1 - rate / rates[0]) + new for c, rate, new in zip(chances, rates, [0, *onward], strict=False)]
+        weight *= rates[0] * hazard / step
+        total += weight * failed
+    return total
 
 
 def expected(function, reliability, hours, case):
@@ -74,14 +122,19 @@ def binomial(n, j, r):
 
 
 def block_failure(block, lots, standby, hours, case):
-    needed, beta = block.get("needed", 1), block.get("common_cause", 0)
+    needed, beta = needed_of(block, lots[0][0]), block.get("common_cause", 0)
     if len(lots) > 1:
         spreads = [
             [expected(lambda r, n=n, j=j: binomial(n, j, r), part["reliability"], hours, case) for j in range(n + 1)]
             for part, n in lots
         ]
         outcomes = product(*(range(len(spread)) for spread in spreads))
-        return sum(math.prod(s[j] for s, j in zip(spreads, js, strict=True)) for js in outcomes if sum(js) < needed)
+        short = (
+            js
+            for js in outcomes
+            if not meets(block, sum(j * size(block, p) for j, (p, _) in zip(js, lots, strict=True)))
+        )
+        return sum(math.prod(s[j] for s, j in zip(spreads, js, strict=True)) for js in short)
     ((part, units),) = lots
     spares, switch, once = units - needed, block.get("switch", 1), block.get("switching") == "once"
 
@@ -95,6 +148,9 @@ def block_failure(block, lots, standby, hours, case):
     def failure(r):
         if r == 0:
             return 1
+        if standby and block.get("dormancy") and r > 1e-30:
+            warm = warm_failure(needed, spares, -math.log(r), block["dormancy"], 1 if once else switch)
+            return switch * warm + (1 - switch) * (1 - r**needed) if once else warm
         if standby:
             mean = -needed * math.log(r)
             poisson = [math.exp(-mean) * mean**j / math.factorial(j) for j in range(spares + 1)]
@@ -131,9 +187,15 @@ def use(resource, part, units, hours):
     return max(values), min(values), 0
 
 
-def uses_of(project, lots):
+def uses_of(project, lots, stock=0):
     hours = project.get("mission_hours")
-    by_lot = [[use(resource, part, n, hours) for resource in project.get("resources", [])] for part, n in lots]
+    by_lot = [
+        [
+            use(resource, part, n + stock * resource.get("counts_stock", True), hours)
+            for resource in project.get("resources", [])
+        ]
+        for part, n in lots
+    ]
     return added(project, by_lot)
 
 
@@ -147,30 +209,93 @@ def price_index(project):
     return names.index(wanted) if wanted in names else 0
 
 
-def filled(project, block, lots, standby):
+def repaired(project, block, lots, standby, stock, case):
+    """The unavailability, the outages an hour, and what failures cost a year."""
+    factor, own = project["goal"].get("replacement_factor", 1), []
+    for part, n in lots:
+        repair, lead = (low_high(part.get(key, 0))[1 - case] for key in ("mttr", "lead_hours"))
+        price = uses_of(project, [(part, 1)])[price_index(project)][case]
+        cost = low_high(part["repair_cost"])[1 - case] if "repair_cost" in part else factor * price
+        own.append((part, n, rate_ends(part["reliability"], project.get("mission_hours"))[case], repair, lead, cost))
+    if block.get("mix"):
+        units = [(size(block, part), rate, repair + lead) for part, n, rate, repair, lead, _ in own for _ in range(n)]
+        wear = sum(n * rate / (1 + rate * (repair + lead)) * cost for _, n, rate, repair, lead, cost in own)
+        return *repair_reference.unlike_units(units, partial(meets, block)), 8760 * wear
+    ((part, n, *times, cost),) = own
+    down, outages, failures = repair_reference.like_units(block, n, needed_of(block, part), stock, standby, *times)
+    return down, outages, 8760 * failures * cost
+
+
+def filled(project, block, lots, standby, stock):
     """One way to fill a block: its lines, its failure and replacement figures in both cases, and its uses."""
-    hours, uses = project.get("mission_hours"), uses_of(project, lots)
-    fails = [block_failure(block, lots, standby, hours, case) for case in (0, 1)]
-    wear = [-math.log1p(-q) * uses[price_index(project)][case] if uses and q < 1 else 0 for case, q in enumerate(fails)]
-    redundancy = "standby" if standby else "active"
-    lines = [{"block": block["name"], "part": part["name"], "count": n, "redundancy": redundancy} for part, n in lots]
-    return lines, fails, wear, uses
+    hours, uses = project.get("mission_hours"), uses_of(project, lots, stock)
+    own = {"redundancy": "standby" if standby else "active"}
+    if project.get("study") == "availability":
+        fails, _, wear = zip(*(repaired(project, block, lots, standby, stock, case) for case in (0, 1)), strict=True)
+        own["stock"] = stock
+    else:
+        fails = [block_failure(block, lots, standby, hours, case) for case in (0, 1)]
+        prices = uses[price_index(project)] if uses else (0, 0)
+        wear = [-math.log1p(-q) * prices[case] if q < 1 else 0 for case, q in enumerate(fails)]
+    return [{"block": block["name"], "part": part["name"], "count": n} | own for part, n in lots], fails, wear, uses
 
 
-def fillings(block):
-    needed, parts = block.get("needed", 1), block.get("parts", [])
-    fewest, most = max(block.get("min", needed), needed), block.get("max", needed + 9)
+def fillings(project, block):
+    parts = [part for part in block.get("parts", []) if not part.get("excluded")]
+    most = block.get("max", 9 + max((needed_of(block, part) for part in parts), default=0))
+    least_stock = block.get("min_stock", 0)
+    stocks = (
+        range(least_stock, block.get("max_stock", least_stock) + 1) if project.get("study") == "availability" else [0]
+    )
+    kinds = {"active": [False], "standby": [True], "best": [False, True]}[block.get("redundancy", "active")]
     for counts in product(range(most + 1), repeat=len(parts)):
         lots = [(part, n) for part, n in zip(parts, counts, strict=True) if n]
-        if fewest <= sum(counts) <= most and (block.get("mix") or len(lots) == 1):
-            for standby in {"active": [False], "standby": [True], "best": [False, True]}[
-                block.get("redundancy", "active")
-            ]:
-                yield lots, standby
+        is_enough = meets(block, sum(n * size(block, part) for part, n in lots))
+        if is_enough and block.get("min", 0) <= sum(counts) <= most and (block.get("mix") or len(lots) == 1):
+            yield from product([lots], kinds, stocks)
+
+
+def too_few(copies, needed, failure):
+    return sum(math.comb(copies, j) * (1 - failure) ** j * failure ** (copies - j) for j in range(needed))
+
+
+def as_copies(block, trains):
+    needed = block.get("copies_needed", 1)
+    for n, (lines, fails, wear, uses) in product(
+        range(max(block["copies"][0], needed), block["copies"][1] + 1), trains
+    ):
+        all_uses = [[n * high, n * low, n * n * variance] for high, low, variance in uses]
+        own = [{"block": block["name"], "count": n}, *lines]
+        yield own, [too_few(n, needed, q) for q in fails], [n * each for each in wear], all_uses
+
+
+def outages(project, block, design):
+    """In the worst case: one design's unavailability and its outages an hour, by every state of each group."""
+    lines = [line for line in design if line["block"] == block["name"]]
+    if lines and "part" in lines[0]:
+        lots = [(part, line["count"]) for line in lines for part in block["parts"] if part["name"] == line["part"]]
+        return repaired(project, block, lots, lines[0]["redundancy"] == "standby", lines[0]["stock"], 0)[:2]
+    if "blocks" not in block:
+        return 1, 0
+    train = in_group([outages(project, child, design) for child in block["blocks"]], partial(works, block))
+    return (
+        in_group([train] * lines[0]["count"], lambda up: sum(up) >= block.get("copies_needed", 1)) if lines else train
+    )
+
+
+def in_group(members, is_up):
+    down = frequency = 0
+    for up in product([False, True], repeat=len(members)):
+        chances = [1 - q if own else q for (q, _), own in zip(members, up, strict=True)]
+        down += math.prod(chances) * (not is_up(up))
+        for n, (_, own) in enumerate(members):
+            if is_up(up) and not is_up((*up[:n], False, *up[n + 1 :])):
+                frequency += own * math.prod(chances[:n] + chances[n + 1 :])
+    return down, frequency
 
 
 def ways(project, block):
-    found = [filled(project, block, lots, standby) for lots, standby in fillings(block)]
+    found = [filled(project, block, *filling) for filling in fillings(project, block)]
     if block.get("blocks"):
         down = [up for up in product([False, True], repeat=len(block["blocks"])) if not works(block, up)]
         for picks in product(*(ways(project, child) for child in block["blocks"])):
@@ -186,7 +311,7 @@ def ways(project, block):
             found.append((all_lines, failure, [sum(case) for case in zip(*wear, strict=True)], added(project, uses)))
     elif block.get("min") == 0:
         found.append(([], [1, 1], [0, 0], added(project, [])))
-    return found
+    return list(as_copies(block, found)) if "copies" in block else found
 
 
 def annuity(goal):
@@ -224,18 +349,21 @@ def scored(project, lines, cases, fails, uses, feasible):
 
 
 def redundancy_designs(project):
-    goal = project["goal"]
+    goal, is_repaired = project["goal"], project.get("study") == "availability"
     for lines, fails, wear, uses in ways(project, project["system"]):
-        cases = fails if goal["objective"] == "max_reliability" else uses[price_index(project)][:2]
+        cases = fails if goal["objective"].startswith("max") else uses[price_index(project)][:2]
         if goal["objective"] == "min_ownership_cost":
             worth = annuity(goal)
+            downtime = goal.get("downtime_cost_per_year", 8760 * goal.get("downtime_cost_per_hour", 0))
             cases = [
                 cases[case]
-                + worth / goal["life_years"] * goal.get("replacement_factor", 1) * wear[case]
-                + worth * (goal["downtime_cost_per_year"] * fails[case] + goal.get("maintenance_cost_per_year", 0))
+                + worth * (1 if is_repaired else goal.get("replacement_factor", 1) / goal["life_years"]) * wear[case]
+                + worth * (downtime * fails[case] + goal.get("maintenance_cost_per_year", 0))
                 for case in (0, 1)
             ]
-        reaches = fails[0] <= (1 - goal.get("min_reliability", 0)) * (1 + 1e-9) + 2e-16
+        reaches = (
+            fails[0] <= (1 - goal.get("min_availability" if is_repaired else "min_reliability", 0)) * (1 + 1e-9) + 2e-16
+        )
         yield scored(project, lines, cases, fails, uses, reaches)
 
 

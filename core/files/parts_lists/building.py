@@ -6,12 +6,13 @@ from typing import Any
 
 from core.files.parts_lists.reading import Plan, Records
 from core.model.faults import Fault, InputError, Place
-from core.model.project import DEEPEST_NESTING, Project
+from core.model.project import DEEPEST_NESTING, OBJECTIVES, Project
 
 Raw = dict[str, Any]
 
 _BLOCK_SETTINGS = (
     *("needed", "min", "max", "redundancy", "switch", "switching", "common_cause", "mix"),
+    *("demand", "dormancy", "changeover_hours", "crews", "min_stock", "max_stock", "copies", "copies_needed"),
     *("arrangement", "blocks_needed", "links", "parent", "owner_notes"),
 )
 _COMPONENT_SETTINGS = (
@@ -25,6 +26,7 @@ _COMPONENT_SETTINGS = (
 )
 _MOST_NOTICES = 20
 _LIVES = ("reliability", "mtbf", "fit", "rate")
+_IF_BLANK = {"lead_hours": "is taken as no wait at all", "repair_cost": "is taken as the price of a new unit"}
 _KEYS = {
     "owner_notes": "notes",
     "rate": "failures_per_year",
@@ -47,6 +49,7 @@ class _Builder:
         self.sources: dict[tuple[int, str], tuple[int, str]] = {}  # by object and key: the row and the role
         self.parents = {values.get("parent") for _, values in records.rows}
         self.spellings: dict[str, str] = {}
+        self.blanks: dict[str, int] = {}  # what a blank is taken for, and the first row that has one
         self.faults: list[Fault] = []
 
     def project(self) -> Project:
@@ -67,6 +70,7 @@ class _Builder:
             if "parent" in values:
                 values["parent"] = self._first_spelling(values["parent"], number)
             self._add_row(number, name, values)
+        self.notices += (f"A blank, as in row {row + 1}, under {meaning}." for meaning, row in self.blanks.items())
         resources = [
             {"name": role.partition(":")[2]} | ({"unit": unit} if unit else {})
             for role, unit in self.records.units.items()
@@ -79,7 +83,7 @@ class _Builder:
                 "components": list(self.owners.values()),
             }
         else:
-            raw |= {"goal": {"objective": "max_reliability"}, "system": self._system()}
+            raw |= {"goal": {"objective": OBJECTIVES[self.plan.study][0]}, "system": self._system()}
         if self.faults:
             raise InputError(*self.faults)
         if not self.owners:
@@ -136,7 +140,17 @@ class _Builder:
     def _item(self, number: int, name: str, values: Raw) -> Raw:
         item: Raw = {"name": values.get("part", name)}
         life = next((role for role in _LIVES if role in values), None)
-        for role in (life, "new_rate", "energy_saving", "notes"):
+        for role in (
+            life,
+            "mttr",
+            "lead_hours",
+            "repair_cost",
+            "capacity",
+            "excluded",
+            "new_rate",
+            "energy_saving",
+            "notes",
+        ):
             if role in values:
                 key = "reliability" if role == life else _KEYS.get(role, role)
                 item[key], self.sources[id(item), key] = values[role], (number, role)
@@ -146,7 +160,13 @@ class _Builder:
         needed = [role for role in self.column if ":" in role or role == "part"]
         if life is None and not self.is_refit:
             needed += [role for role in _LIVES if role in self.column][:1]
-        self._require(number, [role for role in needed if role not in values])
+        if self.plan.study == "availability":
+            needed.append("mttr")
+            for role, meaning in _IF_BLANK.items():
+                if role in self.column and role not in values and "arrangement" not in self.column:
+                    self.blanks.setdefault(f'"{self.plan.columns[self.column[role]].header}" {meaning}', number)
+        if not values.get("excluded"):
+            self._require(number, [role for role in needed if role not in values])
         return item
 
     def _require(self, number: int, roles: list[str]) -> None:

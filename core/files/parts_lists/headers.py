@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from core.files.sheets.sheet import Sheet, Value
 from core.model.project import Study
+from core.model.units import TIME_UNITS
 
 # By role: its title, and the headers that it goes by, the most telling first.
 _Roles = Mapping[str, tuple[str, str]]
@@ -23,12 +24,25 @@ ROLES: dict[Study, _Roles] = {
         "mtbf": ("MTBF", "mtbf, mttf, mean time between failures, mean time to failure"),
         "fit": ("FIT", "fit, fits, fit rate"),
         "rate": ("Failure rate", "failure rate, failures, lambda, λ, fpmh"),
+        "mttr": ("MTTR", "mttr, mean time to repair, repair time, time to repair, repair, mdt, mean down time"),
+        "lead_hours": ("Lead time", "lead time, leadtime, lead, delivery time, spares lead time, procurement time"),
+        "repair_cost": ("Repair cost", "repair cost, cost per repair, cost of repair"),
+        "capacity": ("Capacity", "capacity, unit capacity, rated capacity, rating"),
+        "demand": ("Demand", "demand, required capacity, load"),
         "needed": ("Needed", "needed, units needed, quantity, qty"),
         "min": ("Min", "min, minimum, min units, min qty, min quantity"),
         "max": ("Max", "max, maximum, max units, max qty, max quantity"),
         "redundancy": ("Redundancy", "redundancy"),
         "switch": ("Switch", "switch, switch reliability"),
         "switching": ("Switching", "switching"),
+        "dormancy": ("Dormancy", "dormancy, dormancy factor"),
+        "changeover_hours": ("Changeover time", "changeover time, changeover"),
+        "crews": ("Crews", "crews, repair crews"),
+        "min_stock": ("Min stock", "min stock, minimum stock"),
+        "max_stock": ("Max stock", "max stock, maximum stock"),
+        "copies": ("Trains", "trains, copies"),
+        "copies_needed": ("Trains needed", "trains needed, copies needed"),
+        "excluded": ("Excluded", "excluded"),
         "common_cause": ("Common cause", "common cause, beta factor"),
         "mix": ("Mix", "mix"),
         "arrangement": ("Arrangement", "arrangement"),
@@ -61,6 +75,9 @@ ROLES: dict[Study, _Roles] = {
         "notes": ("Notes", "notes, note, comment, comments, remarks"),
     },
 }
+ROLES["availability"] = ROLES["redundancy"]
+REPAIR_ROLES = ("mttr", "lead_hours", "repair_cost", "changeover_hours", "crews", "min_stock", "max_stock")
+TIME_ROLES = ("mttr", "lead_hours", "changeover_hours")
 RESOURCES = {
     "cost": "unit cost, unit price, cost per unit, price per unit, cost each, cost, price, purchase price",
     "weight": "unit weight, unit mass, weight, mass",
@@ -82,19 +99,21 @@ _RATE_UNITS = {
     "hour": ("per hour", rf"{_PER}{_HOURS}|h\^?-1"),
     "year": ("per year", rf"{_PER}{_YEARS}|fpy"),
 }
-_TIME_UNITS = {"hour": ("hours", _HOURS), "year": ("years", _YEARS)}
+_TIME_UNITS = {key: (unit.title, _YEARS if key == "year" else unit.pattern) for key, unit in TIME_UNITS.items()}
 _SHARE_UNITS = {"fraction": ("a fraction", "fraction|-|0-1"), "percent": ("percent", "%|percent|pct")}
 UNITS = {
     "rate": _RATE_UNITS,
     "new_rate": _RATE_UNITS,
     "mtbf": _TIME_UNITS,
     "age_years": _TIME_UNITS,
+    **dict.fromkeys(TIME_ROLES, _TIME_UNITS),
     "reliability": _SHARE_UNITS,
     "energy_saving": _SHARE_UNITS,
 }
 _BARE_UNITS = "kg|g|t|lbs?|eur|usd|gbp|chf|[$€£]|k?w|m2|m3|l"
 _WIDE_BRACKETS = str.maketrans("\uff08\uff09\uff3b\uff3d", "()[]")
 _MOST_ROWS_ABOVE = 100
+_TOLD_BY_HEADERS: tuple[Study, ...] = ("redundancy", "replacement")
 
 
 @dataclass(frozen=True)
@@ -112,10 +131,22 @@ class Header(NamedTuple):
     recognised: int  # columns
 
 
+def is_amount(role: str) -> bool:
+    """Such a column has a unit of the user's own, which is compared and never converted."""
+    return ":" in role or "cost" in role or role in ("capacity", "demand")
+
+
+def unit_key(role: str, text: str) -> str | None:
+    written = unicodedata.normalize("NFKC", text).lower().replace("−", "-")
+    return next(
+        (key for key, (_, pattern) in UNITS[role].items() if key == written or re.fullmatch(pattern, written)), None
+    )
+
+
 def find_header(sheet: Sheet) -> Header:
     best = Header(next((number for number, row in enumerate(sheet.rows) if row), 0), "redundancy", 0)
     for number, row in enumerate(sheet.rows[:_MOST_ROWS_ABOVE]):
-        for study in ROLES:
+        for study in _TOLD_BY_HEADERS:
             roles = [column.role for column in read_header(row, study) if column.role]
             # Only a column of challengers tells a replacement study.
             if len(roles) > best.recognised and (study == "redundancy" or "part" in roles):
@@ -164,12 +195,11 @@ def _recognise(header: str, names: Mapping[str, tuple[str, int]]) -> tuple[Colum
             _words(stem), "per year" if _words(stem).endswith("failures a year") else ""
         )
         if role in UNITS:
-            written = unicodedata.normalize("NFKC", rest).lower().replace("−", "-")
-            key = next((key for key, (_, pattern) in UNITS[role].items() if re.fullmatch(pattern, written)), None)
+            key = unit_key(role, rest)
             if key or stem == name:
                 return Column(header, role, key or rest), rank
-        elif role and (stem == name or (":" in role and re.fullmatch(_BARE_UNITS, rest.lower()))):
-            return Column(header, role, rest if ":" in role else ""), rank
+        elif role and (stem == name or (is_amount(role) and re.fullmatch(_BARE_UNITS, rest.lower()))):
+            return Column(header, role, rest if is_amount(role) else ""), rank
     return Column(header), 0
 
 

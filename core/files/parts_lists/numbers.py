@@ -1,7 +1,7 @@
 """Numbers by the convention of their whole file, and by what their column can mean."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from typing import Any
 
@@ -10,6 +10,7 @@ from core.files.sheets.sheet import ErrorValue, Value
 from core.model.base import plain, quoted
 from core.model.faults import InputError
 from core.model.notation import AMBIGUOUS, Notation
+from core.model.quantities import mapped
 
 _TOKEN = re.compile(r"[0-9]+(?:[.,][0-9]+)+")
 _PLAIN = re.compile(r"[0-9]{1,20}(?:\.[0-9]{1,20})?")
@@ -39,16 +40,21 @@ def decimal_mark(cells: Iterable[tuple[Column, str]], separator: str | None) -> 
     return marks_found.pop() if len(marks_found) == 1 else None
 
 
-def read_cell(value: Value, mark: str | None) -> Any:
-    """A number, or any quantity in the notation of the table. Raises `InputError` for one that could be two."""
+def read_cell(
+    value: Value, mark: str | None, parse: Callable[[Notation, str], Any] = Notation.parse, as_text: bool = False
+) -> Any:
+    """A number, or any quantity in the notation of the table. Raises `InputError` for one that could be two.
+
+    With `as_text`, a plain number goes through `parse` too.
+    """
     if not isinstance(value, str):
-        return plain(value)
-    if _PLAIN.fullmatch(value) and (mark == "." or "." not in value):
+        return parse(Notation(), repr(value)) if as_text else plain(value)
+    if _PLAIN.fullmatch(value) and (mark == "." or "." not in value) and not as_text:
         return plain(float(value))
     if isinstance(value, ErrorValue) or value.startswith("#"):
         raise InputError(f"holds the error {value}")
-    read = Notation(mark or ".").parse(value)
-    if mark is None and AMBIGUOUS.search(value) and (other := Notation(",").parse(value)) != read:
+    read = parse(Notation(mark or "."), value)
+    if mark is None and AMBIGUOUS.search(value) and (other := parse(Notation(","), value)) != read:
         readings = " or ".join(Notation().format(each) for each in (read, other))
         raise InputError(f"{quoted(value)} could be {readings}: say which is the decimal mark (--decimal-mark)")
     return read
@@ -69,6 +75,6 @@ def same_unit(first: str, second: str) -> bool:
     return _SAME_UNIT.get(first.lower(), first.lower()) == _SAME_UNIT.get(second.lower(), second.lower())
 
 
-def scaled(number: float, times: int, over: int = 1) -> Any:
+def scaled(raw: Any, times: int, over: int = 1) -> Any:
     """In decimal, so that 99.9 % is exactly 0.999."""
-    return plain(float(Decimal(repr(number)) * times / over))
+    return plain(mapped(raw, lambda number: float(Decimal(repr(number)) * times / over)))

@@ -7,18 +7,19 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from core.files.parts_lists.headers import UNITS, Column, find_header, read_header
+from core.files.parts_lists.headers import TIME_ROLES, UNITS, Column, find_header, is_amount, read_header
 from core.files.parts_lists.numbers import decimal_mark, read_cell, same_unit, scaled, without_label
 from core.files.sheets.sheet import ErrorValue, Sheet, Value
 from core.model.base import quoted
 from core.model.faults import Fault, InputError
 from core.model.notation import Notation, parse_flag
 from core.model.project import Study
-from core.model.quantities import HOURS_PER_YEAR
+from core.model.quantities import HOURS_PER_YEAR, points_of
+from core.model.units import TIME_UNITS
 
 _TEXTS = {"block", "part", "parent", "notes", "owner_notes"}
 _WORDS = {"redundancy", "switching", "arrangement"}
-_FLAGS = {"mix", "must_replace"}
+_FLAGS = {"mix", "must_replace", "excluded"}
 _TOTAL = re.compile(r"(?:grand |sub-? ?)?(?:totals?|sum|summe|gesamt)\W*", re.IGNORECASE)
 # The hours in which a rate of 1, in each unit, is one failure.
 _RATE_HOURS = {
@@ -92,6 +93,12 @@ class _Reader:
             self.records.rows.append((number, values))
         if faults:
             raise InputError(*faults)
+        for first, second in (("capacity", "demand"), ("repair_cost", "resource:cost")):
+            units = self.units.get(first), self.units.get(second)
+            if units[0] and units[1] and not same_unit(units[0], units[1]):
+                headers = {column.role: column.header for _, column in self.used}
+                clash = f'column "{headers[first]}" is in {units[0]}, and "{headers[second]}" in {units[1]}'
+                raise InputError(f"{clash}: nothing is converted")
         self.records.units = {role: unit for role, unit in self.units.items() if role.startswith("resource:")}
         return self.records
 
@@ -116,10 +123,11 @@ class _Reader:
 
     def _unit(self, index: int, column: Column) -> str:
         units = UNITS.get(column.role)
+        own_unit = "[%a-df-z]" if units and "percent" not in units else r"[%a-df-z±(]|\.\."
         plain = [
             (number, row[index])
             for number, row in self.rows
-            if row[index] != "" and not re.search(r"[%a-df-z±(]|\.\.", str(row[index]).lower())
+            if row[index] != "" and not re.search(own_unit, str(row[index]).lower())
         ]
         if units is None or not plain:
             return column.unit
@@ -131,6 +139,11 @@ class _Reader:
         if not column.unit and "fpmh" in units:
             raise InputError(
                 f'column "{column.header}": what is this rate\'s unit? Say so with --rate-unit: fpmh, fit, hour or year'
+            )
+        if not column.unit and column.role == "lead_hours":
+            raise InputError(
+                f'column "{column.header}": is it in hours, days, weeks or months? '
+                f'Say so with --column "{column.header}=lead_hours:weeks", or in its header'
             )
         return column.unit or ("year" if column.role == "age_years" else "hour")
 
@@ -157,7 +170,13 @@ class _Reader:
                 return json.loads(str(cell))
             except (ValueError, RecursionError):
                 raise InputError('links are written as [["in", "A"], ["A", "out"]]') from None
-        if ":" in role or "cost" in role:
+        if role in TIME_ROLES:
+            unit = TIME_UNITS.get(self.units[role], TIME_UNITS["hour"])
+            return read_cell(cell, self.mark, lambda notation, text: notation.parse_time(text, unit), as_text=True)
+        if role == "copies":
+            points = points_of(read_cell(cell, self.mark))
+            return points * 2 if len(points) == 1 else points
+        if is_amount(role):
             cell, label = without_label(cell)
             if label and not same_unit(label, self.units[role] or label):
                 raise InputError(f"is in {label}, and the column in {self.units[role]}: nothing is converted")
@@ -171,20 +190,25 @@ class _Reader:
         if isinstance(value, dict):
             is_rate = bool(value.keys() & {"mtbf", "fit", "failure_rate"})
             if not is_refit and (role == "reliability" or (role in ("mtbf", "fit", "rate") and is_rate)):
-                if unit == "percent" and "%" not in text and not (is_rate or value.keys() & {"weibull", "gamma"}):
+                if (
+                    unit == "percent"
+                    and "%" not in text
+                    and not (is_rate or value.keys() & {"weibull", "gamma", "lognormal"})
+                ):
                     return {form: [scaled(each, 1, 100) for each in points] for form, points in value.items()}
                 return value
-            if ":" in role:
+            if ":" in role or role == "repair_cost":
                 return value
-            raise InputError(f"must be a plain number, not {quoted(text)}")
-        if "%" in text and role not in ("reliability", "energy_saving", "switch", "common_cause"):
+            if is_refit or role not in ("mtbf", "fit", "rate") or not value.keys() <= {"interval", "fuzzy"}:
+                raise InputError(f"must be a plain number, not {quoted(text)}")
+        if "%" in text and role not in ("reliability", "energy_saving", "switch", "common_cause", "dormancy"):
             raise InputError(f"cannot be a percentage, and is {quoted(text)}")
         match role:
             case "reliability" | "energy_saving":
                 return scaled(value, 1, 100) if unit == "percent" and "%" not in text else value
             case "mtbf":
-                hours = scaled(value, HOURS_PER_YEAR) if unit == "year" else value
-                if hours <= 0:
+                hours = scaled(value, TIME_UNITS[unit].minutes, 60)
+                if min(points_of(hours)) <= 0:
                     raise InputError(f"must be above 0, not {quoted(text)}")
                 return HOURS_PER_YEAR / hours if is_refit else {"mtbf": hours}
             case "rate" | "new_rate" if is_refit:
@@ -193,6 +217,6 @@ class _Reader:
                 return (
                     {"fit": value} if "fit" in (role, unit) else {"failure_rate": scaled(value, 1, _RATE_HOURS[unit])}
                 )
-            case "age_years" if unit == "hour":
-                return value / HOURS_PER_YEAR
+            case "age_years":
+                return scaled(value, TIME_UNITS[unit].minutes, TIME_UNITS["year"].minutes)
         return value

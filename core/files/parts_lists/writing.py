@@ -5,7 +5,7 @@ import re
 from typing import Any
 
 from core.files.disk import FilePath
-from core.files.parts_lists.headers import RESOURCES, ROLES
+from core.files.parts_lists.headers import RESOURCES, ROLES, TIME_ROLES
 from core.files.sheets import write_sheets
 from core.files.sheets.sheet import Value
 from core.model.notation import Notation
@@ -16,6 +16,10 @@ Raw = dict[str, Any]
 _ALWAYS = {"block", "part", "reliability", "rate"}
 _TEMPLATES: dict[Study, list[Value]] = {
     "redundancy": ["Block", "Part", "Reliability", "MTBF (h)", "Cost", "Weight (kg)", "Needed", "Min", "Max", "Parent"],
+    "availability": [
+        *("Block", "Part", "MTBF (h)", "MTTR (h)", "Lead time (days)", "Repair cost", "Cost"),
+        *("Needed", "Min", "Max", "Max stock", "Crews", "Parent"),
+    ],
     "replacement": [
         *("Component", "Failures a year", "Age (years)", "Cost of a failure", "Energy cost a year", "Must replace"),
         *("Challenger", "Its failures a year", "Energy saving", "Cost"),
@@ -32,8 +36,9 @@ def export_parts(project: Project, path: FilePath) -> None:
         else _tree(raw.get("system", {}))
     )
     wanted = _ALWAYS - {"reliability" if is_refit else "rate"}
+    wanted |= {"capacity"} if any("demand" in record for record in records) else set()
     titles = {
-        role: title
+        role: title + " (h)" * (role in TIME_ROLES)
         for role, (title, _) in ROLES[project.study].items()
         if role in wanted or any(role in r for r in records)
     }
@@ -79,6 +84,8 @@ def _cell(role: str, value: Any, is_refit: bool) -> Value:
         return "yes" if value else "no"
     if role == "links" and value is not None:
         return json.dumps(value, ensure_ascii=False)
+    if role == "copies" and value is not None:
+        return "..".join(map(str, value))
     if isinstance(value, dict):
         # A fourth decimal keeps a number such as 1.234 from reading as a thousand in a file with nothing else to go by.
         return re.sub(

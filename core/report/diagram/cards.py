@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from core.model import figures
-from core.model.project import Block
+from core.model.project import Block, Project
 from core.problem.result import BlockFigures, Line
 from core.report import words
 from core.report.diagram.pieces import Piece
@@ -16,10 +16,12 @@ _UNIT, _UNIT_STEP = 9, 12
 _MOST_UNIT_MARKS = 12
 
 
-def card(block: Block, lines: Sequence[Line] = (), result: BlockFigures | None = None, weakness: float = 0) -> Piece:
+def card(
+    project: Project, block: Block, lines: Sequence[Line] = (), result: BlockFigures | None = None, weakness: float = 0
+) -> Piece:
     """`weakness` is the block's share of the unreliability, relative to the largest."""
     title = wrapped(block.name or "(no name)", _WIDEST, bold=True)
-    notes = _design_notes(block, lines, result) if result else _structure_notes(block)
+    notes = _design_notes(project, block, lines, result) if result else _structure_notes(project, block)
     texts = [text for note in notes for text in wrapped(note, _WIDEST, 10, most_lines=2)]
     units = sum(line.count for line in lines)
     marks = units if units <= _MOST_UNIT_MARKS else 0
@@ -31,7 +33,7 @@ def card(block: Block, lines: Sequence[Line] = (), result: BlockFigures | None =
         shapes.append(Label(width / 2, y, text, bold=True, anchor="middle"))
         y += _LINE
     if marks:
-        running = block.needed if lines[0].redundancy == "standby" else marks
+        running = block.needed_of(words.part_of(block, lines[0])) if lines[0].redundancy == "standby" else marks
         left = (width - marks * _UNIT_STEP + _UNIT_STEP - _UNIT) / 2
         shapes += (_unit(left + index * _UNIT_STEP, y - 8, index < running) for index in range(marks))
         y += _LINE + 1
@@ -44,9 +46,10 @@ def card(block: Block, lines: Sequence[Line] = (), result: BlockFigures | None =
     return Piece(width, height, height / 2, height / 2, [box, *shapes])
 
 
-def legend(has_standby: bool, width: float) -> Piece:
+def legend(project: Project, design: Sequence[Line], width: float) -> Piece:
+    has_standby = any(line.redundancy == "standby" for line in design)
     entries = [
-        ("adds most to the unreliability", "weakest"),
+        (f"adds most to the {'downtime' if project.is_repaired else 'unreliability'}", "weakest"),
         ("adds much to it", "weak"),
         ("running unit", "running"),
         *[("standby unit", "standby")] * has_standby,
@@ -68,26 +71,33 @@ def _unit(x: float, y: float, running: bool) -> Rect:
     return Rect(x, y, _UNIT, _UNIT, "series0" if running else "paper", "series0", 1.5)
 
 
-def _structure_notes(block: Block) -> list[str]:
-    if not block.parts:
+def _structure_notes(project: Project, block: Block) -> list[str]:
+    if not (offered := block.candidates):
         return ["no parts yet"]
     fewest = 0 if block.may_be_empty else block.fewest_units
     units = figures.plural(fewest, "unit") if fewest == block.most_units else f"{fewest} to {block.most_units} units"
-    parts = block.parts[0].name if len(block.parts) == 1 else f"one of {len(block.parts)} parts"
+    parts = offered[0].name if len(offered) == 1 else f"one of {len(offered)} parts"
     if block.mix:
-        parts = f"any of {figures.plural(len(block.parts), 'part')}"
-    return [parts, units, *[f"{block.needed} needed"] * (block.needed > 1), *words.unit_settings(block)[block.mix :]]
+        parts = f"any of {figures.plural(len(offered), 'part')}"
+    needed = (
+        [f"demand {figures.stated(block.demand)}"] if block.demand else [f"{block.needed} needed"] * (block.needed > 1)
+    )
+    return [parts, units, *needed, *words.unit_settings(project, block)[block.mix :]]
 
 
-def _design_notes(block: Block, lines: Sequence[Line], result: BlockFigures) -> list[str]:
+def _design_notes(project: Project, block: Block, lines: Sequence[Line], result: BlockFigures) -> list[str]:
     if not lines:
         return ["left empty"]
     notes = [f"{line.count} × {line.part}" for line in lines]
-    units = sum(line.count for line in lines)
+    units, needed = sum(line.count for line in lines), block.needed_of(words.part_of(block, lines[0]))
     if block.blocks:
         notes.append("bought whole")
-    if block.needed > 1:
-        notes.append(f"{block.needed} of {units} needed")
-    if lines[0].redundancy == "standby" and units > block.needed:
-        notes.append(f"{units - block.needed} on standby")
-    return [*notes, f"R {figures.reliability(result.reliability, result.unreliability)}"]
+    if block.demand:
+        notes.append(" + ".join(words.sized(block, line) for line in lines))
+    elif needed > 1:
+        notes.append(f"{needed} of {units} needed")
+    if lines[0].redundancy == "standby" and units > needed:
+        notes.append(f"{units - needed} on standby")
+    if lines[0].stock:
+        notes.append(f"+ {lines[0].stock} in stock")
+    return [*notes, words.chance_note(project, result)]

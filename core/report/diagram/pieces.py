@@ -10,6 +10,7 @@ _WIRE = 20
 _ROW_GAP = 26
 _STACK_GAP = 12
 _TITLE = 24
+_BEHIND = 4
 
 
 @dataclass(frozen=True)
@@ -120,6 +121,29 @@ def framed(inside: Piece, name: str, note: str) -> Piece:
         *shifted(inside.shapes, x, _TITLE),
     ]
     return Piece(width, height, entry, exit_, shapes)
+
+
+def stacked(front: Piece, copies: int) -> Piece:
+    """With the edges of further copies showing behind it."""
+    width, height, offsets = front.width, front.height, [_BEHIND * n for n in range(1, min(copies, 4))]
+    if not offsets:
+        return front
+    edges = [
+        Path(
+            [
+                (at + 6, height + at - _BEHIND),
+                (at + 6, height + at),
+                (width + at, height + at),
+                (width + at, at + 6),
+                (width + at - _BEHIND, at + 6),
+            ],
+            "quiet",
+            0.8,
+        )
+        for at in offsets
+    ]
+    lead = wire((width, front.exit), (width + offsets[-1], front.exit))
+    return Piece(width + offsets[-1], height + offsets[-1], front.entry, front.exit, [*edges, *front.shapes, lead])
 
 
 def with_terminals(inside: Piece) -> Piece:

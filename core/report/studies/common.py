@@ -1,10 +1,10 @@
 """What the studies' tables and charts share."""
 
+import math
 from collections.abc import Sequence
 
 from core.analysis.repeats import Frequency
-from core.analysis.run import Outcome
-from core.model import figures
+from core.analysis.run import Outcome, figure_of
 from core.model.project import Project
 from core.problem.result import Result
 from core.report import words
@@ -19,9 +19,10 @@ def stop_note(outcome: Outcome) -> list[Element]:
 
 
 def figure_headers(project: Project) -> list[str]:
-    first = "Reliability" if project.study == "redundancy" else words.titled(*words.figure_name(project))
+    first = project.measure.title() if project.has_blocks else words.titled(*words.figure_name(project))
     return [
         first,
+        *["Downtime a year"] * project.is_repaired,
         *words.resource_titles(project),
         *[words.titled("Ownership cost", words.price_unit(project))] * project.has_ownership,
     ]
@@ -31,26 +32,36 @@ def figure_cells(project: Project, result: Result) -> list[Cell]:
     if not result.has_design:
         verdict = Cell("no design fits" if result.status == "infeasible" else "none found", tone="bad")
         return [verdict, *[Cell()] * (len(figure_headers(project)) - 1)]
-    is_redundancy = project.study == "redundancy"
+    has_blocks = project.has_blocks
     first = (
-        words.reliability_cell(result.reliability, result.unreliability)
-        if is_redundancy
-        else words.amount_cell(result.objective)
+        words.chance_cell(project, result.works, result.fails) if has_blocks else words.amount_cell(result.objective)
     )
     uses = [words.amount_cell(use.used) for use in result.resources.values()]
     return [
         first,
+        *[words.duration_cell(result.downtime_hours_per_year)] * project.is_repaired,
         *uses,
         *[words.amount_cell(result.ownership.total if result.ownership else None)] * project.has_ownership,
     ]
 
 
 def objective_cell(project: Project, value: float | None) -> Cell:
-    return words.reliability_cell(value) if project.objective == "max_reliability" else words.amount_cell(value)
+    return words.chance_cell(project, value) if project.maximises_measure else words.amount_cell(value)
 
 
 def objective_title(project: Project) -> str:
-    return "Reliability" if project.objective == "max_reliability" else words.titled(*words.figure_name(project))
+    return project.measure.title() if project.maximises_measure else words.titled(*words.figure_name(project))
+
+
+def plotted_title(project: Project) -> str:
+    """Of the objective on a chart, where a downtime says more than an unavailability."""
+    is_downtime = project.objective == "max_availability"
+    return "Downtime a year (h)" if is_downtime else words.titled(*words.figure_name(project))
+
+
+def plotted(project: Project, result: Result) -> float:
+    value = result.downtime_hours_per_year if project.objective == "max_availability" else figure_of(project, result)
+    return math.nan if value is None else value
 
 
 def brief(project: Project, result: Result) -> str:
@@ -61,8 +72,9 @@ def brief(project: Project, result: Result) -> str:
         has_choice = {old.name for old in project.components if len(old.challengers) > 1}
         items = [line.block + f" ({line.part})" * (line.block in has_choice) for line in result.design]
         items = [f"replace {items[0]}", *items[1:]] if items else ["replace nothing"]
-    elif all(
-        len(b.parts) + bool(b.blocks) == 1 and b.min != 0 and b.redundancy != "best" for _, b in project.all_blocks()
+    elif not any(line.stock for line in result.design) and all(
+        len(b.parts) + bool(b.blocks) == 1 and b.min != 0 and b.redundancy != "best" and not b.copies
+        for _, b in project.all_blocks()
     ):
         items = [str(line.count) for line in result.design]
     else:
@@ -75,7 +87,7 @@ def frequency_table(project: Project, title: str, found: Sequence[Frequency], tr
         [
             words.count_cell(rank),
             words.count_cell(each.times),
-            share_cell(each.times / trials),
+            words.share_cell(each.times / trials),
             *figure_cells(project, each.result),
             Cell(brief(project, each.result) + " (outside the stated limits)" * (not each.result.is_feasible)),
         ]
@@ -85,12 +97,6 @@ def frequency_table(project: Project, title: str, found: Sequence[Frequency], tr
     return Table(
         title, ["No.", "Times", "Share", *figure_headers(project), "Design"], rows, [each.result for each in found[:30]]
     )
-
-
-def share_cell(share: float | None, signed: bool = False) -> Cell:
-    if share is None:
-        return Cell()
-    return Cell(f"{round(share * 100, 2) + 0.0:+,.2f} %" if signed else figures.percent(share), share)
 
 
 def thinned(count: int, most: int) -> list[int]:

@@ -7,13 +7,13 @@ from typing import Annotated
 from core.analysis.comparison import Comparison, Entry, compare
 from core.model.base import Flag, Model, about
 from core.model.project import Project
+from core.model.variants import maximising
 from core.problem.goals import price_resource
 from core.problem.result import Line, Result
 from core.report import words
-from core.report.bill import lines_by_block
 from core.report.chart_layout import is_wide
 from core.report.document import Cell, Chart, Element, Paragraph, Section, Series, Table
-from core.report.studies.common import figure_cells, figure_headers, stop_note
+from core.report.studies.common import figure_cells, figure_headers, plotted, plotted_title, stop_note
 from core.report.studies.study import Findings, Request, Study
 
 
@@ -37,17 +37,20 @@ def _section(project: Project, comparison: Comparison) -> Section:
         [Cell(title), *cells]
         for title, *cells in zip(figure_headers(project), *(figure_cells(project, r) for r in results), strict=True)
     ]
-    if any(result.reliability_range for result in results):
+    if project.is_repaired:
+        rows.append([Cell("Outages a year"), *(words.amount_cell(result.outages_per_year) for result in results)])
+    if any(result.works_range for result in results):
         ranges = (
-            " to ".join(words.reliability_cell(end).text for end in result.reliability_range or ())
-            for result in results
+            " to ".join(words.chance_text(project, end) for end in result.works_range or ()) for result in results
         )
-        rows.append([Cell("Reliability range"), *map(Cell, ranges)])
+        rows.append([Cell(f"{project.measure.title()} range"), *map(Cell, ranges)])
     rows.append(
         [Cell("Within the limits"), *(Cell("yes") if r.is_feasible else Cell("no", tone="bad") for r in results)]
     )
+    stocked = {line.block for result in results for line in result.design if line.stock}
     plain = {block.name for _, block in project.all_blocks() if len(block.parts) == 1 and block.redundancy != "best"}
-    by_block = [lines_by_block(result) for result in results]
+    plain -= stocked
+    by_block = [result.lines_by_block() for result in results]
     blocks = [block.name for _, block in project.all_blocks()] + [component.name for component in project.components]
     for block in (block for block in blocks if any(block in lines for lines in by_block)):
         cells = [_filling(project, lines.get(block, ()), block in plain) for lines in by_block]
@@ -67,7 +70,7 @@ def _filling(project: Project, lines: Sequence[Line], is_plain: bool) -> Cell:
     if is_plain:
         return words.count_cell(sum(line.count for line in lines))
     if project.study == "replacement":
-        return Cell(lines[0].part if lines else "keep")
+        return Cell(str(lines[0].part) if lines else "keep")
     return Cell(" + ".join(map(words.lot, lines)) or "none")
 
 
@@ -75,18 +78,18 @@ def comparison_chart(project: Project, named: Sequence[tuple[str, Result]]) -> l
     index = price_resource(project)
     if index is None:
         return []
-    resource, is_redundancy = project.resources[index], project.study == "redundancy"
+    resource, has_blocks = project.resources[index], project.has_blocks
     # Designs that coincide share one point, which would otherwise hide the others.
     points: dict[tuple[float, float], list[tuple[str, Result]]] = {}
     for name, result in named:
-        at = result.resources[resource.name].used, (result.unreliability if is_redundancy else result.objective) or 0
+        at = result.resources[resource.name].used, plotted(maximising(project), result)
         points.setdefault(at, []).append((name, result))
     series = [
         Series(" = ".join(name for name, _ in same), [x], [y], "points", results=[same[0][1]])
         for (x, y), same in points.items()
     ]
-    y_title = "Chance of failure" if is_redundancy else words.titled(*words.figure_name(project))
-    is_log = is_redundancy and is_wide([y for _, y in points])
+    y_title = plotted_title(maximising(project))
+    is_log = has_blocks and is_wide([y for _, y in points])
     return [
         Chart(f"{y_title} against {resource.name}", words.titled(resource.name, resource.unit), y_title, series, is_log)
     ]

@@ -3,9 +3,10 @@
 from core.analysis.comparison import Comparison, compare_methods
 from core.model.base import NoSettings
 from core.model.project import Project
+from core.model.quantities import HOURS_PER_YEAR
 from core.report import words
 from core.report.document import Cell, Section, Table
-from core.report.studies.common import figure_cells, figure_headers, share_cell, stop_note
+from core.report.studies.common import figure_cells, figure_headers, stop_note
 from core.report.studies.compare import comparison_chart, entry_notes
 from core.report.studies.study import Findings, Request, Study
 from core.report.working import real_valued_elements
@@ -26,7 +27,8 @@ def _section(project: Project, comparison: Comparison) -> Section:
     changes = []
     if real:
         base = [
-            words.reliability_cell(real.reliability, real.unreliability),
+            words.chance_cell(project, real.reliability, real.unreliability),
+            *[words.duration_cell(HOURS_PER_YEAR * real.unreliability)] * project.is_repaired,
             *map(words.amount_cell, real.use.values()),
         ]
         if project.has_ownership:
@@ -35,7 +37,7 @@ def _section(project: Project, comparison: Comparison) -> Section:
             shares = [
                 (cell.value or 0) / was.value - 1 if was.value else None for cell, was in zip(cells, base, strict=True)
             ]
-            changes.append([label, *(share_cell(share, signed=True) for share in shares)])
+            changes.append([label, *(words.share_cell(share, signed=True) for share in shares)])
         totals.insert(0, [Cell("Real-valued"), *base])
     elements += [*comparison_chart(project, named), Table("Totals", ["Method", *titles], totals)]
     if real:
@@ -44,7 +46,8 @@ def _section(project: Project, comparison: Comparison) -> Section:
     for stage in real.stages if real else ():
         figures = [
             words.amount_cell(stage.count),
-            *map(words.reliability_cell, (stage.unit_reliability, stage.reliability)),
+            blank if project.is_repaired else words.reliability_cell(stage.unit_reliability),
+            words.chance_cell(project, stage.reliability),
         ]
         stages.setdefault(stage.block, []).append(
             [Cell("Real-valued"), Cell(stage.part), *figures, *map(words.amount_cell, stage.use.values())]
@@ -56,9 +59,10 @@ def _section(project: Project, comparison: Comparison) -> Section:
                 words.count_cell(line.count),
                 words.reliability_cell(line.unit_reliability, line.unit_unreliability),
             ]
-            figures.append(words.reliability_cell(own.reliability, own.unreliability) if own else blank)
+            figures.append(words.chance_cell(project, own.works, own.fails) if own else blank)
+            uses = own.use if own and line.part is None else line.use
             stages.setdefault(line.block, []).append(
-                [Cell(name), Cell(line.part), *figures, *map(words.amount_cell, line.use.values())]
+                [Cell(name), Cell(line.part or "trains"), *figures, *map(words.amount_cell, uses.values())]
             )
     rows = [
         [Cell(block * (n == 0), strong=True), *row]
@@ -71,10 +75,10 @@ def _section(project: Project, comparison: Comparison) -> Section:
         "Part",
         "Units",
         "Unit reliability",
-        "Stage reliability",
+        f"Stage {project.measure}",
         *words.resource_titles(project),
     ]
-    elements.append(Table("Stage by stage", headers, rows))
+    elements.append(Table("Stage by stage", headers, rows).without_blank_columns())
     return Section("The methods side by side", [*elements, *(real_valued_elements(project, real)[1:] if real else ())])
 
 

@@ -1,26 +1,36 @@
 """Trade-off."""
 
-import math
 from typing import Annotated
 
 from core.analysis.front import Front, front
-from core.analysis.run import figure_of
 from core.model import figures
 from core.model.base import Flag, Model, Text, about
 from core.model.project import Project
-from core.model.variants import with_goal
+from core.model.quantities import HOURS_PER_YEAR
+from core.model.variants import maximising
 from core.problem.goals import price_resource
 from core.problem.result import Result
 from core.report import words
 from core.report.chart_layout import is_wide
 from core.report.document import Cell, Chart, Element, Mark, Paragraph, Section, Series, Table
-from core.report.studies.common import MOST_ROWS, brief, figure_cells, figure_headers, stop_note, thinned
+from core.report.studies.common import (
+    MOST_ROWS,
+    brief,
+    figure_cells,
+    figure_headers,
+    plotted,
+    plotted_title,
+    stop_note,
+    thinned,
+)
 from core.report.studies.study import Findings, Request, Study
 
 
 class FrontSettings(Model):
     resource: Annotated[Text, about("Resource", "What is spent; by default the goal's resource.")] = ""
-    below_floor: Annotated[Flag, about("Go below the floor", "Also show designs under the least reliability.")] = False
+    below_floor: Annotated[
+        Flag, about("Go below the floor", "Also show designs under the required reliability or availability.")
+    ] = False
 
 
 def _carry_out(request: Request, settings: FrontSettings) -> Findings:
@@ -44,17 +54,23 @@ def _section(project: Project, front: Front) -> Section:
         note = f"These {len(front.points):,} designs are a sample: the front is continuous, or time ran out."
     if len(points) < len(front.points):
         note += f" It is thinned to {len(points)} here."
-    name, unit = words.figure_name(points_project := _as_traced(project))
     x = [point.resources[front.resource].used for point in points]
-    y = [_figure(points_project, point) for point in points]
+    y = [plotted(maximising(project), point) for point in points]
     resource = next(each for each in project.resources if each.name == front.resource)
     limit = points[0].resources[front.resource].limit
     series = Series("Best design", x, y, "steps" if front.complete else "line", marked=True, results=points)
     marks = [] if limit is None else [Mark("limit", "x", limit)]
-    is_log = project.study == "redundancy" and is_wide(y)
+    is_log = project.has_blocks and is_wide(y)
     elements: list[Element] = [
         Paragraph(note),
-        Chart(title, words.titled(resource.name, resource.unit), words.titled(name, unit), [series], is_log, marks),
+        Chart(
+            title,
+            words.titled(resource.name, resource.unit),
+            plotted_title(maximising(project)),
+            [series],
+            is_log,
+            marks,
+        ),
     ]
     if project.has_ownership:
         elements.append(_ownership_chart(project, points))
@@ -64,12 +80,10 @@ def _section(project: Project, front: Front) -> Section:
     )
 
 
-def _as_traced(project: Project) -> Project:
-    return with_goal(project, objective="max_reliability") if project.study == "redundancy" else project
-
-
 def _ownership_chart(project: Project, points: list[Result]) -> Chart:
-    x = [point.reliability or 0 for point in points]
+    if project.is_repaired:
+        points = _near_least_total(points)
+    x = [(point.downtime_hours_per_year if project.is_repaired else point.reliability) or 0 for point in points]
     series = [
         Series(name.title(), x, [getattr(point.ownership, name) for point in points], results=points)
         for name in ("total", "purchase", "replacement", "downtime")
@@ -78,25 +92,27 @@ def _ownership_chart(project: Project, points: list[Result]) -> Chart:
     series.append(
         Series("Least total on the front", [x[cheapest]], [series[0].y[cheapest]], "points", results=[points[cheapest]])
     )
-    marks = [Mark("floor", "x", project.goal.min_reliability)] if project.goal.min_reliability else []
+    floor = project.floor and (HOURS_PER_YEAR * (1 - project.floor) if project.is_repaired else project.floor)
     return Chart(
-        "Ownership cost against reliability",
-        "Reliability",
+        f"Ownership cost against {'downtime' if project.is_repaired else 'reliability'}",
+        plotted_title(maximising(project)) if project.is_repaired else "Reliability",
         words.titled("Cost", words.price_unit(project)),
         series,
-        marks=marks,
+        marks=[Mark("floor", "x", floor)] if floor else [],
     )
 
 
-def _figure(project: Project, result: Result) -> float:
-    value = figure_of(project, result)
-    return math.nan if value is None else value
+def _near_least_total(points: list[Result]) -> list[Result]:
+    """The downtime of the cheapest designs can cost so much that it would flatten the rest of the plot."""
+    totals = [point.ownership.total if point.ownership else 0 for point in points]
+    near = [point for point, total in zip(points, totals, strict=True) if total <= 3 * max(min(totals), totals[-1])]
+    return near if len(near) > 2 else points
 
 
 STUDY = Study(
     "front",
     "Trade-off",
-    "The best reliability, or savings, at each level of spending",
+    "The best reliability, availability or savings at each level of spending",
     _carry_out,
     FrontSettings,
     lambda project: {"resource": {name: name for name in _resources(project)}},

@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 
+from core.analysis.additions import OneMore
 from core.analysis.improvement import Advice, BlockAdvice, improve
 from core.model import figures
 from core.model.base import NoSettings
 from core.model.project import Project
+from core.model.quantities import HOURS_PER_YEAR
 from core.report import words
 from core.report.document import Cell, Chart, Element, Paragraph, Section, Series, Table
-from core.report.studies.common import brief, figure_cells, figure_headers, share_cell, stop_note
+from core.report.studies.common import brief, figure_cells, figure_headers, stop_note
 from core.report.studies.study import Findings, Request, Study
 
 _MOST_BARS = 8
@@ -35,12 +37,46 @@ def _weakest_blocks(project: Project, blocks: Sequence[BlockAdvice]) -> list[Ele
     top = blocks[:_MOST_BARS]
     series = Series("Share", range(len(top)), [100 * each.share for each in top], "bars")
     names = [each.block for each in top]
-    headers = ["Block", "Share of the unreliability", "Birnbaum importance", "One more unit gains"]
-    headers += (f"More {title[:1].lower()}{title[1:]}" for title in words.resource_titles(project))
-    return [
-        Chart("The weakest blocks", "Block", "Share of the unreliability (%)", [series], categories=names),
-        Table("Blocks", [*headers, "Still within the limits"], [_block_row(project, each) for each in blocks]),
-    ]
+    share = f"Share of the {'downtime' if project.is_repaired else 'unreliability'}"
+    chart = Chart("The weakest blocks", "Block", f"{share} (%)", [series], categories=names)
+    uses = [*(f"More {title[:1].lower()}{title[1:]}" for title in words.resource_titles(project))]
+    if project.is_repaired:
+        return [chart, *_additions(project, blocks, uses)]
+    headers = ["Block", share, "Birnbaum importance", "One more unit gains", *uses, "Still within the limits"]
+    return [chart, Table("Blocks", headers, [_block_row(project, each) for each in blocks])]
+
+
+def _additions(project: Project, blocks: Sequence[BlockAdvice], uses: list[str]) -> list[Element]:
+    rows = []
+    for each in blocks:
+        ways = {"unit": each.one_more, "spare in stock": each.one_more_spare, "crew": each.one_more_crew}
+        found = {way: more for way, more in ways.items() if more}
+        best = max((more.downtime_hours_saved or 0 for more in found.values()), default=0)
+        for number, (way, more) in enumerate(found.items()):
+            saved = more.downtime_hours_saved or 0
+            is_nothing = abs(saved) <= 1e-9 * HOURS_PER_YEAR * (each.unavailability or 0)
+            text = "nothing" if is_nothing else "−" * (saved < 0) + figures.duration(abs(saved))
+            rows.append(
+                [
+                    *((Cell(), Cell()) if number else (Cell(each.block), words.share_cell(each.share))),
+                    Cell(way),
+                    Cell(text, saved, strong=saved == best and not is_nothing),
+                    *map(words.amount_cell, more.use.values()),
+                    words.amount_cell(more.ownership_change),
+                    _fits(more),
+                ]
+            )
+    headers = ["Block", "Share of downtime", "One more", "Downtime saved a year", *uses]
+    headers += [words.titled("Change in ownership cost", words.price_unit(project)), "Within the limits"]
+    note = (
+        "Each row changes the design by that one thing, in every train, even past the block's Max or Max stock. "
+        "The largest saving for each block is in bold. A crew's own cost is not counted."
+    )
+    return [Table("One more unit, spare or crew", headers, rows).without_blank_columns(), Paragraph(note, "quiet")]
+
+
+def _fits(more: OneMore) -> Cell:
+    return Cell("yes", tone="good") if more.within_limits else Cell("no", tone="bad")
 
 
 def _eased_chart(project: Project, advice: Advice) -> Chart:
@@ -55,7 +91,7 @@ def _limits_table(project: Project, advice: Advice) -> Table:
     results = [advice.optimum, *(limit.eased for limit in advice.limits)]
     rows = [[Cell("As stated"), Cell(), Cell()]]
     for limit in advice.limits:
-        name = "Reliability floor" if limit.resource is None else words.titled(limit.resource)
+        name = f"{project.measure.title()} floor" if limit.resource is None else words.titled(limit.resource)
         binds = Cell("yes", strong=True) if limit.binds else Cell("no")
         rows.append([Cell(name), binds, Cell(figures.stated(limit.eased_to), limit.eased_to)])
     for row, result in zip(rows, results, strict=True):
@@ -65,11 +101,10 @@ def _limits_table(project: Project, advice: Advice) -> Table:
 
 
 def _block_row(project: Project, advice: BlockAdvice) -> list[Cell]:
-    row = [Cell(advice.block), share_cell(advice.share), words.amount_cell(advice.birnbaum)]
+    row = [Cell(advice.block), words.share_cell(advice.share), words.amount_cell(advice.birnbaum)]
     if (more := advice.one_more) is None:
         return [*row, Cell("at its max", tone="quiet"), *[Cell()] * (len(project.resources) + 1)]
-    fits = Cell("yes", tone="good") if more.within_limits else Cell("no", tone="bad")
-    return [*row, words.amount_cell(more.reliability_gain), *map(words.amount_cell, more.use.values()), fits]
+    return [*row, words.amount_cell(more.reliability_gain), *map(words.amount_cell, more.use.values()), _fits(more)]
 
 
 STUDY = Study(

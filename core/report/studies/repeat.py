@@ -16,7 +16,6 @@ from core.report.studies.common import (
     frequency_table,
     objective_cell,
     objective_title,
-    share_cell,
     stop_note,
 )
 from core.report.studies.study import Findings, Request, Study
@@ -56,8 +55,8 @@ def _section(project: Project, repeats: Repeats) -> Section:
                 Cell() if count is None else words.count_cell(count)
                 for count in (each.runs, each.feasible, each.at_optimum)
             ),
-            share_cell(each.gap.mean if each.gap else None),
-            share_cell(each.gap.worst if each.gap else None),
+            words.share_cell(each.gap.mean if each.gap else None),
+            words.share_cell(each.gap.worst if each.gap else None),
             words.amount_cell(each.seconds.mean if each.seconds else None),
         ]
         for label, each in zip(labels, repeats.series, strict=True)

@@ -5,7 +5,8 @@ from typing import Annotated
 
 from pydantic import Field
 
-from core.analysis.monte_carlo import Estimate, Simulation, simulate
+from core.analysis.simulating import Simulation, simulate
+from core.analysis.simulating.estimates import Estimate
 from core.model import figures
 from core.model.base import Count, Model, about
 from core.model.project import Project
@@ -13,11 +14,14 @@ from core.model.quantities import Normal, Uniform
 from core.report import words
 from core.report.document import Cell, Chart, Element, Mark, Paragraph, Section, Series, Table
 from core.report.studies.common import stop_note
+from core.report.studies.plant_years import agreement, plant_elements
 from core.report.studies.study import Findings, Request, Study
 
 
 class SimulationSettings(Model):
-    trials: Annotated[Count, Field(ge=100, le=5_000_000), about("Trials", "Missions to play out.")] = 100_000
+    trials: Annotated[
+        Count, Field(ge=100, le=5_000_000), about("Trials", "Missions to play out, or years of a repaired plant.")
+    ] = 100_000
 
 
 def _carry_out(request: Request, settings: SimulationSettings) -> Findings:
@@ -30,10 +34,13 @@ def _section(project: Project, simulation: Simulation) -> Section:
     checks |= {f"Chance of keeping the {name} limit": check.probability for name, check in simulation.limits.items()}
     rows = [[Cell(name), *_estimate_cells(estimate, simulation.trials)] for name, estimate in checks.items()]
     note = f"{simulation.trials:,} trials, each played out unit by unit. Any interval stands at its worst end."
-    elements: list[Element] = [*stop_note(simulation), Paragraph(note)]
-    elements.append(
-        Table("Computed and simulated", ["Figure", "Computed", "Simulated", "Standard error", "Agreement"], rows)
-    )
+    elements: list[Element] = [*stop_note(simulation)]
+    if simulation.plant:
+        elements += plant_elements(project, simulation, simulation.plant)
+    if rows:
+        headers = ["Figure", "Computed", "Simulated", "Standard error", "Agreement"]
+        title = "The limits" if project.is_repaired else "Computed and simulated"
+        elements += [*[Paragraph(note)] * (not project.is_repaired), Table(title, headers, rows)]
     if simulation.reliability:
         elements.append(_course_chart(simulation.course, 1 - simulation.reliability.computed))
     for resource in project.resources:
@@ -58,24 +65,22 @@ def _course_chart(course: Sequence[tuple[int, int]], computed: float) -> Chart:
 
 
 def _misfit(project: Project) -> str | None:
-    is_random = project.study == "redundancy" or words.uncertain_forms(project)[1] & {Normal, Uniform}
+    is_random = project.has_blocks or words.uncertain_forms(project)[1] & {Normal, Uniform}
     return None if is_random else "a replacement study needs a random cost or limit, such as 1200 ± 100, to simulate"
 
 
 def _estimate_cells(estimate: Estimate, trials: int) -> list[Cell]:
-    agrees = abs(estimate.simulated - estimate.computed) <= 4 * estimate.standard_error + 3 / trials
-    verdict = Cell("within 4 standard errors", tone="good") if agrees else Cell("they differ", tone="bad")
     return [
         *map(words.reliability_cell, (estimate.computed, estimate.simulated)),
         Cell(f"{estimate.standard_error:.2g}", estimate.standard_error),
-        verdict,
+        agreement(estimate, 3 / trials),
     ]
 
 
 STUDY = Study(
     "simulate",
     "Check by Simulation",
-    "Play out the design's missions, beside the computed figures",
+    "Play out the design's missions or years, beside the computed figures",
     _carry_out,
     SimulationSettings,
     misfit=_misfit,

@@ -8,7 +8,6 @@ from itertools import cycle
 from typing import Annotated
 
 from core.analysis.inputs import Input, inputs_of, present_value
-from core.analysis.run import figure_of
 from core.analysis.sweep import Sweep, sweep
 from core.analysis.values import read_value, read_values, split_words, values_around
 from core.model import figures
@@ -16,11 +15,12 @@ from core.model.base import Flag, Model, Text, about
 from core.model.faults import InputError
 from core.model.notation import Notation
 from core.model.project import Project
+from core.model.variants import maximising
 from core.problem.result import Result
 from core.report import words
 from core.report.chart_layout import is_wide
 from core.report.document import Cell, Chart, Mark, Section, Series, Table
-from core.report.studies.common import brief, figure_cells, figure_headers, stop_note
+from core.report.studies.common import brief, figure_cells, figure_headers, plotted, plotted_title, stop_note
 from core.report.studies.study import Findings, Request, Study
 
 
@@ -35,7 +35,9 @@ class SweepSettings(Model):
             "With spaces between, such as 10 20 30, or as START:END:STEP. For an amount, +10% is a tenth more.",
         ),
     ] = ""
-    show: Annotated[Text, about("Plot", "The objective, reliability, ownership or a resource.")] = "objective"
+    show: Annotated[
+        Text, about("Plot", "The objective, reliability, availability, downtime, outages, ownership or a resource.")
+    ] = "objective"
     overlay: Annotated[Flag, about("Overlay the cheapest", "Plot the least-price and the least-ownership design.")] = (
         False
     )
@@ -55,10 +57,13 @@ def what_if(request: Request, settings: SweepSettings, given: Sequence[str] = ()
     if len(names) == 1:
         if inputs[0].is_amount and amounts[0] is None and any("%" in word for word in typed):
             raise InputError(f"a percentage is a share of the present value, and “{inputs[0].title}” has none")
-        points = [[value] for value in read_values(typed, notation, amounts[0])]
+        points = [[value] for value in read_values(typed, notation, amounts[0], inputs[0].parse)]
     else:
         rows = (word.split(";" if ";" in word else ",") for word in typed)
-        points = [[read_value(text, notation, of) for text, of in zip(row, cycle(amounts))] for row in rows]
+        points = [
+            [read_value(text, notation, of, each.parse) for text, of, each in zip(row, cycle(amounts), cycle(inputs))]
+            for row in rows
+        ]
     swept = sweep(project, names, points, overlay=settings.overlay, run=request.run)
     return Findings(swept, _section(project, swept, [each.title for each in inputs], settings.show))
 
@@ -75,7 +80,7 @@ def _choices(project: Project) -> dict[str, dict[str, str]]:
 
 def _usual_values(project: Project, notation: Notation, settings: SweepSettings) -> dict[str, str]:
     each = inputs_of(project).get(settings.input, Input(""))
-    values = values_around(present_value(project, each.place), each.is_amount)
+    values = each.usual or values_around(present_value(project, each.place), each.is_amount)
     texts = (re.sub(r"\s", "", notation.format(value)) for value in values)
     return {"values": " ".join(texts)}
 
@@ -83,10 +88,13 @@ def _usual_values(project: Project, notation: Notation, settings: SweepSettings)
 def _plottable(project: Project) -> dict[str, tuple[str, Callable[[Result], float | None]]]:
     """What a what-if plot can show, by name: the axis title, and how to get it from a result with a design."""
     shown: dict[str, tuple[str, Callable[[Result], float | None]]] = {
-        "objective": (words.titled(*words.figure_name(project)), partial(figure_of, project))
+        "objective": (plotted_title(project), partial(plotted, project))
     }
-    if project.study == "redundancy":
-        shown["reliability"] = "Reliability", lambda result: result.reliability
+    if project.has_blocks:
+        shown[project.measure] = project.measure.title(), lambda result: result.works
+    if project.is_repaired:
+        shown["downtime"] = plotted_title(maximising(project)), lambda result: result.downtime_hours_per_year
+        shown["outages"] = "Outages a year", lambda result: result.outages_per_year
     if project.has_ownership:
         shown["ownership"] = (
             words.titled("Ownership cost", words.price_unit(project)),
@@ -120,7 +128,7 @@ def _section(project: Project, sweep: Sweep, titles: list[str], shown: str) -> S
     barren = [x[index] for index, point in enumerate(sweep.points) if not point.has_design]
     marks = [Mark("no design" * (index == 0), "x", at) for index, at in enumerate(barren)]
     title = f"What if: {' and '.join(titles)}"
-    is_log = is_wide([value for each in series for value in each.y]) and project.objective == "max_reliability"
+    is_log = is_wide([value for each in series for value in each.y]) and project.maximises_measure
     chart = Chart(
         title, titles[0], y_title, series, is_log, marks, () if is_numeric else [_text(own[0]) for own in sweep.values]
     )

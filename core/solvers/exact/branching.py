@@ -22,7 +22,7 @@ _CLIMBS = 3
 
 def search_unfolded(search: Search, folder: Folder) -> None:
     problem, rng = search.problem, np.random.default_rng(0)
-    search.raise_bound(float(problem.objective(problem.combine(problem.least_by_slot(problem.tallies)[None]))[0]))
+    search.raise_bound(float(problem.objective(problem.summed(problem.extremes(problem.tallies)[None]))[0]))
     for _ in range(_CLIMBS):
         start = problem.options.first + rng.integers(problem.options.sizes)
         search.offer(climb(problem, start, rng, search.checkpoint)[None])

@@ -55,7 +55,7 @@ class Box:
         high = self.high.copy()
         for limit in problem.limits:
             if limit.resource is None:
-                hazards = list(problem.columns.hazard)
+                hazards = list(problem.columns.hazard if problem.has_ordered_cases else problem.columns.hazard[:1])
                 high[hazards] = np.minimum(high[hazards], limit.cap)
         if problem.objective.curves and cutoff < math.inf:
             spare = max(cutoff - float(problem.objective(self.low)), 0) + 1e-9 * abs(cutoff)

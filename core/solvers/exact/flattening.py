@@ -5,18 +5,30 @@ from contextlib import suppress
 from itertools import product
 from typing import NamedTuple
 
-from core.problem.decision_diagram import MOST_NODES, DecisionDiagram, DiagramTooLargeError, build_diagram
-from core.problem.structure import Group, Module, Node
+import numpy as np
+
+from core.problem.decision_diagram import (
+    MOST_NODES,
+    DecisionDiagram,
+    DiagramTooLargeError,
+    build_diagram,
+    voting_diagram,
+)
+from core.problem.structure import Copies, Group, Module, Node
 from core.solvers.exact.folding import Folder, NothingFitsError, Stage, diagram_of
 
 
 class _Arranged(NamedTuple):
     diagram: DecisionDiagram
     children: tuple["Stage | _Arranged", ...]
+    is_series: bool
 
 
 def flattened(folder: Folder) -> Iterator[tuple[list[Stage], DecisionDiagram]]:
-    """Once for each way to buy or build the modules that are too large to fold."""
+    """Once for each way to buy or build the modules, and for each number of the copies, too large to fold.
+
+    With such copies the diagram is more reliable than the system, so it gives bounds, and not a design's figures.
+    """
     for tree in _ways(folder, folder.problem.structure):
         yield _flatten(tree)
 
@@ -34,7 +46,21 @@ def _ways(folder: Folder, node: Node) -> Iterator[Stage | _Arranged]:
         elif isinstance(node, Group):
             diagram = diagram_of(node)
             for children in product(*(_ways(folder, child) for child in node.children)):
-                yield _Arranged(diagram, children)
+                yield _Arranged(diagram, children, node.diagram is None)
+        elif isinstance(node, Copies):
+            options, nothing = folder.problem.options, np.zeros((1, folder.problem.columns.count))
+            for row, train in product(options.rows(node.count.index)[::-1], _ways(folder, node.train)):
+                count = Stage(np.array([node.count.index]), np.array([[row]]), nothing)
+                relaxed = _copied_stage_by_stage(folder, train, options.count[row], node.needed)
+                yield _Arranged(voting_diagram(2, 2), (count, relaxed), is_series=True)
+
+
+def _copied_stage_by_stage(folder: Folder, tree: Stage | _Arranged, count: int, needed: int) -> Stage | _Arranged:
+    """Redundancy does at least as much for the stages one by one as for the whole. A vote carries over in series."""
+    if isinstance(tree, Stage):
+        return folder.repeated(tree, count, needed)
+    needed = needed if tree.is_series else 1
+    return tree._replace(children=tuple(_copied_stage_by_stage(folder, each, count, needed) for each in tree.children))
 
 
 def _flatten(tree: Stage | _Arranged) -> tuple[list[Stage], DecisionDiagram]:

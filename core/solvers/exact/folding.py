@@ -8,7 +8,7 @@ import numpy as np
 from core.blocks.arrays import Floats, Ints, offsets, positions_in_runs, to_chances, to_hazard
 from core.problem.decision_diagram import DecisionDiagram, Layer, voting_diagram
 from core.problem.problem import Problem
-from core.problem.structure import Group, Module, Node, Slot, in_series
+from core.problem.structure import Copies, Group, Module, Node, Slot, in_series, voting_hazard
 from core.solvers.exact.dominance import undominated, without_noise
 
 _BATCH = 100_000
@@ -102,12 +102,20 @@ class Folder:
         if id(node) not in self._folded:
             if isinstance(node, Slot):
                 self._folded[id(node)] = self.pruned(self._listed(node, self.problem.options.rows(node.index)))
+            elif isinstance(node, Copies):
+                self._folded[id(node)] = self._copies(node)
             else:
                 self._folded[id(node)] = self._module(node) if isinstance(node, Module) else self._group(node)
         return self._folded[id(node)]
 
     def bought_whole(self, module: Module) -> Stage:
         return self._listed(module.whole, self.problem.options.rows(module.whole.index)[1:])
+
+    def repeated(self, stage: Stage, count: int, needed: int) -> Stage:
+        """As identical copies."""
+        tallies = stage.tallies * float(count) ** self.problem.columns.powers
+        tallies[:, self._hazards] = voting_hazard(stage.tallies[:, self._hazards], np.array(float(count)), needed)
+        return Stage(stage.slots, stage.rows, tallies)
 
     def pruned(self, stage: Stage) -> Stage:
         stage = stage.keeping(self._affordable(stage))
@@ -132,6 +140,19 @@ class Folder:
         for filled, way in zip(rows, ways, strict=True):
             filled[:, way.slots - slots[0]] = way.rows
         return self.pruned(Stage(slots, np.concatenate(rows), np.concatenate([way.tallies for way in ways])))
+
+    def _copies(self, copies: Copies) -> Stage | None:
+        train, options = self.fold(copies.train), self.problem.options
+        if train is None:
+            return None
+        slots, ways = np.append(copies.count.index, train.slots), []
+        for row in options.rows(copies.count.index):
+            self.checkpoint()
+            tallies = self.repeated(train, options.count[row], copies.needed).tallies
+            way = Stage(slots, np.insert(train.rows, 0, row, axis=1), tallies)
+            ways.append(way.keeping(self._affordable(way)))
+        rows, tallies = np.concatenate([way.rows for way in ways]), np.concatenate([way.tallies for way in ways])
+        return self.pruned(Stage(slots, rows, tallies))
 
     def _group(self, group: Group) -> Stage | None:
         children = [stage for child in group.children if (stage := self.fold(child)) is not None]
@@ -186,8 +207,11 @@ class Folder:
     def _affordable(self, stage: Stage) -> Ints:
         """The options that leave the other slots the least that they need."""
         if self._least is None:
-            self._least = self.problem.least_by_slot(self.problem.tallies)
-        totals = stage.tallies + np.delete(self._least, stage.slots, axis=0).sum(axis=0)
+            self._least = self.problem.extremes(self.problem.tallies)
+        own = stage.tallies
+        if self.problem.copied:
+            own = (own * self.problem.copy_factors[:, stage.slots.min(), None]).min(axis=0)
+        totals = own + np.delete(self._least, stage.slots, axis=0).sum(axis=0)
         totals[:, self._hazards] = 0
         return np.flatnonzero(self.problem.within_limits(totals))
 

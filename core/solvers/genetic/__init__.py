@@ -134,8 +134,8 @@ class _Evolution:
         problem, key = self.problem, design.key
         if key not in self.shortfalls:
             self.search.checkpoint()
-            lots, resources = problem.lots(design), [problem.limits[number].resource or 0 for number in self.drawn]
-            chances = [problem.simulator.probability(resource, lots, _STEERING_DRAWS) for resource in resources]
+            order, resources = problem.order(design), [problem.limits[number].resource or 0 for number in self.drawn]
+            chances = [problem.simulator.probability(resource, order, _STEERING_DRAWS) for resource in resources]
             wanted = [problem.project.resources[resource].confidence for resource in resources]
             self.shortfalls[key] = np.maximum(np.subtract(wanted, chances), 0).tolist()
         return self.shortfalls[key]

@@ -123,7 +123,7 @@ def test_a_cell_formatted_as_percent_is_not_divided_twice(read):
         (CLEAN.replace("1900", "1.9k"), "write it out in full"),
         (CLEAN.replace("1900", "$19").replace(",30", ",€30"), "nothing is converted"),
         (CLEAN.replace("MTBF (h)", "Failure rate"), "--rate-unit"),
-        (CLEAN.replace("(h)", "(months)"), '"months" is not known'),
+        (CLEAN.replace("(h)", "(cycles)"), '"cycles" is not known'),
         (CLEAN.replace("P-2", '"P-2'), "quotation mark"),
         ("Part;FIT;Cost\nA;5;1.200\n", "could be 1.2 or 1200"),
         ("Part,Reliability\nA,0.9\nB,1.2\n", 'row 3, column "Reliability": must be from 0 to 1'),

@@ -44,7 +44,7 @@ REFUSED_ON_OPENING = [
     (project_data(block("A", {"choose": [0.5, 1.1]})), "must be at most 1"),
     (project_data(block("A", data={"cost": 1, "x": 2})), '"x" has its own meaning'),
     (project_data(block("A"), goal={"objective": "max_savings"}), "a redundancy study takes"),
-    (project_data(block("A"), version=2, future=1), "made by a newer Ninefold"),
+    (project_data(block("A"), version=3, future=1), "made by a newer Ninefold"),
     (refit({"age_years": -1}), 'component "Unit 0", age_years: must be at least 0'),
     (refit(challenger={"energy_saving": 12}), 'challenger "New 0.0", energy_saving: must be at most 1'),
 ]

@@ -11,7 +11,7 @@ from support.building import block, grid_network, project
 
 import core
 from core.blocks.renewal import failures_at_least
-from core.model.quantities import WeibullLife
+from core.model.quantities import Weibull
 
 HOURS, MISSIONS = 1000, 200_000
 WEIBULL, GAMMA = {"weibull": {"shape": 1.8, "scale": 700}}, {"gamma": {"shape": 2.5, "rate": 0.004}}
@@ -105,7 +105,7 @@ def test_a_network_of_25_blocks():
 
 @pytest.mark.parametrize("hours", [1e-3, 1, 25])
 def test_weibull_renewals_of_shape_one_are_poisson(hours):
-    computed = failures_at_least(WeibullLife(shape=1, scale=1), hours, 30)
+    computed = failures_at_least(Weibull(weibull={"shape": 1, "scale": 1}), hours, 30)
     assert computed == pytest.approx(gammainc(np.arange(1, 31), hours), rel=1e-8, abs=0)
 
 
@@ -114,7 +114,7 @@ def test_weibull_renewals_of_shape_one_are_poisson(hours):
 def test_weibull_renewals_against_their_power_series(shape, location):
     life = {"shape": shape, "scale": 1.1, "location": location}
     series = [reference.weibull_at_least(n, life, 1) for n in range(1, 9)]
-    assert failures_at_least(WeibullLife(**life), 1, 8) == pytest.approx(series, rel=1e-8, abs=0)
+    assert failures_at_least(Weibull(weibull=life), 1, 8) == pytest.approx(series, rel=1e-8, abs=0)
 
 
 @pytest.mark.parametrize(("shape", "hours"), [(8, 2), (3, 4), (20, 1.9)])
@@ -123,4 +123,6 @@ def test_two_weibull_lives_in_a_long_mission(shape, hours):
         return shape * u ** (shape - 1) * math.exp(-(u**shape)) * -math.expm1(-((hours - u) ** shape))
 
     expected = quad(density_then_failure, 0, hours, points=[1], epsabs=0, epsrel=1e-11)[0]
-    assert failures_at_least(WeibullLife(shape=shape, scale=1), hours, 4)[1] == pytest.approx(expected, rel=1e-8)
+    assert failures_at_least(Weibull(weibull={"shape": shape, "scale": 1}), hours, 4)[1] == pytest.approx(
+        expected, rel=1e-8
+    )

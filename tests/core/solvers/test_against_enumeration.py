@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given
 from support.agreement import assert_solvers_agree
 from support.building import block, generators, project
+from support.random_plants import plant_project
 from support.random_projects import redundancy_project, replacement_project
 
 import core
@@ -19,6 +20,17 @@ def test_plain_series(rng):
 @given(generators)
 def test_every_feature_together(rng):
     assert_solvers_agree(redundancy_project(rng))
+
+
+@given(generators)
+def test_repair_capacity_and_trains(rng):
+    assert_solvers_agree(plant_project(rng))
+
+
+@given(generators)
+def test_trains_that_count_as_too_large_to_fold(rng):
+    with mock.patch.object(folding, "_most_pairs", return_value=rng.choice([0, 8])):
+        assert_solvers_agree(plant_project(rng, most_designs=300), ["exact"])
 
 
 @given(generators)

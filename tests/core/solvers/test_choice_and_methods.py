@@ -4,6 +4,7 @@ from support import reference
 from support.agreement import assert_solvers_agree, entry_for, value_of
 from support.building import block, counts, example, example_data, generators, project
 from support.choice_projects import best_by_fitting_everything, choice_project
+from support.random_plants import plant_project
 from support.random_projects import redundancy_project, replacement_project
 
 import core
@@ -11,6 +12,32 @@ import resources
 
 ANSWERS = resources.known_answers()
 INTEGRATED = [name for name in ANSWERS if name.startswith("integrated")]
+
+
+def any_project(rng, most_designs):
+    maker = rng.choice([redundancy_project, plant_project])
+    return maker(rng, most_designs=most_designs) if rng.random() < 0.85 else replacement_project(rng)
+
+
+@settings(max_examples=settings().max_examples // 25)
+@given(generators)
+def test_chosen_reliabilities_in_trains(rng):
+    data = choice_project(rng, slots=2)
+    for resource in data["resources"]:
+        resource |= {"limit": 2 * resource["limit"]} if "limit" in resource else {}
+
+    def with_trains(low, high):
+        return data | {"system": data["system"] | {"copies": [low, high]}}
+
+    result = core.solve(core.Project.from_dict(with_trains(1, 3)))
+    best = min(best_by_fitting_everything(with_trains(n, n), starts=1) for n in (1, 2, 3))
+    assert (value_of(data, result) if result.has_design else float("inf")) <= best * (1 + 1e-6)
+
+
+@pytest.mark.parametrize("solver", ["lagrange", "heuristic", "ga"])
+@pytest.mark.parametrize("name", ["data-centre", "feed-water", "identical-trains"])
+def test_the_inexact_solvers_come_near_on_plants(name, solver):
+    assert core.solve(example(name), solver).objective <= 1.25 * ANSWERS[name]["objective"]
 
 
 @pytest.mark.parametrize("name", INTEGRATED)
@@ -81,15 +108,13 @@ def test_dp_shows_its_tables_and_gives_up_the_proof_when_it_thins_them():
 
 @given(generators)
 def test_dp_and_milp_equal_enumeration(rng):
-    assert_solvers_agree(
-        redundancy_project(rng, most_designs=400) if rng.random() < 0.8 else replacement_project(rng), ["dp", "milp"]
-    )
+    assert_solvers_agree(any_project(rng, 400), ["dp", "milp"])
 
 
 @settings(max_examples=settings().max_examples // 3)
 @given(generators)
 def test_the_inexact_solvers_claim_no_more_than_they_have(rng):
-    data = redundancy_project(rng, most_designs=300) if rng.random() < 0.8 else replacement_project(rng)
+    data = any_project(rng, 300)
     designs = reference.every_design(data)
     preset = rng.choice(["default", "paper1", "paper2", "paper3", "paper5"])
     tuning = {"preset": preset, "generations": 8, "population": 21, "coding": rng.choice(["value", "binary"])}

@@ -1,0 +1,97 @@
+"""Checks a design by playing it out unit by unit, with none of the block formulas."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.analysis.run import PLAIN_RUN, Outcome, Run, require_some
+from core.analysis.simulating.estimates import Estimate
+from core.analysis.simulating.missions import Missions
+from core.analysis.simulating.plant import PlantYears, play_plant
+from core.analysis.solving import StatedDesign, evaluate_stated, locate_stated
+from core.blocks.arrays import Floats
+from core.model.project import Project
+from core.model.quantities import HOURS_PER_YEAR
+from core.model.variants import with_goal
+from core.problem.compiler import compile_project, seed_for
+from core.problem.measures import with_tolerance
+from core.problem.result import Result
+from core.problem.simulation import Simulator
+
+_BATCH_CELLS = 2_000_000
+_BINS = 60
+
+
+@dataclass(frozen=True)
+class LimitCheck:
+    probability: Estimate
+    limit: float
+    centres: tuple[float, ...]  # of the histogram of the total
+    shares: tuple[float, ...]
+    limit_shares: tuple[float, ...] | None  # of a random limit, in the same bins
+
+
+@dataclass(frozen=True)
+class Simulation(Outcome):
+    result: Result  # the design that was studied
+    trials: int
+    reliability: Estimate | None
+    limits: dict[str, LimitCheck]
+    course: tuple[tuple[int, int], ...] = ()  # the missions played and those failed, at points along the way
+    availability: Estimate | None = None
+    plant: PlantYears | None = None
+
+
+def simulate(
+    project: Project, design: StatedDesign | None = None, trials: int = 100_000, *, run: Run = PLAIN_RUN
+) -> Simulation:
+    """Intervals stand at their worst. The draws are not those that judged the design.
+
+    A trial is a mission, or for a repaired plant a year.
+    """
+    require_some(trials, "trials")
+    design, seed = run.design_to_study(project, design), seed_for(project, run.seed)
+    problem = compile_project(with_goal(project, interval_ranking="worst"), seed)
+    order, simulator = problem.order(locate_stated(problem, design)), Simulator(problem.pricing, seed + 1)
+    limits = {}
+    for index, resource in enumerate(project.resources):
+        figures = design.resources[resource.name]
+        if figures.limit is not None:
+            totals, caps = simulator.totals(index, order, trials), simulator.limits(index, trials)
+            kept = int(np.count_nonzero(totals <= with_tolerance(caps)))
+            computed = float(bool(figures.within_limit)) if figures.probability is None else figures.probability
+            limits[resource.name] = LimitCheck(
+                Estimate.of(computed, kept, trials), figures.limit, *_histograms(totals, caps)
+            )
+    if not project.has_blocks:
+        return Simulation(design, trials, None, limits)
+    rng, worst = np.random.default_rng(seed), evaluate_stated(problem, design)
+    if project.is_repaired:
+        plant, availability = play_plant(project, worst, max(trials, 100), rng, run), None
+        if plant:
+            hours = plant.downtime_hours_per_year
+            simulated, error = 1 - hours.simulated / HOURS_PER_YEAR, hours.standard_error / HOURS_PER_YEAR
+            availability = Estimate(worst.works or 0, simulated, error)
+        return Simulation(design, trials, None, limits, (), availability, plant, complete=not run.stopped)
+
+    player = Missions(project, design, rng)
+    batch = max(_BATCH_CELLS // max(len(problem.slot_names), *(line.count for line in design.design), 50), 1)
+    survived = played = 0
+    marks, course = np.unique(np.linspace(0, trials, _BINS + 1)[1:].astype(int)), []
+    for start in run.steps(range(0, trials, batch)):
+        missions = min(batch, trials - start)
+        so_far = survived + np.cumsum(player.survives(project.system, missions))
+        course += [(n, n - int(so_far[n - start - 1])) for n in marks.tolist() if start < n <= start + missions]
+        survived, played = int(so_far[-1]), played + missions
+    estimate = Estimate.of(worst.works or 0, survived, played) if played else None
+    return Simulation(design, played or trials, estimate, limits, tuple(course), complete=played == trials)
+
+
+def _histograms(totals: Floats, caps: Floats) -> tuple[tuple[float, ...], tuple[float, ...], tuple[float, ...] | None]:
+    is_random = bool(np.ptp(caps))
+    values = np.append(totals, caps) if is_random else totals
+    if np.ptp(values) <= 1e-9 * np.abs(values).max():
+        return (float(totals[0]),), (1.0,), None
+    edges = np.histogram_bin_edges(values, _BINS)
+    of_totals, of_caps = (tuple((np.histogram(each, edges)[0] / len(each)).tolist()) for each in (totals, caps))
+    return tuple(((edges[1:] + edges[:-1]) / 2).tolist()), of_totals, of_caps if is_random else None

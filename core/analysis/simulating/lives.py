@@ -1,0 +1,17 @@
+"""Lives drawn from their stated laws."""
+
+import numpy as np
+from numpy.random import Generator
+
+from core.blocks.arrays import Floats
+from core.model.quantities import AgeingLife, Gamma, Weibull
+
+
+def draw_lives(rng: Generator, life: AgeingLife, shape: int | tuple[int, int]) -> Floats:
+    """In hours."""
+    with np.errstate(divide="ignore", over="ignore"):
+        if isinstance(life, Weibull):
+            return life.weibull.location + life.weibull.scale * rng.weibull(life.weibull.shape, shape)
+        if isinstance(life, Gamma):
+            return rng.gamma(life.gamma.shape, size=shape) / life.gamma.rate
+        return life.lognormal.median * np.exp(life.lognormal.sigma * rng.normal(size=shape))
