@@ -155,8 +155,9 @@ class _Builder:
                 key = "reliability" if role == life else _KEYS.get(role, role)
                 item[key], self.sources[id(item), key] = values[role], (number, role)
         self.sources[id(item), "name"] = number, "part" if "part" in self.column else "block"
-        item["data"] = {role.partition(":")[2]: value for role, value in values.items() if ":" in role}
-        self.sources |= {(id(item["data"]), role.partition(":")[2]): (number, role) for role in values if ":" in role}
+        if data := {role.partition(":")[2]: value for role, value in values.items() if ":" in role}:
+            item["data"] = data
+        self.sources |= {(id(data), role.partition(":")[2]): (number, role) for role in values if ":" in role}
         needed = [role for role in self.column if ":" in role or role == "part"]
         if life is None and not self.is_refit:
             needed += [role for role in _LIVES if role in self.column][:1]
