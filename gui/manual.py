@@ -12,6 +12,7 @@ from gui.widgets.layout import column, row
 PAGES = (
     "tutorial",
     "redundancy",
+    "availability",
     "replacement",
     "parts-lists",
     "studies",

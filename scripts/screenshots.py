@@ -39,7 +39,7 @@ if __name__ == "__main__":
     window = MainWindow()
     window.resize(1366, 740)
     window.show()
-    for example, tab in (("pump-station", 0), ("cooling-plant", 1)):
+    for example, tab in (("pump-station", 0), ("cooling-plant", 1), ("data-centre", 1)):
         window.files.open_example(example)
         window.workspace.tabs.setCurrentIndex(tab)
         window.solving.solve()

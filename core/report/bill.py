@@ -20,7 +20,7 @@ class Bill:
 
 def bill_of_materials(project: Project, result: Result) -> Bill:
     lines, lots = result.lines_by_block(), [line for line in result.design if line.part]
-    totals_differ = any(line.to_buy != line.count for line in lots)
+    totals_differ = any(block.copies or (project.is_repaired and block.stocks[-1]) for _, block in project.all_blocks())
     rows: list[list[Cell]] = []
     sources: list[tuple[Block, Line | None] | None] = []
 

@@ -1,5 +1,6 @@
 """Vector shapes in named colours. Lengths are CSS pixels."""
 
+import re
 import unicodedata
 from bisect import bisect
 from collections.abc import Callable, Iterable, Sequence
@@ -121,7 +122,7 @@ def wrapped(
     measure: Callable[[str, float, bool], float] = text_width,
 ) -> list[str]:
     lines: list[str] = []
-    rest = " ".join(text.split())
+    rest = re.sub(r"[^\S\u202f]+", " ", text).strip()  # the narrow space within a number stays
     while len(rest) > 1 and measure(rest[:400], size, bold) > width:
         fits = max(bisect(range(1, min(len(rest), 400)), width, key=lambda end: measure(rest[:end], size, bold)), 1)
         if len(lines) == most_lines - 1:

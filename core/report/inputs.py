@@ -48,8 +48,10 @@ def _goal(project: Project) -> Iterator[tuple[str, Cell]]:
     yield "Objective", Cell(words.aim(project))
     if project.has_blocks:
         yield "Study", Cell(words.STUDY_KINDS[project.study])
-    floor = "Required availability" if project.is_repaired else "Least reliability"
-    stated = [(floor, project.floor), ("Mission time (h)", project.mission_hours)]
+    if project.is_repaired and project.floor is not None:
+        yield "Required availability", Cell(Notation().format_availability(project.floor), project.floor)
+    stated = [("Least reliability", None if project.is_repaired else project.floor)]
+    stated.append(("Mission time (h)", project.mission_hours))
     if project.has_ownership or (project.study == "replacement" and goal.life_years):
         stated += [("Life (years)", goal.life_years), ("Discount rate", goal.discount_rate)]
     if project.has_ownership:

@@ -73,7 +73,7 @@ def _widget(element: Element) -> QWidget:
             table.show_table(element)
             table.setMinimumHeight(table.height_for(min(len(element.rows), _FEWEST_ROWS_SHOWN)))
             table.setMaximumHeight(table.height_for(len(element.rows)))
-            table.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+            table.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
             return table
         case Chart():
             chart = ChartView()

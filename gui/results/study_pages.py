@@ -26,6 +26,7 @@ class StudyPage(QWidget):
         self.picked: Result | None = None
         elements, outcome = finding.section.elements, finding.findings.outcome
         self.charts, self.tables, self.design = ElementsView(), ElementsView(), ElementsView()
+        self.hint = Text(tone="quiet", wrap=False)
         for view, wanted in ((self.charts, True), (self.tables, False)):
             own = [element for element in elements if isinstance(element, Chart) == wanted]
             view.show_elements(own)
@@ -34,7 +35,7 @@ class StudyPage(QWidget):
                     widget.point_clicked.connect(partial(self._pick_point, element))
                 elif isinstance(element, Table) and isinstance(widget, TableView) and element.results:
                     widget.selectionModel().currentRowChanged.connect(partial(self._pick_row, element))
-                    self.design.show_elements([Paragraph("Click a point or a row to see its design.", "quiet")])
+                    self.hint.say("Click a point or a row to see its design.")
 
         self.stale = Text(
             "Out of date: the project has changed since. It stays out of the report.", "warning", wrap=False
@@ -52,6 +53,7 @@ class StudyPage(QWidget):
             Text(finding.section.title, strong=True, scale=1.25, wrap=False),
             self.stale,
             None,
+            self.hint,
             self.keep,
             again,
             self.in_report,
@@ -60,15 +62,14 @@ class StudyPage(QWidget):
         if isinstance(outcome, Comparison):
             named = {entry.name: entry.result for entry in outcome.entries if entry.result}
             heading.insertWidget(
-                3, button("Keep All", "Keep these designs in the project", partial(studying.keep_all, named))
+                4, button("Keep All", "Keep these designs in the project", partial(studying.keep_all, named))
             )
-        # The picked design has a pane of its own, so that a click moves no row.
-        texts = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        # The picked design gets a pane of its own below, so that a click moves no row.
+        self.texts = texts = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         texts.addWidget(scrolling(holding(column(self.tables, margin=4))))
         self.design_pane = scrolling(holding(column(self.design, margin=4)))
         texts.addWidget(self.design_pane)
-        texts.setSizes([310, 310])
-        self.design_pane.setVisible(bool(self.design.widgets))
+        self.design_pane.hide()
         sides = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
         if self.charts.widgets:
             sides.addWidget(scrolling(holding(column(self.charts, margin=4))))
@@ -90,7 +91,10 @@ class StudyPage(QWidget):
         if self.picked:
             shown = [key_figures(project, result), *ownership_bars(project, result), design_table(project, result)]
         self.design.show_elements(shown)
-        self.design_pane.show()
+        if not self.design_pane.isVisible():
+            self.design_pane.show()
+            self.hint.hide()
+            self.texts.setSizes([310, 310])
         self.keep.setVisible(self.picked is not None)
 
     def _pick_point(self, chart: Chart, series: int, point: int) -> None:

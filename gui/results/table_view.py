@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, Qt
+from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, QSize, Qt
 from PySide6.QtGui import QFocusEvent, QFont, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QHeaderView, QTableView
 
@@ -84,6 +84,11 @@ class TableView(QTableView):
         for column in range(len(table.headers) if table.rows else 0):
             last = self.sizeHintForIndex(self.content.index(len(table.rows) - 1, column)).width()
             self.setColumnWidth(column, max(self.columnWidth(column), last) + 2)
+
+    def sizeHint(self) -> QSize:
+        """A page with wrapped text counts on this height, and would let the text run over a table that is taller."""
+        hint = super().sizeHint()
+        return QSize(hint.width(), self.minimumHeight() or hint.height())
 
     def height_for(self, rows: int) -> int:
         bars = self.horizontalHeader().sizeHint().height() + self.horizontalScrollBar().sizeHint().height()

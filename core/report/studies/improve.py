@@ -93,7 +93,8 @@ def _limits_table(project: Project, advice: Advice) -> Table:
     for limit in advice.limits:
         name = f"{project.measure.title()} floor" if limit.resource is None else words.titled(limit.resource)
         binds = Cell("yes", strong=True) if limit.binds else Cell("no")
-        rows.append([Cell(name), binds, Cell(figures.stated(limit.eased_to), limit.eased_to)])
+        eased = words.chance_text(project, limit.eased_to) if limit.resource is None else figures.stated(limit.eased_to)
+        rows.append([Cell(name), binds, Cell(eased, limit.eased_to)])
     for row, result in zip(rows, results, strict=True):
         row += [*figure_cells(project, result), Cell(brief(project, result))]
     headers = ["Limit", "Binds", "Eased by a tenth to", *figure_headers(project), "Design"]
