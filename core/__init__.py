@@ -1,9 +1,11 @@
 """Ninefold's engine. What is named here is its public interface, and its modules are not. It imports no Qt."""
 
 from core.analysis.comparison import Comparison, compare, compare_methods
+from core.analysis.cut_sets import Cuts, cuts
 from core.analysis.firmness import Firmness, firmness
 from core.analysis.front import Front, front
 from core.analysis.improvement import Advice, improve
+from core.analysis.life_curves import Life, life
 from core.analysis.repeats import Repeats, repeat
 from core.analysis.run import Run
 from core.analysis.simulating import Simulation, simulate
@@ -21,9 +23,11 @@ from core.version import VERSION as __version__
 __all__ = [
     "Advice",
     "Comparison",
+    "Cuts",
     "Firmness",
     "Front",
     "InputError",
+    "Life",
     "Line",
     "Monitor",
     "Progress",
@@ -36,12 +40,14 @@ __all__ = [
     "__version__",
     "compare",
     "compare_methods",
+    "cuts",
     "evaluate",
     "export_parts",
     "firmness",
     "front",
     "import_parts",
     "improve",
+    "life",
     "load",
     "repeat",
     "save",

@@ -105,9 +105,9 @@ class Commands:
         add, studying = self._add, self.window.studying
         self.studies = {
             name: add(
-                study.title + "…" * bool(study.settings.model_fields),
+                study.title + "…" * bool(study.settings.model_fields and not study.is_routine),
                 study.summary,
-                partial(studying.ask_and_start, study),
+                partial(studying.ask_and_start, study, is_first=True),
             )
             for name, study in STUDIES.items()
         }

@@ -40,15 +40,15 @@ class Studying(QObject):
         self._last: dict[str, dict[str, Any]] = {}
         self.document.replaced.connect(self._forget)
 
-    def ask_and_start(self, study: Study, error: str = "") -> None:
-        """`error` is what was wrong with the last settings."""
+    def ask_and_start(self, study: Study, error: str = "", is_first: bool = False) -> None:
+        """`error` is what was wrong with the last settings. A routine study first runs as it did before."""
         finish_typing()
         if self.document.faults:
             self.solving.solve()  # which says what is wrong
         elif reason := study.misfit(self.document.project):
             ask(self.window, study.title, f"This study does not fit: {reason}.")
-        elif not study.settings.model_fields:
-            self.start(study, {})
+        elif not study.settings.model_fields or (is_first and study.is_routine):
+            self.start(study, self._last.get(study.name, {}))
         else:
             dialog = StudyDialog(self.window, self.document, study, self._last.get(study.name, {}))
             dialog.error.say(error)

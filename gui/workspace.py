@@ -116,7 +116,7 @@ class Workspace(QWidget):
         self.settings.setVisible(sheet.layout.is_tree)
         if sheet.layout.is_tree and 0 <= row < len(sheet.rows):
             self.block.show_block(sheet.rows[row].owner or ("system",))
-            self.tabs.diagram.select(sheet.owner(row).get("name"))
+            self.tabs.diagram.select(sheet.owner(row).get("name", ""))
 
     def _select_block(self, name: str) -> None:
         places = (place for place, node in objects(self.document.draft) if node.get("name") == name)

@@ -11,6 +11,7 @@ from core.model.project import Objective, Project
 from core.model.quantities import Choose, Fuzzy
 from core.model.variants import maximising, with_floor, with_goal, with_limits
 from core.problem.compiler import compile_project
+from core.problem.problem import Problem
 from core.problem.result import Result, to_plain
 from core.solvers import lagrange
 from core.solvers.table import SOLVERS
@@ -49,17 +50,23 @@ def keep(project: Project, name: str, result: Result) -> KeptDesign:
     return KeptDesign.from_dict({"name": name, "design": to_plain(lines)})
 
 
+def kept_entries(problem: Problem) -> list[Entry]:
+    entries = []
+    for kept in problem.project.designs:
+        try:
+            entries.append(Entry(kept.name, evaluate_stated(problem, kept.design)))
+        except InputError as error:
+            entries.append(Entry(kept.name, None, f"It is no longer one of the project's designs: {error}"))
+    return entries
+
+
 def compare(project: Project, *, usual: bool = False, unlimited: bool = False, run: Run = PLAIN_RUN) -> Comparison:
     """The kept designs. `usual` adds the best under each objective, and `unlimited` those with no limits.
 
     With fewer than two kept designs and nothing else to compare, the usual ones are added unasked.
     """
-    problem, entries = compile_project(project, run.seed), []
-    for kept in project.designs:
-        try:
-            entries.append(Entry(kept.name, evaluate_stated(problem, kept.design)))
-        except InputError as error:
-            entries.append(Entry(kept.name, None, f"It is no longer one of the project's designs: {error}"))
+    problem = compile_project(project, run.seed)
+    entries = kept_entries(problem)
     variants = _usual(project) if usual or (len(project.designs) < 2 and not unlimited) else {}
     if unlimited:
         variants |= {f"{name}, no limits": _without_limits(varied) for name, varied in _usual(project).items()}

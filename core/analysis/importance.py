@@ -2,12 +2,10 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
-from core.blocks.arrays import NEVER, to_chances, to_hazard
+from core.analysis.layout import Layout
+from core.blocks.arrays import to_failure
 from core.model.project import Project
 from core.problem.result import Result
-from core.problem.structure import build_structure
 
 
 @dataclass(frozen=True)
@@ -18,16 +16,11 @@ class Importance:
 
 def importances(project: Project, result: Result) -> dict[str, Importance]:
     """For each block that holds units, at the reliabilities that the result reports."""
-    structure, slots = build_structure(project)
-    number = {block.name: index for index, (_, block) in enumerate(slots)}
-    filled = {line.block: result.blocks[line.block] for line in result.design if line.part is not None}
-    indices, hazards = [number[name] for name in filled], np.full(len(slots), NEVER)
-    hazards[indices] = to_hazard([each.works for each in filled.values()], [each.fails for each in filled.values()])
-    for line in result.design:
-        if line.part is None:
-            hazards[number[line.block]] = line.count
-    birnbaum = structure.importances(hazards[:, None])[indices, 0]
-    blame = birnbaum * to_chances(hazards[indices])[1]
+    layout = Layout(project, result)
+    indices, hazards = list(layout.filled), layout.as_reported()
+    filled = {lines[0].block: result.blocks[lines[0].block] for lines in layout.filled.values()}
+    birnbaum = layout.structure.importances(hazards)[indices, 0]
+    blame = birnbaum * to_failure(hazards[indices, 0])
     return {
         name: Importance(float(stake), float(share) if own.downtime_share is None else own.downtime_share)
         for (name, own), stake, share in zip(filled.items(), birnbaum, blame / (blame.sum() or 1), strict=True)

@@ -14,6 +14,10 @@ from core.solvers.search import Monitor
 Item = TypeVar("Item")
 
 
+class NoDesignError(InputError):
+    """The project is sound, and no design fits it."""
+
+
 @dataclass(frozen=True)
 class Run:
     """The arguments of `solve`, for each solve of a study. Stopping the monitor keeps what is done."""
@@ -46,7 +50,7 @@ class Run:
         elif not isinstance(design, Result):
             design = evaluate(project, design, seed=self.seed)
         if not design.has_design:
-            raise InputError(f"there is no design to study. {design.message}")
+            raise NoDesignError(f"there is no design to study. {design.message}")
         return design
 
     def steps(self, items: Sequence[Item]) -> Iterator[Item]:
@@ -72,6 +76,11 @@ class Outcome:
     @property
     def has_feasible_design(self) -> bool:
         return True
+
+    @property
+    def warning(self) -> str | None:
+        """What a program that reads just the data should still be told."""
+        return None
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data that is strict JSON."""

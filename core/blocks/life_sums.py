@@ -6,6 +6,8 @@ both tails. The next is found from it by the trapezoid rule, over the logit of t
 
 import math
 from collections.abc import Callable
+from copy import copy
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -70,6 +72,17 @@ class LifeSums:
             before = ended, lasting
         raise ArithmeticError
 
+    @classmethod
+    def at_all_times(cls, life: WeibullLife | LognormalLife, most: int) -> "LifeSums":
+        """Good enough for a mean life, from a table that all lives of one shape share."""
+        if isinstance(life, WeibullLife):
+            sums = copy(_of_unit_scale(WeibullLife(shape=life.shape, scale=1), most))
+            sums.scale, sums.location = life.scale, life.location
+        else:
+            sums = copy(_of_unit_scale(LognormalLife(median=1, sigma=life.sigma), most))
+            sums.scale = life.median
+        return sums
+
     def __call__(self, hours: Floats) -> tuple[Floats, Floats]:
         """By n and time: the chance that n lives have ended, and that they have not."""
         from scipy.special import ndtr
@@ -104,6 +117,13 @@ class LifeSums:
             above = np.logaddexp(logsumexp(log_weights + log_ndtr(-rest), axis=1), law.log_tails(u)[1])
             deviates.append(_curve(u, _deviate(below, above)))
         return deviates
+
+
+@lru_cache(maxsize=256)
+def _of_unit_scale(life: WeibullLife | LognormalLife, most: int) -> LifeSums:
+    law = _law(life)
+    ends = max(-3 * law.width, -600), min(law.highest + math.log(most), 600)
+    return LifeSums(life, most, np.exp(np.linspace(*ends, 60)), 1e-9)
 
 
 def _nodes(low: Floats, high: Floats, step: float, before: float, after: float, bend: float) -> tuple[Floats, Floats]:

@@ -1,6 +1,7 @@
 """Blocks that take any mixture of their parts. A mixture is a row of counts, one for each part."""
 
 import math
+from collections import deque
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -37,7 +38,7 @@ def list_mixtures(block: Block) -> Ints:
 
 def mixture_hazards(block: Block, mixtures: Ints, draws: Sequence[Draws]) -> Floats:
     """Raises `OverflowError` where the capacities add up in too many ways."""
-    tally, hazards = _Tally(block, mixtures, draws), np.empty(len(mixtures))
+    tally, hazards = _Tally.by_count(block, mixtures, draws), np.empty(len(mixtures))
     batch = max(_BATCH_CELLS // len(tally.sums), 1)
     for start in range(0, len(mixtures), batch):
         works, short = tally.of(mixtures[start : start + batch])
@@ -45,10 +46,21 @@ def mixture_hazards(block: Block, mixtures: Ints, draws: Sequence[Draws]) -> Flo
     return hazards
 
 
+def mixture_over_time(block: Block, mixture: Ints, unit_hazards: Floats) -> Floats:
+    """From each part's unit hazard, by part and time."""
+    steps = list(_steps(block, mixture[None]))
+    tables = [
+        deque(_working_units(hazards, int(count), step), maxlen=1)[0]
+        for hazards, count, step in zip(unit_hazards, mixture, steps, strict=True)
+    ]
+    works, short = _Tally(steps, tables).of(np.indices(unit_hazards.shape)[1].T)
+    return to_hazard(works, short.sum(axis=1))
+
+
 def critical_chances(block: Block, mixture: Ints, draws: Sequence[Draws]) -> Floats:
     """By part: the chance that the other units fall short by no more than one of its units gives."""
     others = np.maximum(mixture - np.eye(len(mixture), dtype=np.intp), 0)
-    tally = _Tally(block, others, draws)
+    tally = _Tally.by_count(block, others, draws)
     sizes, target = _whole_sizes(block)
     return (tally.of(others)[1] * (tally.sums + sizes[:, None] >= target)).sum(axis=1)
 
@@ -69,16 +81,22 @@ class _Step(NamedTuple):
 
 
 class _Tally:
-    def __init__(self, block: Block, mixtures: Ints, draws: Sequence[Draws]) -> None:
-        self.steps = list(_steps(block, mixtures))
-        self.sums = self.steps[-1].sums
-        self.tables = [
-            _working_units(*draw, int(most), int(step.lacking.max()))
-            for draw, step, most in zip(draws, self.steps, mixtures.max(axis=0, initial=0), strict=True)
+    def __init__(self, steps: list[_Step], tables: list[Floats]) -> None:
+        """Each part's table has rows of the chances that exactly 0, 1, ... of its units work."""
+        self.steps, self.sums = steps, steps[-1].sums
+        self.tables = [(exactly, np.cumsum(exactly[:, ::-1], axis=1)[:, ::-1]) for exactly in tables]
+
+    @classmethod
+    def by_count(cls, block: Block, mixtures: Ints, draws: Sequence[Draws]) -> "_Tally":
+        steps = list(_steps(block, mixtures))
+        tables = [
+            np.array([weights @ spread for spread in _working_units(hazards, int(most), step)])
+            for (hazards, weights), step, most in zip(draws, steps, mixtures.max(axis=0, initial=0), strict=True)
         ]
+        return cls(steps, tables)
 
     def of(self, mixtures: Ints) -> tuple[Floats, Floats]:
-        """The chance that the target is met, and that of each sum short of it."""
+        """For a row of each part's table: the chance that the target is met, and that of each sum short of it."""
         short, works = np.ones((len(mixtures), 1)), np.zeros(len(mixtures))
         for counts, step, (exactly, at_least) in zip(mixtures.T, self.steps, self.tables, strict=True):
             works += (short * at_least[:, step.lacking][counts]).sum(axis=1)
@@ -103,16 +121,14 @@ def _steps(block: Block, mixtures: Ints) -> Iterator[_Step]:
         yield _Step(lacking, [(old[units == n], new[units == n]) for n in range(reach.max())], sums)
 
 
-def _working_units(hazards: Floats, weights: Floats, most: int, enough: int) -> tuple[Floats, Floats]:
-    """By count and j: the chance that exactly j units work, and that at least j do."""
+def _working_units(hazards: Floats, most: int, step: _Step) -> Iterator[Floats]:
+    """For 0 to `most` units, in one array that changes: by hazard and j, the chance that exactly j work."""
     r, q = (chance[:, None] for chance in to_chances(hazards))
-    spread = np.zeros((len(hazards), enough + 1))  # the last column is "enough or more"
+    spread = np.zeros((len(hazards), step.lacking.max() + 1))  # the last column is "enough or more"
     spread[:, 0] = 1
-    table = [weights @ spread]
+    yield spread
     for _ in range(most):
         gained = spread[:, :-1] * r
         spread[:, :-1] *= q
         spread[:, 1:] += gained
-        table.append(weights @ spread)
-    exactly = np.array(table)
-    return exactly, np.cumsum(exactly[:, ::-1], axis=1)[:, ::-1]
+        yield spread

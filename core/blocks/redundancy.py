@@ -3,9 +3,12 @@
 `hazard` is -ln r of one unit. Counts may be real, which the Lagrange method needs.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from core.blocks.arrays import Bools, Floats, to_chances
+from core.model.project import Block
 
 _COLD = 1e-30  # a dormancy that changes no digit
 
@@ -62,6 +65,20 @@ def _warm_spares(handled: Floats, waiting: Floats, too_many: Floats) -> tuple[Fl
     if_many = betainc(size, too_many, kept), betaincc(size, too_many, kept)
     enough, run_out = np.where(lost < 0.5, if_few, if_many)
     return enough, run_out
+
+
+def like_units(hazard: Floats, count: Floats, on_standby: Bools, settings: Sequence[Floats]) -> tuple[Floats, Floats]:
+    """Active, or on standby with an exponential life. `settings` are those of `settings_of`, after `needed`."""
+    needed, common_cause, switch, once, dormancy = settings
+    works, fails = active(hazard, count, needed, np.where(on_standby, 0, common_cause))
+    # With no spare there is nothing to switch to, and the active formula holds.
+    if len(at := np.flatnonzero(on_standby & (count > needed))):
+        works[at], fails[at] = standby(hazard[at], count[at], needed[at], switch[at], once[at] > 0, dormancy[at])
+    return works, fails
+
+
+def settings_of(block: Block) -> tuple[float, ...]:
+    return block.common_cause, block.switch, block.switching == "once", block.dormancy
 
 
 def renewal_standby(at_least: Floats, unit_works: float, switch: float, once: bool) -> tuple[Floats, Floats]:

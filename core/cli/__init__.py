@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
+from core.analysis.run import NoDesignError
 from core.cli import commands
 from core.cli.parser import build_parser
 from core.model.faults import InputError
@@ -34,7 +35,7 @@ def run(arguments: Sequence[str], to_pdf: Callable[[Report, str], bytes]) -> int
         return 0 if parsed.run(parsed) else 1
     except InputError as error:
         print(*map(harmless, f"ninefold: {error}".splitlines()), sep="\n", file=sys.stderr)
-        return BAD_INPUT
+        return 1 if isinstance(error, NoDesignError) else BAD_INPUT
     except BrokenPipeError:
         # The reader, such as `head`, has all that it wants.
         with suppress(BrokenPipeError):

@@ -52,10 +52,7 @@ def solve_command(arguments: Namespace) -> bool:
 
 def evaluate_command(arguments: Namespace) -> bool:
     project = load(arguments.project)
-    with blaming(arguments.project):
-        problem = compile_project(project, arguments.seed)
-    with blaming(arguments.design):
-        result = evaluate_stated(problem, load_design(arguments.design))
+    result = _stated_design(project, arguments)
     _print(arguments, result.to_dict, lambda: [answer_section(project, result)])
     return result.is_feasible
 
@@ -85,15 +82,17 @@ def report_command(arguments: Namespace) -> bool:
 
 def study_command(arguments: Namespace) -> bool:
     project, study, given = load(arguments.project), arguments.study, vars(arguments)
-    settings = study.settings.from_dict(
-        {key: given[key] for key in study.settings.model_fields if given.get(key) is not None}
-    )
+    stated = {key: given[key] for key in study.settings.model_fields if given.get(key) is not None}
+    settings = study.settings.from_dict(stated | ({"at": "; ".join(stated["at"])} if "at" in stated else {}))
+    design = _stated_design(project, arguments) if given.get("design") and not study.misfit(project) else None
     with blaming(arguments.project), watching() as monitor:
-        request = Request(project, _run(arguments, monitor))
+        request = Request(project, _run(arguments, monitor), design)
         outcome, section = (
             what_if(request, settings, arguments.words) if "words" in given else study.carry_out(request, settings)
         )
     _print(arguments, outcome.to_dict, lambda: [section])
+    if arguments.json and outcome.warning:
+        print(outcome.warning, file=sys.stderr)
     return outcome.has_feasible_design
 
 
@@ -158,6 +157,13 @@ def assignments(texts: Sequence[str], flag: str, texts_stay: Container[str] = ()
         with suppress(ValueError):
             values[name] = value if name in texts_stay else json.loads(value)
     return values
+
+
+def _stated_design(project: Project, arguments: Namespace) -> Result:
+    with blaming(arguments.project):
+        problem = compile_project(project, arguments.seed)
+    with blaming(arguments.design):
+        return evaluate_stated(problem, load_design(arguments.design))
 
 
 def _run(arguments: Namespace, monitor: Monitor) -> Run:

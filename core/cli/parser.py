@@ -50,6 +50,10 @@ def build_parser() -> argparse.ArgumentParser:
         if study.name == "sweep":
             sub.add_argument("input", metavar="INPUT", help=fields.pop("input").description)
             sub.add_argument("words", metavar="VALUE", nargs="+", help=fields.pop("values").description)
+        if study.name == "life":
+            sub.add_argument("--at", action="append", metavar="HOURS", help=fields.pop("at").description)
+        if study.takes_design:
+            sub.add_argument("--design", metavar="FILE", help="a design's lines, or a result; by default the best")
         for key, field in fields.items():
             kind: dict[str, Any] = {"action": "store_true"} if field.annotation is bool else {"type": field.annotation}
             sub.add_argument(f"--{key.replace('_', '-')}", default=None, help=field.description, **kind)

@@ -8,9 +8,9 @@ Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 Range = tuple[float, float]
 
 # Keys that stand in JSON even when they are null. Any other is left out where it does not apply.
-_ALWAYS = {"objective", "bound", "limit"}
+_ALWAYS = {"objective", "bound", "limit", "mttf", "b10"}
 _ALWAYS_WITH_OUTAGES = {"mean_up_hours", "mean_down_hours"}
-_PRIVATE = {"progress"}
+PRIVATE = {"private": True}  # the metadata of a field that stays out of JSON
 
 
 @dataclass(frozen=True)
@@ -153,7 +153,7 @@ class Result:
     seed: int | None = None
     settings: dict[str, Any] | None = None
     working: Any = None  # a method's own tables, such as the stages of dynamic programming
-    progress: tuple[Progress, ...] = field(default=(), repr=False)
+    progress: tuple[Progress, ...] = field(default=(), repr=False, metadata=PRIVATE)
 
     @property
     def has_design(self) -> bool:
@@ -194,7 +194,7 @@ class Result:
 
 def to_plain(value: Any) -> Any:
     if is_dataclass(value):
-        members = ((item.name, getattr(value, item.name)) for item in fields(value) if item.name not in _PRIVATE)
+        members = ((item.name, getattr(value, item.name)) for item in fields(value) if item.metadata != PRIVATE)
         always = _ALWAYS | _ALWAYS_WITH_OUTAGES if getattr(value, "outages_per_year", None) is not None else _ALWAYS
         return {name: to_plain(member) for name, member in members if member is not None or name in always}
     if isinstance(value, dict):

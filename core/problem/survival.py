@@ -27,8 +27,7 @@ class Survival:
         self.stated: Floats = chances[:2]
         self.hazard = to_hazard(chances[:2], chances[2:], DEAD_UNIT)
         self.has_intervals = self.wear_has_intervals = bool((self.hazard[WORST] != self.hazard[BEST]).any())
-        own = catalogue.settings(lambda b: (b.common_cause, b.switch, b.switching == "once", b.dormancy))
-        self._settings: Floats = np.vstack([catalogue.needed, own])
+        self._settings: Floats = np.vstack([catalogue.needed, catalogue.settings(redundancy.settings_of)])
         self.choices: dict[int, tuple[float, float]] = {}
         self._random: dict[int, Draws] = {}
         self._renewals: dict[int, Floats] = {}
@@ -85,11 +84,4 @@ class Survival:
         return hazard
 
     def _chances(self, unit: Floats, part: Ints, count: Floats, standby: Bools) -> tuple[Floats, Floats]:
-        needed, common_cause, switch, once, dormancy = (setting[part] for setting in self._settings)
-        works, fails = redundancy.active(unit, count, needed, np.where(standby, 0, common_cause))
-        # With no spare there is nothing to switch to, and the active formula holds.
-        if len(at := np.flatnonzero(standby & (count > needed))):
-            works[at], fails[at] = redundancy.standby(
-                unit[at], count[at], needed[at], switch[at], once[at] > 0, dormancy[at]
-            )
-        return works, fails
+        return redundancy.like_units(unit, count, standby, [setting[part] for setting in self._settings])

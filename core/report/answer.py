@@ -1,8 +1,9 @@
 """A result in words, bars and tables."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
+from core.analysis.cut_sets import single_points
 from core.analysis.run import figure_of
 from core.model import figures
 from core.model.project import Project, Resource
@@ -15,6 +16,10 @@ from core.report.document import Bar, Bars, Cell, Element, Facts, Paragraph, Sec
 from core.report.replacements import replacement_table
 
 _MOST_BARS = 6
+_WHOLE_BLOCKS_ONLY = (
+    "This cost counts only the failures of whole blocks, not of single units. "
+    f"For equipment that is repaired, use the availability study: “{words.STUDY_KINDS['availability']}”."
+)
 
 
 def answer_section(
@@ -74,9 +79,18 @@ def key_figures(project: Project, result: Result) -> Facts:
             pairs.append(
                 (f"Total {resource.name}", words.amount_cell(result.resources[resource.name].used, resource.unit))
             )
+    if project.has_blocks and result.works:
+        pairs.append(single_points_fact(single_points(project, result)))
     if result.designs_checked is not None:
         pairs.append(("Designs checked", Cell(f"{result.designs_checked:,}, of which {result.designs_feasible:,} fit")))
     return Facts(pairs)
+
+
+def single_points_fact(names: Sequence[str], most: int = 8) -> tuple[str, Cell]:
+    more = f" and {len(names) - most:,} more" * (len(names) > most)
+    return "Single points of failure", Cell(
+        ", ".join(names[:most]) + more or "none", tone="warning" if names else "plain"
+    )
 
 
 def _repair_figures(result: Result) -> list[tuple[str, Cell]]:
@@ -105,20 +119,21 @@ def downtime_bars(result: Result) -> list[Bars]:
     return [Bars("Share of the downtime", shown)] if len(shown) > 1 else []
 
 
-def bars(project: Project, result: Result) -> list[Bars]:
+def bars(project: Project, result: Result) -> list[Bars | Paragraph]:
     limits = [_limit_bar(r, result.resources[r.name]) for r in project.resources if r.limit is not None]
     if project.floor and result.fails is not None:
         limits.append(_floor_bar(project, project.floor, result))
-    return ([Bars("Limits", limits)] if limits else []) + ownership_bars(project, result)
+    return [*[Bars("Limits", limits)] * bool(limits), *ownership_bars(project, result)]
 
 
-def ownership_bars(project: Project, result: Result) -> list[Bars]:
+def ownership_bars(project: Project, result: Result) -> list[Bars | Paragraph]:
     if result.ownership is None:
         return []
     total, unit = result.ownership.total, words.price_unit(project)
     costs = {name: cost for name, cost in vars(result.ownership).items() if cost and name != "total"}
     parts = [Bar(name.title(), cost / (total or 1), figures.amount(cost, unit)) for name, cost in costs.items()]
-    return [Bars(f"Ownership cost: {figures.amount(total, unit)}", parts, are_parts=True)]
+    whole = Bars(f"Ownership cost: {figures.amount(total, unit)}", parts, are_parts=True)
+    return [whole] if project.is_repaired else [whole, Paragraph(_WHOLE_BLOCKS_ONLY, "quiet")]
 
 
 def _limit_bar(resource: Resource, use: ResourceFigures) -> Bar:

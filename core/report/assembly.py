@@ -1,10 +1,12 @@
 """The whole report, and its file."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
+from core.analysis.run import PLAIN_RUN
 from core.files.disk import FilePath, write_bytes, write_text
 from core.files.sheets import write_sheets
 from core.model import figures
@@ -14,15 +16,18 @@ from core.problem.result import Result
 from core.report import words
 from core.report.answer import answer_section, design_table
 from core.report.diagram import draw_diagram
-from core.report.document import Cell, Picture, Report, Section, Table
+from core.report.document import Cell, Paragraph, Picture, Report, Section, Table
 from core.report.html import to_html
 from core.report.inputs import inputs_section
 from core.report.method import assumptions_section, method_section
 from core.report.replacements import replacement_chart
 from core.report.spreadsheets import order_list, report_sheets
+from core.report.studies import STUDIES
+from core.report.studies.study import Request
 
 FORMATS = {".pdf": "PDF", ".html": "Web page", ".xlsx": "Excel workbook", ".csv": "Bill of materials, CSV"}
 _MOST_IN_BRIEF = 16
+_MOST_CUT_SETS = 100
 
 
 def build_report(project: Project, result: Result, studies: Sequence[Section] = ()) -> Report:
@@ -35,11 +40,43 @@ def build_report(project: Project, result: Result, studies: Sequence[Section] = 
         sections.append(Section("Cost and benefit", [replacement_chart(project, result)]))
     if result.has_design:
         sections.append(Section("The design in full", [design_table(project, result)]))
-    sections += [*studies, inputs_section(project), assumptions_section(project), method_section(project, result)]
+    studies = [*_routine_sections(project, result, {section.title for section in studies}), *studies]
+    sections += [
+        *map(_abridged, studies),
+        inputs_section(project),
+        assumptions_section(project),
+        method_section(project, result),
+    ]
     mission = [f"mission of {figures.stated(project.mission_hours, 'h')}"] if project.mission_hours else []
     mission = ["repaired, all year"] if project.is_repaired else mission
     subtitle = " · ".join([words.aim(project), *mission, date.today().isoformat()])
     return Report(project.title or "Untitled study", subtitle, sections, order_list(project, result))
+
+
+def _routine_sections(project: Project, result: Result, present: set[str]) -> Iterator[Section]:
+    for study in STUDIES.values():
+        if study.is_routine and result.has_design and not study.misfit(project):
+            try:
+                section = study.carry_out(Request(project, PLAIN_RUN, result), study.settings()).section
+            except InputError as error:
+                section = Section(study.title, [Paragraph(f"This could not be worked out: {error}", "warning")])
+            if section.title not in present:
+                yield section
+
+
+def _abridged(section: Section) -> Section:
+    """Thousands of cut sets would fill hundreds of pages."""
+    elements = [
+        replace(
+            each,
+            title=f"{each.title}: the first {_MOST_CUT_SETS} of {len(each.rows):,}",
+            rows=each.rows[:_MOST_CUT_SETS],
+        )
+        if isinstance(each, Table) and len(each.blocks) > _MOST_CUT_SETS
+        else each
+        for each in section.elements
+    ]
+    return Section(section.title, elements)
 
 
 def _in_brief(project: Project, result: Result) -> Table:

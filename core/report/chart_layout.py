@@ -51,7 +51,7 @@ def scales(chart: Chart) -> tuple[Scale, Scale]:
     ys = [mark.at for mark in chart.marks if mark.axis == "y"]
     for series in chart.series:
         xs += series.x
-        ys += series.y
+        ys += [*series.y, *series.band]
         if series.style == "bars" and series.x:
             xs += [min(series.x) - bar_width(series) / 2, max(series.x) + bar_width(series) / 2]
             ys.append(0)
@@ -76,6 +76,16 @@ def outline(series: Series) -> list[Point]:
     if series.style != "steps":
         return points
     return points[:1] + [corner for (_, y), after in pairwise(points) for corner in ((after[0], y), after)]
+
+
+def band_corners(series: Series, log: bool) -> list[Point]:
+    """Along the line, and back along the far edge."""
+    spans = [
+        each
+        for each in zip(series.x, series.y, series.band, strict=False)
+        if all(is_plottable(y, log) for y in each[1:])
+    ]
+    return [(x, y) for x, y, _ in spans] + [(x, far) for x, _, far in reversed(spans)]
 
 
 class PointName(NamedTuple):

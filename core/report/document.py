@@ -38,6 +38,7 @@ class Table:
     headers: Sequence[str]
     rows: Sequence[Sequence[Cell]]
     results: Sequence[Result] = ()  # the design behind each row, which a click shows
+    blocks: Sequence[Sequence[str]] = ()  # those of each row, which a click lights in the diagram
 
     def is_numeric(self, column: int) -> bool:
         return any(row[column].value is not None for row in self.rows)
@@ -76,6 +77,7 @@ class Series:
     style: Style = "line"
     marked: bool = False  # with a symbol on each point
     dashed: bool = False
+    band: Sequence[float] = ()  # the far edge of a shaded band beside the line
     labels: Sequence[str] = ()  # for each point, shown on hover
     names: Sequence[str] = ()  # for each point, written beside it where there is room
     results: Sequence[Result] = ()  # the design behind each point, which a click shows
@@ -97,6 +99,7 @@ class Chart:
     log_y: bool = False
     marks: Sequence[Mark] = ()
     categories: Sequence[str] = ()  # names for x = 0, 1, ...
+    tab: str = ""  # the window shows charts that have one in the same place, with a switch
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from typing import Literal
 
 Point = tuple[float, float]
 
-# The series colours are Okabe and Ito's, which colour-blind readers can tell apart.
+# The first six series colours are Okabe and Ito's, which colour-blind readers can tell apart.
 LIGHT = {
     "paper": "#ffffff",
     "plain": "#1d2430",
@@ -28,6 +28,13 @@ LIGHT = {
     "series3": "#cc79a7",
     "series4": "#e69f00",
     "series5": "#56b4e9",
+    "series6": "#882255",
+    "series7": "#999933",
+    "series8": "#332288",
+    "series9": "#44aa99",
+    "series10": "#8c6d31",
+    "series11": "#777777",
+    "band": "#cfe5f3",
 }
 DARK = LIGHT | {
     "paper": "#1e2126",
@@ -44,11 +51,16 @@ DARK = LIGHT | {
     "series0": "#56b4e9",
     "series1": "#f08a3c",
     "series5": "#3f86d0",
+    "series6": "#ee6677",
+    "series8": "#9f8fef",
+    "series10": "#c9a66b",
+    "series11": "#bbbbbb",
+    "band": "#27455c",
 }
 
 
 def series_colour(index: int) -> str:
-    return f"series{index % 6}"
+    return f"series{index % 12}"
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import groupby
 
-from core.report.chart_layout import bar_width, is_plottable, outline, point_names, scales, x_ticks
+from core.report.chart_layout import band_corners, bar_width, is_plottable, outline, point_names, scales, x_ticks
 from core.report.document import Chart, Series
 from core.report.drawing import Drawing, Label, Path, Point, Rect, Shape, dot, series_colour, text_width, wrapped
 
@@ -28,7 +28,8 @@ class _Plot:
         return self.left + self.x.share(x) * (self.right - self.left)
 
     def drawing(self) -> Drawing:
-        shapes = list(self.axes())
+        bands = filter(None, (band_corners(series, self.y.log) for series in self.chart.series))
+        shapes = [*(Path([self.at(*corner) for corner in band], None, fill="band") for band in bands), *self.axes()]
         below = max((shape.y for shape in shapes if isinstance(shape, Label)), default=0) + 20
         shapes.append(Label((self.left + self.right) / 2, below, self.chart.x_title, anchor="middle"))
         for index, series in enumerate(self.chart.series):

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QLabel, QStackedLayout, QToolTip, QWidget
 
 from core.blocks.arrays import Floats
 from core.model import figures
-from core.report.chart_layout import Scale, bar_width, is_plottable, outline, point_names, scales, x_ticks
+from core.report.chart_layout import Scale, band_corners, bar_width, is_plottable, outline, point_names, scales, x_ticks
 from core.report.document import Chart, Series
 from core.report.drawing import series_colour
 from gui import theme
@@ -94,9 +94,9 @@ class ChartView(QWidget):
             keys.append(f'<b style="color: {ink}">{glyph}</b>&nbsp;{escape(series.name).replace(" ", "&nbsp;")}')
         self.legend.setText(" &nbsp; ".join(keys))
         self.legend.setVisible(len(keys) > 1 or chart.series[0].dashed)
-        for mark in chart.marks:
+        for number, mark in enumerate(chart.marks):
             is_x = mark.axis == "x"
-            style = {"color": colours["quiet"], "position": 0.96 if is_x else 0.15}
+            style = {"color": colours["quiet"], "position": 0.97 - 0.045 * (number % 8) if is_x else 0.15}
             pen = pyqtgraph.mkPen(colours["quiet"], style=Qt.PenStyle.DashLine)
             at = mark.at if is_x else self._plotted([mark.at])[0]
             if math.isfinite(at):
@@ -127,15 +127,21 @@ class ChartView(QWidget):
         if not series.x:
             return
         x, y = np.array(series.x, dtype=float), self._plotted(series.y)
+        if corners := band_corners(series, bool(self.chart and self.chart.log_y)):
+            across, up = zip(*corners, strict=True)
+            edge = np.array(across), self._plotted(up)
+            band = pyqtgraph.PlotCurveItem(*edge, pen=None, fillLevel="enclosed", brush=theme.colour("band"))
+            band.setZValue(-1)
+            self.plot.addItem(band)
         if series.style == "bars":
             self.plot.addItem(
                 pyqtgraph.BarGraphItem(x=x, height=np.nan_to_num(y), width=bar_width(series), brush=ink, pen=ink)
             )
             return
         if series.style != "points":
-            corners = list(zip(*outline(series), strict=True))
+            across, up = zip(*outline(series), strict=True)
             pen = pyqtgraph.mkPen(ink, width=2, style=Qt.PenStyle.DashLine if series.dashed else Qt.PenStyle.SolidLine)
-            line = np.array(corners[0], dtype=float), self._plotted(corners[1])
+            line = np.array(across, dtype=float), self._plotted(up)
             self.plot.addItem(pyqtgraph.PlotCurveItem(*line, pen=pen, connect="finite", antialias=len(x) < 300))
         if series.marked or series.style == "points":
             size, seen = 10 if series.style == "points" else 6, np.isfinite(y)

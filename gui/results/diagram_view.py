@@ -1,17 +1,17 @@
 """The block diagram in the window."""
 
+from collections.abc import Callable, Collection
+
 from PySide6.QtCore import QBuffer, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QImage, QMouseEvent, QPainter, QPen, QResizeEvent, QShowEvent, QTransform, QWheelEvent
 from PySide6.QtWidgets import QGraphicsScene, QGraphicsView, QWidget
 
 from core.files.disk import write_bytes, write_text
 from core.model.faults import InputError
-from core.report.diagram import draw_diagram
 from core.report.drawing import LIGHT, Drawing, Rect
 from core.report.svg import to_svg
 from gui import theme
 from gui.painting import paint_drawing
-from gui.solving import Solving
 from gui.widgets.controls import action, described, tool_bar
 from gui.widgets.layout import column
 from gui.widgets.prompts import ask, choose_to_save
@@ -31,7 +31,8 @@ class _Canvas(QGraphicsView):
         self.setDragMode(QGraphicsView.DragMode.ScrollHandDrag)
         self.setTransformationAnchor(QGraphicsView.ViewportAnchor.AnchorUnderMouse)
         self.drawing = Drawing(1, 1, [])
-        self.selected: str | None = None
+        self.selected: Collection[str] = ()
+        self.ink = "series0"
         self._pressed = QPointF()
 
     def boxes(self) -> list[Rect]:
@@ -40,10 +41,10 @@ class _Canvas(QGraphicsView):
     def drawBackground(self, painter: QPainter, rect: QRectF) -> None:  # type: ignore[override]
         painter.fillRect(rect, theme.colour("paper"))
         paint_drawing(painter, self.drawing, theme.colours(), rect)
-        painter.setPen(QPen(theme.colour("series0"), 2.5))
+        painter.setPen(QPen(theme.colour(self.ink), 3))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         for box in self.boxes():
-            if box.block == self.selected:
+            if box.block in self.selected:
                 painter.drawRoundedRect(QRectF(box.x, box.y, box.width, box.height), box.radius, box.radius)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -65,9 +66,10 @@ class _Canvas(QGraphicsView):
 
 
 class DiagramView(QWidget):
-    def __init__(self, solving: Solving) -> None:
+    def __init__(self, draw: Callable[[float], Drawing]) -> None:
+        """`draw` takes the width at which to wrap."""
         super().__init__()
-        self.solving = solving
+        self.drawing = draw
         self.canvas = described(
             _Canvas(), "Block diagram", "Click a block to select its row. Ctrl and the wheel zoom; drag to pan."
         )
@@ -81,15 +83,9 @@ class DiagramView(QWidget):
         ]
         self.setLayout(column(self.canvas, tool_bar("Diagram", self.commands), spacing=0))
         self.canvas.zoom_asked.connect(self.zoom)
-        solving.changed.connect(self.refresh)
-        solving.document.replaced.connect(self._forget_zoom)
-
-    def drawing(self, width: float) -> Drawing:
-        answer = self.solving.answer if self.solving.is_current else None
-        return draw_diagram(self.solving.document.project, answer.result if answer else None, width)
 
     def refresh(self) -> None:
-        if not self.isVisible() or self.solving.document.project.study == "replacement":
+        if not self.isVisible():
             return
         room = self.canvas.maximumViewportSize().width() - self.canvas.verticalScrollBar().sizeHint().width() - 2
         self.canvas.drawing = drawing = self.drawing(min(room / _SMALLEST_READABLE, max(room / 1.25, 940)))
@@ -100,8 +96,11 @@ class DiagramView(QWidget):
         self.canvas.setTransform(QTransform.fromScale(scale, scale))
         self.canvas.viewport().update()
 
-    def select(self, block: str | None) -> None:
-        self.canvas.selected = block
+    def select(self, *blocks: str) -> None:
+        self.canvas.selected = blocks
+        for box in self.canvas.boxes():
+            if box.block in blocks[:1]:
+                self.canvas.ensureVisible(box.x, box.y, min(box.width, 160), min(box.height, 100), 0, 0)
         self.canvas.viewport().update()
 
     def zoom(self, factor: float) -> None:
@@ -136,7 +135,7 @@ class DiagramView(QWidget):
         size, drawing = self.canvas.maximumViewportSize(), self.canvas.drawing
         return min((size.width() - 4) / drawing.width, (size.height() - 4) / drawing.height)
 
-    def _forget_zoom(self) -> None:
+    def forget_zoom(self) -> None:
         self._zoom = None
         self.refresh()
         self.canvas.ensureVisible(0, 0, 1, 1)

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
+from PySide6.QtWidgets import QGridLayout, QSizePolicy, QTabWidget, QWidget
 
 from core.report.document import Bar, Bars, Chart, Element, Facts, Paragraph, Table
 from core.report.drawing import series_colour
 from gui import theme
 from gui.results.chart_view import ChartView
 from gui.results.table_view import TableView
-from gui.widgets.controls import Text
+from gui.widgets.controls import Text, described
 from gui.widgets.layout import clear, column, holding, row
 
 _FEWEST_ROWS_SHOWN = 8
@@ -28,8 +28,16 @@ class ElementsView(QWidget):
 
     def show_elements(self, elements: Sequence[Element]) -> None:
         clear(self.box)
-        self.widgets = [_widget(element) for element in elements]
+        self.widgets, tabs = [_widget(element) for element in elements], None
         for element, widget in zip(elements, self.widgets, strict=True):
+            if isinstance(element, Chart) and element.tab:
+                if tabs is None:
+                    tabs = QTabWidget(documentMode=True)
+                    described(tabs.tabBar(), "What to plot", "Switches the plot.")
+                    self.box.addWidget(tabs, 1000)
+                widget.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
+                tabs.addTab(widget, element.tab)
+                continue
             if isinstance(element, Table | Chart):
                 self.box.addWidget(Text(element.title, strong=True))
             if isinstance(widget, ChartView):

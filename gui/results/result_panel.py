@@ -11,7 +11,7 @@ from core.problem.result import Remedy
 from core.report import answer as wording
 from core.report.bill import UNITS_COLUMN
 from core.report.caveats import caveats
-from core.report.document import Element, Paragraph
+from core.report.document import Bars, Element, Paragraph
 from core.report.replacements import replacement_table
 from gui.results.bill_view import BillView
 from gui.results.elements import ElementsView
@@ -88,7 +88,7 @@ class ResultPanel(QWidget):
             elements.append(wording.key_figures(project, result))
             repeats_total = project.objective == "min_ownership_cost"
             elements += (
-                replace(b, title="Made up of") if b.are_parts and repeats_total else b
+                replace(b, title="Made up of") if isinstance(b, Bars) and b.are_parts and repeats_total else b
                 for b in wording.bars(project, result)
             )
             self.bill.counts.bill = bill

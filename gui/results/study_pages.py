@@ -6,10 +6,13 @@ from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtWidgets import QSplitter, QTabBar, QTabWidget, QWidget
 
 from core.analysis.comparison import Comparison
+from core.analysis.cut_sets import Cuts
 from core.problem.result import Result
 from core.report.answer import design_table, key_figures, ownership_bars
+from core.report.diagram import draw_diagram
 from core.report.document import Chart, Element, Paragraph, Section, Table
 from gui.results.chart_view import ChartView
+from gui.results.diagram_view import DiagramView
 from gui.results.elements import ElementsView
 from gui.results.table_view import TableView
 from gui.solving import same_inputs
@@ -26,6 +29,7 @@ class StudyPage(QWidget):
         self.picked: Result | None = None
         elements, outcome = finding.section.elements, finding.findings.outcome
         self.charts, self.tables, self.design = ElementsView(), ElementsView(), ElementsView()
+        self.diagram: DiagramView | None = None
         self.hint = Text(tone="quiet", wrap=False)
         for view, wanted in ((self.charts, True), (self.tables, False)):
             own = [element for element in elements if isinstance(element, Chart) == wanted]
@@ -36,10 +40,12 @@ class StudyPage(QWidget):
                 elif isinstance(element, Table) and isinstance(widget, TableView) and element.results:
                     widget.selectionModel().currentRowChanged.connect(partial(self._pick_row, element))
                     self.hint.say("Click a point or a row to see its design.")
+                elif isinstance(element, Table) and isinstance(widget, TableView) and isinstance(outcome, Cuts):
+                    self._add_diagram(outcome.result, element, widget)
 
-        self.stale = Text(
-            "Out of date: the project has changed since. It stays out of the report.", "warning", wrap=False
-        )
+        is_routine = finding.study.is_routine
+        left_out = "" if is_routine else " It stays out of the report."
+        self.stale = Text(f"Out of date: the project has changed since.{left_out}", "warning", wrap=False)
         self.in_report = check_box("In the report", "Include this study when the report is exported.")
         self.in_report.setChecked(True)
         self.keep = button("Keep This Design…", "Keep it in the project, by name", self.keep_picked)
@@ -73,11 +79,14 @@ class StudyPage(QWidget):
         sides = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
         if self.charts.widgets:
             sides.addWidget(scrolling(holding(column(self.charts, margin=4))))
+        elif self.diagram:
+            sides.addWidget(self.diagram)
         sides.addWidget(texts)
-        sides.setSizes([540, 820])
+        sides.setSizes([820, 540] if is_routine else [540, 820])
         layout = column(heading, sides, margin=8)
         layout.setStretchFactor(sides, 1)
         self.setLayout(layout)
+        self.in_report.setVisible(not is_routine)
         studying.document.changed.connect(self._refresh)
         self._refresh()
 
@@ -96,6 +105,17 @@ class StudyPage(QWidget):
             self.hint.hide()
             self.texts.setSizes([310, 310])
         self.keep.setVisible(self.picked is not None)
+
+    def _add_diagram(self, result: Result, table: Table, view: TableView) -> None:
+        self.diagram = diagram = DiagramView(partial(draw_diagram, self.finding.project, result))
+        diagram.canvas.ink = "bad"
+        view.setSelectionBehavior(TableView.SelectionBehavior.SelectRows)
+        view.selectionModel().currentRowChanged.connect(lambda index, _: diagram.select(*table.blocks[index.row()]))
+        diagram.block_clicked.connect(
+            lambda name: view.selectRow(next((row for row, blocks in enumerate(table.blocks) if name in blocks), -1))
+        )
+        view.selectRow(0)
+        self.hint.say("Click a cut set to light its blocks.")
 
     def _pick_point(self, chart: Chart, series: int, point: int) -> None:
         if results := chart.series[series].results:
@@ -140,7 +160,9 @@ class StudyPages(QTabWidget):
     def outdated_titles(self) -> list[str]:
         """Of the studies that are ticked for the report, and cannot go in it."""
         return [
-            page.finding.section.title for page in self.studies if not page.is_current and page.in_report.isChecked()
+            page.finding.section.title
+            for page in self.studies
+            if not page.is_current and page.in_report.isChecked() and not page.finding.study.is_routine
         ]
 
     def keep_design_on_show(self) -> None:

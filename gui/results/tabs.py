@@ -4,6 +4,8 @@ from PySide6.QtWidgets import QTabWidget
 
 from core.problem.result import Progress
 from core.report.convergence import convergence_chart
+from core.report.diagram import draw_diagram
+from core.report.drawing import Drawing
 from core.report.replacements import replacement_chart
 from core.report.working import working_elements
 from gui.results.chart_view import ChartView
@@ -19,7 +21,7 @@ class ResultTabs(QTabWidget):
         self.solving = solving
         self.tabBar().setAccessibleName("Pictures")
         self.setDocumentMode(True)
-        self.convergence, self.diagram, self.benefits = ChartView(), DiagramView(solving), ChartView()
+        self.convergence, self.diagram, self.benefits = ChartView(), DiagramView(self._draw), ChartView()
         self.working = ElementsView()
         self.working_page = scrolling(holding(column(self.working, margin=6)))
         for view, title, tooltip in (
@@ -31,8 +33,16 @@ class ResultTabs(QTabWidget):
             self.setTabToolTip(self.addTab(view, title), tooltip)
         self._drawn: list[object] = []
         solving.changed.connect(self._refresh)
+        solving.changed.connect(self.diagram.refresh)
+        solving.document.replaced.connect(self.diagram.forget_zoom)
         solving.worker.progressed.connect(self._progress)
         self._refresh()
+
+    def _draw(self, width: float) -> Drawing:
+        project, answer = self.solving.document.project, self.solving.answer if self.solving.is_current else None
+        return (
+            draw_diagram(project, answer.result if answer else None, width) if project.has_blocks else Drawing(1, 1, [])
+        )
 
     def _progress(self, records: list[Progress]) -> None:
         if self.solving.searching:

@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtWidgets import QInputDialog
+from PySide6.QtWidgets import QInputDialog, QTabWidget
 
 from core.report.studies import STUDIES
 from gui.dialogs.study import StudyDialog
@@ -13,14 +13,14 @@ def run_study(user, name, **texts):
         dialog.accept()
 
     trigger = user.window.commands.studies[name].trigger
-    user.in_dialog(trigger, fill) if STUDIES[name].settings.model_fields else trigger()
+    user.in_dialog(trigger, fill) if STUDIES[name].settings.model_fields and not STUDIES[name].is_routine else trigger()
     user.qtbot.waitUntil(lambda: not user.window.studying.worker.busy, timeout=60_000)
     return user.window.project_pages.currentWidget()
 
 
 @pytest.mark.parametrize("name", STUDIES)
 def test_each_study_has_a_plot_and_a_table_and_reaches_the_report(user, name, tmp_path):
-    user.open("chance-normal")
+    user.open("cooling-plant" if STUDIES[name].is_routine else "chance-normal")
     user.solve()
     assert not user.window.project_pages.tabBar().isVisible()
     page = run_study(
@@ -28,7 +28,7 @@ def test_each_study_has_a_plot_and_a_table_and_reaches_the_report(user, name, tm
         name,
         **{"sweep": {"values": "40:50:5"}, "repeat": {"runs": "1"}, "firmness": {"draws": "5"}}.get(name, {}),
     )
-    assert page.charts.widgets
+    assert page.charts.widgets or page.diagram
     assert page.tables.widgets
     assert not user.window.grab().isNull()
     user.next_file = tmp_path / "report.html"
@@ -122,3 +122,26 @@ def test_what_if_offers_titles_and_values_around_the_present_one(user):
     user.in_dialog(user.window.commands.studies["sweep"].trigger, fill)
     user.qtbot.waitUntil(lambda: not user.window.studying.worker.busy)
     assert user.window.project_pages.currentWidget().finding.findings.outcome.inputs == ("goal.life_years",)
+
+
+def test_a_cut_set_lights_its_blocks_and_a_block_finds_its_cut_set(user):
+    user.open("bridge")
+    user.solve()
+    page = run_study(user, "cuts")
+    table = next(widget for widget in page.tables.widgets if hasattr(widget, "selectRow"))
+    assert page.diagram.canvas.selected == ("Link B", "Link D")
+    table.selectRow(2)
+    assert page.diagram.canvas.selected == ("Link A", "Link D", "Link E")
+    page.diagram.block_clicked.emit("Link C")
+    assert table.currentIndex().row() == 1
+
+
+def test_the_life_page_switches_to_the_failure_rate(user):
+    user.open("cooling-plant")
+    user.solve()
+    page = run_study(user, "life")
+    reliability, rate = page.charts.widgets
+    assert [mark.label for mark in reliability.chart.marks] == ["Mission", "B10", "MTTF"]
+    assert (reliability.isVisible(), rate.isVisible()) == (True, False)
+    page.charts.findChild(QTabWidget).setCurrentIndex(1)
+    assert (reliability.isVisible(), rate.isVisible()) == (False, True)

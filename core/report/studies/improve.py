@@ -109,5 +109,9 @@ def _block_row(project: Project, advice: BlockAdvice) -> list[Cell]:
 
 
 STUDY = Study(
-    "improve", "Where to Improve", "The weakest blocks, which limits bind, and what a tenth more would buy", _carry_out
+    "improve",
+    "Where to Improve",
+    "The weakest blocks, which limits bind, and what a tenth more would buy",
+    _carry_out,
+    takes_design=True,
 )

@@ -84,4 +84,5 @@ STUDY = Study(
     _carry_out,
     SimulationSettings,
     misfit=_misfit,
+    takes_design=True,
 )

@@ -1,0 +1,171 @@
+"""The minimal cut sets of a design, and its single points of failure."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from core.analysis.families import JUST_THE_EMPTY_SET, MOST_SETS, Family, joined, single, united
+from core.analysis.layout import Layout
+from core.analysis.run import PLAIN_RUN, Outcome, Run, require_some
+from core.analysis.solving import StatedDesign, evaluate
+from core.blocks.arrays import to_failure
+from core.model.faults import InputError
+from core.model.project import Block, Project
+from core.model.variants import with_goal
+from core.problem.decision_diagram import FAILED, WORKING, DecisionDiagram
+from core.problem.result import PRIVATE, Line, Result
+from core.problem.structure import Copies, Module, Node, Slot, nested_in
+
+USUAL_ORDER = 3
+_MOST_STATES = 300_000
+
+# Where the blocks failed so far lead in a diagram, and where they lead with any one of them put right.
+_State = tuple[int, frozenset[int]]
+_CUT: _State = (FAILED, frozenset())
+
+
+@dataclass(frozen=True)
+class Cut:
+    blocks: tuple[str, ...]
+    probability: float
+
+
+@dataclass(frozen=True)
+class Cuts(Outcome):
+    """It is not complete where there are too many cut sets to hold. `cuts` then has the likeliest."""
+
+    cuts: tuple[Cut, ...]
+    single_points: tuple[str, ...]
+    order: int
+    count: int  # of the cut sets up to that order
+    result: Result = field(metadata=PRIVATE)
+    system_fails: float = field(metadata=PRIVATE)  # in the worst case
+
+    @property
+    def warning(self) -> str | None:
+        if self.complete:
+            return None
+        return f"There are {self.count:,} cut sets, and a list holds {MOST_SETS:,} at most. These are the most likely."
+
+
+def misfit(project: Project) -> str | None:
+    return None if project.has_blocks else "a replacement study has no system, and so no cut sets"
+
+
+def cuts(
+    project: Project, design: StatedDesign | None = None, order: int = USUAL_ORDER, *, run: Run = PLAIN_RUN
+) -> Cuts:
+    """Those of up to `order` blocks, in a design which is by default the best."""
+    if reason := misfit(project):
+        raise InputError(reason)
+    require_some(order, "order")
+    result = worst = run.design_to_study(project, design)
+    if result.works_range:
+        worst = evaluate(with_goal(project, interval_ranking="worst"), result, seed=run.seed)
+    layout = Layout(project, worst)
+    family = _Search(layout, order).cuts_of(layout.structure)
+    names = [block.name for block in layout.blocks]
+    held = [
+        (-log, members)
+        for sets in family.values()
+        for log, members in zip(sets.logs.tolist(), sets.members.tolist(), strict=True)
+    ]
+    found = (sorted(names[slot] for slot in members) for _, members in sorted(held)[:MOST_SETS])
+    listed = [
+        Cut(tuple(blocks), float(math.prod(sorted(worst.blocks[name].fails for name in blocks)))) for blocks in found
+    ]
+    listed.sort(key=lambda cut: (-cut.probability, len(cut.blocks), cut.blocks))
+    count = sum(sets.total for sets in family.values())
+    return Cuts(
+        tuple(listed),
+        single_points(project, result),
+        order,
+        count,
+        result,
+        worst.fails or 0,
+        complete=count == len(listed),
+    )
+
+
+def single_points(project: Project, result: Result) -> tuple[str, ...]:
+    """The blocks in which the loss of one unit stops the system. Identical trains count as one block."""
+    layout = Layout(project, result)
+    critical = layout.structure.importances(layout.all_sound())[:, 0] > 0.5
+    names = [block.name for block in layout.blocks]
+    for node in reversed(nested_in(layout.structure)):
+        if isinstance(node, Copies) and layout.copies.get(node.count.index, 0) > 1:
+            names[node.slots.start : node.slots.stop] = [node.name] * len(node.slots)
+    bare = (
+        slot for slot, lines in layout.filled.items() if critical[slot] and _has_no_spare(layout.blocks[slot], lines)
+    )
+    return tuple(sorted({names[slot] for slot in bare}))
+
+
+def _has_no_spare(block: Block, lines: Sequence[Line]) -> bool:
+    sizes = {part.name: block.size_of(part) for part in block.parts}
+    units = sorted(size for line in lines for size in [sizes[str(line.part)]] * line.count)
+    return math.fsum(units[:-1]) < block.target
+
+
+class _Search:
+    def __init__(self, layout: Layout, order: int) -> None:
+        self.layout, self.order = layout, order
+        self.hazards, self.sound = layout.as_reported(), layout.all_sound()
+
+    def cuts_of(self, node: Node) -> Family:
+        """What has failed even with every unit sound has the empty cut set."""
+        if isinstance(node, Module):
+            return self.cuts_of(node.whole if node.whole.index in self.layout.filled else node.built)
+        if isinstance(node, Copies) and self.layout.copies[node.count.index] == 1:
+            return self.cuts_of(node.train)
+        if isinstance(node, Slot | Copies):
+            if node.hazard(self.sound)[0] > 1:
+                return JUST_THE_EMPTY_SET
+            fails = float(to_failure(node.hazard(self.hazards)[0]))
+            return single(node.slots.start, math.log(fails) if fails else -math.inf)
+        children = [self.cuts_of(child) for child in node.children]
+        if node.diagram:
+            return self._through(node.name, node.diagram, children)
+        return JUST_THE_EMPTY_SET if any(0 in family for family in children) else united(children)
+
+    def _through(self, name: str, diagram: DecisionDiagram, children: list[Family]) -> Family:
+        """Down the diagram for the states that a minimal set can pass through, and then up it for the sets."""
+        smallest = [min(family, default=math.inf) for family in children]
+        lacking = [np.array([0, math.inf])]  # by layer and node: the fewest blocks that must still fail
+        for layer in reversed(diagram.layers):
+            below = lacking[-1]
+            lacking.append(np.minimum(below[layer.if_works], below[layer.if_fails] + smallest[layer.block]))
+        start: _State = (diagram.root, frozenset())
+        states, layers, total = {start: 0.0}, [], 0
+        for layer, below in zip(diagram.layers, reversed(lacking[:-1]), strict=True):
+            size, if_fails, still = smallest[layer.block], layer.if_fails.tolist(), below.tolist()
+            if_works = layer.if_works.tolist() if size else if_fails
+            following: dict[_State, float] = {}
+            moves = []
+            for state, spent in states.items():
+                node, others = state
+                ways = [(False, if_works[node], {if_works[other] for other in others}, spent)]
+                if size:
+                    mended = {if_works[node], *(if_fails[other] for other in others)}
+                    ways.append((True, if_fails[node], mended, spent + size))
+                for fails, onward, mended, cost in ways:
+                    if cost + still[onward] <= self.order and FAILED not in mended and onward not in mended:
+                        after = onward, frozenset(mended - {WORKING})
+                        following[after] = min(cost, following.get(after, math.inf))
+                        moves.append((state, fails, after, self.order - int(spent)))
+            layers.append(moves)
+            states = following
+            if (total := total + len(states)) > _MOST_STATES:
+                raise InputError(
+                    f'"{name}" has too many cut sets of up to {self.order} blocks to work out: lower the order'
+                )
+        families = {_CUT: JUST_THE_EMPTY_SET}
+        for layer, moves in zip(reversed(diagram.layers), reversed(layers), strict=True):
+            ways_on: dict[_State, list[Family]] = {}
+            for state, fails, after, room in moves:
+                if rest := families.get(after):
+                    ways_on.setdefault(state, []).append(joined(children[layer.block], rest, room) if fails else rest)
+            families = {state: united(each) for state, each in ways_on.items()}
+        return families.get(start, {})

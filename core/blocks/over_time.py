@@ -1,0 +1,102 @@
+"""The hazards of filled blocks at any times, with no repair. Times are the last axis of each array."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from core.blocks import redundancy
+from core.blocks.arrays import Floats, to_hazard
+from core.blocks.expectation import DEAD_UNIT
+from core.blocks.life_sums import LifeSums
+from core.blocks.lives import failure_rates
+from core.blocks.mixtures import mixture_over_time
+from core.model.project import Block
+from core.model.quantities import AgeingLife, Gamma, GammaLife, Reliability, Weibull
+
+Renewals = Callable[[Floats], tuple[Floats, Floats]]  # by n and time: that n lives have ended, and that they have not
+
+
+class Filling(NamedTuple):
+    block: Block
+    lots: dict[str, tuple[int, Reliability]]  # by part
+    standby: bool
+
+    def renewals(self) -> Renewals | None:
+        """For ageing units on standby. Raises `ArithmeticError` where they cannot be worked out."""
+        count, reliability = next(iter(self.lots.values()))
+        if not (self.standby and count > 1 and isinstance(reliability, AgeingLife)):
+            return None
+        ((_, life),) = reliability
+        return partial(_gamma_sums, life, count) if isinstance(life, GammaLife) else LifeSums.at_all_times(life, count)
+
+
+class BlocksOverTime:
+    def __init__(self, fillings: Sequence[Filling], renewals: dict[int, Renewals], mission: float, case: int) -> None:
+        self.fillings, self.renewals, self.mission, self.case = fillings, renewals, mission, case
+        self.mixed = [number for number, filling in enumerate(fillings) if len(filling.lots) > 1]
+        rows, self.lives = [], []
+        for block, lots, standby in fillings:
+            name, (count, life) = next(iter(lots.items()))
+            needed = block.needed_of(next(part for part in block.parts if part.name == name))
+            rows.append((max(count, needed), standby, needed, *redundancy.settings_of(block)))
+            self.lives.append(life)
+        self.figures = np.array(rows, dtype=float).reshape(-1, 7).T
+        self.ageing = [number for number, life in enumerate(self.lives) if isinstance(life, AgeingLife)]
+        self.rates = np.array([failure_rates(life, mission)[case] for life in self.lives])
+
+    def hazards(self, hours: Floats) -> Floats:
+        """By filling and time, which is above 0."""
+        with np.errstate(over="ignore"):
+            units = np.minimum(self.rates[:, None] * hours, DEAD_UNIT)
+            for number in self.ageing:
+                units[number] = self._unit(self.lives[number], hours)
+            count, standby, needed, beta, switch, once, dormancy = np.repeat(self.figures, len(hours), axis=1)
+            missions = np.tile(hours / self.mission, len(units))
+            switch = np.where(once, switch**missions, switch)
+            chances = redundancy.like_units(units.ravel(), count, standby > 0, (needed, beta, switch, once, dormancy))
+            hazards = to_hazard(*chances).reshape(units.shape)
+            for number in self.mixed:
+                hazards[number] = self._mixture(self.fillings[number], hours)
+            for number, renewals in self.renewals.items():
+                hazards[number] = self._relay(self.fillings[number].block, renewals, hours)
+        return hazards
+
+    def _unit(self, life: Reliability, hours: Floats) -> Floats:
+        if not isinstance(life, AgeingLife):
+            return np.minimum(failure_rates(life, self.mission)[self.case] * hours, DEAD_UNIT)
+        if isinstance(life, Weibull):
+            ages = np.maximum(hours - life.weibull.location, 0)
+            with np.errstate(divide="ignore"):
+                return np.minimum(np.exp(life.weibull.shape * (np.log(ages) - np.log(life.weibull.scale))), DEAD_UNIT)
+        if isinstance(life, Gamma):
+            ended, lasting = _gamma_sums(life.gamma, 1, hours)
+            return to_hazard(lasting[0], ended[0], DEAD_UNIT)
+        from scipy.special import log_ndtr
+
+        return np.minimum(-log_ndtr((np.log(life.lognormal.median) - np.log(hours)) / life.lognormal.sigma), DEAD_UNIT)
+
+    def _mixture(self, filling: Filling, hours: Floats) -> Floats:
+        lots = [filling.lots.get(part.name, (0, 1.0)) for part in filling.block.candidates]
+        units = np.array([self._unit(life, hours) for _, life in lots])
+        return mixture_over_time(filling.block, np.array([count for count, _ in lots]), units)
+
+    def _relay(self, block: Block, renewals: Renewals, hours: Floats) -> Floats:
+        """The block lasts for n lives where its nth changeover is the first to fail, or there is no nth."""
+        ended, lasting = renewals(hours)
+        changeovers = np.arange(len(ended))[:, None]
+        if block.switching == "once":
+            reached = np.where(changeovers, block.switch ** (hours / self.mission), 1)
+        else:
+            reached = block.switch**changeovers
+        last = -np.diff(reached, axis=0, append=0)
+        return to_hazard((last * lasting).sum(axis=0), (last * ended).sum(axis=0))
+
+
+def _gamma_sums(life: GammaLife, most: int, hours: Floats) -> tuple[Floats, Floats]:
+    from scipy.special import gammainc, gammaincc
+
+    shapes = life.shape * np.arange(1, most + 1)[:, None]
+    ended, lasting = (np.asarray(tail(shapes, life.rate * hours), dtype=float) for tail in (gammainc, gammaincc))
+    return ended, lasting
