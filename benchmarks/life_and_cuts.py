@@ -3,6 +3,7 @@
 python benchmarks/life_and_cuts.py
 """
 
+import compileall
 import json
 import statistics
 import subprocess
@@ -49,6 +50,7 @@ def seconds(*words):
 
 
 if __name__ == "__main__":
+    compileall.compile_dir(MAIN.parent / "core", quiet=1)  # as an installed program is
     with tempfile.TemporaryDirectory() as folder:
         for shape in (series, mesh):
             system, limit = shape(np.random.default_rng(0))

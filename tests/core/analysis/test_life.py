@@ -165,11 +165,9 @@ def test_the_plots_have_the_band_the_top_blocks_and_the_kept_designs():
 def test_the_command_takes_times_and_a_design_outside_the_limits(tmp_path, capsys):
     path, stated = str(resources.example_path("cooling-plant")), example("cooling-plant")
     lines = [
-        {"block": line.block, "part": line.part, "count": 4, "redundancy": line.redundancy}
+        {"block": line.block, "part": line.part, "count": 2 if line.block == "Chillers" else 1}
         for line in core.solve(stated).design
     ]
-    most = {each.name: each.most_units for _, each in stated.all_blocks()}
-    lines = [line | {"count": most[line["block"]]} for line in lines]
     (tmp_path / "design.json").write_text(json.dumps(lines))
     result = core.evaluate(stated, lines)
     assert not result.is_feasible
