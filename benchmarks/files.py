@@ -11,7 +11,7 @@ from pathlib import Path
 from series import series_data, series_project
 
 import core
-from core.files.sheets import write_sheets
+from core.files.sheets.writing import write_sheets
 from main import main
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from core.analysis.run import PLAIN_RUN
 from core.files.disk import FilePath, write_bytes, write_text
-from core.files.sheets import write_sheets
+from core.files.sheets.writing import write_sheets
 from core.model import figures
 from core.model.faults import InputError
 from core.model.project import Project

@@ -6,8 +6,8 @@ from typing import Any
 
 from core.files.disk import FilePath
 from core.files.parts_lists.headers import RESOURCES, ROLES, TIME_ROLES
-from core.files.sheets import write_sheets
 from core.files.sheets.sheet import Value
+from core.files.sheets.writing import write_sheets
 from core.model.notation import Notation
 from core.model.project import Project, Study
 from core.model.readiness import all_parts, needed_keys

@@ -4,11 +4,11 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from itertools import islice
 
-from core.files.cells import plain_cell, text_cell
-from core.files.sheets.sheet import MOST_ROWS, Sheet, Value, capped
+from core.files.cells import plain_cell
+from core.files.sheets.sheet import MOST_ROWS, Sheet, capped
 from core.model.faults import InputError
 
 _SEPARATORS = "\t;,|"
@@ -68,15 +68,3 @@ def decode(content: bytes, encoding: str | None) -> str:
     raise InputError(
         f"the text is damaged, or not {encoding or 'UTF-8 or Windows-1252'}: name its encoding (--encoding)"
     )
-
-
-def as_csv(rows: Sequence[Sequence[Value]]) -> bytes:
-    text = io.StringIO()
-    csv.writer(text).writerows(
-        [text_cell(cell) if isinstance(cell, str) else _short(cell) for cell in row] for row in rows
-    )
-    return text.getvalue().encode("utf-8-sig")
-
-
-def _short(number: float) -> str:
-    return repr(number).removesuffix(".0")

@@ -4,11 +4,9 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
-from core.files.cells import printable
 from core.files.sheets.sheet import ErrorValue, Sheet, Value, capped
 from core.model.faults import InputError
 
@@ -57,31 +55,3 @@ def _value(cell: Any) -> Value:
         sign, digits, exponent = Decimal(repr(cell.value)).scaleb(2).as_tuple()
         return f"{'-' * sign}{''.join(map(str, digits))}e{exponent}%"
     return float(cell.value)
-
-
-def as_workbook(sheets: Mapping[str, Sequence[Sequence[Value]]]) -> bytes:
-    import openpyxl
-    from openpyxl.styles import Font
-    from openpyxl.utils import get_column_letter
-
-    book, bold = openpyxl.Workbook(), Font(bold=True)
-    book.remove(book.worksheets[0])
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(re.sub(r"[\\/*?:\[\]']", " ", printable(title))[:28].strip() or "Table")
-        sheet.freeze_panes = "A2"
-        widths: dict[int, int] = {}
-        for number, row in enumerate(rows, start=1):
-            for column, value in enumerate(row, start=1):
-                if value == "":
-                    continue
-                cell = sheet.cell(number, column, printable(value) if isinstance(value, str) else value)
-                if isinstance(value, str):
-                    cell.data_type = "s"  # or a name such as =1+2 would be a formula
-                if number == 1:
-                    cell.font = bold
-                widths[column] = max(widths.get(column, 0), len(value) if isinstance(value, str) else 12)
-        for column, width in widths.items():
-            sheet.column_dimensions[get_column_letter(column)].width = min(width + 2, 70)
-    stream = io.BytesIO()
-    book.save(stream)
-    return stream.getvalue()
