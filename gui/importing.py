@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 
 from core.files.parts_lists import likeness
-from core.files.parts_lists.numbers import same_unit
+from core.files.parts_lists.units import same_unit
 from core.files.sheets import read_sheets
 from core.files.sheets.delimited import text_sheet
 from core.files.sheets.sheet import Sheet
@@ -18,7 +18,7 @@ from gui.document.files import Files
 from gui.widgets.controls import finish_typing
 from gui.widgets.prompts import accepted, ask, choose_to_open
 
-TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
+TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 
 
 class Importing(QObject):

@@ -14,6 +14,7 @@ from core.cli.self_test import run_self_test
 from core.cli.terminal import watching
 from core.files.disk import blaming
 from core.files.parts_lists import import_parts
+from core.files.parts_lists.summary import understood
 from core.files.parts_lists.writing import export_parts
 from core.files.project_file import load, load_design, save
 from core.model import figures
@@ -102,7 +103,8 @@ def import_command(arguments: Namespace) -> bool:
         name: Notation().parse(value) if isinstance(value, str) else value
         for name, value in assignments(arguments.limit, "--limit").items()
     }
-    options = ("mission_hours", "rate_unit", "decimal_mark", "encoding", "sheet", "allow_blanks", "study")
+    options: tuple[str, ...] = ("mission_hours", "rate_unit", "decimal_mark", "encoding", "sheet", "allow_blanks")
+    options += ("study", "groups", "hidden")
     columns = {header: str(role) for header, role in assignments(arguments.column, "--column").items()}
     project, notices = import_parts(
         arguments.table, limits=limits, columns=columns, **{key: getattr(arguments, key) for key in options}
@@ -111,6 +113,7 @@ def import_command(arguments: Namespace) -> bool:
     for notice in notices:
         print(harmless(notice), file=sys.stderr)
     print(f"Read {figures.plural(len(list(all_parts(project))), 'part')} into {arguments.output}")
+    print(*(f"  {harmless(line)}" for line in understood(project)), sep="\n")
     return True
 
 

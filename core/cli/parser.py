@@ -79,7 +79,7 @@ def build_parser() -> argparse.ArgumentParser:
 
 def _add_import(sub: argparse.ArgumentParser) -> None:
     sub.set_defaults(run=commands.import_command)
-    sub.add_argument("table", metavar="TABLE", help="a CSV, TSV or XLSX file with a row for each part")
+    sub.add_argument("table", metavar="TABLE", help="a CSV, TSV, XLSX, XLS or ODS file with a row for each part")
     sub.add_argument("-o", "--output", required=True, metavar="PROJECT", help="the project file to write")
     sub.add_argument("--study", choices=list(OBJECTIVES), help="availability is for equipment that is repaired")
     sub.add_argument("--mission-hours", type=float, metavar="H", help="a mission needs it with an MTBF or a rate")
@@ -91,4 +91,6 @@ def _add_import(sub: argparse.ArgumentParser) -> None:
     sub.add_argument(
         "--column", action="append", default=[], metavar="HEADER=ROLE", help="a role, ROLE:UNIT, or a resource's name"
     )
+    sub.add_argument("--groups", choices=["alternatives", "required"], help="what rows that share a block are")
+    sub.add_argument("--hidden", choices=["read", "skip"], help="what becomes of a workbook's hidden rows")
     sub.add_argument("--allow-blanks", action="store_true", help="leave blank cells empty, to be filled in later")

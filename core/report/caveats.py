@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from core.model.plausibility import doubt_about_units
 from core.model.project import Block, Project
 from core.model.quantities import ends
 from core.model.readiness import cannot_be_filled, reached_from
@@ -14,11 +15,19 @@ _MOST_NAMED = 5
 
 def caveats(project: Project, result: Result) -> list[Paragraph]:
     notes = [Paragraph(text, "warning") for text in _warnings(project, result)]
-    if result.works == 0:
+    if result.works == 0 and not doubt_about_units(project):
         notes.insert(
             0, Paragraph("This design can never work: a block that it needs is empty or has reliability 0.", "bad")
         )
+    elif doubt := doubt_about_units(project) or _nearly_zero(project, result):
+        notes.insert(0, Paragraph(doubt, "warning"))
     return notes + ([Paragraph(sentences, "quiet")] if (sentences := words.uncertainty(project)) else [])
+
+
+def _nearly_zero(project: Project, result: Result) -> str | None:
+    if result.works is None or result.works >= (0.1 if project.is_repaired else 0.01):
+        return None
+    return f"The {project.measure} is nearly zero. Are the lives, the rates and the times in the units that were meant?"
 
 
 def _warnings(project: Project, result: Result) -> Iterator[str]:

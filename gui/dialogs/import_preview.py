@@ -3,27 +3,30 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QLineEdit, QSpinBox, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QSpinBox, QTabWidget, QWidget
 
-from core.files.parts_lists import Imported, carry_out, likeness
-from core.files.parts_lists.headers import RESOURCES, ROLES, UNITS, Column
-from core.files.parts_lists.reading import Plan
+from core.files.parts_lists import Imported, carry_out, likeliest, other_lists
+from core.files.parts_lists.plan import Plan
+from core.files.parts_lists.summary import understood
 from core.files.sheets.sheet import Sheet
-from core.model import figures
 from core.model.faults import InputError
 from core.model.notation import Notation
+from core.model.plausibility import doubt_about_units
 from core.model.project import Project
 from core.model.quantities import Life
 from core.model.readiness import all_parts, needed_keys
+from core.report.diagram import draw_diagram
 from core.report.document import Table
+from core.report.drawing import Drawing
 from core.report.inputs import parts_table
 from core.report.words import STUDY_KINDS
+from gui.dialogs.column_map import ASKING, ColumnMap, recall, remember
 from gui.document.draft import objects
+from gui.results.diagram_view import DiagramView
 from gui.results.table_view import TableView
 from gui.widgets.controls import Choice, Text, check_box, described
-from gui.widgets.layout import clear, column, holding, row, scrolling
+from gui.widgets.layout import column, holding, row, scrolling
 from gui.widgets.prompts import ok_cancel
 from gui.widgets.tab_order import set_reading_order
 
@@ -35,6 +38,9 @@ _ENCODINGS = {
     "cp1251": "Cyrillic",
 }
 _ENCODINGS |= {"cp850": "DOS", "mac_roman": "Old Mac", "cp932": "Japanese", "gb18030": "Chinese"}
+_GROUPS = {"": ASKING, "alternatives": "Alternatives: buy one", "required": "All required"}
+_HIDDEN = {"": ASKING, "read": "Read them", "skip": "Leave them out"}
+_MOST_DRAWN = 600
 _MARKS = {"": "As the file shows", ".": "Point: 1,200.5", ",": "Comma: 1.200,5"}
 
 
@@ -45,7 +51,7 @@ class ImportDialog(QDialog):
         """`read` takes an encoding. `current` is the open project, if the list could join it."""
         super().__init__(parent)
         self.setWindowTitle("Import a Parts List")
-        self.resize(980, 660)
+        self.resize(1080, 690)
         self.read, self.current, self.notation = read, current, notation
         self.imported: Imported | None = None
         self.sheets: list[Sheet] = []
@@ -70,11 +76,19 @@ class ImportDialog(QDialog):
         )
         self.stock_label = Text("Spares on the shelf, up to", wrap=False)
         self.mission_label, self.sheet_label = Text("Mission time (h)", wrap=False), Text("Sheet", wrap=False)
-        self.grid, self.table, self.verdict = QGridLayout(), TableView(), Text()
+        self.groups = described(Choice(_GROUPS), "Rows that share a block", "Is one of them bought, or are all needed?")
+        self.hidden = described(Choice(_HIDDEN), "Hidden rows", "What becomes of the rows that the workbook hides.")
+        self.questions = {
+            self.groups: Text("Rows that share a block are", wrap=False, strong=True),
+            self.hidden: Text("Hidden rows", wrap=False, strong=True),
+        }
+        self.map, self.table, self.verdict, self.notices = ColumnMap(), TableView(), Text(), Text(tone="warning")
+        self.diagram, self.views = DiagramView(self._drawing), QTabWidget()
+        self.views.addTab(self.diagram, "Diagram")
+        self.views.addTab(self.table, "Parts")
+        self.is_recalled = False
         self.buttons = ok_cancel(self, "Import")
-        self.roles: list[Choice] = []
-        self.units: list[Choice] = []
-        for choice in (self.sheet, self.encoding, self.mark, self.target, self.study):
+        for choice in (self.sheet, self.encoding, self.mark, self.target, self.study, *self.questions):
             choice.setMinimumContentsLength(15)
         top = row(
             self.sheet_label,
@@ -97,15 +111,23 @@ class ImportDialog(QDialog):
             None,
             self.buttons,
         )
-        self.study.setMinimumContentsLength(19)
-        columns = scrolling(holding(column(self.grid, None)))
-        layout = column(top, columns, self.verdict, self.table, bottom, margin=12, spacing=8)
-        layout.setStretchFactor(columns, 5)
-        layout.setStretchFactor(self.table, 4)
+        for choice in (self.study, self.groups):
+            choice.setMinimumContentsLength(19)
+        columns = scrolling(self.map)
+        asked = row(*(widget for choice, label in self.questions.items() for widget in (label, choice)), None)
+        said = scrolling(holding(column(self.verdict, self.notices, None, spacing=8)))
+        said.setFixedWidth(340)
+        outcome = row(said, self.views)
+        layout = column(top, columns, asked, outcome, bottom, margin=12, spacing=8)
+        layout.setStretchFactor(columns, 4)
+        layout.setStretchFactor(outcome, 6)
         self.setLayout(layout)
         self.encoding.activated.connect(self._load)
         self.sheet.activated.connect(self._guess)
-        for changed in (self.mark.activated, self.blanks.clicked, self.study.activated):
+        self.views.currentChanged.connect(lambda: self.diagram.refresh())
+        for choice in (self.mark, self.study, *self.questions):
+            choice.activated.connect(self._preview)
+        for changed in (self.blanks.clicked, self.map.changed):
             changed.connect(self._preview)
         self._load()
 
@@ -118,6 +140,12 @@ class ImportDialog(QDialog):
         return super().focusNextPrevChild(forwards)
 
     def accept(self) -> None:
+        if open_question := next(
+            (each for each in self.questions if each.isVisible() and not each.currentData()), None
+        ):
+            open_question.setFocus()
+            self.verdict.say(f"{open_question.accessibleName()}: pick what becomes of them.", "warning")
+            return
         if self.imported and self.stock.isVisible():
             self.imported = self.imported._replace(project=_with_stock(self.imported.project, self.stock.value()))
         is_known = self.adds_to_current and self.current is not None and self.current.mission_hours is not None
@@ -136,6 +164,12 @@ class ImportDialog(QDialog):
             except InputError as error:
                 self.verdict.say(f"Mission time: {error.faults[0].cause}", "bad")
                 return
+            doubt = doubt_about_units(self.imported.project)
+            if doubt and doubt not in self.verdict.text():
+                self.verdict.say(f"{doubt}\n\nIf it is right, press Import again.", "warning")
+                return
+        if self.imported:
+            remember(self.plan)
         super().accept()
 
     def _load(self) -> None:
@@ -145,7 +179,7 @@ class ImportDialog(QDialog):
             self._refuse(error)
             return
         self.sheet.offer({str(number): sheet.name or "" for number, sheet in enumerate(self.sheets)})
-        self.sheet.setCurrentIndex(max(range(len(self.sheets)), key=lambda number: likeness(self.sheets[number])))
+        self.sheet.setCurrentIndex(self.sheets.index(likeliest(self.sheets)))
         for widget in (self.sheet, self.sheet_label):
             widget.setVisible(self.sheets[0].name is not None)
         self.encoding.setEnabled(self.sheets[0].name is None)
@@ -157,7 +191,14 @@ class ImportDialog(QDialog):
         known = {
             key: f"{'resource' if key in direct else 'data'}:{key}" for key in (needed_keys(current) if current else ())
         }
-        self.plan = plan = Plan.guessed(self.sheets[self.sheet.currentIndex()], known)
+        try:
+            self.plan = plan = Plan.guessed(self.sheets[self.sheet.currentIndex()].in_full(), known)
+        except InputError as error:
+            self.plan = Plan.guessed(Sheet())
+            self.map.show_plan(self.plan, ())
+            self._refuse(error)
+            return
+        self.is_recalled = recall(plan)
         has_blocks = plan.study != "replacement"
         self.target.offer(
             ({"current": "The open project"} if current and current.has_blocks == has_blocks else {})
@@ -168,98 +209,52 @@ class ImportDialog(QDialog):
             is_repaired = current.is_repaired
         self.study.pick("availability" if is_repaired else "redundancy")
         self.study.setVisible(has_blocks)
-        clear(self.grid)
-        for position, title in enumerate(("Column", "First values", "Becomes", "Unit")):
-            self.grid.addWidget(Text(title, strong=True), 0, position)
-        self.grid.setColumnStretch(1, 1)
-        self.grid.setVerticalSpacing(2)
-        self.roles, self.units = [], []
-        for index, each in enumerate(plan.columns):
-            own = re.sub(r"\s*[(\[].*", "", each.header).lower() or f"column {index + 1}"
-            resources = dict.fromkeys(
-                [
-                    *(f"resource:{name}" for name in (*RESOURCES, own)),
-                    *known.values(),
-                    *[each.role] * (":" in each.role),
-                ]
-            )
-            titles = {role: title for role, (title, _) in ROLES[plan.study].items()} | {
-                role: role.replace(":", ": ").capitalize() for role in resources
-            }
-            role = described(Choice({"": "(left out)"} | titles), f"{each.header} becomes", "What this column becomes.")
-            unit = described(Choice(), f"Unit of {each.header}", "The unit of the column's numbers.")
-            for choice in (role, unit):
-                choice.setMinimumContentsLength(18)
-            role.pick(each.role)
-            role.activated.connect(partial(self._set_role, index))
-            unit.activated.connect(partial(self._set_unit, index))
-            cells = [
-                str(cells[index]).removesuffix(".0")
-                for cells in plan.sheet.rows[plan.header_row + 1 :][:20]
-                if len(cells) > index and cells[index] != ""
-            ]
-            for position, widget in enumerate(
-                (
-                    Text(each.header[:32], wrap=False),
-                    Text("  |  ".join(cells[:4])[:55], "quiet", wrap=False),
-                    role,
-                    unit,
-                )
-            ):
-                self.grid.addWidget(widget, index + 1, position)
-            self.roles.append(role)
-            self.units.append(unit)
-            self._show_unit(index)
+        self.views.setTabVisible(0, has_blocks)
+        for choice in self.questions:
+            choice.pick("")
+        self.map.show_plan(plan, list(known.values()))
         self._preview()
 
-    def _set_role(self, index: int, _: int = 0) -> None:
-        header = self.plan.columns[index].header
-        written = re.search(r"[(\[](.*)[)\]]", header)
-        role = self.roles[index].currentData()
-        self.plan.columns[index] = Column(header, role, written[1] if written and ":" in role else "")
-        self._show_unit(index)
-        self._preview()
+    def _drawing(self, width: float) -> Drawing:
+        if self.imported is None or not self.imported.project.has_blocks:
+            return Drawing(1, 1, [])
+        return draw_diagram(self.imported.project, None, width)
 
-    def _set_unit(self, index: int, _: int = 0) -> None:
-        self.plan.columns[index] = replace(self.plan.columns[index], unit=self.units[index].currentData())
-        self._preview()
-
-    def _show_unit(self, index: int) -> None:
-        each, choice = self.plan.columns[index], self.units[index]
-        units = {key: title for key, (title, _) in UNITS.get(each.role, {}).items()}
-        unstated = {
-            **dict.fromkeys(("mtbf", "mttr", "changeover_hours"), "hours"),
-            "lead_hours": "Which? Pick one",
-            "age_years": "years",
-            "rate": "Which? Pick one",
-            "new_rate": "Which? Pick one",
-        }.get(each.role, "as the values show")
-        choice.clear()
-        choice.offer(({} if each.unit in units else {each.unit: each.unit or unstated * bool(units)}) | units)
-        choice.pick(each.unit)
-        choice.setEnabled(bool(units))
+    def _ask_what_is_open(self, messages: list[str]) -> None:
+        """Where the command would name a flag, the window shows its choice."""
+        for choice, flag in ((self.groups, "--groups"), (self.hidden, "--hidden")):
+            for widget in (choice, self.questions[choice]):
+                widget.setVisible(bool(choice.currentData()) or any(flag in message for message in messages))
 
     def _preview(self) -> None:
-        if not self.sheets:
+        if not self.sheets or not self.plan.columns:
             return
         if self.plan.study != "replacement":
             self.plan.study = self.study.currentData()
+        plan = replace(
+            self.plan,
+            decimal_mark=self.mark.currentData() or None,
+            allow_blanks=self.blanks.isChecked(),
+            groups=self.groups.currentData() or None,
+            hidden=self.hidden.currentData() or None,
+        )
         try:
-            self.imported = carry_out(
-                replace(self.plan, decimal_mark=self.mark.currentData() or None, allow_blanks=self.blanks.isChecked())
-            )
+            self.imported = carry_out(plan)
         except InputError as error:
             self._refuse(error)
             return
         project, notices = self.imported
         parts = list(all_parts(project))
-        self.verdict.say(
-            " ".join(
-                [f"{figures.plural(len(parts), 'part')} will be read, as below.", *map(_without_flags, notices[:4])]
-            ),
-            "good",
+        self._ask_what_is_open(notices)
+        recalled = ["The columns are set as they were the last time."] * self.is_recalled
+        self.verdict.say("\n".join(understood(project)), "good")
+        self.notices.say(
+            "\n".join(map(_without_flags, [*recalled, *notices, *other_lists(self.sheets, plan.sheet)])), "warning"
         )
         self.table.show_table(parts_table(project))
+        if len(parts) > _MOST_DRAWN:
+            self.views.setCurrentWidget(self.table)
+        self.diagram.refresh()
         lives = [life for part in parts if (life := getattr(part, "reliability", None)) is not None]
         needs_time = any(isinstance(life, Life) != project.is_repaired for life in lives)
         roles = {each.role for each in self.plan.columns}
@@ -275,12 +270,15 @@ class ImportDialog(QDialog):
         self.imported = None
         lines = [_without_flags(str(fault)) for fault in error.faults[:3]]
         self.verdict.say("\n".join([*lines, *["and more"] * (len(error.faults) > 3)]), "bad")
+        self.notices.say("")
+        self._ask_what_is_open([str(error)])
         self.table.show_table(Table("", [], []))
+        self.diagram.refresh()
         self.buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(False)
 
 
 def _without_flags(text: str) -> str:
-    return re.sub(r" \(--[a-z-]+\)| Say so with --.*", "", text)
+    return re.sub(r" \(--[a-z-]+(?: \".*\")?\)| (?:If all are needed, s|S)ay so with --.*", "", text)
 
 
 def _with_stock(project: Project, most: int) -> Project:

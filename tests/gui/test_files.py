@@ -30,8 +30,8 @@ def answer_the_preview(user):
     def work(dialog):
         assert "unit" in dialog.verdict.text()
         assert dialog.imported is None
-        user.choose(dialog.units[2], "fpmh")
-        user.choose(dialog.roles[4], "resource:rack units")
+        user.choose(dialog.map.units[2], "fpmh")
+        user.choose(dialog.map.roles[4], "resource:rack units")
         dialog.mission.setText("1000")
         dialog.accept()
 

@@ -1,18 +1,23 @@
-"""Parts lists: from CSV, TSV and XLSX to a project, and back."""
+"""Parts lists: from a spreadsheet to a project, and back."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
 from core.files.disk import FilePath, blaming
 from core.files.parts_lists.building import build_project
-from core.files.parts_lists.headers import REPAIR_ROLES, ROLES, UNITS, Column, find_header, read_header, unit_key
-from core.files.parts_lists.reading import Plan, read_records
+from core.files.parts_lists.columns import letters
+from core.files.parts_lists.headers import find_place
+from core.files.parts_lists.plan import Groups, Hidden, Plan
+from core.files.parts_lists.records import read_records
+from core.files.parts_lists.units import ONE, read_unit
+from core.files.parts_lists.vocabulary import LIFE_ROLES, REPAIR_ROLES, RESOURCES, ROLES, UNITS
 from core.files.sheets import read_sheets
 from core.files.sheets.sheet import Sheet
 from core.model.base import plain
 from core.model.faults import InputError, unknown
+from core.model.plausibility import doubt_about_units
 from core.model.project import Project
 from core.model.readiness import find_faults
 
@@ -24,31 +29,54 @@ class Imported(NamedTuple):
 
 def likeness(sheet: Sheet) -> int:
     """How much it looks like a parts list."""
-    return find_header(sheet).recognised
+    return find_place(sheet).recognised
+
+
+def likeliest(sheets: Sequence[Sheet]) -> Sheet:
+    """The one that was open when the workbook was saved, if it is a parts list at all."""
+    lists = [sheet for sheet in sheets if _is_a_list(sheet)]
+    return max(lists or sheets, key=lambda sheet: (sheet.is_active and bool(lists), likeness(sheet)))
+
+
+def other_lists(sheets: Sequence[Sheet], chosen: Sheet) -> list[str]:
+    return [
+        f'The sheet "{chosen.name}" is read. "{other.name}" looks like a parts list too, and is left out (--sheet).'
+        for other in sheets
+        if other.name != chosen.name and (likeness(other) > 2 or _is_a_list(other))
+    ]
+
+
+def _is_a_list(sheet: Sheet) -> bool:
+    roles = Plan.guessed(sheet).index_of.keys()
+    return bool(roles & {"block", "part", "tag"} and roles & set(LIFE_ROLES))
 
 
 def carry_out(plan: Plan) -> Imported:
     """A column that cannot change this study's answer is kept if it can be read, and stops nothing if it cannot."""
-    roles = {column.role for column in plan.columns}
+    roles = plan.index_of.keys()
     if "demand" in roles and "capacity" not in roles:
-        return carry_out(_without(plan, {"demand"}))
-    repairs = roles.intersection(REPAIR_ROLES if plan.study == "redundancy" else ())
-    idle = repairs | (set() if "demand" in roles else roles & {"capacity"})
+        return carry_out(plan.without({"demand"}))
+    lives = {role: plan.columns[plan.index_of[role]] for role in LIFE_ROLES if role in roles}
+    unclear = {role for role, each in lives.items() if each.unit not in UNITS[role] and (each.unit or role == "rate")}
+    repairs = roles & (REPAIR_ROLES if plan.study == "redundancy" else ())
+    idle = (
+        repairs
+        | (set() if "demand" in roles else roles & {"capacity"})
+        | (unclear if unclear < lives.keys() else set())
+    )
     try:
         records = read_records(plan)
         project = build_project(plan, records)
     except InputError as error:
         if not idle:
             raise
-        project, notices = carry_out(_without(plan, idle))
+        if unclear & idle:
+            return carry_out(plan.without(unclear))
+        project, notices = carry_out(plan.without(idle))
         return Imported(project, [*notices, f"They could not all be read: {error.faults[0]}."])
     if repairs:
         records.notices.append("The repair data is kept, and counts only in an availability study (--study).")
     return Imported(project, records.notices)
-
-
-def _without(plan: Plan, roles: set[str]) -> Plan:
-    return replace(plan, columns=[Column(each.header) if each.role in roles else each for each in plan.columns])
 
 
 def import_parts(
@@ -63,63 +91,82 @@ def import_parts(
     columns: Mapping[str, str] | None = None,
     allow_blanks: bool = False,
     study: str | None = None,
+    groups: str | None = None,
+    hidden: str | None = None,
 ) -> Imported:
     """`columns` has, by header, a role such as "block" or "mttr:day", or a resource's name. Raises `InputError`."""
     with blaming(path):
-        sheets = read_sheets(path, likeness, encoding)
-        named = [each for each in sheets if sheet in (None, each.name)]
-        if not named:
+        named = {letters(header) for header in columns or ()} - {""}
+        sheets = read_sheets(path, lambda each: find_place(each, named).recognised, encoding)
+        offered = [each for each in sheets if sheet in (None, each.name)]
+        if not offered:
             raise InputError(unknown("sheet", sheet or "", [each.name or "" for each in sheets]))
-        plan = replace(Plan.guessed(max(named, key=likeness)), decimal_mark=decimal_mark, allow_blanks=allow_blanks)
-        _set_study(plan, study)
-        _apply(plan, columns or {}, rate_unit)
+        plan = replace(
+            Plan.guessed(likeliest(offered).in_full(), None, _one_of("study", study, list(ROLES)), named),
+            decimal_mark=decimal_mark,
+            allow_blanks=allow_blanks,
+            groups=_one_of("choice of groups", groups, get_args(Groups)),
+            hidden=_one_of("choice for hidden rows", hidden, get_args(Hidden)),
+        )
+        for header, role in (columns or {}).items():
+            _map_column(plan, header, role)
+        _set_rate_unit(plan, rate_unit)
         project, notices = carry_out(plan)
-        notices += [
-            f'The sheet "{other.name}" looks like a parts list too, and is left out.'
-            for other in named
-            if other is not plan.sheet and likeness(other) > 2
-        ]
-        title = Path(path).stem.encode(errors="replace").decode()
-        raw: dict[str, Any] = {key: getattr(project, key) for key in project.model_fields_set}
-        raw |= {"title": title, "mission_hours": mission_hours, "resources": plain(project.resources)}
-        resources = {resource["name"].lower(): resource for resource in raw["resources"]}
-        for name, limit in (limits or {}).items():
-            if name.lower() not in resources:
-                raise InputError(f"a limit names an {unknown('resource', name, resources)}")
-            resources[name.lower()]["limit"] = limit
-        project = Project.from_dict(raw)
+        project = _completed(project, Path(path).stem.encode(errors="replace").decode(), mission_hours, limits or {})
+        notices += other_lists(offered, plan.sheet)
+        notices += filter(None, [doubt_about_units(project)])
         return Imported(project, notices + [f"Before it can be solved: {fault}." for fault in find_faults(project)[:1]])
 
 
-def _set_study(plan: Plan, study: str | None) -> None:
-    if study is None:
-        return
-    if study not in ROLES:
-        raise InputError(unknown("study", study, ROLES))
-    plan.study = next(known for known in ROLES if known == study)
-    plan.columns = read_header(plan.sheet.rows[plan.header_row] if plan.sheet.rows else [], plan.study)
+def _one_of(kind: str, word: str | None, known: Sequence[Any]) -> Any:
+    if word is not None and word not in known:
+        raise InputError(unknown(kind, word, known))
+    return word
 
 
-def _apply(plan: Plan, roles: Mapping[str, str], rate_unit: str | None) -> None:
+def _completed(project: Project, title: str, mission_hours: float | None, limits: Mapping[str, Any]) -> Project:
+    raw: dict[str, Any] = {key: getattr(project, key) for key in project.model_fields_set}
+    raw |= {"title": title, "mission_hours": mission_hours, "resources": plain(project.resources)}
+    resources = {resource["name"].lower(): resource for resource in raw["resources"]}
+    for name, limit in limits.items():
+        if name.lower() not in resources:
+            raise InputError(f"a limit names an {unknown('resource', name, resources)}")
+        resources[name.lower()]["limit"] = limit
+    return Project.from_dict(raw)
+
+
+def _map_column(plan: Plan, header: str, text: str) -> None:
     headers = [column.header for column in plan.columns]
-    for header, role in roles.items():
-        if header not in headers:
-            raise InputError(unknown("column", header, headers))
-        role, unit = _role_and_unit(role)
-        role = role if role in ROLES[plan.study] or not role else f"resource:{role}"
-        plan.columns = [
-            Column(header, role, unit) if c.header == header else Column(c.header) if c.role == role else c
-            for c in plan.columns
-        ]
-    if rate_unit not in (None, *UNITS["rate"]):
+    alike = [
+        *(index for index, each in enumerate(headers) if each == header),
+        *(index for index, each in enumerate(headers) if letters(each) == letters(header)),
+        *(index for index, each in enumerate(headers) if letters(each.partition("(")[0]) == letters(header)),
+    ]
+    if not alike:
+        raise InputError(unknown("column", header, headers))
+    index = min(alike, key=lambda each: (headers[each] != header, each in plan.sheet.hidden_columns))
+    roles = {letters(name): role for role, (title, _) in ROLES[plan.study].items() for name in (title, role)}
+    roles |= {"qty": "needed", "quantity": "needed"} if "needed" in roles else {}
+    word, _, unit = text.partition(":")
+    role = roles.get(letters(word), "")
+    if unit and role not in UNITS:
+        role, unit = "", ""
+    if not role and text:
+        role = f"resource:{text.lower() if text.lower() in RESOURCES else text}"
+    plan.set_role(index, role)
+    own = plan.columns[index].unit
+    if unit and own in UNITS[role] and (stated := read_unit(role, unit)) and stated.unit != own:
+        raise InputError(f'column "{headers[index]}" states its own unit, which is not {unit}')
+    plan.set_role(index, role, unit)
+
+
+def _set_rate_unit(plan: Plan, unit: str | None) -> None:
+    if unit not in (None, *UNITS["rate"]):
         raise InputError(f"the rate's unit must be one of {', '.join(UNITS['rate'])}")
     for index, column in enumerate(plan.columns):
-        if rate_unit and column.role in ("rate", "new_rate") and column.unit != rate_unit:
-            if column.unit:
-                raise InputError(f'column "{column.header}" states its own unit, which is not {rate_unit}')
-            plan.columns[index] = replace(column, unit=rate_unit)
-
-
-def _role_and_unit(text: str) -> tuple[str, str]:
-    role, _, unit = text.partition(":")
-    return (role, unit_key(role, unit) or unit) if role in UNITS else (text, "")
+        if unit and column.role in ("rate", "new_rate") and column.unit != unit:
+            # A header's "x 10^-6" and "per million hours" say the same thing, and must not both be applied.
+            is_said_twice = column.factor * UNITS["rate"][unit].size == 1
+            if column.unit or (column.factor < 1 and unit not in ("hour", "year") and not is_said_twice):
+                raise InputError(f'column "{column.header}" states its own unit, which is not {unit}')
+            plan.columns[index] = replace(column, unit=unit, factor=ONE if is_said_twice else column.factor)

@@ -1,10 +1,11 @@
 """A project from a parts list's records."""
 
-import unicodedata
 from collections.abc import Iterator
 from typing import Any
 
-from core.files.parts_lists.reading import Plan, Records
+from core.files.parts_lists.plan import Plan
+from core.files.parts_lists.records import Records
+from core.files.parts_lists.vocabulary import LIFE_ROLES
 from core.model.faults import Fault, InputError, Place
 from core.model.project import DEEPEST_NESTING, OBJECTIVES, Project
 
@@ -24,8 +25,8 @@ _COMPONENT_SETTINGS = (
     "must_replace",
     "owner_notes",
 )
-_MOST_NOTICES = 20
-_LIVES = ("reliability", "mtbf", "fit", "rate")
+# Where a fault points when its value came from no column of that role.
+_STAND_INS = {"copies": "needed", "copies_needed": "needed", "parent": "level", "needed": "tag"}
 _IF_BLANK = {"lead_hours": "is taken as no wait at all", "repair_cost": "is taken as the price of a new unit"}
 _KEYS = {
     "owner_notes": "notes",
@@ -44,37 +45,21 @@ class _Builder:
         self.plan, self.records, self.notices = plan, records, records.notices
         self.is_refit = plan.study == "replacement"
         self.items = "challengers" if self.is_refit else "parts"
-        self.column = {column.role: index for index, column in enumerate(plan.columns) if column.role}
+        self.column = plan.index_of
         self.owners: dict[str, Raw] = {}
         self.sources: dict[tuple[int, str], tuple[int, str]] = {}  # by object and key: the row and the role
-        self.parents = {values.get("parent") for _, values in records.rows}
-        self.spellings: dict[str, str] = {}
+        self.parents = {row.values.get("parent") for row in records.rows}
         self.blanks: dict[str, int] = {}  # what a blank is taken for, and the first row that has one
         self.faults: list[Fault] = []
 
     def project(self) -> Project:
-        self._check_columns()
-        above = None
-        for number, values in self.records.rows:
-            name = values.get("block") or (above if "block" in self.column else values.get("part"))
-            if name is None:
-                self._refuse(number, "block" if "block" in self.column else "part", "is blank")
-                continue
-            if (
-                "block" in self.column
-                and "block" not in values
-                and not any("blank" in notice for notice in self.notices)
-            ):
-                self.notices.append(f"A row with a blank name, such as row {number + 1}, belongs with the row above.")
-            above = name = self._first_spelling(name, number)
-            if "parent" in values:
-                values["parent"] = self._first_spelling(values["parent"], number)
-            self._add_row(number, name, values)
+        for row in self.records.rows:
+            if name := row.values.get("block") or ("block" not in self.column and row.name):
+                self._add_row(row.number, name, row.values)
+            else:
+                self._refuse(row.number, "block", "is blank")
         self.notices += (f"A blank, as in row {row + 1}, under {meaning}." for meaning, row in self.blanks.items())
-        resources = [
-            {"name": role.partition(":")[2]} | ({"unit": unit} if unit else {})
-            for role, unit in self.records.units.items()
-        ]
+        resources = [{"name": name} | ({"unit": unit} if unit else {}) for name, unit in self.records.units.items()]
         raw: Raw = {"study": self.plan.study, "resources": resources}
         if self.is_refit:
             has_costs = {"failure_cost", "energy_cost_per_year"} <= self.column.keys()
@@ -93,53 +78,36 @@ class _Builder:
         except InputError as error:
             raise InputError(*(self._in_the_table(raw, fault) for fault in error.faults)) from None
 
-    def _first_spelling(self, name: str, row: int) -> str:
-        """Or a "PUMP" below a "Pump" would be a second block in series, not an alternative."""
-        if "arrangement" in self.column:  # an exported table, whose names are exact
-            return name
-        first = self.spellings.setdefault(
-            " ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip("."), name
-        )
-        if first != name and len(self.notices) < _MOST_NOTICES:
-            self.notices.append(f'Row {row + 1}: "{name}" is taken to be "{first}".')
-        return first
-
-    def _check_columns(self) -> None:
-        roles = [column.role for column in self.plan.columns if column.role]
-        headers = ", ".join(f'"{column.header}"' for column in self.plan.columns[:12] if column.header)
-        if len(set(roles)) < len(roles):
-            raise InputError("two columns are set to become the same thing")
-        if not self.column.keys() & {"block", "part"}:
-            raise InputError(f"no column names the parts: head one Block or Part. The header is {headers or 'empty'}")
-        if not self.column.keys() & set(_LIVES) and not self.plan.allow_blanks:
-            raise InputError(f"no column is headed Reliability, MTBF, FIT or Failure rate. There are {headers}")
-        if left_out := [f'"{column.header}"' for column in self.plan.columns if column.header and not column.role]:
-            self.notices.append(f"Left out: the column{'s' * (len(left_out) > 1)} {', '.join(left_out)}.")
-        if len(lives := [role for role in _LIVES if role in self.column]) > 1:
-            first = self.plan.columns[self.column[lives[0]]].header
-            self.notices.append(
-                f'Several columns give a reliability. Where a row has more than one, "{first}" comes first.'
-            )
-
     def _add_row(self, number: int, name: str, values: Raw) -> None:
+        if (
+            parent := values.get("parent") if not self.plan.is_exported else None
+        ):  # a group stands where it first appears
+            self.owners.setdefault(parent, {"name": parent})
         owner = self.owners.setdefault(name, {"name": name})
-        self.sources.setdefault((id(owner), "name"), (number, "block" if "block" in self.column else "part"))
+        self.sources.setdefault((id(owner), "name"), (number, "block"))
         settings = _COMPONENT_SETTINGS if self.is_refit else _BLOCK_SETTINGS
         for role in (role for role in settings if role in values and not (role == "mtbf" and "rate" in values)):
             key = _KEYS.get(role, role)
             row, _ = self.sources.setdefault((id(owner), key), (number, role))
             if owner.setdefault(key, values[role]) != values[role]:
-                self._refuse(number, role, f'differs from row {row + 1}, and "{name}" can have only one')
-        own = {role: value for role, value in values.items() if role not in (*settings, "block")}
+                self._refuse(
+                    number, role, f'differs from row {row + 1}, and "{name}" can have only one{self._or_required()}'
+                )
+        own = {role: value for role, value in values.items() if role not in (*settings, "block", "tag", "level")}
         if self.is_refit:
             self._require(number, ["rate" if "rate" in self.column else "mtbf"] * ("failures_per_year" not in owner))
             self._require(number, [role for role in ("failure_cost", "energy_cost_per_year") if role not in owner])
         if own.keys() - {"notes"} and (own.keys() != {"part"} or "block" in self.column or name not in self.parents):
             owner.setdefault(self.items, []).append(self._item(number, name, own))
 
+    def _or_required(self) -> str:
+        if self.plan.groups or not self.records.has_shared_blocks:
+            return ""
+        return ". Are its rows all needed, and not alternatives? Say so with --groups required"
+
     def _item(self, number: int, name: str, values: Raw) -> Raw:
         item: Raw = {"name": values.get("part", name)}
-        life = next((role for role in _LIVES if role in values), None)
+        life = next((role for role in LIFE_ROLES if role in values), None)
         for role in (
             life,
             "mttr",
@@ -154,13 +122,13 @@ class _Builder:
             if role in values:
                 key = "reliability" if role == life else _KEYS.get(role, role)
                 item[key], self.sources[id(item), key] = values[role], (number, role)
-        self.sources[id(item), "name"] = number, "part" if "part" in self.column else "block"
+        self.sources[id(item), "name"] = number, "part"
         if data := {role.partition(":")[2]: value for role, value in values.items() if ":" in role}:
             item["data"] = data
         self.sources |= {(id(data), role.partition(":")[2]): (number, role) for role in values if ":" in role}
         needed = [role for role in self.column if ":" in role or role == "part"]
         if life is None and not self.is_refit:
-            needed += [role for role in _LIVES if role in self.column][:1]
+            needed += [role for role in LIFE_ROLES if role in self.column][:1]
         if self.plan.study == "availability":
             needed.append("mttr")
             for role, meaning in _IF_BLANK.items():
@@ -178,9 +146,8 @@ class _Builder:
     def _system(self) -> Raw:
         for owner in list(self.owners.values()):
             if "parent" in owner:
-                self.owners.setdefault(owner["parent"], {"name": owner["parent"]}).setdefault("blocks", []).append(
-                    owner
-                )
+                parent = self.owners.setdefault(owner["parent"], {"name": owner["parent"]})
+                parent.setdefault("blocks", []).append(owner)
         for name, owner in list(self.owners.items()):
             if len(list(self._ancestors(owner))) > DEEPEST_NESTING:
                 self._refuse(
@@ -193,7 +160,9 @@ class _Builder:
                 )
                 del self.owners[name]
             elif not owner.keys() & {"parts", "blocks", "arrangement"}:
-                self._require(self.sources[id(owner), "name"][0], [role for role in _LIVES if role in self.column][:1])
+                self._require(
+                    self.sources[id(owner), "name"][0], [role for role in LIFE_ROLES if role in self.column][:1]
+                )
         tops = [owner for owner in self.owners.values() if owner.pop("parent", None) is None]
         if len(tops) == 1 and "arrangement" in tops[0]:
             return tops[0]
@@ -209,7 +178,11 @@ class _Builder:
             yield (owner := self.owners[owner["parent"]])
 
     def _refuse(self, row: int, role: str, cause: str) -> None:
-        self.faults.append(self.plan.fault(row, self.column[role], cause))
+        self.faults.append(self._fault(row, role, cause))
+
+    def _fault(self, row: int, role: str, cause: str) -> Fault:
+        nearest = next(each for each in (role, _STAND_INS.get(role), "part", "block", "tag") if each in self.column)
+        return self.plan.fault(row, self.column[nearest], cause + self._or_required() * cause.startswith("duplicate"))
 
     def _in_the_table(self, raw: Raw, fault: Fault) -> Fault:
         """At the cell that the value came from."""
@@ -222,4 +195,4 @@ class _Builder:
                 node = node[step]
             except (KeyError, IndexError, TypeError):
                 break
-        return self.plan.fault(source[0], self.column[source[1]], fault.cause) if source else fault
+        return self._fault(*source, fault.cause) if source else fault

@@ -1,208 +1,183 @@
-"""What a column of a parts list means, by its header."""
+"""Where a table's header is, over one row or several, and which column gets which role."""
 
 import re
-import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import zip_longest
 from typing import NamedTuple
 
+from core.files.parts_lists import vocabulary as words
+from core.files.parts_lists.columns import Column, Fit, Names, known_names, letters, readings
+from core.files.parts_lists.units import is_a_unit, is_amount, plain_text, read_unit
 from core.files.sheets.sheet import Sheet, Value
 from core.model.project import Study
-from core.model.units import TIME_UNITS
 
-# By role: its title, and the headers that it goes by, the most telling first.
-_Roles = Mapping[str, tuple[str, str]]
-ROLES: dict[Study, _Roles] = {
-    "redundancy": {
-        "block": ("Block", "block, block name, subsystem, sub system, stage, function, element"),
-        "part": (
-            "Part",
-            "part, part name, part number, part no, part #, p n, pn, component, component name, name, model",
-        ),
-        "parent": ("Parent", "parent, parent assembly, parent block"),
-        "reliability": ("Reliability", "reliability, unit reliability"),
-        "mtbf": ("MTBF", "mtbf, mttf, mean time between failures, mean time to failure"),
-        "fit": ("FIT", "fit, fits, fit rate"),
-        "rate": ("Failure rate", "failure rate, failures, lambda, λ, fpmh"),
-        "mttr": ("MTTR", "mttr, mean time to repair, repair time, time to repair, repair, mdt, mean down time"),
-        "lead_hours": ("Lead time", "lead time, leadtime, lead, delivery time, spares lead time, procurement time"),
-        "repair_cost": ("Repair cost", "repair cost, cost per repair, cost of repair"),
-        "capacity": ("Capacity", "capacity, unit capacity, rated capacity, rating"),
-        "demand": ("Demand", "demand, required capacity, load"),
-        "needed": ("Needed", "needed, units needed, quantity, qty"),
-        "min": ("Min", "min, minimum, min units, min qty, min quantity"),
-        "max": ("Max", "max, maximum, max units, max qty, max quantity"),
-        "redundancy": ("Redundancy", "redundancy"),
-        "switch": ("Switch", "switch, switch reliability"),
-        "switching": ("Switching", "switching"),
-        "dormancy": ("Dormancy", "dormancy, dormancy factor"),
-        "changeover_hours": ("Changeover time", "changeover time, changeover"),
-        "crews": ("Crews", "crews, repair crews"),
-        "min_stock": ("Min stock", "min stock, minimum stock"),
-        "max_stock": ("Max stock", "max stock, maximum stock"),
-        "copies": ("Trains", "trains, copies"),
-        "copies_needed": ("Trains needed", "trains needed, copies needed"),
-        "excluded": ("Excluded", "excluded"),
-        "common_cause": ("Common cause", "common cause, beta factor"),
-        "mix": ("Mix", "mix"),
-        "arrangement": ("Arrangement", "arrangement"),
-        "blocks_needed": ("Blocks needed", "blocks needed"),
-        "links": ("Links", "links"),
-        "owner_notes": ("Block notes", "block notes"),
-        "notes": ("Notes", "notes, note, comment, comments, remarks"),
-    },
-    "replacement": {
-        "block": (
-            "Component",
-            "component, old component, obsolete component, obsolete part, old part, equipment, asset, part, name",
-        ),
-        "part": ("Challenger", "challenger, replacement, new part, new component"),
-        "rate": ("Failures a year", "failures a year, failures, failure rate, old failure rate, old failures, hazard"),
-        "mtbf": ("MTBF", "mtbf, mttf"),
-        "age_years": ("Age", "age"),
-        "failure_cost": ("Cost of a failure", "cost of a failure, failure cost, cost per failure"),
-        "energy_cost_per_year": (
-            "Energy cost a year",
-            "energy cost a year, energy cost per year, energy cost, annual energy cost",
-        ),
-        "must_replace": ("Must replace", "must replace, forced, mandatory"),
-        "new_rate": (
-            "Its failures a year",
-            "its failures a year, new failures, new failure rate, challenger failures, challenger failure rate",
-        ),
-        "energy_saving": ("Energy saving", "energy saving, energy savings, saving"),
-        "owner_notes": ("Component notes", "component notes"),
-        "notes": ("Notes", "notes, note, comment, comments, remarks"),
-    },
-}
-ROLES["availability"] = ROLES["redundancy"]
-REPAIR_ROLES = ("mttr", "lead_hours", "repair_cost", "changeover_hours", "crews", "min_stock", "max_stock")
-TIME_ROLES = ("mttr", "lead_hours", "changeover_hours")
-RESOURCES = {
-    "cost": "unit cost, unit price, cost per unit, price per unit, cost each, cost, price, purchase price",
-    "weight": "unit weight, unit mass, weight, mass",
-    "volume": "unit volume, volume",
-    "space": "space",
-    "power": "power, power consumption, power draw",
-}
-_HOURS, _YEARS = "(?:h|hrs?|hours?)", "(?:a|y|yrs?|years?|annum)"
-_PER = "(?:f|failures?|1)? ?(?:/|per|a) ?"
-# By role and unit: its title, and how it is written.
-_RATE_UNITS = {
-    "fpmh": (
-        "per million hours",
-        rf"fpmh|{_PER}(?:million|10\^?6|1e\+?0?6|m) ?{_HOURS}|(?:10\^?-6|1e-0?6) ?/ ?{_HOURS}",
-    ),
-    "fit": ("FIT", rf"fits?|{_PER}(?:billion|10\^?9|1e\+?0?9) ?{_HOURS}|(?:10\^?-9|1e-0?9) ?/ ?{_HOURS}"),
-    "thousand": ("per thousand hours", rf"{_PER}(?:thousand|1[,. ]?000|10\^?3|k) ?{_HOURS}"),
-    "percent_thousand": ("percent per thousand hours", rf"% ?{_PER}(?:thousand|1[,. ]?000|10\^?3|k) ?{_HOURS}"),
-    "hour": ("per hour", rf"{_PER}{_HOURS}|h\^?-1"),
-    "year": ("per year", rf"{_PER}{_YEARS}|fpy"),
-}
-_TIME_UNITS = {key: (unit.title, _YEARS if key == "year" else unit.pattern) for key, unit in TIME_UNITS.items()}
-_SHARE_UNITS = {"fraction": ("a fraction", "fraction|-|0-1"), "percent": ("percent", "%|percent|pct")}
-UNITS = {
-    "rate": _RATE_UNITS,
-    "new_rate": _RATE_UNITS,
-    "mtbf": _TIME_UNITS,
-    "age_years": _TIME_UNITS,
-    **dict.fromkeys(TIME_ROLES, _TIME_UNITS),
-    "reliability": _SHARE_UNITS,
-    "energy_saving": _SHARE_UNITS,
-}
-_BARE_UNITS = "kg|g|t|lbs?|eur|usd|gbp|chf|[$€£]|k?w|m2|m3|l"
-_WIDE_BRACKETS = str.maketrans("\uff08\uff09\uff3b\uff3d", "()[]")
 _MOST_ROWS_ABOVE = 100
+_SAMPLE = 30
 _TOLD_BY_HEADERS: tuple[Study, ...] = ("redundancy", "replacement")
+_EACH_OR_ALL = re.compile(f"{words.EACH}|{words.WHOLE_ROW}")
+_SERIAL = re.compile(r"[0-9]{1,4}(?:\.[0-9]{1,3})*\.?")
 
 
-@dataclass(frozen=True)
-class Column:
-    """A resource's role is "resource:NAME", and that of a formula's data "data:NAME". No role leaves it out."""
-
-    header: str
-    role: str = ""
-    unit: str = ""  # a key of UNITS where the role has some and the unit is known, and otherwise as it was written
-
-
-class Header(NamedTuple):
+class Place(NamedTuple):
     row: int
     study: Study
     recognised: int  # columns
 
 
-def is_amount(role: str) -> bool:
-    """Such a column has a unit of the user's own, which is compared and never converted."""
-    return ":" in role or "cost" in role or role in ("capacity", "demand")
+@dataclass(frozen=True)
+class Header:
+    last_row: int
+    texts: list[str]
+    passed_over: list[str]  # what stands above it, and is not part of it
 
 
-def unit_key(role: str, text: str) -> str | None:
-    written = unicodedata.normalize("NFKC", text).lower().replace("−", "-")
-    return next(
-        (key for key, (_, pattern) in UNITS[role].items() if key == written or re.fullmatch(pattern, written)), None
-    )
+def text_of(cell: Value) -> str:
+    return cell if isinstance(cell, str) else getattr(cell, "text", "") or repr(float(cell)).removesuffix(".0")
 
 
-def find_header(sheet: Sheet) -> Header:
-    best = Header(next((number for number, row in enumerate(sheet.rows) if row), 0), "redundancy", 0)
-    for number, row in enumerate(sheet.rows[:_MOST_ROWS_ABOVE]):
-        for study in _TOLD_BY_HEADERS:
-            roles = [column.role for column in read_header(row, study) if column.role]
+def is_figure(cell: Value) -> bool:
+    return not isinstance(cell, str) or bool(re.match(r"\W{0,3}[0-9]", cell) and not is_a_unit(cell)) or cell.isdigit()
+
+
+def find_place(sheet: Sheet, named: Collection[str] = ()) -> Place:
+    """`named` has the letters of headers that the user gave a role. With none known, the fullest row of text."""
+    rows = sheet.rows[:_MOST_ROWS_ABOVE]
+    texts = [[_tidied(cell) for cell in row if cell != "" and not is_figure(cell)] for row in rows]
+    best = Place(max(range(len(rows)), key=lambda number: len(texts[number]), default=0), "redundancy", 0)
+    for number, row in enumerate(texts):
+        for study in _TOLD_BY_HEADERS if len(row) > best.recognised else ():
+            found = (readings(text, known_names(study))[:1] for text in row if letters(text) not in named)
+            roles = {each.role for first in found for each in first if each.fit != Fit.UNKNOWN_WORDS or len(row) > 1}
+            count = len(roles) + sum(letters(text) in named for text in row)
             # Only a column of challengers tells a replacement study.
-            if len(roles) > best.recognised and (study == "redundancy" or "part" in roles):
-                best = Header(number, study, len(roles))
+            if count > best.recognised and (study == "redundancy" or "part" in roles):
+                best = Place(number, study, count)
     return best
 
 
-def read_header(row: Sequence[Value], study: Study, known: Mapping[str, str] | None = None) -> list[Column]:
-    """`known` has the roles of the open project's own columns, by name. Of two for one role, the more telling wins."""
-    names = {
-        name: (role, rank) for role, (_, text) in ROLES[study].items() for rank, name in enumerate(text.split(", "))
-    }
-    names |= {
-        name: (f"resource:{role}", rank)
-        for role, text in RESOURCES.items()
-        for rank, name in enumerate(text.split(", "))
-    }
-    names |= {
-        _words(name): (role, -1)
-        for name, role in (known or {}).items()
-        if _words(name) not in names or role.startswith("resource")
-    }
-    read = [_recognise(" ".join(str(cell).translate(_WIDE_BRACKETS).split())[:200], names) for cell in row]
-    winners = {
-        column.role: index for index, (column, _) in sorted(enumerate(read), key=lambda each: (-each[1][1], -each[0]))
-    }
+def whole_header(sheet: Sheet, place: Place) -> Header:
+    """With a row of units or of group titles above it or below it."""
+    rows, names = sheet.rows, known_names(place.study)
+    texts = [_tidied(cell) for cell in rows[place.row]] if rows else []
+    first = last = place.row
+    unused: list[str] = []
+    while last + 1 < len(rows) and last - place.row < 2 and _continues(texts, rows[last + 1], names):
+        last += 1
+        texts = _joined(texts, [_tidied(cell) for cell in rows[last]], names, unused)
+    if first and rows[first - 1] and not any(map(is_figure, rows[first - 1])):
+        first -= 1
+        texts = _joined([_tidied(cell) for cell in rows[first]], texts, names, unused)
+    above = [" ".join(text_of(cell) for cell in row if cell != "") for row in rows[:first] if row]
+    return Header(last, texts, [*above, *unused])
+
+
+def _tidied(cell: Value) -> str:
+    return " ".join(text_of(cell).split())[:200]
+
+
+def _role(text: str, names: Names) -> str:
+    return next((each.role for each in readings(text, names) if each.fit != Fit.UNKNOWN_WORDS), "")
+
+
+def _continues(texts: list[str], row: Sequence[Value], names: Names) -> bool:
+    """Whether the row below is more of the header: it has no name and no figure, and some unit or header."""
+    cells = [(text, _tidied(cell)) for text, cell in zip_longest(texts, row, fillvalue="") if cell != ""]
+    new = [(_role(str(upper), names), lower.strip("()[]")) for upper, lower in cells if lower != upper]
+    if any(is_figure(lower) or (role in words.NAME_ROLES and lower not in ("-", "text")) for role, lower in new):
+        return False
+    if any(_role(f"{upper} {cell}", names) for upper, cell in cells if not _role(str(upper), names)):
+        return True
+    return any(is_a_unit(lower) or _role(lower, names) or role in words.UNITS for role, lower in new)
+
+
+def _joined(upper_row: list[str], lower_row: list[str], names: Names, unused: list[str]) -> list[str]:
+    """A title in the upper row holds for the columns after it that have none."""
+    texts, title = [], ""
+    for upper, lower in zip_longest(upper_row, lower_row, fillvalue=""):
+        title = upper or title * bool(lower)
+        role, unit = _role(lower, names), re.sub(r"^[(\[](.*)[)\]]$", r"\1", lower)
+        has_unit = role in words.UNITS or is_amount(role)
+        if not lower or lower == upper:
+            texts.append(upper)
+        elif _is_unit_of(title, unit, names) or (not role and _role(upper, names) in words.UNITS):
+            texts.append(f"{title} ({unit})")
+        elif has_unit and (is_a_unit(upper.strip("()[]")) or _EACH_OR_ALL.fullmatch(plain_text(title))):
+            texts.append(f"{lower} ({title.strip('()[]')})")
+        elif role in words.UNITS and re.fullmatch(r"[a-z]\S*|[(\[].*", upper):  # a unit, though not a known one
+            texts.append(f"{lower} ({upper.strip('()[]')})")
+        elif upper and role not in words.NAME_ROLES and _role(f"{upper} {lower}", names):
+            texts.append(f"{upper} {lower}")
+        elif not role and _role(upper, names):
+            texts.append(f"{upper} ({unit})")
+        else:
+            texts.append(lower)
+            unused += [upper] * bool(upper)
+    return texts
+
+
+def _is_unit_of(title: str, text: str, names: Names) -> bool:
+    """FIT is a header of its own, unless it stands under a title such as "Failure rate"."""
+    role = _role(title, names)
+    if _role(text, names):
+        return role in words.UNITS and not is_a_unit(title) and read_unit(role, text) is not None
+    return bool(title) and is_a_unit(text)
+
+
+def assign_roles(sheet: Sheet, header: Header, study: Study, known: Mapping[str, str] | None = None) -> list[Column]:
+    """`known` has the roles of the open project's own columns, by name."""
+    names = dict(known_names(study))
+    for name, role in (known or {}).items():
+        if letters(name) not in names or role.startswith("resource"):
+            names[letters(name)] = [(role, -1)]
+    sample = [row for row in sheet.rows[header.last_row + 1 : header.last_row + 1 + 4 * _SAMPLE] if row][:_SAMPLE]
+    texts = header.texts + [""] * (max(map(len, sample), default=0) - len(header.texts))
+    # In a file of commas, cells past the header's end are more likely shifted than a column, unless they are units.
+    beyond = [text_of(cell) for row in sample for cell in row[len(header.texts) :]]
+    if sheet.separator == "," and any(is_figure(text) or not is_a_unit(text) for text in beyond):
+        texts = header.texts
+    choices = []
+    for index, text in enumerate(texts):
+        cells = [row[index] for row in sample if index < len(row) and row[index] != ""]
+        choices += [(index, each) for each in _suited(text, readings(text, names), cells)]
+
+    def merit(choice: tuple[int, Column]) -> tuple[object, ...]:
+        index, column = choice
+        is_unclear = column.role in words.UNITS and column.unit not in words.UNITS[column.role]
+        is_second_sense = column.role == "tag" or column.role == "unit"
+        return is_second_sense, index in sheet.hidden_columns, column.fit, column.rank, is_unclear, index
+
+    columns, taken = [Column(text) for text in texts], set[str]()
+    for index, column in sorted(choices, key=merit):
+        if not columns[index].role:
+            columns[index] = column.left_out() if column.role in taken - {"unit"} else column
+            taken.add(column.role)
+    return _with_whole_weibull(columns, taken)
+
+
+def _suited(text: str, found: list[Column], cells: list[Value]) -> list[Column]:
+    """The readings that the column's first cells bear out."""
+    has_figures = 2 * sum(map(is_figure, cells)) >= len(cells) > 0
+    values = [text_of(cell) for cell in cells]
+    if (
+        values
+        and all(map(_SERIAL.fullmatch, values))
+        and re.fullmatch("item(?:no|number)?|no|#|pos|line|", letters(text))
+    ):
+        is_outline = any(value.rpartition(".")[0] in values[:at] for at, value in enumerate(values))
+        return [Column(text, "level")] if is_outline else [replace(each, fit=Fit.WHOLE_ROW) for each in found]
+    if cells and not found and not has_figures and 2 * sum(map(is_a_unit, values)) > len(values):
+        return [Column(text, "unit")]
+    if has_figures:
+        return [each for each in found if each.role != "unit" or not letters(text).endswith("units")]
+    is_doubtful = letters(text) in ("units", "scale", "shape", "count", "level")
     return [
-        column if winners[column.role] == index else replace(column, role="", unit="")
-        for index, (column, _) in enumerate(read)
+        each for each in found if each.role == "unit" or not (cells and (is_doubtful or each.fit == Fit.UNKNOWN_WORDS))
     ]
 
 
-def _recognise(header: str, names: Mapping[str, tuple[str, int]]) -> tuple[Column, int]:
-    if own := re.fullmatch(r"(Resource|Data): (.+?)(?: \[(.*)\])?", header):
-        return Column(header, f"{own[1].lower()}:{own[2]}", own[3] or ""), -2
-    bracketed = re.fullmatch(r"(.*?)\s*[(\[{](.*)[)\]}]\W*", header)
-    name, unit = (bracketed[1], bracketed[2].strip()) if bracketed else (header, "")
-    # Without brackets, whatever follows the name counts as its unit only if it is one.
-    cuts = [] if bracketed else [gap.start() for gap in re.finditer(r"[ _,/%]", name)][::-1]
-    for stem, rest in [
-        (name, unit),
-        *((name[:cut], re.sub(r"^[ _,]*(in )?", "", name[cut:]).replace("_", " ")) for cut in cuts),
-    ]:
-        role, rank = names.get(_words(stem), ("", 0))
-        rest = rest or {"fpmh": "fpmh"}.get(
-            _words(stem), "per year" if _words(stem).endswith("failures a year") else ""
-        )
-        if role in UNITS:
-            key = unit_key(role, rest)
-            if key or stem == name:
-                return Column(header, role, key or rest), rank
-        elif role and (stem == name or (is_amount(role) and re.fullmatch(_BARE_UNITS, rest.lower()))):
-            return Column(header, role, rest if is_amount(role) else ""), rank
-    return Column(header), 0
-
-
-def _words(name: str) -> str:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", unicodedata.normalize("NFKC", name))
-    return " ".join(re.findall(r"[^\W_]+|#", spaced.lower()))
+def _with_whole_weibull(columns: list[Column], roles: set[str]) -> list[Column]:
+    """A Beta alone may be a common cause, and an Eta an efficiency."""
+    if {"shape", "scale"} <= roles:
+        return columns
+    return [Column(each.header) if each.role in ("shape", "scale", "location") else each for each in columns]

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable
 from decimal import Decimal
 from typing import Any
 
-from core.files.parts_lists.headers import Column
-from core.files.sheets.sheet import ErrorValue, Value
+from core.files.parts_lists.columns import Column
+from core.files.sheets.sheet import Value
 from core.model.base import plain, quoted
 from core.model.faults import InputError
 from core.model.notation import AMBIGUOUS, Notation
@@ -18,7 +18,6 @@ _OTHER = {".": ",", ",": "."}
 _LABELLED = re.compile(
     r"(-?)\s*([$€£¥₹]|[A-Z]{3}|(?:US|R)\$)?\s*([-−+]?[0-9.,][0-9.,'’\s]*?(?:[eE][+-]?[0-9]+)?)\s*([^\s0-9.,%±;()+-][^\s.,;()]{0,5})?"
 )
-_SAME_UNIT = {"€": "eur", "$": "usd", "us$": "usd", "£": "gbp", "₹": "inr", "¥": "jpy"}
 
 
 def decimal_mark(cells: Iterable[tuple[Column, str]], separator: str | None) -> str | None:
@@ -32,7 +31,7 @@ def decimal_mark(cells: Iterable[tuple[Column, str]], separator: str | None) -> 
                 sure.add(_OTHER[marks[0]] if len(marks) > 1 and len(set(marks)) == 1 else marks[-1])
             elif column.role in ("reliability", "energy_saving"):
                 sure.add(marks[0])  # no share runs into the thousands
-            elif column.role == "mtbf" and column.unit in ("", "hour") and token.endswith("0"):
+            elif column.role == "mtbf" and column.unit in ("", "hour") and column.factor == 1 and token.endswith("0"):
                 likely.add(_OTHER[marks[0]])  # nobody states a few hours to three decimals
             elif separator == "," and marks[0] == ".":
                 likely.add(".")
@@ -48,10 +47,10 @@ def read_cell(
     With `as_text`, a plain number goes through `parse` too.
     """
     if not isinstance(value, str):
-        return parse(Notation(), repr(value)) if as_text else plain(value)
+        return parse(Notation(), repr(value)) if as_text else plain(float(value))
     if _PLAIN.fullmatch(value) and (mark == "." or "." not in value) and not as_text:
         return plain(float(value))
-    if isinstance(value, ErrorValue) or value.startswith("#"):
+    if value.startswith("#"):
         raise InputError(f"holds the error {value}")
     read = parse(Notation(mark or "."), value)
     if mark is None and AMBIGUOUS.search(value) and (other := parse(Notation(","), value)) != read:
@@ -71,10 +70,6 @@ def without_label(value: Value) -> tuple[Value, str]:
     return match[1] + match[3], label
 
 
-def same_unit(first: str, second: str) -> bool:
-    return _SAME_UNIT.get(first.lower(), first.lower()) == _SAME_UNIT.get(second.lower(), second.lower())
-
-
-def scaled(raw: Any, times: int, over: int = 1) -> Any:
+def scaled(raw: Any, times: int | Decimal, over: int | Decimal = 1) -> Any:
     """In decimal, so that 99.9 % is exactly 0.999."""
     return plain(mapped(raw, lambda number: float(Decimal(repr(number)) * times / over)))

@@ -5,7 +5,7 @@ import re
 from typing import Any
 
 from core.files.disk import FilePath
-from core.files.parts_lists.headers import RESOURCES, ROLES, TIME_ROLES
+from core.files.parts_lists.vocabulary import RESOURCES, ROLES, TIME_ROLES
 from core.files.sheets.sheet import Value
 from core.files.sheets.writing import write_sheets
 from core.model.notation import Notation

@@ -1,25 +1,56 @@
 """A table as rows of cells, whatever file it came from."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
 
 from core.model.faults import InputError
 
 MOST_ROWS = 200_000
 MOST_COLUMNS = 500
-_MOST_CELLS = 5_000_000
+MOST_CELLS = 5_000_000
+FIRST_ROWS = 130  # enough to tell what a sheet is
 Value = str | float  # a blank is empty text
 
 
 class ErrorValue(str):
     """A workbook's #NUM! and the like."""
 
+    @property
+    def cause(self) -> str:
+        return f"holds the error {self}"
 
-@dataclass(frozen=True)
+
+class NeverWorkedOut(ErrorValue):
+    """A formula that was saved without its value."""
+
+    @property
+    def cause(self) -> str:
+        return "holds a formula that was never worked out: open the workbook in a spreadsheet program, and save it"
+
+
+class Shown(float):
+    """A workbook's number, with what its format and its formula say of it."""
+
+    label: str = ""  # a unit or a currency
+    text: str = ""  # as it is shown, where that differs for a name
+    is_sum: bool = False
+
+
+@dataclass(eq=False)
 class Sheet:
-    rows: list[list[Value]]
+    rows: list[list[Value]] = field(default_factory=list)
     name: str | None = None  # of a workbook's sheet
     separator: str | None = None
+    is_active: bool = False
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    struck: set[tuple[int, int]] = field(default_factory=set)  # by row and column
+    read_all: "Callable[[], Sheet] | None" = None  # where `rows` has only the first ones
+    _used_rows: int = 0
+    _used_cells: int = 0
+
+    def in_full(self) -> "Sheet":
+        return self.read_all() if self.read_all else self
 
     def where(self, row: int, column: int) -> str:
         if self.name is None:
@@ -28,16 +59,31 @@ class Sheet:
 
         return f'sheet "{self.name}", cell {get_column_letter(column + 1)}{row + 1}'
 
+    def put(self, number: int, cells: list[Value]) -> None:
+        """A row below those that it has. Blanks do not count toward the limits."""
+        while cells and cells[-1] == "":
+            cells.pop()
+        if not cells:
+            return
+        self._used_rows += 1
+        self._used_cells += len(cells)
+        check_size(self._used_rows, len(cells), self._used_cells)
+        if not len(self.rows) <= number < 10 * MOST_ROWS:
+            raise InputError(f"row {number + 1} is out of order, or too far down")
+        self.rows += [[]] * (number - len(self.rows))
+        self.rows.append(cells)
 
-def capped(rows: Iterable[list[Value]]) -> list[list[Value]]:
-    kept, cells = [], 0
-    for row in rows:
-        while row and row[-1] == "":
-            row.pop()
-        kept.append(row)
-        cells += len(row)
-        if len(kept) > MOST_ROWS or len(row) > MOST_COLUMNS or cells > _MOST_CELLS:
-            raise InputError(
-                f"a table can have {MOST_ROWS:,} rows, {MOST_COLUMNS} columns and {_MOST_CELLS:,} cells at most"
-            )
-    return kept
+    def fill_merged(self, merged: Iterable[tuple[int, int, int]]) -> None:
+        """Each is its top row, its bottom row and its left column. Its value holds for all of its rows."""
+        for top, bottom, left in merged:
+            if top < len(self.rows) and left < len(self.rows[top]):
+                for row in filter(None, self.rows[top + 1 : bottom + 1]):
+                    row += [""] * (left + 1 - len(row))
+                    row[left] = self.rows[top][left]
+
+
+def check_size(rows: int = 0, columns: int = 0, cells: int = 0) -> None:
+    if rows > MOST_ROWS or columns > MOST_COLUMNS or cells > MOST_CELLS:
+        raise InputError(
+            f"a table can have {MOST_ROWS:,} rows, {MOST_COLUMNS} columns and {MOST_CELLS:,} cells at most"
+        )

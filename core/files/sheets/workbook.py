@@ -1,57 +1,177 @@
-"""Excel workbooks. Their library is slow to load, so it is imported on first use."""
+"""Excel's .xlsx workbooks. Their library is slow to load, so this module is imported on first use."""
 
 import io
 import re
 import warnings
 import zipfile
-from decimal import Decimal
-from typing import Any
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache, partial
+from typing import IO, Any
+from xml.etree.ElementTree import Element, iterparse
 
-from core.files.sheets.sheet import ErrorValue, Sheet, Value, capped
+from openpyxl.reader.excel import ExcelReader
+from openpyxl.styles.numbers import BUILTIN_FORMATS, BUILTIN_FORMATS_MAX_SIZE
+from openpyxl.styles.stylesheet import apply_stylesheet
+from openpyxl.utils.escape import unescape
+from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
+from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
+
+from core.files.sheets.formats import cell_value
+from core.files.sheets.sheet import FIRST_ROWS, MOST_COLUMNS, ErrorValue, NeverWorkedOut, Sheet, Value, check_size
 from core.model.faults import InputError
 
 LARGEST_UNPACKED = 200_000_000
+_MAIN = f"{{{SHEET_MAIN_NS}}}"
 
 
 def workbook_sheets(content: bytes) -> list[Sheet]:
-    import openpyxl
+    """Only their first rows, so that a large sheet which is not wanted costs nothing."""
+    with _readable():
+        return _Workbook(content).first_rows()
 
+
+@contextmanager
+def _readable() -> Iterator[None]:
     try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive, warnings.catch_warnings(action="ignore"):
-            if sum(member.file_size for member in archive.infolist()) > LARGEST_UNPACKED:
-                raise InputError(f"the workbook unpacks to more than the limit of {LARGEST_UNPACKED // 10**6} MB")
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            return [_worksheet(sheet, archive) for sheet in book.worksheets if sheet.sheet_state == "visible"]
+        with warnings.catch_warnings(action="ignore"):
+            yield
     except InputError:
         raise
     except Exception as error:  # a damaged workbook can fail anywhere in the zip and XML readers
         raise InputError(f"this is not a readable .xlsx workbook ({error})") from None
 
 
-def _worksheet(sheet: Any, archive: zipfile.ZipFile) -> Sheet:
-    from openpyxl.utils import range_boundaries
+class _Parser(WorkSheetParser):
+    """The library gives a cell's value or its formula, and both are needed."""
 
-    sheet.reset_dimensions()  # some programs state them wrongly
-    rows = capped([_value(cell) for cell in row] for row in sheet.iter_rows())
-    # Reading only, which keeps the memory small, openpyxl does not tell of merged cells.
-    for merged in re.findall(rb'mergeCell ref="([A-Z]+[0-9]+:[A-Z]+[0-9]+)"', archive.read(sheet._worksheet_path)):
-        left, top, _, bottom = (bound or 1 for bound in range_boundaries(merged.decode()))
-        if top <= len(rows) and left <= len(rows[top - 1]):
-            for row in filter(None, rows[top:bottom]):
-                row += [""] * (left - len(row))
-                row[left - 1] = rows[top - 1][left - 1]
-    return Sheet(rows, sheet.title)
+    def parse_cell(self, element: Any) -> dict[str, Any]:
+        return super().parse_cell(element) | {"formula": element.findtext(FORMULA_TAG)}
 
 
-def _value(cell: Any) -> Value:
-    if cell.value is None:
-        return ""
-    if cell.data_type == "e":
-        return ErrorValue(cell.value)
-    if isinstance(cell.value, bool) or not isinstance(cell.value, int | float):
-        return str(cell.value).strip()
-    if "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format):
-        # Kept as a percentage, or a header's "(%)" would divide it again. The exponent keeps it from being ambiguous.
-        sign, digits, exponent = Decimal(repr(cell.value)).scaleb(2).as_tuple()
-        return f"{'-' * sign}{''.join(map(str, digits))}e{exponent}%"
-    return float(cell.value)
+class _Workbook:
+    """Made of the library's parts, since its quick mode tells nothing of merged or hidden cells."""
+
+    def __init__(self, content: bytes) -> None:
+        self.reader: Any = ExcelReader(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
+        self.archive: zipfile.ZipFile = self.reader.archive
+        names = self.archive.namelist()
+        _check_unpacked(sum(self._size(name) for name in names if not re.search("worksheets/|media/|pivot", name)))
+        if "xl/workbook.bin" in names:
+            raise InputError("this is a binary Excel workbook (.xlsb): save it as .xlsx")
+        self.reader.read_manifest()
+        if b"purl.oclc.org/ooxml" in self.archive.read("_rels/.rels"):
+            raise InputError('this is a Strict Open XML workbook: save it as "Excel Workbook (.xlsx)"')
+        self.reader.read_workbook()
+        self.book: Any = self.reader.wb
+        apply_stylesheet(self.archive, self.reader.wb)
+        self.strings = self._strings()
+        # A program that cannot calculate writes 0 for each formula, and asks Excel to work them all out.
+        settings = self.archive.read(self.reader.parser.workbook_part_name)
+        self.zero_is_a_stand_in = bool(re.search(rb'fullCalcOnLoad="(?:1|true)"', settings))
+        self.style = cache(self._style)
+
+    def first_rows(self) -> list[Sheet]:
+        sheets = []
+        for index, (entry, part) in enumerate(self.reader.parser.find_sheets()):
+            if entry.state == "visible" and "chartsheet" not in part.Type:
+                with self.archive.open(part.target) as source:
+                    sheet = self._sheet(source, entry.name, FIRST_ROWS)
+                sheet.is_active = index == self.book._active_sheet_index
+                sheet.read_all = cache(partial(self._whole, part.target, entry.name))
+                sheets.append(sheet)
+        return sheets
+
+    def _size(self, name: str) -> int:
+        return self.archive.getinfo(name).file_size
+
+    def _strings(self) -> list[str]:
+        """The library's own reader takes ten times as long."""
+        part = self.reader.package.find(SHARED_STRINGS)
+        if part is None:
+            return []
+        with self.archive.open(part.PartName[1:]) as source:
+            return [_text_of(item) for _, item in iterparse(source) if item.tag == f"{_MAIN}si"]
+
+    def _whole(self, path: str, name: str) -> Sheet:
+        with _readable():
+            _check_unpacked(self._size(path))
+            return self._sheet(self._used_rows(path), name, None)
+
+    def _used_rows(self, path: str) -> IO[bytes]:
+        """Rows that have only a format are dropped, and the rest counted, before the slow work on them."""
+        kept, rest, rows, cells = io.BytesIO(), b"", 0, 0
+        with self.archive.open(path) as source:
+            while chunk := source.read(1 << 22):
+                *pieces, rest = (rest + chunk).split(b"</row>")
+                for piece in pieces:
+                    filled = piece.count(b"</c>")
+                    if filled or not piece.lstrip().startswith(b'<row r="'):
+                        kept.write(piece + b"</row>")
+                    rows, cells = rows + bool(filled), cells + filled
+                check_size(rows=rows, cells=cells)
+        kept.write(rest)
+        kept.seek(0)
+        return kept
+
+    def _sheet(self, source: IO[bytes], name: str, most: int | None) -> Sheet:
+        book, sheet = self.book, Sheet(name=name)
+        parser: Any = _Parser(source, self.strings, True, book.epoch, book._date_formats, book._timedelta_formats)
+        for count, (number, cells) in enumerate(parser.parse()):
+            if count == most:
+                break
+            row: list[Value] = []
+            for cell in cells:
+                if (value := self._value(cell)) != "" and (most is None or cell["column"] <= MOST_COLUMNS):
+                    row += [*[""] * (cell["column"] - 1 - len(row)), value]
+                    if self.style(cell["style_id"])[1]:
+                        sheet.struck.add((number - 1, cell["column"] - 1))
+            sheet.put(number - 1, row)
+        sheet.hidden_rows = {int(number) - 1 for number, row in parser.row_dimensions.items() if _is_hidden(row)}
+        for column in filter(_is_hidden, parser.column_dimensions.values()):
+            sheet.hidden_columns.update(range(int(column["min"]) - 1, min(int(column["max"]), MOST_COLUMNS)))
+        merged = parser.merged_cells.mergeCell if parser.merged_cells else ()
+        sheet.fill_merged((each.min_row - 1, each.max_row - 1, each.min_col - 1) for each in merged)
+        return sheet
+
+    def _value(self, cell: dict[str, Any]) -> Value:
+        value, formula = cell["value"], cell["formula"]
+        if formula is not None and (
+            (value is None and cell["data_type"] != "str") or (value == 0 and self.zero_is_a_stand_in)
+        ):
+            return NeverWorkedOut(f"={formula}")
+        if isinstance(value, str):
+            return ErrorValue(value) if cell["data_type"] == "e" else _unescaped(value)
+        return cell_value(value, self.style(cell["style_id"])[0], formula or "")
+
+    def _style(self, number: int) -> tuple[str, bool]:
+        """Its number format, and whether it is struck through."""
+        style = self.book._cell_styles[number]
+        own = style.numFmtId - BUILTIN_FORMATS_MAX_SIZE
+        number_format = self.book._number_formats[own] if own >= 0 else BUILTIN_FORMATS.get(style.numFmtId, "General")
+        return number_format, bool(self.book._fonts[style.fontId].strike)
+
+
+def _check_unpacked(size: int) -> None:
+    if size > LARGEST_UNPACKED:
+        raise InputError(f"the workbook unpacks to more than the limit of {LARGEST_UNPACKED // 10**6} MB")
+
+
+def _is_hidden(settings: dict[str, str]) -> bool:
+    return settings.get("hidden") in ("1", "true")
+
+
+def _text_of(item: Element) -> str:
+    text = "".join(child.text or "" if child.tag == f"{_MAIN}t" else _run(child) for child in item)
+    item.clear()
+    return text
+
+
+def _run(child: Element) -> str:
+    return child.findtext(f"{_MAIN}t", "") if child.tag == f"{_MAIN}r" else ""
+
+
+def _unescaped(text: str) -> str:
+    if "_x" in text:
+        text = unescape(text).encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+    return text.replace("\r\n", "\n").replace("\r", "\n").strip()

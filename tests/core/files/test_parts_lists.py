@@ -20,15 +20,6 @@ EUROPEAN = (
 )
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(content, **options):
-        (tmp_path / "list").write_bytes(content if isinstance(content, bytes) else content.encode())
-        return core.import_parts(tmp_path / "list", mission_hours=8760, **options)
-
-    return read
-
-
 def workbook(rows, prepare=lambda sheet: None):
     book, stream = openpyxl.Workbook(), io.BytesIO()
     book.active.append(["A cover sheet"])

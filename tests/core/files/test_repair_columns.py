@@ -11,15 +11,6 @@ LIST = (
 )
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(text, **flags):
-        (tmp_path / "list.csv").write_text(text, encoding="utf-8")
-        return core.import_parts(tmp_path / "list.csv", **flags)
-
-    return read
-
-
 def test_a_list_with_repair_data(read):
     project, notices = read(LIST, study="availability")
     (pump,) = project.to_dict()["system"]["blocks"]

@@ -1,0 +1,197 @@
+"""What one header says: the column's role, its unit, and whatever else stands in it."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from enum import IntEnum
+from functools import lru_cache
+
+from core.files.parts_lists import vocabulary as words
+from core.files.parts_lists.units import ONE, Stated, is_amount, plain_text, read_unit
+from core.files.parts_lists.vocabulary import UNITS
+from core.model.project import Study
+
+_BRACKET = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+_WORD = re.compile(r"[^\W_]+|#")
+_JOIN = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})|_")
+_WITH_EXTRA_WORDS = (*words.LIFE_ROLES, *words.TIME_ROLES, "shape", "needed", "resource:cost", "resource:weight")
+_WEAK_NAMES = {"fr", "failures", "repair", "lead", "count", "units", "scale", "shape"}
+
+
+class Fit(IntEnum):
+    """How well a header suits its role. Of two columns for one role, the lower wins."""
+
+    OWN = 0
+    EACH = 1
+    PLAIN = 2
+    EXTRA_WORDS = 3
+    UNKNOWN_WORDS = 4
+    WHOLE_ROW = 5
+
+
+@dataclass(frozen=True)
+class Column:
+    """A resource's role is "resource:NAME", and that of a formula's data "data:NAME". No role leaves it out."""
+
+    header: str
+    role: str = ""
+    unit: str = ""  # a key of UNITS where the role has some and the unit is known, and otherwise as it was written
+    factor: Decimal = ONE
+    fit: Fit = Fit.PLAIN
+    rank: int = 0  # of its name among the role's
+    lost_role: str = ""  # which a better column took
+
+    def left_out(self) -> "Column":
+        return Column(self.header, lost_role=self.role or self.lost_role)
+
+
+Names = Mapping[str, list[tuple[str, int]]]  # by a header's letters: its roles, each with its rank
+
+
+def letters(text: str) -> str:
+    return "".join(_WORD.findall(plain_text(text)))
+
+
+@lru_cache
+def known_names(study: Study) -> Names:
+    names: dict[str, list[tuple[str, int]]] = {}
+    lists = {role: text for role, (_, text) in words.ROLES[study].items()}
+    for role, text in (lists | {f"resource:{name}": text for name, text in words.RESOURCES.items()}).items():
+        for rank, name in enumerate(text.split(", ")):
+            names.setdefault(letters(name), []).append((role, rank))
+    return names
+
+
+def readings(header: str, names: Names) -> list[Column]:
+    """What the header could mean, the likeliest first."""
+    if own := re.fullmatch(r"(Resource|Data): (.+?)(?: \[(.*)\])?", header):
+        return [Column(header, f"{own[1].lower()}:{own[2]}", own[3] or "", fit=Fit.OWN)]
+    outside, brackets = _split(header)
+    found = []
+    for name, before, after in _spans(outside):
+        rest = f"{before} {after}".strip(" ,:*.")
+        for role, rank in names.get(letters(name), ()):
+            may_have_more = role in _WITH_EXTRA_WORDS and letters(name) not in _WEAK_NAMES
+            if not rest or may_have_more or (not before and _stated(role, rest)):
+                column = _qualified(Column(header, role, rank=rank), plain_text(name), rest, brackets)
+                if column and (column.fit != Fit.UNKNOWN_WORDS or role in UNITS):
+                    found.append(column)
+        if found:
+            break
+    if not found and (of := re.fullmatch(r"(?i)(.+?)[ _]?(?:units?|currency|uom)", outside)):
+        return [Column(header, "unit")] * (letters(of[1]) in names or letters(of[1]) == "rate")
+    return found
+
+
+def as_role(header: str, role: str, unit: str, names: Names) -> Column:
+    """The user gives the role, and maybe the unit. The header's own unit and factor still count."""
+    column = next((each for each in readings(header, names) if each.role == role), None)
+    if column is None:
+        outside, brackets = _split(header)
+        tails = (outside[word.start() :] for word in re.finditer(r"(?<=[ ,])\S|[/%]", outside))
+        tail = next((each for each in tails if _stated(role, each)), "")
+        column = _qualified(Column(header, role), "", tail, brackets) or Column(header, role)
+    if role not in UNITS and not is_amount(role):
+        return Column(header, role)
+    stated = read_unit(role, unit) or Stated(unit)
+    if not unit or column.unit == stated.unit:
+        return column
+    keeps_factor = not column.unit or role not in UNITS
+    return replace(column, unit=stated.unit, factor=stated.factor * (column.factor if keeps_factor else ONE))
+
+
+def _split(header: str) -> tuple[str, list[str]]:
+    header = re.sub("[\uff08\uff09\uff3b\uff3d]", lambda wide: unicodedata.normalize("NFKC", wide[0]), header)
+    header = re.sub(r"\^\(([-+−]?\d+)\)", r"^\1", header)
+    brackets = []
+    while inner := _BRACKET.search(header):
+        brackets.append(inner[1].strip())
+        header = f"{header[: inner.start()]} {header[inner.end() :]}"
+    return " ".join(_JOIN.sub(" ", header).split()), [each for each in brackets if each]
+
+
+def _spans(text: str) -> Iterator[tuple[str, str, str]]:
+    """Each run of words, the longest first, with what stands before and after it."""
+    found = list(_WORD.finditer(text))[:12]
+    for length in range(len(found), 0, -1):
+        for first, last in zip(found, found[length - 1 :], strict=False):
+            yield text[first.start() : last.end()], text[: first.start()].strip(), text[last.end() :].strip()
+
+
+def _stated(role: str, text: str) -> Stated | None:
+    """A unit outside brackets, where an amount's can be only a well-known one."""
+    text = re.sub(r"^(?:in |[, ]+)", "", text)
+    stated = read_unit(role, text)
+    is_known = stated and (role in UNITS or re.fullmatch(f"{words.AMOUNT_UNITS}|", plain_text(stated.unit)))
+    return stated if is_known and text else None
+
+
+def _without(pattern: str, text: str) -> tuple[str, bool]:
+    rest, count = re.subn(rf"(?i)(?:(?<![^\W_])|(?=[/@]))(?:{pattern})(?![^\W_])\.?", " ", text)
+    return " ".join(rest.split()).strip(" ,;:") if count else text, bool(count)
+
+
+def _qualified(column: Column, name: str, rest: str, brackets: list[str]) -> Column | None:
+    """With what stands beside the name. None where that makes it another thing."""
+    role = column.role
+    if role not in UNITS and not is_amount(role):
+        return _unitless(column, rest, brackets)
+    is_rate = "fpmh" in UNITS.get(role, ())
+    stated, unknown, fit = list[Stated](), "", Fit.EXTRA_WORDS if rest else Fit.PLAIN
+    implied = "fit" if role == "fit" else words.IMPLIED_UNITS.get(name, "")
+    is_share_of_year = is_rate and bool(re.search(words.A_SHARE_OF_A_YEAR, plain_text(column.header)))
+    for index, text in enumerate([rest, *brackets]):
+        text, is_each = _without(words.EACH, text)
+        text, is_total = _without(words.WHOLE_ROW, text)
+        fit = Fit.WHOLE_ROW if is_total else Fit.EACH if is_each else fit
+        if is_rate:
+            text, is_yearly = _without(f"{words.A_YEAR}|{words.A_SHARE_OF_A_YEAR}", text)
+            implied = implied or "year" * (is_yearly and not is_share_of_year)
+            if (is_share_of_year or implied == "year") and (share := read_unit("reliability", text)):
+                text = "percent_year" if share.unit == "percent" else "year"
+        read = read_unit if index else _stated
+        bare = _without(words.NO_MATTER, text)[0]
+        if not bare.strip("-") or (role != "rate" and letters(bare) in ("mtbf", "mttf", "mttr", "mdt", "η", "eta")):
+            continue
+        if unit := (read(role, text) if role in UNITS else None) or read(
+            role, bare if role in UNITS or not index else text
+        ):
+            stated.append(unit)
+        elif name and _without(words.SOMETHING_ELSE, bare)[1]:
+            return None
+        elif (
+            index
+            or re.search(r"[0-9%/]|\bper\b", bare)
+            or _without("|".join(words.MULTIPLES) + "|thousands|millions", bare)[1]
+        ):
+            unknown = text
+        else:
+            stated += filter(None, (_stated(role, word) for word in bare.split()))
+            fit, unknown = max(fit, Fit.UNKNOWN_WORDS), unknown or f"?{bare}"
+    if fit == Fit.WHOLE_ROW and not (is_rate or is_amount(role)):
+        return None
+    units = {each.unit for each in stated if each.unit}
+    factors = [each.factor for each in stated if each.factor != 1]
+    if is_amount(role):
+        return None if unknown else replace(column, unit=", ".join(sorted(units)), factor=_one_of(factors), fit=fit)
+    units = units or {implied} - {""}
+    if len(units) > 1 or len(factors) > 1 or (implied in ("fit", "fpmh") and units != {implied}):
+        unknown = ", ".join(filter(None, [rest, *brackets]))
+    if unknown and not (unknown[0] == "?" and units):  # a stray word beside a stated unit is no unit itself
+        return replace(column, unit=f"{unknown.lstrip('?')} ", fit=max(fit, Fit.UNKNOWN_WORDS))
+    return replace(column, unit=next(iter(units), ""), factor=_one_of(factors), fit=fit)
+
+
+def _one_of(factors: list[Decimal]) -> Decimal:
+    return factors[0] if factors else ONE
+
+
+def _unitless(column: Column, rest: str, brackets: list[str]) -> Column | None:
+    harmless = f"{words.PIECES}|{words.NO_MATTER}|{words.EACH}|total|β|beta|shape"
+    outside, *inside = (_without(harmless, each)[0].strip("-") for each in (rest, *brackets))
+    if outside or (any(inside) and column.role in words.COUNT_ROLES and column.role != "needed"):
+        return None
+    unit = ", ".join(filter(None, inside)) if column.role in ("needed", "switch", "common_cause", "dormancy") else ""
+    return replace(column, unit=unit, fit=Fit.EXTRA_WORDS if rest else Fit.PLAIN)

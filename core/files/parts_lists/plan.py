@@ -1,0 +1,59 @@
+"""How to read one sheet. The window's preview shows it, and lets the user change it."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from core.files.parts_lists.columns import Column, as_role, known_names
+from core.files.parts_lists.headers import Header, assign_roles, find_place, whole_header
+from core.files.sheets.sheet import Sheet
+from core.model.faults import Fault
+from core.model.project import Study
+
+Groups = Literal["alternatives", "required"]
+Hidden = Literal["read", "skip"]
+
+
+@dataclass
+class Plan:
+    sheet: Sheet
+    header: Header
+    study: Study
+    columns: list[Column]
+    decimal_mark: str | None = None  # none: as the file's numbers show
+    allow_blanks: bool = False
+    groups: Groups | None = None  # none: as alternatives, with a notice
+    hidden: Hidden | None = None  # none: read, with a notice
+
+    @classmethod
+    def guessed(
+        cls,
+        sheet: Sheet,
+        known: Mapping[str, str] | None = None,
+        study: Study | None = None,
+        named: Collection[str] = (),
+    ) -> "Plan":
+        place = find_place(sheet, named)
+        place = place._replace(study=study or place.study)
+        header = whole_header(sheet, place)
+        return cls(sheet, header, place.study, assign_roles(sheet, header, place.study, known))
+
+    @property
+    def index_of(self) -> dict[str, int]:
+        """The columns that are used, by role."""
+        return {column.role: index for index, column in enumerate(self.columns) if column.role}
+
+    @property
+    def is_exported(self) -> bool:
+        """Such a table is exact, and nothing in it needs a guess."""
+        return "arrangement" in self.index_of
+
+    def set_role(self, index: int, role: str, unit: str = "") -> None:
+        self.columns = [each.left_out() if each.role == role and role != "unit" else each for each in self.columns]
+        self.columns[index] = as_role(self.columns[index].header, role, unit, known_names(self.study))
+
+    def without(self, roles: Collection[str]) -> "Plan":
+        return replace(self, columns=[Column(each.header) if each.role in roles else each for each in self.columns])
+
+    def fault(self, row: int, column: int, cause: str) -> Fault:
+        return Fault(cause, f'{self.sheet.where(row, column)}, column "{self.columns[column].header}"')

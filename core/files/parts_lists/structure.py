@@ -1,0 +1,236 @@
+"""Which block each row belongs to, and which block that lies in."""
+
+import re
+import unicodedata
+from collections import Counter
+from itertools import pairwise
+
+from core.files.parts_lists import vocabulary as words
+from core.files.parts_lists.headers import is_figure, text_of
+from core.files.parts_lists.plan import Plan
+from core.files.parts_lists.rows import Row, listed, rows_named
+from core.model.base import quoted
+from core.model.faults import InputError
+
+_MOST_SPELLINGS = 10
+_OUTLINE = re.compile(r"[1-9][0-9]*(?:\.[0-9]+)*\.[1-9][0-9]*\.?")
+_COUNTS = ("needed", "min", "max")
+
+
+def find_assemblies(plan: Plan, rows: list[Row]) -> None:
+    """By their levels, or by being named as a parent: of two with that name, the nearest above."""
+    path: list[tuple[int, Row]] = []
+    is_outline = any(_OUTLINE.fullmatch(row.values.get("level", "")) for row in rows)
+    latest = {_key(row.values.get("block") or row.name): row for row in reversed(rows)}
+    for row in rows:
+        if "parent" in row.values and not plan.is_exported:
+            row.parent = latest.get(_key(row.values["parent"]))
+        elif (level := _level(row.values.get("level", ""), is_outline)) is not None:
+            while path and path[-1][0] >= level:
+                path.pop()
+            row.parent = path[-1][1] if path else None
+            path.append((level, row))
+        latest[_key(row.values.get("block") or row.name)] = row
+        if row.parent:
+            row.parent.is_assembly = True
+
+
+def _level(text: str, is_outline: bool) -> int | None:
+    """Of 2, ..2 or L2, or in an outline of 1.4, which is the fourth item at the second level."""
+    if is_outline and text:
+        return re.sub(r"(?:\.0)*\.?$", "", text, count=1).count(".")
+    digits = re.fullmatch(r"\D*([0-9]{1,6})\.?", text)
+    return int(digits[1]) if digits else None
+
+
+def _key(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
+
+
+def carry_blocks_down(plan: Plan, rows: list[Row], notices: list[str]) -> None:
+    """From a heading, or from the row above one with a blank block, even if that row is left out."""
+    if "block" not in plan.index_of:
+        if not plan.index_of.keys() & {"parent", "level"}:
+            _follow_headings(rows)
+        return
+    above, blank = None, []
+    for row in rows:
+        if row.left_out in ("a total", "a note"):
+            continue
+        if above and "block" not in row.values and not row.parent:
+            row.values["block"] = above
+            blank.append(row)
+        above = row.values.get("block")
+    if blank and not plan.is_exported:
+        notices.append(f"A row with a blank name, such as row {blank[0].number + 1}, belongs with the row above.")
+
+
+def _follow_headings(rows: list[Row]) -> None:
+    """Only where the first part is under one, and a lone one looks it. Else it may be a part that lacks its figures."""
+    rows = [row for row in rows if row.left_out != "a total"]
+    headings = {
+        row
+        for row, below in pairwise(rows)
+        if len(row.filled) == 1 < len(below.filled) and not is_figure(row.filled[0])
+    }
+    if next((row for row in rows if row in headings or len(row.filled) > 1), None) not in headings:
+        return
+    if len(headings) == 1 and not re.fullmatch(r"[^a-z0-9]+|.*:", text_of(next(iter(headings)).filled[0])):
+        return
+    heading = ""
+    for row in rows:
+        if row in headings:
+            heading = text_of(row.filled[0]).rstrip(": ")
+            row.left_out = "a heading, whose name the rows below it share"
+        elif len(row.filled) > 1:
+            row.values["block"] = heading
+
+
+def drop_with_their_assemblies(rows: list[Row]) -> None:
+    for row in rows:
+        above, steps = row.parent, 0
+        while above and not above.left_out and steps < 100:
+            above, steps = above.parent, steps + 1
+        if above and above.left_out and not row.left_out:
+            row.left_out = "part of an assembly that is left out"
+
+
+def shared_blocks(rows: list[Row]) -> dict[str, int]:
+    """The blocks that several parts share, with how many."""
+    counts = Counter(row.values["block"] for row in rows if "block" in row.values and _has_figures(row))
+    return {name: count for name, count in counts.items() if count > 1}
+
+
+def _has_figures(row: Row) -> bool:
+    return any(role in words.LIFE_ROLES or ":" in role for role in row.values)
+
+
+def arrange(plan: Plan, rows: list[Row], notices: list[str]) -> tuple[list[Row], bool]:
+    """Gives each row its block's name, and its parent's. Also says whether any rows shared a block."""
+    if plan.is_exported:
+        return rows, False
+    _unify_spellings(rows, notices)
+    _part_by_parent(rows)
+    shared = shared_blocks(rows) if plan.study != "replacement" else {}
+    rows = _each_its_own(plan, rows, set(shared) if plan.groups == "required" else set(), notices)
+    if shared and plan.groups is None:
+        blocks = listed([f"{quoted(name)} ({count})" for name, count in shared.items()])
+        notices.append(
+            f"Rows that share a block are read as alternatives, of which only one is bought: {blocks}. "
+            "If all are needed, say so with --groups required."
+        )
+    return [each for row in rows for each in _with_copies(row, notices)], bool(shared)
+
+
+def _unify_spellings(rows: list[Row], notices: list[str]) -> None:
+    """Or a "PUMP" below a "Pump" would be a second block in series, not an alternative."""
+    spellings: dict[str, str] = {}
+    changed = []
+    for row in rows:
+        if "tag" in row.values and not row.values.keys() & {"block", "part"}:
+            row.values["part"] = row.values["tag"]
+        for role in ("parent", "block" if "block" in row.values else "part"):
+            if name := row.values.get(role):
+                row.values[role] = first = spellings.setdefault(_key(name), name)
+                changed += [f'Row {row.number + 1}: "{name}" is taken to be "{first}".'] * (first != name)
+    notices += changed[:_MOST_SPELLINGS]
+
+
+def _parent_name(row: Row) -> str | None:
+    return (row.parent.values.get("block") or row.parent.name) if row.parent else row.values.get("parent")
+
+
+def _part_by_parent(rows: list[Row]) -> None:
+    """Blocks of one name in two assemblies are two blocks."""
+    parents: dict[str, set[object]] = {}
+    for row in rows:
+        if "block" in row.values and (parent := _parent_name(row)):
+            parents.setdefault(row.values["block"], set()).add(parent)
+    last: dict[str, str] = {}
+    for row in rows:
+        if len(parents.get(name := row.values.get("block", ""), ())) > 1:
+            last[name] = f"{name} ({parent})" if (parent := _parent_name(row)) else last.get(name, name)
+            row.values["block"] = last[name]
+
+
+def _each_its_own(plan: Plan, rows: list[Row], groups: set[str], notices: list[str]) -> list[Row]:
+    """Makes a block of each row that has none, or whose block is a group. Namesakes are told apart."""
+    if plan.study == "replacement":
+        return rows
+    for row in rows:
+        if row.values.get("block") in groups and _has_figures(row):
+            row.values |= {"part": row.name, "group": row.values.pop("block")}
+    own = [row for row in rows if row.name and "block" not in row.values]
+    taken = {row.values.get(role) for row in rows for role in ("block", "group")}
+    names = Counter(row.name for row in own)
+    tags = Counter((row.name, row.values.get("tag")) for row in own)
+    seen: dict[str, Row] = {}
+    for row in own:
+        name = row.name
+        if names[row.name] > 1 or name in taken:
+            tag = row.values.get("tag") if tags[name, row.values.get("tag")] == 1 else None
+            if mark := (tag if tag != name else None) or row.values.get("group") or _parent_name(row):
+                name = f"{name} ({mark})"
+        if name in seen:
+            cause = (
+                f"repeats row {seen[name].number + 1}, and nothing tells the two apart. If both are needed, give each "
+                "a Tag; if they are alternatives, give them one Block and names of their own"
+            )
+            raise InputError(plan.fault(row.number, plan.index_of.get("part", min(plan.index_of.values())), cause))
+        seen[name] = row
+        row.values |= {"part": row.name, "block": name}
+    if same := [row for before, row in pairwise(own) if row.values.get("tag", 0) == before.values.get("tag")]:
+        header = plan.columns[plan.index_of["tag"]].header
+        notices.append(
+            f"Each row is needed, though some share their {header} with the row above: {rows_named(same)}. "
+            f'If they are alternatives, make that column the block (--column "{header}=block").'
+        )
+    return _with_parents(rows)
+
+
+def _with_parents(rows: list[Row]) -> list[Row]:
+    """A group of rows that are all required gets a row of its own, where it has a parent."""
+    arranged, groups = [], set()
+    for row in rows:
+        parent = _parent_name(row)
+        if row.parent and row.values.get("parent", 0) == row.parent.values.get("group"):
+            parent = row.values["parent"]
+        if group := row.values.get("group"):
+            if parent and parent != group and "level" not in row.values and group not in groups:
+                arranged.append(Row(row.number, row.cells, False, {"block": group, "parent": parent}))
+            groups.add(group)
+            parent = parent if row.parent and "level" in row.values else group
+        row.values |= {"parent": parent} if parent else {}
+        arranged.append(row)
+    for row in rows:
+        row.values.pop("group", None)
+    return arranged
+
+
+def _with_copies(row: Row, notices: list[str]) -> list[Row]:
+    """A quantity on an assembly multiplies all that is in it."""
+    values = row.values
+    if not row.is_assembly or "block" not in values:
+        return [row]
+    is_module = bool(values.keys() & set(words.LIFE_ROLES))
+    if not is_module:
+        if figures := [role for role in values if ":" in role]:
+            notices.append(
+                f"The figures of the assembly in {rows_named([row])} are left out: its parts have their own."
+            )
+        for role in (*figures, "part"):
+            values.pop(role, None)
+    needed = values.get("needed", 1)
+    if "copies" in values or (needed == 1 if is_module else all(values.get(role, 1) == 1 for role in _COUNTS)):
+        return [row]
+    low, high = values.pop("min", needed), values.pop("max", None)
+    values.pop("needed", None)
+    copies = {"copies": [low, max(low, needed) if high is None else high], "copies_needed": needed}
+    notices.append(f"The assembly in {rows_named([row])} is needed {needed} times, each with all of its parts.")
+    if not is_module:
+        values |= copies
+        return [row]
+    name = f"{values['block']} × {needed}"
+    around = {"block": name} | copies | ({"parent": values["parent"]} if "parent" in values else {})
+    values |= {"parent": name} | ({} if high is None else {"max": 1})
+    return [Row(row.number, row.cells, False, around), row]

@@ -1,0 +1,182 @@
+"""The words of parts lists: headers, units, and the labels of rows that are not parts. Patterns are in lower case."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import NamedTuple
+
+from core.model.project import Study
+from core.model.quantities import HOURS_PER_YEAR
+from core.model.units import TIME_UNITS
+
+# By role: its title, and the headers that it goes by, the most telling first.
+_Roles = Mapping[str, tuple[str, str]]
+ROLES: dict[Study, _Roles] = {
+    "redundancy": {
+        "block": ("Block", "block, block name, subsystem, sub system, stage, function, element"),
+        "part": (
+            "Part",
+            "part, part name, part number, part no, part #, p n, pn, component, component name, name, model, "
+            "mpn, manufacturer part number, mfr part number, lru, lru name, equipment, equipment name, item name, "
+            "item, asset, device, description, part description, item description, item number, item no, type",
+        ),
+        "tag": (
+            "Tag or reference",
+            "tag, tag number, tag no, equipment tag, reference, references, ref, designator, designators, "
+            "reference designator, reference designators, ref des, position, equipment, asset, functional location",
+        ),
+        "level": ("Level", "level, bom level, indenture, indenture level, lvl, wbs"),
+        "parent": (
+            "Parent",
+            "parent, parent assembly, parent block, parent part, parent item, next higher assembly, nha",
+        ),
+        "reliability": ("Reliability", "reliability, unit reliability"),
+        "mtbf": (
+            "MTBF",
+            "mtbf, mttf, mean time between failures, mean time between failure, mean time to failure, mean life",
+        ),
+        "shape": ("Weibull shape", "weibull shape, weibull beta, shape, shape parameter, shape factor, beta, β"),
+        "scale": ("Weibull scale", "weibull scale, weibull eta, characteristic life, scale, scale parameter, eta, η"),
+        "location": ("Weibull location", "weibull location, weibull gamma, location parameter, gamma, γ"),
+        "fit": ("FIT", "fit, fits, fit rate"),
+        "rate": (
+            "Failure rate",
+            "failure rate, failure rates, hazard rate, lambda, lambda p, λ, λp, fpmh, afr, fr, failures",
+        ),
+        "mttr": ("MTTR", "mttr, mean time to repair, repair time, time to repair, repair, mdt, mean down time"),
+        "lead_hours": ("Lead time", "lead time, leadtime, lead, delivery time, spares lead time, procurement time"),
+        "repair_cost": ("Repair cost", "repair cost, cost per repair, cost of repair"),
+        "capacity": ("Capacity", "capacity, unit capacity, rated capacity, rating"),
+        "demand": ("Demand", "demand, required capacity, load"),
+        "needed": (
+            "Needed",
+            "needed, units needed, quantity, qty, number of units, no of units, number required, count, "
+            "no off, units, qty per",
+        ),
+        "min": ("Min", "min, minimum, min units, min qty, min quantity"),
+        "max": ("Max", "max, maximum, max units, max qty, max quantity"),
+        "redundancy": ("Redundancy", "redundancy"),
+        "switch": ("Switch", "switch, switch reliability"),
+        "switching": ("Switching", "switching"),
+        "dormancy": ("Dormancy", "dormancy, dormancy factor"),
+        "changeover_hours": ("Changeover time", "changeover time, changeover"),
+        "crews": ("Crews", "crews, repair crews"),
+        "min_stock": ("Min stock", "min stock, minimum stock"),
+        "max_stock": ("Max stock", "max stock, maximum stock"),
+        "copies": ("Trains", "trains, copies"),
+        "copies_needed": ("Trains needed", "trains needed, copies needed"),
+        "excluded": ("Excluded", "excluded"),
+        "common_cause": ("Common cause", "common cause, beta factor"),
+        "mix": ("Mix", "mix"),
+        "arrangement": ("Arrangement", "arrangement"),
+        "blocks_needed": ("Blocks needed", "blocks needed"),
+        "links": ("Links", "links"),
+        "unit": ("Unit of another column", "unit, units, uom, unit of measure, time unit, time units, currency, ccy"),
+        "owner_notes": ("Block notes", "block notes"),
+        "notes": ("Notes", "notes, note, comment, comments, remarks"),
+    },
+    "replacement": {
+        "block": (
+            "Component",
+            "component, old component, obsolete component, obsolete part, old part, equipment, asset, part, name",
+        ),
+        "part": ("Challenger", "challenger, replacement, new part, new component"),
+        "rate": (
+            "Failures a year",
+            "failures a year, failures, failure rate, old failure rate, old failures, hazard rate, hazard",
+        ),
+        "mtbf": ("MTBF", "mtbf, mttf"),
+        "age_years": ("Age", "age"),
+        "failure_cost": ("Cost of a failure", "cost of a failure, failure cost, cost per failure"),
+        "energy_cost_per_year": (
+            "Energy cost a year",
+            "energy cost a year, energy cost per year, energy cost, annual energy cost",
+        ),
+        "must_replace": ("Must replace", "must replace, forced, mandatory"),
+        "new_rate": (
+            "Its failures a year",
+            "its failures a year, new failures, new failure rate, challenger failures, challenger failure rate",
+        ),
+        "energy_saving": ("Energy saving", "energy saving, energy savings, saving"),
+        "unit": ("Unit of another column", "unit, units, uom, unit of measure, time unit, time units, currency, ccy"),
+        "owner_notes": ("Component notes", "component notes"),
+        "notes": ("Notes", "notes, note, comment, comments, remarks"),
+    },
+}
+ROLES["availability"] = ROLES["redundancy"]
+REPAIR_ROLES = ("mttr", "lead_hours", "repair_cost", "changeover_hours", "crews", "min_stock", "max_stock")
+TIME_ROLES = ("mttr", "lead_hours", "changeover_hours")
+LIFE_ROLES = ("reliability", "scale", "mtbf", "fit", "rate")  # of several in a row, the first counts
+NAME_ROLES = ("block", "part", "tag", "parent")
+TEXT_ROLES = (*NAME_ROLES, "level", "unit", "notes", "owner_notes")
+COUNT_ROLES = ("needed", "min", "max", "crews", "min_stock", "max_stock", "copies", "copies_needed", "blocks_needed")
+RESOURCES = {
+    "cost": "unit cost, unit price, cost per unit, price per unit, cost each, cost, price, purchase price",
+    "weight": "unit weight, unit mass, weight, mass",
+    "volume": "unit volume, volume",
+    "space": "space",
+    "power": "power, power consumption, power draw",
+}
+
+
+class Unit(NamedTuple):
+    title: str
+    size: Decimal = Decimal(1)  # of a time, in minutes; of a rate, the hours in which a rate of 1 is one failure
+
+
+_TIMES = {key: Unit(unit.title, Decimal(unit.minutes)) for key, unit in TIME_UNITS.items()}
+_RATES = {
+    "fpmh": Unit("per million hours", Decimal(10**6)),
+    "fit": Unit("FIT", Decimal(10**9)),
+    "thousand": Unit("per thousand hours", Decimal(10**3)),
+    "percent_thousand": Unit("percent per thousand hours", Decimal(10**5)),
+    **{
+        key: Unit(f"per {key}", Decimal(TIME_UNITS[key].minutes) / 60)
+        for key in ("hour", "day", "week", "month", "year")
+    },
+    "percent_year": Unit("percent per year", Decimal(100 * HOURS_PER_YEAR)),
+}
+_SHARES = {"fraction": Unit("a fraction"), "percent": Unit("percent")}
+UNITS = {
+    **dict.fromkeys(("rate", "new_rate", "fit"), _RATES),
+    **dict.fromkeys(("mtbf", "scale", "location", "age_years", *TIME_ROLES), _TIMES),
+    **dict.fromkeys(("reliability", "energy_saving"), _SHARES),
+}
+TIME_WORDS = {key: unit.pattern for key, unit in TIME_UNITS.items()} | {
+    "hour": "(?:operating |running |calendar )?(?:h|hrs?|hours?|std|stunden|heures)",
+    "year": "(?:a|y|yrs?|years?|annum|jahre|ans)",
+}
+RATE_WORDS = {"fpmh": "fpmh|f/mh|fpm", "fit": "fits?|fpbh", "thousand": "fpkh", "hour": "fph", "year": r"fpy|p\.?a\.?"}
+SHARE_WORDS = {"fraction": "fraction|probability|0-1", "percent": "%|percent|per cent|pct"}
+MULTIPLES = {"k": 3, "thousand": 3, "000": 3, "m": 6, "mio": 6, "million": 6, "bn": 9, "billion": 9}
+AMOUNT_UNITS = "kg|g|t|lbs?|oz|k?(?:eur|usd|gbp|chf|jpy|cny|inr|cad|aud|sek|nok|dkk|pln|[$€£¥₹])|[km]?w|k?va|c?m[23]|l"
+SAME_UNIT = {"€": "eur", "$": "usd", "us$": "usd", "£": "gbp", "₹": "inr", "¥": "jpy"}
+IMPLIED_UNITS = {"fpmh": "fpmh", "failures a year": "year", "its failures a year": "year"}
+A_YEAR = "annual|yearly"
+A_SHARE_OF_A_YEAR = "afr|annuali[sz]ed"  # a percentage as often as not
+
+# Words beside a header's name, which say that it is for one unit, for the whole row, something else, or nothing.
+EACH = "(?:per|/|for) ?(?:unit|item|piece|part|device|component|pcs?)|each|ea|unit|single"
+WHOLE_ROW = "total|tot|extended|ext|line|sum|combined"
+SOMETHING_ELSE = (
+    "target|goal|required|requirement|source|method|basis|confidence|share|contribution|allocated|allocation|"
+    "budget|limit|lower|upper|min|max|old|previous|system|date|class|code|mode|ratio|rank|cumulative|"
+    "repair|maintenance|shipping|labou?r|installation|downtime|energy|supply|factor|type|safe|dangerous|residual"
+)
+NO_MATTER = (
+    r"predicted|prediction|inherent|base|basic|avg|average|mean|nominal|estimated|est|calculated|calc|typical|typ|"
+    r"field|observed|demonstrated|vendor|supplier|manufacturer|data ?sheet|quoted|list|net|value|constant|weibull|"
+    r"telcordia|bellcore|oreda|fides|nprd|sr[- ]?332|sn[- ]?29500|iec[- ]?[0-9]{5}|mil[- ]?(?:hdbk)?[- ]?217f?|"
+    r"(?:@|at)? ?[-+]?[0-9]{1,3} ?(?:°|deg) ?[cf]|(?:@|at) ?[0-9]{1,3} ?c|in|of|the"
+)
+PIECES = (
+    r"pcs?\.?|pieces?|units?|nos?\.?|#|off|ea\.?|each|qty|count|installed|fitted|used|required|"
+    "per (?:system|assembly|assy|board)"
+)
+
+SUM = "(?:grand |sub-? ?)?totals?|sum|summe|gesamt|zwischensumme|somme|σ|overall"
+THE_WHOLE = "system|whole system|all|all parts|plant|result|average|mean"
+NOTE = (
+    r"[*†].*|.*:|(?:notes?|sources?|remarks?|assumptions?|rev(?:ision)?|date|(?:prepared|checked|approved) by)\b.*|"
+    "duty(?: cycle)?|(?:ambient |operating )?temp(?:erature)?|environment|mission(?: time)?|confidence(?: level)?|"
+    "(?:operating )?hours(?: per year)?|budget|(?:system )?(?:mtbf|mttf|reliability|availability|failure rate|fit)"
+)

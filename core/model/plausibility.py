@@ -1,0 +1,62 @@
+"""Figures that are allowed, and more likely to be a slip of the unit."""
+
+import math
+
+from core.model import figures
+from core.model.project import Part, Project
+from core.model.quantities import FailureRate, Fit, Gamma, Lognormal, Mtbf, Reliability, Weibull, ends
+
+_SHORT_LIFE = 1 / 8  # of the mission
+_NEARLY_ZERO = 1e-3
+_ASK = "Is its unit right? Years or days may have been read as hours, or a rate per million hours as one per hour."
+
+
+def typical_life(life: Reliability | None) -> float | None:
+    """The mean in hours, at the middle of a range. None for a probability, and for what never fails."""
+    try:
+        match life:
+            case Mtbf():
+                return sum(ends(life.mtbf)) / 2
+            case Fit():
+                return 2e9 / sum(ends(life.fit))
+            case FailureRate():
+                return 2 / sum(ends(life.failure_rate))
+            case Weibull():
+                return life.weibull.location + life.weibull.scale * math.gamma(1 + 1 / life.weibull.shape)
+            case Gamma():
+                return life.gamma.shape / life.gamma.rate
+            case Lognormal():
+                return life.lognormal.median * math.exp(life.lognormal.sigma**2 / 2)
+    except ArithmeticError:
+        pass
+    return None
+
+
+def doubt_about_units(project: Project) -> str | None:
+    doubted = [
+        (part, cause)
+        for _, block in project.all_blocks()
+        for part in block.candidates
+        if (cause := _doubt(project, part))
+    ]
+    if not doubted:
+        return None
+    part, cause = doubted[0]
+    others = f" So it is with {figures.plural(len(doubted) - 1, 'other part')}." * (len(doubted) > 1)
+    return f'"{part.name}" {cause}{others}'
+
+
+def _doubt(project: Project, part: Part) -> str | None:
+    life, stated = typical_life(part.reliability), part.reliability
+    if life is None:
+        if isinstance(stated, float) and 0 < stated < _NEARLY_ZERO:
+            return f"has a chance of {stated:g} of surviving. Is that a failure rate, without its unit?"
+        return None
+    lasts = f"lasts about {life:.4g} h"
+    if project.is_repaired:
+        repair = ends(part.mttr or 0.0)[0]
+        if life < max(2 * repair, 50):
+            return f"{lasts}, and takes {repair:.4g} h to repair. {_ASK}"
+    elif life < _SHORT_LIFE * (project.mission_hours or 0):
+        return f"{lasts}, on a mission of {project.mission_hours:,.6g} h. {_ASK}"
+    return None
