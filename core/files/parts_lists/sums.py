@@ -3,6 +3,7 @@
 import re
 from contextlib import suppress
 from decimal import Decimal
+from functools import cache
 from math import exp, log
 
 from core.files.parts_lists import vocabulary as words
@@ -56,11 +57,14 @@ class _Sums:
         self.labels = [index for role, index in plan.index_of.items() if role in words.NAME_ROLES]
         self.numbers: dict[Row, Figures] = {}
         self.labelled: set[Row] = set()
+        self._texts, self._figures = cache(self._texts_of), cache(self._figures_of)
+        self._quantity = cache(self._quantity_of)
         self.blocks: set[str] = set()
         self.struck_rows = {row for row, _ in plan.sheet.struck}
 
     def mark(self, rows: list[Row], notices: list[str]) -> None:
         self.numbers = {row: [self._number(row.cells[index]) for _, index in self.columns] for row in rows}
+
         self.blocks = {letters(row.values.get("block") or row.name) for row in rows}
         self.labelled = set(filter(self._says_so, rows))
         rows = [row for row in rows if any(self.numbers[row]) or row in self.labelled]
@@ -91,19 +95,21 @@ class _Sums:
             tally.add(figures, quantity, not is_set_aside)
 
     def _number(self, cell: Value) -> float | None:
+        if cell == "" or (isinstance(cell, str) and cell.isascii() and cell.isdigit() and len(cell) < 20):
+            return float(cell or 0) or None
         with suppress(InputError):
             value = cell if isinstance(cell, float) else cell and read_cell(without_label(cell)[0], self.decimal_mark)
             return float(value) if isinstance(value, int | float) and value > 0 else None
         return None
 
-    def _quantity(self, row: Row) -> float:
+    def _quantity_of(self, row: Row) -> float:
         return (
             1
             if self.quantity is None or row.cells[self.quantity] == ""
             else self._number(row.cells[self.quantity]) or 0
         )
 
-    def _figures(self, row: Row) -> Figures:
+    def _figures_of(self, row: Row) -> Figures:
         return [
             number and (1 / number if role == "mtbf" else -log(_share(number)) if role == "reliability" else number)
             for (role, _), number in zip(self.columns, self.numbers[row], strict=True)
@@ -114,7 +120,7 @@ class _Sums:
             after.values.get(role, row.values.get(role)) != row.values.get(role) for role in ("block", "parent")
         )
 
-    def _texts(self, row: Row) -> list[str]:
+    def _texts_of(self, row: Row) -> list[str]:
         cells = [row.cells[index] for index in self.labels if row.cells[index] != ""] or row.filled[:1]
         return [plain_text(text_of(cell)) for cell in cells if isinstance(cell, str)]
 
@@ -169,6 +175,8 @@ class _Sums:
         for at, ((role, _), number) in enumerate(zip(self.columns, self.numbers[row], strict=True)):
             if number is None:
                 continue
+            if not min(tally.sums[at]) / 2 <= (self._figures(row)[at] or 0) <= max(tally.sums[at]) * 2 + 1e-3:
+                return 0
             sums = [_as_stated(role, each, number) for each in tally.sums[at] if each]
             if not any(abs(each - number) <= 1e-3 * number for each in sums):
                 return 0

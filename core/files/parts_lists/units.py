@@ -35,6 +35,8 @@ def same_unit(first: str, second: str) -> bool:
 
 
 def plain_text(text: str) -> str:
+    if text.isascii():
+        return " ".join(text.lower().replace("**", "^").split())
     raised = re.sub("(?<=[0h])[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda power: "^" + power[0].translate(_RAISED), text)
     lowered = unicodedata.normalize("NFKC", raised).lower().replace("−", "-").replace("×", "x").replace("’", "'")
     return " ".join(lowered.replace("**", "^").split())

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from itertools import islice
 
 from core.files.cells import plain_cell
-from core.files.sheets.sheet import FIRST_ROWS, Sheet
+from core.files.sheets.sheet import FIRST_ROWS, Sheet, check_size
 from core.model.faults import InputError
 
 _SEPARATORS = "\t;,|"
@@ -32,6 +32,8 @@ def text_sheet(text: str, score: Callable[[Sheet], int]) -> Sheet:
 
     declared = re.match(r'"?sep=(.)"?\s*$', text[:20].splitlines()[0], re.IGNORECASE)
     separator = declared[1] if declared and declared[1] not in '" ' else max(_SEPARATORS, key=merit)
+    if '"' not in text:  # each run of separators follows a cell or starts a line, which is quick to count
+        check_size(cells=text.count(separator) - 2 * text.count(separator * 2) - text.count("\n"))
     sheet = _read(text, separator, None, True)
     if declared and sheet.rows:
         sheet.rows[0] = []
@@ -39,11 +41,13 @@ def text_sheet(text: str, score: Callable[[Sheet], int]) -> Sheet:
 
 
 def _read(text: str, separator: str, most: int | None, strict: bool) -> Sheet:
-    reader = csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True, strict=strict)
-    sheet = Sheet(separator=separator)
+    lines = io.TextIOWrapper(io.BytesIO(text.encode(errors="replace")), "utf-8")  # a quarter the size of a StringIO
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
+    sheet, has_marks = Sheet(separator=separator), "'" in text
     try:
         for number, row in enumerate(islice(reader, most)):
-            sheet.put(number, [plain_cell(cell) if cell[:1] == "'" else cell for cell in map(str.strip, row)])
+            cells = map(str.strip, row)
+            sheet.put(number, list(map(plain_cell, cells) if has_marks else cells))
     except csv.Error as error:
         if strict and "expected after" in str(error):  # padding after a closing quote
             return _read(text, separator, most, False)

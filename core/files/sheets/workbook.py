@@ -49,6 +49,17 @@ class _Parser(WorkSheetParser):
         return super().parse_cell(element) | {"formula": element.findtext(FORMULA_TAG)}
 
 
+class _Start:
+    """No more of a sheet than its first rows could need."""
+
+    def __init__(self, source: IO[bytes]) -> None:
+        self.source = source
+
+    def read(self, size: int) -> bytes:
+        _check_unpacked(10 * self.source.tell())
+        return self.source.read(size)
+
+
 class _Workbook:
     """Made of the library's parts, since its quick mode tells nothing of merged or hidden cells."""
 
@@ -76,7 +87,7 @@ class _Workbook:
         for index, (entry, part) in enumerate(self.reader.parser.find_sheets()):
             if entry.state == "visible" and "chartsheet" not in part.Type:
                 with self.archive.open(part.target) as source:
-                    sheet = self._sheet(source, entry.name, FIRST_ROWS)
+                    sheet = self._sheet(_Start(source), entry.name, FIRST_ROWS)
                 sheet.is_active = index == self.book._active_sheet_index
                 sheet.read_all = cache(partial(self._whole, part.target, entry.name))
                 sheets.append(sheet)
@@ -114,7 +125,7 @@ class _Workbook:
         kept.seek(0)
         return kept
 
-    def _sheet(self, source: IO[bytes], name: str, most: int | None) -> Sheet:
+    def _sheet(self, source: IO[bytes] | _Start, name: str, most: int | None) -> Sheet:
         book, sheet = self.book, Sheet(name=name)
         parser: Any = _Parser(source, self.strings, True, book.epoch, book._date_formats, book._timedelta_formats)
         for count, (number, cells) in enumerate(parser.parse()):
