@@ -55,7 +55,7 @@ class _Start:
     def __init__(self, source: IO[bytes]) -> None:
         self.source = source
 
-    def read(self, size: int) -> bytes:
+    def read(self, size: int = -1) -> bytes:
         _check_unpacked(10 * self.source.tell())
         return self.source.read(size)
 
