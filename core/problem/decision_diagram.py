@@ -1,16 +1,19 @@
 """Layered decision diagrams: the exact reliability of any arrangement of independent blocks."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import TypeVar
+from functools import lru_cache
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from core.blocks.arrays import Floats, Ints, to_chances, to_hazard
+from core.blocks.interruption import checkpoint
 
 # Every layer has these two nodes first. As states, they are False and True.
 FAILED, WORKING = 0, 1
 MOST_NODES = 300_000
+KEPT_DIAGRAMS = 1024  # so that showing a result builds none of them again
 _BATCH_CELLS = 1_000_000
 
 State = TypeVar("State", bound=Hashable)
@@ -50,6 +53,7 @@ class DecisionDiagram:
         works, fails = to_chances(blocks)
         ends_failed, ends_working = np.eye(2)[:, :, None]
         for layer in reversed(self.layers):
+            checkpoint()
             ends_failed = layer.mix(works[layer.block], fails[layer.block], ends_failed)
             ends_working = layer.mix(works[layer.block], fails[layer.block], ends_working)
         return to_hazard(ends_working[self.root], ends_failed[self.root])
@@ -74,38 +78,57 @@ class DecisionDiagram:
         return importances
 
 
+class Branches(NamedTuple):
+    """A layer before its nodes are merged, and without the two that every layer has."""
+
+    block: int
+    if_works: Ints
+    if_fails: Ints
+
+
 def build_diagram(
     order: Sequence[int], start: State | bool, step: Callable[[State, int, bool], State | bool]
 ) -> DecisionDiagram:
     """`step(state, block, works)` gives the next state, or True or False once the outcome is settled."""
-    states = [] if isinstance(start, bool) else [start]
-    branches: list[list[tuple[int, int]]] = []
-    nodes = 0
-    for block in order:
-        following: dict[State, int] = {}
-        pairs = [(FAILED, FAILED), (WORKING, WORKING)]
-        for state in states:
-            works, fails = (
+
+    def layers() -> Iterator[Branches]:
+        states = [] if isinstance(start, bool) else [start]
+        for block in order:
+            following: dict[State, int] = {}
+            nodes = [
                 int(outcome) if isinstance(outcome, bool) else following.setdefault(outcome, len(following) + 2)
+                for state in states
                 for outcome in (step(state, block, True), step(state, block, False))
-            )
-            pairs.append((works, fails))
-        branches.append(pairs)
-        states = list(following)
-        nodes += len(states)
+            ]
+            yield Branches(block, *np.array(nodes, dtype=np.intp).reshape(-1, 2).T)
+            states = list(following)
+
+    return reduced_diagram(layers(), int(start) if isinstance(start, bool) else 2)
+
+
+def reduced_diagram(from_the_top: Iterable[Branches], root: int) -> DecisionDiagram:
+    """It takes no more layers once there are too many nodes."""
+    branches, nodes = [], 0
+    for each in from_the_top:
+        checkpoint()
+        branches.append(each)
+        nodes += max(each.if_works.max(initial=WORKING), each.if_fails.max(initial=WORKING)) - WORKING
         if nodes > MOST_NODES:
             raise DiagramTooLargeError
 
     # From the bottom up, nodes that lead to the same pair are one node.
     layers = []
     merged = [FAILED, WORKING]
-    for block, pairs in zip(reversed(order), reversed(branches), strict=True):
+    for block, if_works, if_fails in reversed(branches):
+        checkpoint()
+        pairs = [(FAILED, FAILED), (WORKING, WORKING), *zip(if_works.tolist(), if_fails.tolist(), strict=True)]
         distinct: dict[tuple[int, int], int] = {}
         merged = [distinct.setdefault((merged[works], merged[fails]), len(distinct)) for works, fails in pairs]
         layers.append(Layer(block, *np.array(list(distinct), dtype=np.intp).T))
-    return DecisionDiagram(tuple(reversed(layers)), merged[int(start) if isinstance(start, bool) else 2])
+    return DecisionDiagram(tuple(reversed(layers)), merged[root])
 
 
+@lru_cache(maxsize=KEPT_DIAGRAMS)
 def voting_diagram(blocks: int, needed: int) -> DecisionDiagram:
     """Series is all of them, and parallel is one."""
 

@@ -1,0 +1,45 @@
+"""Lets long arithmetic be stopped by whoever called it, without every function between them knowing."""
+
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import TypeVar
+
+Value = TypeVar("Value")
+
+_checks: ContextVar[tuple[Callable[[], None], ...]] = ContextVar("checks", default=())
+
+
+def checkpoint() -> None:
+    """Call this in every loop that can run long. It raises whatever the caller's check raises."""
+    for check in _checks.get():
+        check()
+
+
+def waiting_for(work: Callable[[], Value]) -> Value:
+    """For one long call into a library. If the wait is stopped, the call runs on to its end, unheeded."""
+    outcome: Future[Value] = Future()
+
+    def run() -> None:
+        try:
+            outcome.set_result(work())
+        except Exception as error:
+            outcome.set_exception(error)
+
+    (thread := threading.Thread(target=run, daemon=True)).start()
+    while thread.is_alive():
+        checkpoint()
+        thread.join(0.02)
+    return outcome.result()
+
+
+@contextmanager
+def checked_by(check: Callable[[], None]) -> Iterator[None]:
+    """On this thread alone."""
+    token = _checks.set((*_checks.get(), check))
+    try:
+        yield
+    finally:
+        _checks.reset(token)
