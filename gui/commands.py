@@ -66,7 +66,7 @@ class Commands:
         self.import_list = add(
             "&Import a Parts List…", "Read a CSV, TSV or XLSX table", window.importing.from_file, "Ctrl+I", "import"
         )
-        self.export_list = add("Export the Ta&ble…", "Write the component table as XLSX or CSV", exporting.parts)
+        self.export_list = add("Export the Ta&ble…", "Write the component table as XLSX, CSV or TSV", exporting.parts)
         self.template = add(
             "Save a B&lank Parts List…", "A table with the headers that an import knows", exporting.template
         )
@@ -91,7 +91,9 @@ class Commands:
         settings = "The time limit, the seed and the solver's own settings"
         self.settings = add("Solver S&ettings…", settings, window.solver.edit_settings, icon="settings")
         self.listing = add(
-            "&List Every Design…", "Score every design, and list them in a CSV file", window.exporting.every_design
+            "&List Every Design…",
+            "Score every design, and list them in a CSV or TSV file",
+            window.exporting.every_design,
         )
         self.as_you_type: QAction = add(
             "Solve as You T&ype",

@@ -8,17 +8,21 @@ from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtWidgets import QWidget
 
 from core.analysis.listing import check_listable
+from core.analysis.run import Run
+from core.files.outputs import DESIGN_LIST, PARTS_LIST, REPORT, Output
 from core.files.parts_lists.writing import export_parts, export_template
 from core.model.faults import InputError
-from core.report.assembly import FORMATS, build_report, write_report
+from core.problem.result import Result
+from core.report.assembly import build_report, write_report
+from core.report.document import Report
+from core.solvers.search import Monitor
 from gui.document.files import Files
 from gui.pdf import to_pdf, usual_paper
 from gui.results.study_pages import StudyPages
 from gui.solving import Solving
 from gui.widgets.controls import finish_typing
 from gui.widgets.prompts import Button, ask, choose_to_save
-
-_TABLES = {".xlsx": "Excel workbook", ".csv": "CSV table"}
+from gui.worker import Worker
 
 
 class Exporting(QObject):
@@ -28,6 +32,8 @@ class Exporting(QObject):
         super().__init__(window)
         self.pages = pages
         self.window, self.files, self.solving = window, files, solving
+        self.reporter, self.counter = Worker(self), Worker(self)
+        solving.document.replaced.connect(self.counter.abandon)
 
     def report(self) -> None:
         finish_typing()
@@ -42,52 +48,67 @@ class Exporting(QObject):
             )
             if ask(self.window, "Export Report", warning, Button.Ok | Button.Cancel) != Button.Ok:
                 return
-        report = build_report(self.solving.document.project, answer.result, self.pages.sections_for_report())
-        paper = str(QSettings().value("paper", usual_paper()))
-        self._write(
-            "Export Report",
-            f"{self.files.name} report",
-            FORMATS,
-            lambda path: write_report(report, path, partial(to_pdf, paper=paper)),
+        if self.reporter.busy:
+            ask(self.window, "Export Report", "The last report is still being made. Wait for it, or press Stop.")
+        elif path := self._choose("Export Report", "report", REPORT):
+            self._make_report(path, answer.result)
+
+    def _make_report(self, path: Path, result: Result) -> None:
+        project, sections = self.solving.document.project, self.pages.sections_for_report()
+        painter = partial(to_pdf, paper=str(QSettings().value("paper", usual_paper())))
+
+        def build(monitor: Monitor) -> Report:
+            report = build_report(project, result, sections, Run(monitor=monitor))
+            if monitor.stopped:
+                raise InputError("it was stopped before the report was made")
+            return report
+
+        self.reporter.start(
+            build, lambda report: self._write(path, partial(write_report, report, to_pdf=painter)), self._refuse
         )
 
     def parts(self) -> None:
         finish_typing()
-        self._write(
-            "Export the Table",
-            f"{self.files.name} parts",
-            _TABLES,
-            partial(export_parts, self.solving.document.project),
-        )
+        if path := self._choose("Export the Table", "parts", PARTS_LIST):
+            self._write(path, partial(export_parts, self.solving.document.project))
 
     def template(self) -> None:
-        self._write(
-            "Save a Blank Parts List",
-            "parts list",
-            _TABLES,
-            partial(export_template, self.solving.document.project.study),
-        )
-
-    def _write(self, title: str, name: str, formats: dict[str, str], write: Callable[[Path], None]) -> None:
-        if path := choose_to_save(self.window, title, name, formats):
-            try:
-                write(path)
-                self.written.emit(str(path))
-            except InputError as error:
-                ask(self.window, "The file was not written", str(error))
+        if path := choose_to_save(self.window, "Save a Blank Parts List", "parts list", PARTS_LIST):
+            self._write(path, partial(export_template, self.solving.document.project.study))
 
     def every_design(self) -> None:
         finish_typing()
-        problem = self.solving.document.problem
-        if problem is None:
+        if self.solving.document.faults:
             self.solving.solve()  # which says what is wrong
             return
-        try:
-            check_listable(problem)
-        except InputError as error:
-            ask(self.window, "List Every Design", f"They cannot be listed: {error}.")
-            return
-        if path := choose_to_save(
-            self.window, "List Every Design", f"{self.files.name} designs", {".csv": "CSV table"}
-        ):
+        compiled = self.solving.document.compiler
+        self.counter.start(lambda monitor: check_listable(compiled(monitor)), self._list, self._refuse_list)
+
+    def shut_down(self) -> None:
+        """A report that was asked for is still written."""
+        self.counter.shut_down()
+        self.reporter.finish()
+
+    def _list(self, _: None) -> None:
+        if path := self._choose("List Every Design", "designs", DESIGN_LIST):
             self.solving.solve(listing=path)
+
+    def _refuse_list(self, error: Exception) -> None:
+        if not isinstance(error, InputError):
+            raise error
+        ask(self.window, "List Every Design", f"They cannot be listed: {error}.")
+
+    def _choose(self, title: str, subject: str, output: Output) -> Path | None:
+        return choose_to_save(self.window, title, f"{self.files.name} {subject}", output)
+
+    def _write(self, path: Path, write: Callable[[Path], None]) -> None:
+        try:
+            write(path)
+            self.written.emit(str(path))
+        except InputError as error:
+            self._refuse(error)
+
+    def _refuse(self, error: Exception) -> None:
+        if not isinstance(error, InputError):
+            raise error
+        ask(self.window, "The file was not written", str(error))

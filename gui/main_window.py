@@ -29,10 +29,13 @@ class MainWindow(QMainWindow):
         self.files, self.solving = Files(self, self.document), Solving(self.document)
         self.importing, self.recovery = Importing(self.files, lambda: self.has_project), Recovery(self.files)
         self.studying = Studying(self, self.solving)
-        self.workers = (self.solving.worker, self.studying.worker)
         self.solver, self.workspace = SolverSelector(self.document), Workspace(self.solving)
         self.project_pages = StudyPages(self.workspace, self.studying)
         self.exporting = Exporting(self, self.files, self.solving, self.project_pages)
+        self.workers = (
+            *(self.solving.worker, self.solving.varier, self.studying.worker, self.solver.worker),
+            *(self.exporting.reporter, self.exporting.counter),
+        )
         self.commands = commands = Commands(self)
         self.menus = Menus(self)
         self.start_page = StartPage(
@@ -90,6 +93,8 @@ class MainWindow(QMainWindow):
         self.recovery.discard()
         self.solving.shut_down()
         self.studying.worker.shut_down()
+        self.solver.shut_down()
+        self.exporting.shut_down()
         QSettings().setValue("layout/window", self.saveGeometry())
         if self.has_project:
             self.workspace.save_layout()

@@ -1,6 +1,7 @@
 """Solving the open project, and the answer on show."""
 
 import math
+from copy import deepcopy
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -49,7 +50,8 @@ class Solving(QObject):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.document = document
-        self.worker = Worker(self)
+        self.worker, self.varier = Worker(self), Worker(self)
+        self._lines: list[dict[str, Any]] = []  # of the variation that is being scored
         self.solved: Answer | None = None
         self.answer: Answer | None = None  # the solved one, or a variation of it
         self.is_current = False
@@ -100,29 +102,38 @@ class Solving(QObject):
         self.changed.emit()
 
     def show(self, answer: Answer | None) -> None:
+        self.varier.abandon()
         self.answer, self.variation_error = answer, ""
         self._project_changed()
 
     def vary(self, block: str, part: str, key: str, count: int) -> None:
         """Scores the design on show with the count or the stock of one line changed."""
-        problem = self.document.problem
-        if self.answer is None or not self.is_current or problem is None:
+        if self.answer is None or not self.is_current or self.document.faults:
             return
-        lines = to_plain(self.answer.result.design)
+        # A change may follow another before that one is scored.
+        lines = deepcopy(self._lines) if self.varier.busy else to_plain(self.answer.result.design)
         line = next((line for line in lines if (line["block"], line.get("part", "")) == (block, part)), None)
-        if count == (line[key] if line else 0):
+        if count == (line.get(key) if line else 0):
             return
         if line is None:
             lines.append(line := self._first_line(block, part))
-        line[key] = count
-        try:
-            result = evaluate_stated(problem, lines)
-        except InputError as error:
-            self.variation_error = str(error).removeprefix("design, ")
-            self.changed.emit()
-            return
-        is_back = self.solved is not None and result.design == self.solved.result.design
-        self.show(self.solved if is_back else Answer.of(self.answer.project, result))
+        line[key], self._lines = count, lines
+        project, compiled = self.answer.project, self.document.compiler
+        self.varier.start(
+            lambda monitor: Answer.of(project, evaluate_stated(compiled(monitor), lines)),
+            self._show_variation,
+            self._refuse_variation,
+        )
+
+    def _show_variation(self, answer: Answer) -> None:
+        is_back = self.solved is not None and answer.result.design == self.solved.result.design
+        self.show(self.solved if is_back else answer)
+
+    def _refuse_variation(self, error: Exception) -> None:
+        if not isinstance(error, InputError):
+            raise error
+        self.variation_error = str(error).removeprefix("design, ")
+        self.changed.emit()
 
     def drop_variation(self) -> None:
         self.show(self.solved)
@@ -180,6 +191,7 @@ class Solving(QObject):
     def shut_down(self) -> None:
         self._pause.stop()
         self.worker.shut_down()
+        self.varier.shut_down()
 
     def _forget(self) -> None:
         self.worker.abandon()

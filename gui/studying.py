@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QInputDialog, QWidget
 
 from core.analysis.comparison import keep
-from core.analysis.run import Run
+from core.analysis.run import Run, StoppedError
 from core.model.faults import InputError
 from core.model.project import Project
 from core.problem.result import Result
@@ -64,7 +64,7 @@ class Studying(QObject):
         def refuse(error: Exception) -> None:
             if not isinstance(error, InputError):
                 raise error
-            if values and self.document.project is project:
+            if values and not isinstance(error, StoppedError) and self.document.project is project:
                 self.ask_and_start(study, titled(str(error)))
             else:
                 ask(self.window, study.title, titled(str(error)))

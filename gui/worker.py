@@ -74,12 +74,17 @@ class Worker(QObject):
             self._current.monitor.stop()
 
     def abandon(self) -> None:
-        self.stop()
-        self._current = None
-        self.busy_changed.emit(False)
+        if self._current:
+            self.stop()
+            self._current = None
+            self.busy_changed.emit(False)
 
     def shut_down(self) -> None:
         self.abandon()
+        self.finish()
+
+    def finish(self) -> None:
+        """Waits for the job, and lets it deliver."""
         for job in self._running:
             job.wait()
         self._reap()

@@ -10,7 +10,6 @@ from core.model.faults import InputError
 from core.model.project import Objective, Project
 from core.model.quantities import Choose, Fuzzy
 from core.model.variants import maximising, with_floor, with_goal, with_limits
-from core.problem.compiler import compile_project
 from core.problem.problem import Problem
 from core.problem.result import Result, to_plain
 from core.solvers import lagrange
@@ -65,13 +64,13 @@ def compare(project: Project, *, usual: bool = False, unlimited: bool = False, r
 
     With fewer than two kept designs and nothing else to compare, the usual ones are added unasked.
     """
-    problem = compile_project(project, run.seed)
+    problem = run.compile(project)
     entries = kept_entries(problem)
     variants = _usual(project) if usual or (len(project.designs) < 2 and not unlimited) else {}
     if unlimited:
         variants |= {f"{name}, no limits": _without_limits(varied) for name, varied in _usual(project).items()}
-    for name, varied in run.steps(list(variants.items())):
-        found = run.solve(varied)
+    for (name, varied), turn in run.turns(list(variants.items())):
+        found = turn.solve(varied)
         if not found.has_design:
             entries.append(Entry(name, None, found.message or "No design fits."))
         else:
@@ -81,13 +80,13 @@ def compare(project: Project, *, usual: bool = False, unlimited: bool = False, r
 
 def compare_methods(project: Project, *, run: Run = PLAIN_RUN) -> Comparison:
     """The answers of the Lagrange, heuristic and DP methods beside the automatic one."""
-    problem, entries, real_valued = compile_project(project, run.seed), [], None
+    problem, entries, real_valued = run.compile(project), [], None
     titles = {"lagrange": "Rounded", "heuristic": "Heuristic", "dp": "Dynamic programming", "auto": "Automatic"}
-    for name, title in run.steps(list(titles.items())):
+    for (name, title), turn in run.turns(list(titles.items())):
         if reason := SOLVERS[name].misfit(problem):
             entries.append(Entry(title, None, f"It does not fit: {reason}."))
             continue
-        result = replace(run, solver=name, options=run.options if name == run.solver else None).solve(project)
+        result = replace(turn, solver=name, options=run.options if name == run.solver else None).solve(project)
         real_valued = result.working if name == "lagrange" else real_valued
         entries.append(Entry(title, result) if result.has_design else Entry(title, None, "It found no design."))
     return Comparison(tuple(entries), real_valued, complete=not run.stopped)

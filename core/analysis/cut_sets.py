@@ -11,6 +11,7 @@ from core.analysis.layout import Layout
 from core.analysis.run import PLAIN_RUN, Outcome, Run, require_some
 from core.analysis.solving import StatedDesign, evaluate
 from core.blocks.arrays import to_failure
+from core.blocks.interruption import checkpoint
 from core.model.faults import InputError
 from core.model.project import Block, Project
 from core.model.variants import with_goal
@@ -61,9 +62,15 @@ def cuts(
     if reason := misfit(project):
         raise InputError(reason)
     require_some(order, "order")
-    result = worst = run.design_to_study(project, design)
+    result = run.design_to_study(project, design)
+    with run.working_on("the cut sets"):
+        return _cuts(project, result, order, run.seed)
+
+
+def _cuts(project: Project, result: Result, order: int, seed: int | None) -> Cuts:
+    worst = result
     if result.works_range:
-        worst = evaluate(with_goal(project, interval_ranking="worst"), result, seed=run.seed)
+        worst = evaluate(with_goal(project, interval_ranking="worst"), result, seed=seed)
     layout = Layout(project, worst)
     family = _Search(layout, order).cuts_of(layout.structure)
     names = [block.name for block in layout.blocks]
@@ -145,6 +152,7 @@ class _Search:
             following: dict[_State, float] = {}
             moves = []
             for state, spent in states.items():
+                checkpoint()
                 node, others = state
                 ways = [(False, if_works[node], {if_works[other] for other in others}, spent)]
                 if size:
@@ -165,6 +173,7 @@ class _Search:
         for layer, moves in zip(reversed(diagram.layers), reversed(layers), strict=True):
             ways_on: dict[_State, list[Family]] = {}
             for state, fails, after, room in moves:
+                checkpoint()
                 if rest := families.get(after):
                     ways_on.setdefault(state, []).append(joined(children[layer.block], rest, room) if fails else rest)
             families = {state: united(each) for state, each in ways_on.items()}

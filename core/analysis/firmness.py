@@ -11,7 +11,7 @@ from core.analysis.run import PLAIN_RUN, Outcome, Run, design_key, require_some
 from core.analysis.solving import evaluate_stated
 from core.model.faults import InputError
 from core.model.project import Project
-from core.problem.compiler import compile_project, seed_for
+from core.problem.compiler import seed_for
 from core.problem.result import Result
 
 _DRAWN = {"normal", "uniform", "interval", "fuzzy"}
@@ -35,7 +35,8 @@ def firmness(project: Project, draws: int = 200, *, run: Run = PLAIN_RUN) -> Fir
     require_some(draws, "draws")
     if not is_uncertain(project):
         raise InputError("every input is known, so every draw would be the same")
-    rng, answer, results = np.random.default_rng(seed_for(project, run.seed)), run.solve(project), []
+    problem, answer = run.compile(project), run.share(0.5).solve(project)
+    rng, results = np.random.default_rng(seed_for(project, run.seed)), []
     for _ in run.steps(range(draws)):
         raw = project.to_dict()
         for holder, key, value in list(quantities_in(raw)):
@@ -44,9 +45,8 @@ def firmness(project: Project, draws: int = 200, *, run: Run = PLAIN_RUN) -> Fir
                 # A reliability of exactly 0 would have no ownership cost.
                 holder[key] = min(max(drawn, 1e-12), 1) if key == "reliability" else drawn
         result = run.solve(Project.from_dict(raw))
-        if result.stopped != "request":
+        if not run.was_cut_short(result):
             results.append(result)
-    problem = compile_project(project, run.seed)
     winners = frequencies(result for result in results if result.is_feasible)
     return Firmness(
         len(results),

@@ -1,17 +1,18 @@
 """The trade-off: the best reliability, or benefit, at each level of spending."""
 
 import math
+import time
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from core.analysis.clock import run_search
 from core.analysis.run import PLAIN_RUN, Outcome, Run
 from core.analysis.solving import conclude, time_limit_for
 from core.model.faults import InputError, unknown
 from core.model.project import Project
 from core.model.variants import maximising, with_floor
 from core.problem import goals
-from core.problem.compiler import compile_project
 from core.problem.measures import LIMIT_TOLERANCE, TIE, Limit, Measure
 from core.problem.problem import Problem
 from core.problem.result import Progress, Result
@@ -53,12 +54,14 @@ class _Tracer:
 
     def __init__(self, project: Project, resource: int, run: Run) -> None:
         self.run, self.resource = run, resource
-        self.problem = problem = compile_project(project, run.seed).aiming_at(maximising(project).objective)
+        self.time_limit = time_limit_for(project, run.time_limit)
+        ends = run.within(self.time_limit).deadline
+        self.problem = problem = run.compile(project).aiming_at(maximising(project).objective)
         worst, best = (Measure.of(problem.columns, column) for column in problem.columns.uses[resource])
         shares = problem.case_shares
         self.use = worst * shares[0] + best * shares[1]
-        self.clock = Search(problem, run.monitor, time_limit_for(project, run.time_limit), problem.simulator.seed)
-        self.found: dict[float, Search] = {}
+        self.clock = Search(problem, run.monitor, ends - time.perf_counter(), problem.simulator.seed)
+        self.found: dict[float, tuple[float, Result]] = {}  # by use: the objective's value, and the point
         self.stopped = False
 
     def trace(self) -> Front:
@@ -76,10 +79,10 @@ class _Tracer:
                     break
                 below = next_lower
         points, value = [], math.inf
-        for _, search in sorted(self.found.items()):
-            if search.value + TIE * abs(search.value) < value:
-                points.append(conclude(search, automatic(self.problem)))
-                value = search.value
+        for _, (own, point) in sorted(self.found.items()):
+            if own + TIE * abs(own) < value:
+                points.append(point)
+                value = own
         is_sampled = self.problem.has_choices and bool(points)
         name = self.problem.project.resources[self.resource].name
         return Front(name, tuple(points), complete=not (self.stopped or is_sampled))
@@ -88,7 +91,8 @@ class _Tracer:
         """In a share of the time, so that one hard point cannot leave none for the others."""
         search = self.clock.aside(problem)
         search.time_limit = min(search.time_limit, search.seconds + search.time_limit * _LARGEST_TIME_SHARE)
-        self.stopped |= search.run(solve_automatically).stopped is not None
+        is_over = self.run.stopped or self.clock.seconds > self.clock.time_limit
+        self.stopped |= is_over or run_search(search, solve_automatically).stopped is not None
         return search
 
     def step(self, use: float) -> float:
@@ -104,5 +108,6 @@ class _Tracer:
             return None
         use = float(self.use(problem.totals_of(search.best)))
         search.problem = problem
-        self.found.setdefault(float(f"{use:.11g}"), search)
+        if (key := float(f"{use:.11g}")) not in self.found:
+            self.found[key] = search.value, conclude(search, automatic(problem), self.time_limit)
         return use

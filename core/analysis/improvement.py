@@ -42,13 +42,16 @@ class Advice(Outcome):
 
 def improve(project: Project, design: StatedDesign | None = None, *, run: Run = PLAIN_RUN) -> Advice:
     """Advice on a design, which is by default the best."""
-    design = run.design_to_study(project, design)
-    blocks = _block_advice(project, design, run) if project.has_blocks else []
-    optimum, limits = design if design.status == "optimal" else run.solve(project), []
+    design = run.share(0.5).design_to_study(project, design)
+    with run.working_on("the blocks' importance"):
+        blocks = _block_advice(project, design, run) if project.has_blocks else []
+    optimum, limits = design if design.status == "optimal" else run.share(0.3).solve(project), []
     names: list[str | None] = [resource.name for resource in project.resources if resource.limit is not None]
-    for name_or_floor in run.steps(names + [None] * bool(project.floor)):
+    for name_or_floor, turn in run.turns(names + [None] * bool(project.floor)):
         value, eased, free = _eased(project, name_or_floor)
-        limits.append(LimitAdvice(name_or_floor, _beats(project, run.solve(free), optimum), value, run.solve(eased)))
+        unlimited = turn.share(0.5).solve(free)
+        if unlimited.has_design or not run.was_cut_short(unlimited):
+            limits.append(LimitAdvice(name_or_floor, _beats(project, unlimited, optimum), value, turn.solve(eased)))
     return Advice(design, tuple(blocks), optimum, tuple(limits), complete=not run.stopped)
 
 

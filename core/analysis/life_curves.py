@@ -12,6 +12,7 @@ from core.analysis.mean_life import mean_life, time_to
 from core.analysis.run import PLAIN_RUN, Outcome, Run
 from core.analysis.solving import StatedDesign
 from core.blocks.arrays import NEVER, Floats
+from core.blocks.interruption import checkpoint
 from core.blocks.over_time import BlocksOverTime, Filling, Renewals
 from core.model.base import LARGEST_NUMBER, quoted
 from core.model.faults import InputError, fault_at
@@ -96,16 +97,21 @@ def life(
         if isinstance(time, bool) or not isinstance(time, int | float) or not 0 <= time <= LARGEST_NUMBER:
             raise InputError(f"at: a time must be from 0 to {LARGEST_NUMBER:g} hours, not {quoted(time)}")
     result = run.design_to_study(project, design)
-    system = _System(project, result, WORST, run)
-    best = _System(project, result, BEST, run) if result.works_range else None
+    with run.working_on("the life curve"):
+        return _life(project, result, at, run.seed)
+
+
+def _life(project: Project, result: Result, at: Sequence[float], seed: int | None) -> Life:
+    system = _System(project, result, WORST)
+    best = _System(project, result, BEST) if result.works_range else None
     figures = system.figures("")
     span = max(min(time_to(system, 4, 0.05), 20 * (figures.b10 or math.inf)), 1.05 * (figures.mttf or 0))
     span = max(span if span < math.inf else 10 * (figures.b10 or system.mission), 1.1 * system.mission)
     hours = np.linspace(0, float(f"{span * 1.05:.2g}"), _POINTS + 1)
 
     kept, others = [], []
-    for entry in kept_entries(compile_project(project, run.seed)) if project.designs else ():
-        other = entry.result and _System(project, entry.result, WORST, run)
+    for entry in kept_entries(compile_project(project, seed)) if project.designs else ():
+        other = entry.result and _System(project, entry.result, WORST)
         kept.append(other.figures(entry.name) if other else KeptLife(entry.name, message=entry.message))
         if other and other.layout.result.design != result.design:
             others += other.traces(hours, {entry.name: other.layout.structure})
@@ -128,11 +134,12 @@ def life(
 
 
 class _System:
-    def __init__(self, project: Project, result: Result, case: int, run: Run) -> None:
+    def __init__(self, project: Project, result: Result, case: int) -> None:
         self.layout, self.mission = Layout(project, result), project.mission_hours or 1
         fillings = [_filling(self.layout.blocks[slot], lines) for slot, lines in self.layout.filled.items()]
         renewals: dict[int, Renewals] = {}
         for number, (slot, filling) in enumerate(zip(self.layout.filled, fillings, strict=True)):
+            checkpoint()
             try:
                 found = filling.renewals()
             except ArithmeticError:
@@ -140,14 +147,13 @@ class _System:
                 raise InputError(fault_at(project, self.layout.places[slot], cause)) from None
             if found:
                 renewals[number] = found
-            if len(renewals) > 1 and run.stopped:
-                raise InputError("it was stopped before the life curve was worked out")
         self.blocks = BlocksOverTime(fillings, renewals, self.mission, case)
 
     def __call__(self, hours: Floats) -> Floats:
         return self.layout.structure.hazard(self._slots(hours))
 
     def _slots(self, hours: Floats) -> Floats:
+        checkpoint()
         hazards = np.zeros((len(self.layout.filled), len(hours)))
         hazards[:, hours > 0] = self.blocks.hazards(hours[hours > 0])
         return self.layout.with_hazards(hazards)

@@ -1,4 +1,4 @@
-"""Every design as a row of a CSV file."""
+"""Every design as a row of a CSV or TSV file."""
 
 import csv
 from collections.abc import Callable, Iterator
@@ -11,6 +11,7 @@ import numpy as np
 from core.blocks.arrays import Bools, Floats, Ints
 from core.files.cells import text_cell
 from core.files.disk import FilePath, replacing
+from core.files.outputs import separator_for
 from core.model import figures
 from core.model.faults import InputError
 from core.problem import goals
@@ -30,7 +31,7 @@ def listing_designs(problem: Problem, path: FilePath) -> Iterator[Callable[[Ints
     numbers = count(1)
     filling = cache(lambda row: _filling(problem, row))
     with replacing(path, encoding="utf-8-sig") as stream:
-        writer = csv.writer(stream)
+        writer = csv.writer(stream, delimiter=separator_for(path))
         titles = [title for title, _ in _figures(problem, np.zeros((0, problem.columns.count)))]
         writer.writerow(map(text_cell, ["Design", *problem.slot_names, *titles, "Feasible"]))
 

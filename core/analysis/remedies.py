@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 from typing import Any
 
+from core.analysis.clock import run_search
 from core.blocks.arrays import to_failure
 from core.model import figures
 from core.model.quantities import ends
@@ -47,8 +48,11 @@ class _Diagnosis:
 
     def least(self, limit: Limit, kept: list[Limit]) -> float | None:
         """The least that any design needs of one limit, while it keeps the others."""
+        if self.search.monitor.stopped or self.search.seconds > self.search.time_limit:
+            self.cut_short = True
+            return None
         aside = self.search.aside(replace(self.problem, ranking=(limit.measure,), limits=tuple(kept)))
-        aside.run(solve_automatically)
+        run_search(aside, solve_automatically)
         self.cut_short |= aside.stopped is not None
         if aside.best and limit.is_simulated:
             return self.problem.simulator.required(limit.resource or 0, self.problem.order(aside.best))

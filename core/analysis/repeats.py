@@ -10,7 +10,7 @@ from core.analysis.run import PLAIN_RUN, Outcome, Run, design_key, figure_of, re
 from core.analysis.solving import require_fit
 from core.model.faults import InputError
 from core.model.project import Project
-from core.problem.compiler import compile_project, seed_for
+from core.problem.compiler import seed_for
 from core.problem.result import Result
 from core.solvers.table import find_solver
 
@@ -78,7 +78,7 @@ def repeat(
     require_some(runs, "runs")
     if bool(vary) != bool(values):
         raise InputError("a setting to vary needs its values, and values need a setting to vary")
-    problem, plans = compile_project(project), []
+    problem, plans = run.compile(project), []
     usual = run.solver if run.solver and run.solver != "auto" else "ga"
     for label in solvers or [usual]:
         name, _, preset = label.partition(":")
@@ -89,12 +89,13 @@ def repeat(
             options = shared | ({"preset": preset} if preset else {}) | ({vary: value} if vary else {})
             solver.read_settings(options)
             plans.append((label, value, replace(run, solver=name, options=options)))
-    proved = replace(run, solver="auto", options=None).solve(project)
+    proved = replace(run.share(0.5), solver="auto", options=None).solve(project)
     optimum = proved if proved.status == "optimal" else None
     results: list[list[Result]] = [[] for _ in plans]
-    for number, index in run.steps([(number, index) for number in range(runs) for index in range(len(plans))]):
+    for step in run.steps(range(runs * len(plans))):
+        number, index = divmod(step, len(plans))
         result = replace(plans[index][2], seed=seed_for(project, run.seed) + number).solve(project)
-        if result.stopped != "request":
+        if not run.was_cut_short(result):
             results[index].append(replace(result, progress=()))
     series = (
         _summary(project, label, value, own, optimum) for (label, value, _), own in zip(plans, results, strict=True)

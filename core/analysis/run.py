@@ -1,21 +1,32 @@
 """What every study shares: how to solve, and how to report progress and stop."""
 
+import math
 import time
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
-from core.analysis.solving import StatedDesign, evaluate, solve
+from core.analysis.clock import obeying
+from core.analysis.solving import StatedDesign, evaluate_stated, solve, time_limit_for
 from core.model.faults import InputError
 from core.model.project import Project
+from core.problem.compiler import compile_project
+from core.problem.problem import Problem
 from core.problem.result import Progress, Result, to_plain
-from core.solvers.search import Monitor
+from core.solvers.search import Monitor, SearchStoppedError
 
 Item = TypeVar("Item")
+
+_LEAST_SHARE = 0.25  # seconds
 
 
 class NoDesignError(InputError):
     """The project is sound, and no design fits it."""
+
+
+class StoppedError(NoDesignError):
+    """The project is sound, and the work was stopped before it had anything to show."""
 
 
 @dataclass(frozen=True)
@@ -27,10 +38,33 @@ class Run:
     seed: int | None = None
     time_limit: float | None = None
     monitor: Monitor | None = None
+    deadline: float = math.inf  # for the whole study, by `time.perf_counter`
 
     @property
     def stopped(self) -> bool:
-        return self.monitor is not None and self.monitor.stopped
+        return (self.monitor is not None and self.monitor.stopped) or time.perf_counter() > self.deadline
+
+    def within(self, seconds: float) -> "Run":
+        """One whose whole study ends so long from now."""
+        return replace(self, deadline=min(self.deadline, time.perf_counter() + seconds))
+
+    def share(self, fraction: float) -> "Run":
+        """With a part of the time that is left, so that one hard solve cannot leave none for the rest."""
+        return self.within(max((self.deadline - time.perf_counter()) * fraction, _LEAST_SHARE))
+
+    @contextmanager
+    def working_on(self, subject: str) -> Iterator[None]:
+        """For work that leaves nothing to keep if it is stopped."""
+        try:
+            with obeying(self.monitor, self.deadline):
+                yield
+        except SearchStoppedError as stop:
+            cause = "on request" if stop.reason == "request" else "at the time limit"
+            raise StoppedError(f"it was stopped {cause}, before {subject} could be worked out") from None
+
+    def compile(self, project: Project) -> Problem:
+        with self.within(time_limit_for(project, self.time_limit)).working_on("the project's options"):
+            return compile_project(project, self.seed)
 
     def solve(self, project: Project, explain: bool = False) -> Result:
         quiet = self.monitor.silent() if self.monitor else None
@@ -42,13 +76,14 @@ class Run:
             time_limit=self.time_limit,
             monitor=quiet,
             explain=explain,
+            deadline=self.deadline,
         )
 
     def design_to_study(self, project: Project, design: StatedDesign | None) -> Result:
         if design is None:
-            design = self.solve(project, explain=True)
+            design = self.share(0.7).solve(project, explain=True)
         elif not isinstance(design, Result):
-            design = evaluate(project, design, seed=self.seed)
+            design = evaluate_stated(self.compile(project), design)
         if not design.has_design:
             raise NoDesignError(f"there is no design to study. {design.message}")
         return design
@@ -60,6 +95,15 @@ class Run:
                 return
             self.report(Progress(number, time.perf_counter() - started, fraction=number / len(items)))
             yield item
+
+    def turns(self, items: Sequence[Item]) -> Iterator[tuple[Item, "Run"]]:
+        """The steps, each with an even share of the time that is left."""
+        for number, item in enumerate(self.steps(items)):
+            yield item, self.share(1 / (len(items) - number))
+
+    def was_cut_short(self, result: Result) -> bool:
+        """By the end of the whole study, so that it is no fair sample."""
+        return result.stopped is not None and self.stopped
 
     def report(self, progress: Progress) -> None:
         if self.monitor and self.monitor.on_progress:

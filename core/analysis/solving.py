@@ -6,9 +6,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
+from core.analysis.clock import obeying, run_search
 from core.analysis.listing import listing_designs
 from core.analysis.remedies import explain_misfit
 from core.files.disk import FilePath
+from core.files.outputs import DESIGN_LIST
 from core.files.project_file import read_design
 from core.model import figures
 from core.model.design import DesignLine
@@ -20,7 +22,7 @@ from core.problem.problem import Design, Problem
 from core.problem.result import Line, Result, to_plain
 from core.problem.stated_design import locate_design
 from core.solvers import exhaustive
-from core.solvers.search import Monitor, Search
+from core.solvers.search import Monitor, Search, SearchStoppedError
 from core.solvers.table import Solver, automatic, find_solver
 
 DEFAULT_TIME_LIMIT = 60.0
@@ -38,30 +40,41 @@ def solve(
     monitor: Monitor | None = None,
     listing: FilePath | None = None,
     explain: bool = True,
+    deadline: float = math.inf,
 ) -> Result:
     """Finds the best design. A `solver` of None is the project's own, which also supplies what is not given.
 
-    `listing` is a CSV file for the exhaustive solver to list every design in. Without `explain`, an infeasible
-    result does not say what would do, which saves some solves. Raises `InputError`.
+    `listing` is a CSV or TSV file for the exhaustive solver to list every design in. Without `explain`, an infeasible
+    result does not say what would do, which saves some solves. A `deadline`, by `time.perf_counter`, cuts the time
+    limit short. Raises `InputError`.
     """
     started = time.perf_counter()
     saved = project.solver
     time_limit = time_limit_for(project, time_limit)
     entry = find_solver(solver or saved.name)
     settings = entry.read_settings({**(saved.options if entry.name == saved.name else {}), **(options or {})})
-    problem = compile_project(project, seed)
+    if listing is not None:
+        DESIGN_LIST.check(listing)
+        if entry.name != "exhaustive":
+            raise InputError(f"only the exhaustive solver lists its designs, and this is {entry.name}")
+    allowed = min(time_limit, deadline - started)
+    try:
+        with obeying(monitor, started + allowed):
+            problem = compile_project(project, seed)
+    except SearchStoppedError as stop:
+        message = f"It was stopped {stop_cause(stop.reason, time_limit)}, while the project was still being compiled."
+        seconds = time.perf_counter() - started
+        return Result("unknown", solver=entry.name, stopped=stop.reason, seconds=seconds, message=message)
     entry = automatic(problem) if entry.name == "auto" else entry
     require_fit(entry, problem)
-    search = Search(problem, monitor, time_limit, problem.simulator.seed, started)
+    search = Search(problem, monitor, allowed, problem.simulator.seed, started)
     settings = settings if isinstance(settings, entry.settings) else entry.settings()
     if listing is None:
-        search.run(lambda search: entry.run(search, settings))
-    elif entry.name == "exhaustive":
+        run_search(search, lambda search: entry.run(search, settings))
+    else:
         with listing_designs(problem, listing) as on_batch:
             search.run(lambda search: exhaustive.solve(search, on_batch))
-    else:
-        raise InputError(f"only the exhaustive solver lists its designs, and this is {entry.name}")
-    result = conclude(search, entry)
+    result = conclude(search, entry, time_limit)
     if explain and not result.has_design and not search.stopped:
         result = explain_misfit(search, result)
     return replace(result, seconds=search.seconds, settings=result.settings or settings.to_dict() or None)
@@ -94,7 +107,11 @@ def require_fit(solver: Solver, problem: Problem) -> None:
         raise InputError(f"the {solver.name} solver does not fit this project: {reason}")
 
 
-def conclude(search: Search, solver: Solver) -> Result:
+def stop_cause(reason: str, time_limit: float) -> str:
+    return "on request" if reason == "request" else f"at the time limit of {figures.stated(time_limit)} s"
+
+
+def conclude(search: Search, solver: Solver, time_limit: float) -> Result:
     """The result of a search that has ended. Only the evaluator supplies its figures."""
     problem, last = search.problem, search.history[-1]
     result = Result("infeasible" if search.proved else "unknown")
@@ -108,11 +125,7 @@ def conclude(search: Search, solver: Solver) -> Result:
         elif search.proved and not problem.is_simulated:
             result, bound = replace(result, status="optimal"), result.objective
     if search.stopped:
-        cause = (
-            "on request"
-            if search.stopped == "request"
-            else f"at the time limit of {figures.stated(search.time_limit)} s"
-        )
+        cause = stop_cause(search.stopped, time_limit)
         outcome = "a better design may exist" if result.has_design else "no design had been found, but one may exist"
         result = replace(result, message=f"The search was stopped {cause}: {outcome}.")
     return replace(

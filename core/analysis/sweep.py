@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import Any
 
 from core.analysis.inputs import Input, inputs_of, with_inputs
@@ -39,13 +40,16 @@ def sweep(
     if overlay and not project.has_ownership:
         raise InputError("the overlay needs the ownership cost: set life_years and a cost of downtime")
     known = inputs_of(project)
-    projects = [_varied(project, known, names, setting) for setting in settings]
+    # Every value is checked before the first is solved, unless that would take much of the time.
+    early = run.share(0.25)
+    checked = [_varied(project, known, names, each) for each in takewhile(lambda _: not early.stopped, settings)]
     points, cheap, lasting = [], [], []
-    for varied in run.steps(projects):
-        points.append(run.solve(varied, explain=True))
+    for number, turn in run.turns(range(len(settings))):
+        varied = checked[number] if number < len(checked) else _varied(project, known, names, settings[number])
+        points.append(turn.share(1 / 3 if overlay else 1).solve(varied, explain=True))
         if overlay:
-            cheap.append(run.solve(with_goal(varied, objective="min_resource")))
-            lasting.append(run.solve(with_goal(varied, objective="min_ownership_cost")))
+            cheap.append(turn.share(1 / 2).solve(with_goal(varied, objective="min_resource")))
+            lasting.append(turn.solve(with_goal(varied, objective="min_ownership_cost")))
     keys = [(point.has_design, design_key(point)) for point in points]
     return Sweep(
         names,

@@ -45,7 +45,7 @@ def read_value(word: str, notation: Notation, of: Any = None, parse: Parse = Not
         return _scaled(of, _share(word, notation))
     with suppress(InputError):
         return parse(notation, word)
-    with suppress(ValueError):
+    with suppress(ValueError, RecursionError):
         return json.loads(word)
     return word
 

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.blocks.arrays import Bools, Floats, Ints
+from core.blocks.interruption import checkpoint
 
 _BATCH_CELLS = 6_000_000
 _PANEL = 12  # states that are eliminated one by one; a larger level goes a panel at a time
@@ -59,6 +60,7 @@ def level_chances(chains: Chains) -> Iterator[tuple[Ints, Floats]]:
         top, widest = chains.units[alike].max(), (chains.units + chains.stock)[alike].max() + 1
         batch = max(_BATCH_CELLS // ((top + 3) * (widest**2 if tracked[alike[0]] else 1)), 1)
         for rows in np.split(alike, range(batch, len(alike), batch)):
+            checkpoint()
             with np.errstate(all="ignore"):
                 steps = (_ratios_with_orders if tracked[rows[0]] else _ratios)(chains.at(rows))
                 logs = np.cumsum(np.log(np.column_stack([np.ones(len(rows)), steps])), axis=1)
@@ -79,6 +81,7 @@ def _ratios_with_orders(chains: Chains) -> Floats:
     failing = chains.failure_rates(top + 1)
     stays: list[Floats] = []  # by level from the top: the hours in each state, from each, before a step down
     for level in range(top, -1, -1):
+        checkpoint()
         ordered = np.arange(most_stock + level + 1)
         rates = np.zeros((count, len(ordered), len(ordered)))
         if stays:

@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.blocks.arrays import Floats
+from core.blocks.interruption import checkpoint
 from core.model.quantities import LognormalLife, WeibullLife
 
 _RESOLUTIONS = (2.0, 3.0, 4.5, 7.0, 11.0, 17.0)
@@ -59,6 +60,7 @@ class LifeSums:
         self.law, self.most = _law(life), most
         self.scale = life.scale if isinstance(life, WeibullLife) else life.median
         self.location = life.location if isinstance(life, WeibullLife) else 0
+        self._grids(hours, _RESOLUTIONS[1])  # it takes two resolutions to agree
         before = None
         for resolution in _RESOLUTIONS:
             self._deviates = self._tabulate(hours, resolution)
@@ -93,23 +95,31 @@ class LifeSums:
         )
         return ndtr(deviates), ndtr(-deviates)
 
-    def _tabulate(self, hours: Floats, resolution: float) -> list[Callable[[Floats], Floats]]:
-        from scipy.special import log_ndtr, logsumexp
-
+    def _grids(self, hours: Floats, resolution: float) -> list[tuple[Floats, "_Rule"]]:
+        """For n from 2: the times, and their integrals' rule. Too much work is refused before any is done."""
         law, step = self.law, min(self.law.width, 1) / resolution
         shortest, longest = (math.log(end) - math.log(self.scale) for end in (hours.min(), hours.max()))
         lowest, margin = max(min(shortest - math.log(self.most), 0), law.lowest), 3 * law.width
-        deviates: list[Callable[[Floats], Floats]] = [lambda u: _deviate(*law.log_tails(u))]
-        work = 0
+        grids, work = [], 0
         for n in range(2, self.most + 1):
             start = lowest + math.log(n) - margin
             stop = max(min(law.highest + math.log(n), longest + margin), start + 8 * step)
-            u = _nodes(np.array([start]), np.array([stop]), step, law.depth, 0, margin)[0][0]
+            u = _Rule(np.array([start]), np.array([stop]), step, law.depth, 0, margin).nodes()[0][0]
             typical = np.minimum(u - math.log(n), 0) - margin - u  # a short life's share of the time
-            ends = _logit(typical), -_logit(typical + math.log(n - 1))
-            logits, spacing = _nodes(*ends, step, law.depth, 35, min(margin, 2))
-            if (work := work + logits.size) > _MOST_WORK:
+            rule = _Rule(_logit(typical), -_logit(typical + math.log(n - 1)), step, law.depth, 35, min(margin, 2))
+            if (work := work + len(u) * rule.span()[2]) > _MOST_WORK:
                 raise ArithmeticError
+            grids.append((u, rule))
+        return grids
+
+    def _tabulate(self, hours: Floats, resolution: float) -> list[Callable[[Floats], Floats]]:
+        from scipy.special import log_ndtr, logsumexp
+
+        law = self.law
+        deviates: list[Callable[[Floats], Floats]] = [lambda u: _deviate(*law.log_tails(u))]
+        for u, rule in self._grids(hours, resolution):
+            checkpoint()
+            logits, spacing = rule.nodes()
             log_rest = -np.logaddexp(0, logits)
             log_weights = law.log_density(u[:, None] + logits + log_rest) + log_rest + np.log(spacing)
             rest = deviates[-1](u[:, None] + log_rest)
@@ -126,13 +136,27 @@ def _of_unit_scale(life: WeibullLife | LognormalLife, most: int) -> LifeSums:
     return LifeSums(life, most, np.exp(np.linspace(*ends, 60)), 1e-9)
 
 
-def _nodes(low: Floats, high: Floats, step: float, before: float, after: float, bend: float) -> tuple[Floats, Floats]:
-    """A row for each range, with its spacing: even within it, and ever wider for so far before and after it."""
-    start, stop = low - bend * math.log1p(before / bend), high + bend * math.log1p(after / bend)
-    count = math.ceil((stop - start).max() / step) + 1
-    even = np.linspace(start, stop, count, axis=1)
-    left, right = np.exp((low[:, None] - even) / bend), np.exp((even - high[:, None]) / bend) * (after > 0)
-    return even + bend * (right - left), (1 + left + right) * (stop - start)[:, None] / (count - 1)
+class _Rule(NamedTuple):
+    """Nodes for each range: even within it, and ever wider for so far before and after it."""
+
+    low: Floats
+    high: Floats
+    step: float
+    before: float
+    after: float
+    bend: float
+
+    def span(self) -> tuple[Floats, Floats, int]:
+        low, high, step, before, after, bend = self
+        start, stop = low - bend * math.log1p(before / bend), high + bend * math.log1p(after / bend)
+        return start, stop, math.ceil((stop - start).max() / step) + 1
+
+    def nodes(self) -> tuple[Floats, Floats]:
+        """A row for each range, with its spacing."""
+        (low, high, _, _, after, bend), (start, stop, count) = self, self.span()
+        even = np.linspace(start, stop, count, axis=1)
+        left, right = np.exp((low[:, None] - even) / bend), np.exp((even - high[:, None]) / bend) * (after > 0)
+        return even + bend * (right - left), (1 + left + right) * (stop - start)[:, None] / (count - 1)
 
 
 def _logit(log_share: Floats) -> Floats:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.blocks.arrays import Floats, Ints, positions_in_runs, to_chances, to_hazard
+from core.blocks.interruption import checkpoint
 from core.model.project import Block
 
 _BATCH_CELLS = 2_000_000
@@ -26,13 +27,16 @@ def list_mixtures(block: Block) -> Ints:
     """By rising total."""
     mixtures = np.zeros((1, 0), dtype=np.intp)
     for remaining in reversed(range(len(block.candidates))):
+        checkpoint()
         total = mixtures.sum(axis=1)
         fewest = np.maximum(block.fewest_units - total, 0) if remaining == 0 else np.zeros_like(total)
         choices = np.maximum(block.most_units - total - fewest + 1, 0)
         counts = positions_in_runs(choices) + np.repeat(fewest, choices)
         mixtures = np.column_stack([counts, np.repeat(mixtures, choices, axis=0)])
     sizes, target = _whole_sizes(block)
+    checkpoint()
     mixtures = mixtures[mixtures @ sizes >= target]
+    checkpoint()
     return mixtures[np.argsort(mixtures.sum(axis=1), kind="stable")]
 
 
@@ -99,9 +103,11 @@ class _Tally:
         """For a row of each part's table: the chance that the target is met, and that of each sum short of it."""
         short, works = np.ones((len(mixtures), 1)), np.zeros(len(mixtures))
         for counts, step, (exactly, at_least) in zip(mixtures.T, self.steps, self.tables, strict=True):
+            checkpoint()
             works += (short * at_least[:, step.lacking][counts]).sum(axis=1)
             before, short = short, np.zeros((len(mixtures), len(step.sums)))
             for working, (old, new) in enumerate(step.moves):
+                checkpoint()
                 short[:, new] += before[:, old] * exactly[counts, working, None]
         return works, short
 
@@ -110,6 +116,7 @@ def _steps(block: Block, mixtures: Ints) -> Iterator[_Step]:
     (sizes, target), most_in_all, work = _whole_sizes(block), int(mixtures.sum(axis=1).max(initial=0)), 0
     sums, fewest = np.zeros((2, 1), dtype=np.intp)  # each sum so far, and the fewest units that make it
     for size, most in zip(sizes, mixtures.max(axis=0, initial=0).tolist(), strict=True):
+        checkpoint()
         lacking = np.minimum(-((sums - target) // size), most + 1)
         reach = np.minimum(lacking, most_in_all - fewest + 1)
         if (work := work + int(reach.sum()) * len(mixtures)) > _MOST_WORK:

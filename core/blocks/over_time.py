@@ -9,6 +9,7 @@ import numpy as np
 from core.blocks import redundancy
 from core.blocks.arrays import Floats, to_hazard
 from core.blocks.expectation import DEAD_UNIT
+from core.blocks.interruption import checkpoint
 from core.blocks.life_sums import LifeSums
 from core.blocks.lives import failure_rates
 from core.blocks.mixtures import mixture_over_time
@@ -51,6 +52,7 @@ class BlocksOverTime:
         with np.errstate(over="ignore"):
             units = np.minimum(self.rates[:, None] * hours, DEAD_UNIT)
             for number in self.ageing:
+                checkpoint()
                 units[number] = self._unit(self.lives[number], hours)
             count, standby, needed, beta, switch, once, dormancy = np.repeat(self.figures, len(hours), axis=1)
             missions = np.tile(hours / self.mission, len(units))
@@ -58,8 +60,10 @@ class BlocksOverTime:
             chances = redundancy.like_units(units.ravel(), count, standby > 0, (needed, beta, switch, once, dormancy))
             hazards = to_hazard(*chances).reshape(units.shape)
             for number in self.mixed:
+                checkpoint()
                 hazards[number] = self._mixture(self.fillings[number], hours)
             for number, renewals in self.renewals.items():
+                checkpoint()
                 hazards[number] = self._relay(self.fillings[number].block, renewals, hours)
         return hazards
 

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.polynomial import chebyshev
 
 from core.blocks.arrays import Floats
+from core.blocks.interruption import checkpoint
 from core.blocks.life_sums import LifeSums
 from core.model.quantities import AgeingLife, GammaLife, WeibullLife
 
@@ -62,6 +63,7 @@ def _weibull(life: WeibullLife, hours: float, most: int, degree: int, step: floa
 
     log_phi = np.log(-np.expm1(-z[:, 0]) / z[:, 0])
     for n in range(1, most + 1):
+        checkpoint()
         series = chebyshev.chebfit(nodes, log_phi, degree)
         reached = life.cumulative_hazard(hours - (n - 1) * life.location)
         if reached == 0:

@@ -1,46 +1,58 @@
 """What each command does. Each returns whether it has a feasible design."""
 
 import json
+import math
 import sys
 from argparse import Namespace
-from collections.abc import Callable, Container, Sequence
-from contextlib import suppress
-from pathlib import Path
+from collections.abc import Callable, Container, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import replace
 from typing import Any
 
-from core.analysis.run import Run
-from core.analysis.solving import evaluate_stated, solve
+from core.analysis.listing import check_listable
+from core.analysis.run import Run, StoppedError
+from core.analysis.solving import evaluate_stated, solve, time_limit_for
 from core.cli.self_test import run_self_test
+from core.cli.streams import tell
 from core.cli.terminal import watching
 from core.files.disk import blaming
+from core.files.outputs import DESIGN_LIST, PARTS_LIST, PROJECT, REPORT
 from core.files.parts_lists import import_parts
 from core.files.parts_lists.writing import export_parts
 from core.files.project_file import load, load_design, save
 from core.model import figures
+from core.model.base import Model
 from core.model.faults import InputError
 from core.model.notation import Notation
 from core.model.project import Project
 from core.model.readiness import all_parts
-from core.problem.compiler import compile_project
+from core.problem.problem import Problem
 from core.problem.result import Result
 from core.report.answer import answer_section, verdict
-from core.report.assembly import build_report, check_report_path, write_report
+from core.report.assembly import build_report, write_report
 from core.report.document import Paragraph, Section
 from core.report.studies import STUDIES
-from core.report.studies.study import Request
+from core.report.studies.study import Request, Study
 from core.report.studies.sweep import what_if
 from core.report.text import harmless, to_text
 from core.report.working import working_elements
-from core.solvers.search import Monitor
+
+_OVERHEAD = 0.5  # seconds
 
 
 def solve_command(arguments: Namespace) -> bool:
+    run = _run(arguments)
+    if arguments.list is not None:
+        DESIGN_LIST.check(arguments.list, arguments.project)
     project = load(arguments.project)
-    if not arguments.json and (arguments.solver or project.solver.name) == "exhaustive":
-        with blaming(arguments.project):
-            designs = compile_project(project).count_designs()
-        print(f"There are {figures.plural(designs, 'design')} to check.", file=sys.stderr)
-    result = _solve(project, arguments, listing=arguments.list)
+    with _watched(run, arguments) as run:
+        if not arguments.json and (arguments.solver or project.solver.name) == "exhaustive":
+            with suppress(StoppedError):  # the solve says so
+                _announce_designs(run.compile(project), arguments)
+        result = solve(project, **vars(run), listing=arguments.list)
+    if arguments.list and result.stopped:
+        state = "holds only the designs checked so far" if result.designs_checked else "has no designs from this run"
+        tell(f"{arguments.list} {state}.")
     footer = Section("", [Paragraph(f"Solver: {result.solver}, {figures.seconds(result.seconds)}.")])
     _print(
         arguments,
@@ -52,52 +64,47 @@ def solve_command(arguments: Namespace) -> bool:
 
 def evaluate_command(arguments: Namespace) -> bool:
     project = load(arguments.project)
-    result = _stated_design(project, arguments)
+    result = _stated_design(project, arguments, Run(seed=arguments.seed, time_limit=math.inf))
     _print(arguments, result.to_dict, lambda: [answer_section(project, result)])
     return result.is_feasible
 
 
 def report_command(arguments: Namespace) -> bool:
-    check_report_path(arguments.output)
-    project = load(arguments.project)
-    result = _solve(project, arguments)
-    sections = []
-    for name, *settings in arguments.study:
-        if name not in STUDIES:
-            raise InputError(f'unknown study "{name}"; the studies are {", ".join(STUDIES)}')
-        study = STUDIES[name]
-        texts = {key for key, field in study.settings.model_fields.items() if field.annotation is str}
-        chosen = study.settings.from_dict(assignments(settings, "--study", texts))
-        with blaming(arguments.project), watching() as monitor:
-            request = Request(project, _run(arguments, monitor), result if result.has_design else None)
-            sections.append(study.carry_out(request, chosen).section)
-    write_report(
-        build_report(project, result, sections),
-        arguments.output,
-        lambda report: arguments.to_pdf(report, arguments.paper),
-    )
+    run = _run(arguments)
+    REPORT.check(arguments.output, arguments.project)
+    project, wanted, sections = load(arguments.project), [_study_and_settings(*words) for words in arguments.study], []
+    with _watched(run, arguments) as watched:
+        result = solve(project, **vars(watched.share(0.7 / (1 + len(wanted)))))
+    for number, (study, settings) in enumerate(wanted):
+        with _watched(run.share(0.8 / (len(wanted) - number)), arguments) as watched:
+            request = Request(project, watched, result if result.has_design else None)
+            sections.append(study.carry_out(request, settings).section)
+    with _watched(Run(deadline=run.deadline), arguments) as watched:
+        report = build_report(project, result, sections, watched)
+    write_report(report, arguments.output, lambda report: arguments.to_pdf(report, arguments.paper))
     print(f"{verdict(result).text}. The report is in {arguments.output}")
     return result.is_feasible
 
 
 def study_command(arguments: Namespace) -> bool:
+    run = _run(arguments)
     project, study, given = load(arguments.project), arguments.study, vars(arguments)
     stated = {key: given[key] for key in study.settings.model_fields if given.get(key) is not None}
     settings = study.settings.from_dict(stated | ({"at": "; ".join(stated["at"])} if "at" in stated else {}))
-    design = _stated_design(project, arguments) if given.get("design") and not study.misfit(project) else None
-    with blaming(arguments.project), watching() as monitor:
-        request = Request(project, _run(arguments, monitor), design)
+    with _watched(run, arguments) as run:
+        has_design = given.get("design") and not study.misfit(project)
+        request = Request(project, run, _stated_design(project, arguments, run) if has_design else None)
         outcome, section = (
             what_if(request, settings, arguments.words) if "words" in given else study.carry_out(request, settings)
         )
     _print(arguments, outcome.to_dict, lambda: [section])
     if arguments.json and outcome.warning:
-        print(outcome.warning, file=sys.stderr)
+        tell(outcome.warning)
     return outcome.has_feasible_design
 
 
 def import_command(arguments: Namespace) -> bool:
-    _keep_apart(arguments.table, arguments.output)
+    PROJECT.check(arguments.output, arguments.table)
     limits = {
         name: Notation().parse(value) if isinstance(value, str) else value
         for name, value in assignments(arguments.limit, "--limit").items()
@@ -115,14 +122,14 @@ def import_command(arguments: Namespace) -> bool:
 
 
 def export_command(arguments: Namespace) -> bool:
-    _keep_apart(arguments.project, arguments.output)
+    PARTS_LIST.check(arguments.output, arguments.project)
     export_parts(load(arguments.project), arguments.output)
     print(f"The parts list is in {arguments.output}")
     return True
 
 
 def self_test_command(arguments: Namespace) -> bool:
-    check_report_path(arguments.output)
+    REPORT.check(arguments.output)
     report, passed = run_self_test(lambda report: arguments.to_pdf(report, "a4"))
     print(to_text(report.sections), end="")
     write_report(report, arguments.output, lambda report: arguments.to_pdf(report, "a4"))
@@ -130,9 +137,18 @@ def self_test_command(arguments: Namespace) -> bool:
     return passed
 
 
-def _keep_apart(source: str, output: str) -> None:
-    if Path(source).resolve() == Path(output).resolve():
-        raise InputError("the output would overwrite the input: give it another name", source=output)
+def _announce_designs(problem: Problem, arguments: Namespace) -> None:
+    if arguments.list:
+        check_listable(problem)
+    tell(f"There are {figures.plural(problem.count_designs(), 'design')} to check.")
+
+
+def _study_and_settings(name: str, *words: str) -> tuple[Study, Model]:
+    if name not in STUDIES:
+        raise InputError(f'unknown study "{name}"; the studies are {", ".join(STUDIES)}')
+    study = STUDIES[name]
+    texts = {key for key, field in study.settings.model_fields.items() if field.annotation is str}
+    return study, study.settings.from_dict(assignments(words, "--study", texts))
 
 
 COMMANDS: dict[str, Callable[[Namespace], bool]] = {
@@ -154,26 +170,32 @@ def assignments(texts: Sequence[str], flag: str, texts_stay: Container[str] = ()
         if not equals:
             raise InputError(f'{flag} takes NAME=VALUE, not "{text}"')
         values[name] = value
-        with suppress(ValueError):
+        with suppress(ValueError, RecursionError):
             values[name] = value if name in texts_stay else json.loads(value)
     return values
 
 
-def _stated_design(project: Project, arguments: Namespace) -> Result:
+def _stated_design(project: Project, arguments: Namespace, run: Run) -> Result:
     with blaming(arguments.project):
-        problem = compile_project(project, arguments.seed)
+        problem = run.compile(project)
     with blaming(arguments.design):
         return evaluate_stated(problem, load_design(arguments.design))
 
 
-def _run(arguments: Namespace, monitor: Monitor) -> Run:
-    return Run(arguments.solver, assignments(arguments.set, "--set"), arguments.seed, arguments.time_limit, monitor)
+def _run(arguments: Namespace) -> Run:
+    """A time limit that is given is for the whole command, so a little of it is left for starting and printing."""
+    run = Run(arguments.solver, assignments(arguments.set, "--set"), arguments.seed, arguments.time_limit)
+    if run.time_limit is None:
+        return run
+    seconds = time_limit_for(Project(), run.time_limit)
+    return run.within(seconds - min(seconds / 4, _OVERHEAD))
 
 
-def _solve(project: Project, arguments: Namespace, listing: str | None = None) -> Result:
+@contextmanager
+def _watched(run: Run, arguments: Namespace) -> Iterator[Run]:
     with blaming(arguments.project), watching() as monitor:
-        return solve(project, **vars(_run(arguments, monitor)), listing=listing)
+        yield replace(run, monitor=monitor)
 
 
 def _print(arguments: Namespace, data: Callable[[], object], sections: Callable[[], Sequence[Section]]) -> None:
-    print(json.dumps(data(), indent=2, allow_nan=False) if arguments.json else to_text(sections()).rstrip(), flush=True)
+    print(json.dumps(data(), indent=2, allow_nan=False) if arguments.json else to_text(sections()).rstrip())

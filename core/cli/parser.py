@@ -17,7 +17,7 @@ def build_parser() -> argparse.ArgumentParser:
         usage="ninefold [PROJECT]\n       ninefold COMMAND ...",
         description="Finds and proves the best choice of parts and spares. With no command, it opens the window.",
         allow_abbrev=False,
-        epilog="Exit status: 0 with a feasible design, 1 with none, 2 for bad input.",
+        epilog="Exit status: 0 with a feasible design, 1 with none, 2 for bad input or a failed write.",
     )
     parser.add_argument("--version", action="version", version=f"Ninefold {VERSION}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", prog="ninefold", required=True)
@@ -33,13 +33,20 @@ def build_parser() -> argparse.ArgumentParser:
             sub.add_argument("--solver", metavar="NAME", help=f"one of {', '.join(SOLVERS)}; by default the project's")
             sub.add_argument("--set", action="append", default=[], metavar="OPTION=VALUE", help="a solver's option")
             sub.add_argument("--seed", type=int, metavar="N", help="for whatever is drawn at random")
-            sub.add_argument("--time-limit", type=float, metavar="S", help="in seconds: 60 by default, inf for none")
+            sub.add_argument(
+                "--time-limit",
+                type=float,
+                metavar="S",
+                help="seconds in all, or inf; by default 60 a solve",
+            )
         if prints:
             sub.add_argument("--json", action="store_true", help="print one JSON value and nothing else")
         return sub
 
     solve = command("solve", "find the best design")
-    solve.add_argument("--list", metavar="FILE", help="with the exhaustive solver: list every design in a CSV file")
+    solve.add_argument(
+        "--list", metavar="FILE", help="with the exhaustive solver: list every design in a .csv or .tsv file"
+    )
     evaluate = command("evaluate", "score a design", solves=False)
     evaluate.add_argument("design", metavar="DESIGN", help="a JSON file with a design's lines, or a whole result")
     evaluate.add_argument("--seed", type=int, metavar="N", help="for limits that are judged by simulation")
@@ -58,7 +65,7 @@ def build_parser() -> argparse.ArgumentParser:
             kind: dict[str, Any] = {"action": "store_true"} if field.annotation is bool else {"type": field.annotation}
             sub.add_argument(f"--{key.replace('_', '-')}", default=None, help=field.description, **kind)
     report = command("report", "solve, and write a report", prints=False)
-    report.add_argument("-o", "--output", required=True, metavar="FILE", help="a .pdf, .html, .xlsx or .csv file")
+    report.add_argument("-o", "--output", required=True, metavar="FILE", help="a .pdf, .html, .xlsx, .csv or .tsv file")
     report.add_argument("--paper", choices=["a4", "letter"], default="a4", help="of a PDF")
     report.add_argument(
         "--study",
@@ -69,7 +76,7 @@ def build_parser() -> argparse.ArgumentParser:
         help="add a study's findings",
     )
     export = command("export", "write the component table as a parts list", solves=False, prints=False)
-    export.add_argument("-o", "--output", required=True, metavar="FILE", help="a .csv or .xlsx file")
+    export.add_argument("-o", "--output", required=True, metavar="FILE", help="a .csv, .tsv or .xlsx file")
     self_test = add_parser("self-test", help="solve the examples against their known answers, and write a report")
     self_test.set_defaults(run=commands.self_test_command)
     self_test.add_argument("-o", "--output", default="ninefold-self-test.html", metavar="FILE", help="the report")

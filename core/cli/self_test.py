@@ -10,11 +10,12 @@ from pathlib import Path
 
 import resources
 from core.analysis.solving import solve
+from core.files.outputs import REPORT
 from core.files.parts_lists import import_parts
 from core.files.parts_lists.writing import export_parts
 from core.files.project_file import load, save
 from core.files.sheets.sheet import Value
-from core.report.assembly import FORMATS, build_report, write_report
+from core.report.assembly import build_report, write_report
 from core.report.document import Cell, Facts, Paragraph, Report, Section, Table
 from core.version import VERSION
 
@@ -31,7 +32,8 @@ def run_self_test(to_pdf: Callable[[Report], bytes]) -> tuple[Report, bool]:
     with tempfile.TemporaryDirectory() as folder:
         checks["saving, exporting and importing"] = partial(_round_trip, Path(folder))
         checks |= {
-            f"a {suffix} report": partial(_written, Path(folder, f"report{suffix}"), to_pdf) for suffix in FORMATS
+            f"a {suffix} report": partial(_written, Path(folder, f"report{suffix}"), to_pdf)
+            for suffix in REPORT.formats
         }
         findings = {name: _attempt(check) for name, check in checks.items()}
     failures = sum(not agrees for _, _, agrees in findings.values())

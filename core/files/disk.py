@@ -22,10 +22,9 @@ _CHUNK = 100_000
 def replacing(path: FilePath, encoding: str | None = "utf-8") -> Iterator[IO[Any]]:
     """A stream, binary if it has no encoding, that takes the place of `path` once the block ends without an error."""
     target = Path(os.path.realpath(path))
-    draft = target.parent / f".ninefold-{secrets.token_hex(6)}.tmp"
+    draft = _draft_beside(target)
+    require_writable(path)
     try:
-        if target.exists() and not os.access(target, os.W_OK):
-            raise PermissionError(errno.EACCES, "it is read-only")
         with draft.open("x" if encoding else "xb", encoding=encoding, newline="" if encoding else None) as stream:
             yield stream
             stream.flush()
@@ -42,6 +41,24 @@ def replacing(path: FilePath, encoding: str | None = "utf-8") -> Iterator[IO[Any
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def require_writable(path: FilePath) -> None:
+    target = Path(os.path.realpath(path))
+    try:
+        if Path(path).exists() and not Path(path).is_file():
+            raise OSError(errno.EINVAL, "it is a folder" if target.is_dir() else "it is not an ordinary file")
+        if target.exists() and not os.access(target, os.W_OK):
+            raise PermissionError(errno.EACCES, "it is read-only")
+        # Only trying tells whether a folder takes a new file.
+        (draft := _draft_beside(target)).touch(exist_ok=False)
+        draft.unlink()
+    except OSError as error:
+        raise InputError(f"cannot be written: {error.strerror}", source=os.fspath(path)) from None
+
+
+def _draft_beside(target: Path) -> Path:
+    return target.parent / f".ninefold-{secrets.token_hex(6)}.tmp"
 
 
 def write_bytes(path: FilePath, content: bytes) -> None:

@@ -6,12 +6,17 @@ from typing import Any
 
 from core.files.disk import FilePath, read_bytes
 from core.model.faults import InputError
+from core.model.project import DEEPEST_NESTING
 
 _LINE_WIDTH = 120
 
 
 def read_json(path: FilePath) -> Any:
-    text = _decode(read_bytes(path))
+    return parse_json(read_bytes(path))
+
+
+def parse_json(content: bytes) -> Any:
+    text = _decode(content)
     if not text.strip():
         raise InputError("the file is empty")
     try:
@@ -20,7 +25,7 @@ def read_json(path: FilePath) -> Any:
         cause = "it ends too early" if error.pos >= len(text.rstrip()) else error.msg.removesuffix(" at")
         raise InputError(f"broken JSON at line {error.lineno}, column {error.colno}: {cause}") from None
     except RecursionError:
-        raise InputError("the JSON is nested too deeply") from None
+        raise InputError(f"it is nested too deeply: blocks can be nested {DEEPEST_NESTING} deep at most") from None
 
 
 def format_json(value: Any, indent: str = "") -> str:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
@@ -24,6 +25,7 @@ MOST_UNITS = 1000
 DEEPEST_NESTING = 40
 DEFAULT_SPARES = 9
 DEMAND_TOLERANCE = 1e-9
+_TOO_DEEP = f"blocks can be nested {DEEPEST_NESTING} deep at most"
 
 Objective = Literal[
     "max_reliability", "max_availability", "min_resource", "min_ownership_cost", "max_savings", "max_score"
@@ -289,6 +291,7 @@ class Project(Model):
             raise InputError(
                 f"it was made by a newer Ninefold (file version {version}; this one reads {FORMAT_VERSION})"
             )
+        _refuse_deep_nesting(raw)
         project = super().from_dict(raw)
         if faults := list(project.contradictions()):
             raise InputError(*faults)
@@ -310,7 +313,7 @@ class Project(Model):
         yield from self._duplicates("component", _placed(("components",), self.components))
         for place, block in blocks:
             if len(place) // 2 == DEEPEST_NESTING + 1:
-                yield fault_at(self, place, f"blocks can be nested {DEEPEST_NESTING} deep at most")
+                yield fault_at(self, place, _TOO_DEEP)
             if len({part.name for part in block.parts}) < len(block.parts):
                 yield from self._duplicates("part of this block", _placed((*place, "parts"), block.parts))
         for index, component in enumerate(self.components):
@@ -323,6 +326,22 @@ class Project(Model):
             if item.name and item.name in seen:
                 yield fault_at(self, (*place, "name"), f'duplicate name: another {kind} is called "{item.name}"')
             seen.add(item.name)
+
+
+def _refuse_deep_nesting(raw: object) -> None:
+    """Ahead of pydantic, which gives up far deeper down, and then blames every level on the way."""
+    level: list[tuple[Place, object]] = [(("system",), raw.get("system"))] if isinstance(raw, dict) else []
+    for _ in range(DEEPEST_NESTING + 1):
+        level = [
+            ((*place, "blocks", index), child)
+            for place, block in level
+            if isinstance(block, dict) and isinstance(children := block.get("blocks"), list | tuple)
+            for index, child in enumerate(children)
+        ]
+    if level:
+        fault = fault_at(raw, level[0][0], _TOO_DEEP)
+        steps = fault.where.split(", ")  # blocks with no names are all listed
+        raise InputError(replace(fault, where=", ".join([*steps[:3], "and so on down"])) if len(steps) > 9 else fault)
 
 
 def _placed(place: Place, items: Iterable[Model]) -> Iterator[tuple[Place, Model]]:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from core.blocks.arrays import Floats
+from core.blocks.interruption import checkpoint
 from core.model.formula import Formula, FormulaError
 from core.problem.options import Options
 from core.problem.pricing import Pricing
@@ -24,6 +25,7 @@ def check_choice_ranges(pricing: Pricing, options: Options, choices: Mapping[int
             r = np.tile(np.linspace(low, high, _SAMPLES), len(counts))
             parts = np.full(len(r), part)
             for inputs in pricing.corners(resource, parts, np.repeat(counts, _SAMPLES), r):
+                checkpoint()
                 pricing.apply(resource, parts, inputs)
                 if point := _pole(formula, inputs):
                     raise pricing.formula_error(resource, part, "is undefined", point)
@@ -37,6 +39,7 @@ def _pole(formula: Formula, inputs: Mapping[str, Floats]) -> dict[str, float] | 
         rim = np.maximum(padded[:, :-2], padded[:, 2:])
         dips = (rows <= np.minimum(padded[:, :-2], padded[:, 2:])) & (rows < 0.9 * rim)
         for sample in np.flatnonzero(dips):
+            checkpoint()
             point = {name: values[sample] for name, values in inputs.items()}
             first = sample - sample % _SAMPLES
             low, high = inputs["r"][[max(sample - 1, first), min(sample + 1, first + _SAMPLES - 1)]]

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from core.blocks.arrays import Bools, Floats, Ints, offsets, positions_in_runs, true_at
+from core.blocks.interruption import checkpoint
 from core.blocks.mixtures import count_mixtures, list_mixtures
 from core.model.faults import InputError
 from core.model.project import Component
@@ -50,6 +51,7 @@ class Options:
         return np.flatnonzero(np.arange(len(self.part)) >= self.first[self.slot])
 
     def rows(self, slot: int) -> Ints:
+        checkpoint()  # every loop over the slots comes by here
         return np.arange(self.first[slot], self.start[slot + 1])
 
     def ladder(self, row: int) -> Ints:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.blocks.arrays import Floats, Ints
+from core.blocks.interruption import checkpoint
 from core.model.base import LARGEST_NUMBER
 from core.model.faults import InputError, Place, fault_at
 from core.model.formula import Formula, FormulaError, parse_formula
@@ -79,6 +80,7 @@ class Pricing:
         return [dict(zip(cases, corner, strict=True)) for corner in product(*cases.values())]
 
     def apply(self, resource: int, part: Ints, inputs: Mapping[str, Floats]) -> Floats:
+        checkpoint()
         formula = self.formulas[resource]
         assert formula is not None
         try:

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from core.blocks.arrays import Bools, Floats, Ints, to_chances, to_failure
+from core.blocks.interruption import checkpoint
 from core.model import figures
 from core.model.project import Objective, Project
 from core.model.variants import with_goal
@@ -109,6 +110,7 @@ class Problem:
 
     def least_by_slot(self, values: Floats) -> Floats:
         """Of values by row: the least that any design has in each slot."""
+        checkpoint()
         values = values.copy()
         values[self._barred_rows] = np.inf
         return np.minimum.reduceat(values, self.options.empty)
@@ -238,10 +240,10 @@ class Problem:
         order = self.order(design)
         return all(self.simulator.holds(limit.resource or 0, order) for limit in self.limits if limit.is_simulated)
 
-    def feasible(self, rows: Ints, totals: Floats, checkpoint: Callable[[], None]) -> Bools:
+    def feasible(self, rows: Ints, totals: Floats, check: Callable[[], None]) -> Bools:
         feasible = self.within_limits(totals)
         for index in np.flatnonzero(feasible) if self.is_simulated else ():
-            checkpoint()
+            check()
             feasible[index] = self.keeps_simulated_limits(Design(rows[index]))
         return feasible
 

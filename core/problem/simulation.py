@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.blocks.arrays import Floats, Ints
+from core.blocks.interruption import checkpoint
 from core.model.faults import InputError
 from core.model.quantities import Normal, Quantity, Uniform, ends
 from core.problem.catalogue import Lots
@@ -52,6 +53,7 @@ class Simulator:
         units = self.pricing.units(resource, lots)
         chosen = np.full(len(units), np.nan) if lots.chosen is None else lots.chosen
         for lot, (part, copies) in enumerate(zip(lots.part.tolist(), order.copies, strict=True)):
+            checkpoint()
             total += copies * self._uses(resource, part, units[[lot]], chosen[[lot]], draws)[0]
         return total
 
@@ -86,6 +88,7 @@ class Simulator:
         chosen = np.full(len(part), np.nan) if chosen is None else chosen
         means, variances = np.empty((2, len(part)))
         for each in np.unique(part).tolist():
+            checkpoint()
             at = np.flatnonzero(part == each)
             uses = self._uses(resource, each, count[at], chosen[at], _MOMENT_DRAWS)
             means[at], variances[at] = uses.mean(axis=1), uses.var(axis=1)
@@ -115,7 +118,9 @@ class Simulator:
     def _sample(self, part: int, key: str, quantity: Quantity, draws: int) -> Floats:
         if draws <= _FIRST_LOOK:
             return self._first_draws(part, key, quantity, _FIRST_LOOK)[:draws]
-        return self._draws(part, key, quantity, max(draws, DRAWS))[:draws]
+        if draws > DRAWS:  # too many to keep
+            return self._draw(part, key, quantity, draws)
+        return self._draws(part, key, quantity, DRAWS)[:draws]
 
     def _draw(self, part: int, key: str, quantity: Quantity, draws: int) -> Floats:
         rng = np.random.default_rng([self.seed, part + 1, zlib.crc32(key.encode())])

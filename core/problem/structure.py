@@ -137,6 +137,13 @@ def in_series(node: Node) -> list[Node]:
     return [node]
 
 
+def count_slots(project: Project) -> int:
+    """Without the work of building the structure."""
+    if not project.has_blocks:
+        return len(project.components)
+    return sum(bool(block.candidates or block.copies) for _, block in project.all_blocks())
+
+
 def build_structure(project: Project) -> tuple[Node, list[tuple[Place, Block]]]:
     """The tree, and the block of each slot."""
     slots: list[tuple[Place, Block]] = []

@@ -5,6 +5,7 @@ import numpy as np
 from core.blocks import redundancy
 from core.blocks.arrays import Bools, Floats, Ints, to_chances, to_hazard
 from core.blocks.expectation import DEAD_UNIT, hazards_and_weights
+from core.blocks.interruption import checkpoint
 from core.blocks.lives import unit_chances
 from core.blocks.mixtures import Draws
 from core.blocks.renewal import failures_at_least
@@ -32,6 +33,7 @@ class Survival:
         self._random: dict[int, Draws] = {}
         self._renewals: dict[int, Floats] = {}
         for number, part in enumerate(catalogue.parts):
+            checkpoint()
             if type(reliability := part.reliability) is float:
                 continue
             block = catalogue.blocks[catalogue.owner[number]]
@@ -62,6 +64,9 @@ class Survival:
         hazards = np.array([self._hazard(case, lots) for case in range(1 + self.has_intervals)])
         return hazards, hazards * prices
 
+    def refuse_too_large(self, lots: Lots) -> None:
+        """On a mission, any number of like units is quick to work out."""
+
     def wear_of_mixtures(self, mixtures: Ints, parts: range, hazards: Floats, prices: Floats) -> Floats:
         return hazards * prices
 
@@ -72,11 +77,13 @@ class Survival:
             unit = np.where(np.isnan(chosen), unit, to_hazard(chosen, 1 - chosen, DEAD_UNIT))
         hazard = to_hazard(*self._chances(unit, part, count, standby))
         for special, (units, weights) in self._random.items():
+            checkpoint()
             at = np.flatnonzero(part == special)
             each = np.repeat(at, len(units))
             works, fails = self._chances(np.tile(units, len(at)), part[each], count[each], standby[each])
             hazard[at] = to_hazard(works.reshape(-1, len(units)) @ weights, fails.reshape(-1, len(units)) @ weights)
         for special, by_count in self._renewals.items():
+            checkpoint()
             at = np.flatnonzero((part == special) & standby & (count > 1))
             below = count[at].astype(np.intp)
             share = count[at] - below

@@ -6,6 +6,7 @@ from typing import Protocol
 import numpy as np
 
 from core.blocks.arrays import NEVER, Floats, Ints
+from core.blocks.interruption import checkpoint
 from core.blocks.mixtures import Draws, mixture_hazards
 from core.problem.catalogue import Catalogue, Lots
 from core.problem.goals import price_resource
@@ -13,6 +14,8 @@ from core.problem.measures import Cases, Columns
 from core.problem.options import NO_PART, Options
 from core.problem.pricing import Pricing
 from core.problem.simulation import Simulator, needs_draws
+
+_BATCH = 50_000  # options, between which compiling can be stopped
 
 
 class Behaviour(Protocol):
@@ -33,6 +36,9 @@ class Behaviour(Protocol):
 
     def of_lots(self, lots: Lots, prices: Floats) -> tuple[Floats, Floats]:
         """The hazard and the wear of blocks of one part each."""
+
+    def refuse_too_large(self, lots: Lots) -> None:
+        """Before any of them is worked out."""
 
     def wear_of_mixtures(self, mixtures: Ints, parts: range, hazards: Floats, prices: Floats) -> Floats: ...
 
@@ -60,6 +66,7 @@ def lay_out_columns(pricing: Pricing, hazard_intervals: bool, with_extra: bool, 
 def use_tallies(columns: Columns, pricing: Pricing, lots: Lots) -> Floats:
     tallies = np.zeros((len(lots.part), columns.count), order="F")
     for resource, (cases, spread) in enumerate(zip(columns.uses, columns.variances, strict=True)):
+        checkpoint()
         priced = lots.part, pricing.units(resource, lots), lots.chosen
         use = pricing.use(resource, *priced)
         tallies[:, cases.worst], tallies[:, cases.best] = use.high, use.low
@@ -87,7 +94,11 @@ class BlockTallies:
         tallies = np.zeros((len(options.part), self.columns.count), order="F")
         tallies[:, list(self.columns.hazard)] = np.where(options.count > 0, options.count, NEVER)[:, None]
         rows = np.flatnonzero(options.part != NO_PART)
-        tallies[rows] = self.of_lots(options.lots_of_rows(rows))
+        self.behaviour.refuse_too_large(options.lots_of_rows(rows))
+        for start in range(0, len(rows), _BATCH):
+            checkpoint()
+            batch = rows[start : start + _BATCH]
+            tallies[batch] = self.of_lots(options.lots_of_rows(batch))
         for slot, mixtures in options.mixtures.items():
             tallies[options.start[slot] + 1 : options.start[slot + 1]] = self.of_mixtures(slot, mixtures)
         return tallies
@@ -96,6 +107,7 @@ class BlockTallies:
         block, parts, behaviour = self.catalogue.blocks[slot], self.catalogue.parts_of(slot), self.behaviour
         tallies = np.zeros((len(mixtures), self.columns.count))
         for part, counts in zip(parts, mixtures.T, strict=True):
+            checkpoint()
             used = np.flatnonzero(np.bincount(counts)[1:]) + 1
             by_count = np.zeros((counts.max(initial=0) + 1, self.columns.count))
             by_count[used] = use_tallies(self.columns, self.pricing, Lots.plain(np.full(len(used), part), used))

@@ -15,6 +15,7 @@ from core.problem.pricing import Pricing
 MOST_CHAIN_WIDTH = 300  # units and stock together
 MOST_CHAIN_WORK = 1e11  # in one block: the sum over its fillings of units x (units + stock)^3
 _LARGEST_RATE = 1e12
+_BATCH = 100_000
 
 
 class Upkeep:
@@ -61,11 +62,11 @@ class Upkeep:
         yearly = HOURS_PER_YEAR * self.rate * self.units()[0] * self.repair_cost
         return yearly[:, parts] @ mixtures.T
 
-    def long_run(self, case: int, lots: Lots) -> repair.LongRun:
+    def _like_units(self, case: int, lots: Lots) -> repair.LikeUnits:
         catalogue, part = self.catalogue, lots.part
         rate, repair_hours, lead_hours = (values[case, part] for values in self._inputs)
         crews, dormancy, switch, changeover, common_cause = self._settings[:, part]
-        blocks = repair.LikeUnits(
+        return repair.LikeUnits(
             units=lots.units.astype(np.intp),
             needed=catalogue.needed[part],
             stock=lots.stock,
@@ -79,11 +80,12 @@ class Upkeep:
             changeover_hours=np.where(np.isnan(changeover), repair_hours, changeover),
             common_cause=common_cause,
         )
-        self._refuse_large_chains(blocks, catalogue.owner[part])
-        run = repair.long_run(blocks)
+
+    def long_run(self, case: int, lots: Lots) -> repair.LongRun:
+        run = repair.long_run(self._like_units(case, lots))
         for lot in true_at(~np.isfinite(run).all(axis=0)):
             cause = "its life, repair time and lead time are too far apart to work out: are they all in hours?"
-            raise catalogue.part_refusal(int(part[lot]), "mttr", cause)
+            raise self.catalogue.part_refusal(int(lots.part[lot]), "mttr", cause)
         return run
 
     def worst_outages(self, slots: Ints, lots: Lots) -> Floats:
@@ -100,10 +102,15 @@ class Upkeep:
             outages[slot] = repair.mixture_outages(catalogue.blocks[slot], mixture, rates, hazards)
         return outages
 
-    def _refuse_large_chains(self, blocks: repair.LikeUnits, slots: Ints) -> None:
-        chains = blocks.chains
-        too_wide = chains.tracks_orders & (chains.units + chains.stock > MOST_CHAIN_WIDTH)
-        for slot in [*slots[too_wide][:1], *true_at(np.bincount(slots, chains.work) > MOST_CHAIN_WORK)]:
+    def refuse_too_large(self, lots: Lots) -> None:
+        work = np.zeros(len(self.catalogue.blocks))
+        for start in range(0, len(lots.part), _BATCH):
+            at = slice(start, start + _BATCH)
+            some = Lots(lots.part[at], lots.units[at], lots.standby[at], lots.stock[at])
+            chains, slots = self._like_units(0, some).chains, self.catalogue.owner[some.part]
+            too_wide = chains.tracks_orders & (chains.units + chains.stock > MOST_CHAIN_WIDTH)
+            work += np.bincount(slots, np.where(too_wide, np.inf, chains.work), len(work))
+        for slot in true_at(work > MOST_CHAIN_WORK):
             cause = "its repair chains are too large to work out: lower its max or its max_stock, or split it"
             raise self.catalogue.refusal(slot, cause)
 

@@ -1,13 +1,12 @@
 """The whole report, and its file."""
 
-import os
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
-from pathlib import Path
 
-from core.analysis.run import PLAIN_RUN
+from core.analysis.run import PLAIN_RUN, Run
 from core.files.disk import FilePath, write_bytes, write_text
+from core.files.outputs import REPORT, suffix_of
 from core.files.sheets.writing import write_sheets
 from core.model import figures
 from core.model.faults import InputError
@@ -25,12 +24,12 @@ from core.report.spreadsheets import order_list, report_sheets
 from core.report.studies import STUDIES
 from core.report.studies.study import Request
 
-FORMATS = {".pdf": "PDF", ".html": "Web page", ".xlsx": "Excel workbook", ".csv": "Bill of materials, CSV"}
 _MOST_IN_BRIEF = 16
 _MOST_CUT_SETS = 100
 
 
-def build_report(project: Project, result: Result, studies: Sequence[Section] = ()) -> Report:
+def build_report(project: Project, result: Result, studies: Sequence[Section] = (), run: Run = PLAIN_RUN) -> Report:
+    """`run` can stop the studies that every report has, and the report then says so in their place."""
     sections = [answer_section(project, result, _in_brief)]
     if project.has_blocks:
         sections.append(
@@ -40,7 +39,7 @@ def build_report(project: Project, result: Result, studies: Sequence[Section] = 
         sections.append(Section("Cost and benefit", [replacement_chart(project, result)]))
     if result.has_design:
         sections.append(Section("The design in full", [design_table(project, result)]))
-    studies = [*_routine_sections(project, result, {section.title for section in studies}), *studies]
+    studies = [*_routine_sections(project, result, {section.title for section in studies}, run), *studies]
     sections += [
         *map(_abridged, studies),
         inputs_section(project),
@@ -53,11 +52,11 @@ def build_report(project: Project, result: Result, studies: Sequence[Section] = 
     return Report(project.title or "Untitled study", subtitle, sections, order_list(project, result))
 
 
-def _routine_sections(project: Project, result: Result, present: set[str]) -> Iterator[Section]:
+def _routine_sections(project: Project, result: Result, present: set[str], run: Run) -> Iterator[Section]:
     for study in STUDIES.values():
-        if study.is_routine and result.has_design and not study.misfit(project):
+        if study.is_routine and result.has_design and not study.misfit(project) and study.title not in present:
             try:
-                section = study.carry_out(Request(project, PLAIN_RUN, result), study.settings()).section
+                section = study.carry_out(Request(project, run, result), study.settings()).section
             except InputError as error:
                 section = Section(study.title, [Paragraph(f"This could not be worked out: {error}", "warning")])
             if section.title not in present:
@@ -95,20 +94,15 @@ def _in_brief(project: Project, result: Result) -> Table:
     return Table(f"What to buy{more}" if rows else "Nothing is to be bought", headers, rows).without_blank_columns()
 
 
-def check_report_path(path: FilePath) -> None:
-    if Path(path).suffix.lower() not in (*FORMATS, ".htm"):
-        raise InputError(f"a report's name must end in one of {', '.join(FORMATS)}", source=os.fspath(path))
-
-
 def write_report(report: Report, path: FilePath, to_pdf: Callable[[Report], bytes]) -> None:
     """`to_pdf` comes from outside the engine, since it needs Qt."""
-    check_report_path(path)
-    match Path(path).suffix.lower():
+    REPORT.check(path)
+    match suffix_of(path):
         case ".pdf":
             write_bytes(path, to_pdf(report))
         case ".xlsx":
             write_sheets(path, report_sheets(report))
-        case ".csv":
+        case ".csv" | ".tsv":
             write_sheets(path, {"": report.order_list})
         case _:
             write_text(path, to_html(report))

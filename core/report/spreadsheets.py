@@ -4,6 +4,7 @@ from collections.abc import Callable
 from operator import attrgetter
 
 from core.files.sheets.sheet import Value
+from core.files.sheets.writing import continued
 from core.model.project import Project
 from core.problem.result import Line, Result
 from core.report import words
@@ -31,7 +32,7 @@ def report_sheets(report: Report) -> dict[str, list[list[Value]]]:
                     title = element.title + " " * len(sheets) * (element.title in sheets)
                     sheets[title] = [list(element.headers), *([_value(cell) for cell in row] for row in element.rows)]
         summary += [[], [section.title.upper()], *lines] if lines else []
-    return sheets
+    return {title: continued(rows) for title, rows in sheets.items()}
 
 
 def order_list(project: Project, result: Result) -> list[list[Value]]:

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QDialog, QWidget
 from core.analysis.solving import DEFAULT_TIME_LIMIT
 from core.model.base import Count, Model, Positive, about
 from core.model.faults import InputError
+from core.problem.structure import count_slots
 from core.solvers.genetic.settings import GeneticSettings
 from core.solvers.table import Solver
 from gui.dialogs.model_form import ModelForm
@@ -34,7 +35,7 @@ class SolverSettingsDialog(QDialog):
         self.run = ModelForm(_RunSettings, saved.to_dict(), document.notation)
         self.own = ModelForm(solver.settings, saved.options, document.notation)
         if isinstance(preset := self.own.fields.get("preset"), Choice):
-            slots = len(document.problem.slot_names) if document.problem else 10
+            slots = count_slots(document.project) or 10
 
             def follow_preset() -> None:
                 self.own.show_defaults(GeneticSettings(preset=preset.currentData() or "default").filled_in(slots))

@@ -1,20 +1,20 @@
 """The open project. Every change goes through `edit`, and so can be undone."""
 
 import pickle
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cached_property
 from pathlib import Path
 
 from PySide6.QtCore import QLocale, QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from core.analysis.run import Run
 from core.model.faults import Fault, InputError, Place, fault_at
 from core.model.notation import Notation
 from core.model.project import Project
 from core.model.readiness import find_faults
-from core.problem.compiler import compile_project
 from core.problem.problem import Problem
+from core.solvers.search import Monitor
 from gui.document.draft import REFUSED, Draft, accepted_part, copied, find, has_refusals, new_draft, objects, refusal_at
 from gui.document.editor import Editor
 from gui.document.fields import format_field
@@ -25,6 +25,7 @@ _UNDO_STEPS = 200
 class _State:
     def __init__(self, draft: Draft, before: "_State | None" = None) -> None:
         self.draft = draft
+        self._problem: Problem | None = None
         self.project: Project = Project.from_dict(
             accepted_part(draft, *((before.draft, before.project) if before else ()))
         )
@@ -36,12 +37,10 @@ class _State:
         taken = {fault.place for fault in self.refused}
         self.faults = self.refused + [fault for fault in find_faults(self.project) if fault.place not in taken]
 
-    @cached_property
-    def problem(self) -> Problem | None:
-        try:
-            return None if self.faults else compile_project(self.project)
-        except InputError:
-            return None
+    def compiled(self, monitor: Monitor) -> Problem:
+        if self._problem is None:
+            self._problem = Run(monitor=monitor).compile(self.project)
+        return self._problem
 
 
 class _Change(QUndoCommand):
@@ -85,9 +84,9 @@ class Document(QObject):
         return self._state.project
 
     @property
-    def problem(self) -> Problem | None:
-        """Compiled on first use. None while the project has faults."""
-        return self._state.problem
+    def compiler(self) -> Callable[[Monitor], Problem]:
+        """For a worker to call, as it can take long. It gives the project as it is now, or raises `InputError`."""
+        return self._state.compiled
 
     @property
     def refused(self) -> list[Fault]:

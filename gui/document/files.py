@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 import resources
 from core.files.disk import read_bytes
+from core.files.outputs import PROJECT
 from core.files.project_file import load, save
 from core.model import figures
 from core.model.faults import InputError
@@ -64,7 +65,7 @@ class Files(QObject):
 
     def save_as(self) -> bool:
         finish_typing()
-        path = choose_to_save(self.window, "Save Project", f"{self.name}.json", {".json": "Ninefold projects"})
+        path = choose_to_save(self.window, "Save Project", f"{self.name}.json", PROJECT)
         return path is not None and self._write(path)
 
     def may_leave(self) -> bool:

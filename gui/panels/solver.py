@@ -1,21 +1,37 @@
 """The solver selector and its settings."""
 
+from typing import NamedTuple
+
 from PySide6.QtCore import Qt, QTimer
 
 from core.model import figures
+from core.model.faults import InputError
+from core.problem.problem import Problem
 from core.solvers.table import SOLVERS
 from gui.dialogs.solver_settings import SolverSettingsDialog
 from gui.document.document import Document
 from gui.widgets.controls import Choice, Text, described, tip
 from gui.widgets.prompts import accepted
+from gui.worker import Worker
 
 _SETTLE_MS = 250
+
+
+class _Fit(NamedTuple):
+    reasons: dict[str, str | None]  # by solver: why it does not fit
+    designs: int | None
+
+    @classmethod
+    def of(cls, problem: Problem) -> "_Fit":
+        return cls({name: solver.misfit(problem) for name, solver in SOLVERS.items()}, problem.count_designs())
 
 
 class SolverSelector(Choice):
     def __init__(self, document: Document) -> None:
         super().__init__({name: solver.title for name, solver in SOLVERS.items()})
-        self.document = document
+        self.document, self.worker = document, Worker(self)
+        self._fit: _Fit | None = None
+        self._is_open = False
         described(self, "Solver", "How to search. Automatic suits nearly every project.")
         self.setMinimumContentsLength(15)
         self.note = Text(tone="quiet", wrap=False)
@@ -31,18 +47,13 @@ class SolverSelector(Choice):
                 editor.put(("solver",), dialog.choice)
 
     def showPopup(self) -> None:
-        problem = self.document.problem
-        for index, solver in enumerate(SOLVERS.values()):
-            reason = problem and solver.misfit(problem)
-            self.setItemText(index, f"{solver.title} (does not fit)" if reason else solver.title)
-            self.setItemData(
-                index, tip(f"It does not fit: {reason}." if reason else solver.method), Qt.ItemDataRole.ToolTipRole
-            )
-        self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 30)
+        self._is_open = True
+        self._explain()
         super().showPopup()
 
     def hidePopup(self) -> None:
         super().hidePopup()
+        self._is_open = False
         for index, solver in enumerate(SOLVERS.values()):
             self.setItemText(index, solver.title)
 
@@ -55,14 +66,44 @@ class SolverSelector(Choice):
 
     def _refresh(self) -> None:
         self.pick(self.document.project.solver.name)
+        self._fit = None
+        self.worker.abandon()
         self._settle.start()
 
     def _explain(self) -> None:
-        name = self.currentData()
-        problem = self.document.problem if name not in ("auto", None) else None
-        if problem and (reason := SOLVERS[name].misfit(problem)):
+        """Shows what is known, and has the worker find out the rest."""
+        is_wanted = self._is_open or self.currentData() not in ("auto", None)
+        if is_wanted and self._fit is None and not self.document.faults and not self.worker.busy:
+            compiled = self.document.compiler
+            self.worker.start(lambda monitor: _Fit.of(compiled(monitor)), self._learn, self._give_up)
+        fit, name = self._fit or _Fit({}, None), self.currentData()
+        if reason := fit.reasons.get(name):
             self.note.say(f"It does not fit: {reason}.", "warning")
-        elif problem and name == "exhaustive":
-            self.note.say(f"{figures.plural(problem.count_designs(), 'design')} to check", "quiet")
+        elif fit.designs is not None and name == "exhaustive":
+            self.note.say(f"{figures.plural(fit.designs, 'design')} to check", "quiet")
         else:
             self.note.say("")
+        if self._is_open:
+            self._label(fit)
+
+    def _label(self, fit: _Fit) -> None:
+        for index, solver in enumerate(SOLVERS.values()):
+            reason = fit.reasons.get(solver.name)
+            self.setItemText(index, f"{solver.title} (does not fit)" if reason else solver.title)
+            self.setItemData(
+                index, tip(f"It does not fit: {reason}." if reason else solver.method), Qt.ItemDataRole.ToolTipRole
+            )
+        self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 30)
+
+    def _learn(self, fit: _Fit) -> None:
+        self._fit = fit
+        self._explain()
+
+    def _give_up(self, error: Exception) -> None:
+        """Solving says what is wrong."""
+        if not isinstance(error, InputError):
+            raise error
+
+    def shut_down(self) -> None:
+        self._settle.stop()
+        self.worker.shut_down()

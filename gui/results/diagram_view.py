@@ -7,6 +7,7 @@ from PySide6.QtGui import QImage, QMouseEvent, QPainter, QPen, QResizeEvent, QSh
 from PySide6.QtWidgets import QGraphicsScene, QGraphicsView, QWidget
 
 from core.files.disk import write_bytes, write_text
+from core.files.outputs import DIAGRAM
 from core.model.faults import InputError
 from core.report.drawing import LIGHT, Drawing, Rect
 from core.report.svg import to_svg
@@ -111,7 +112,7 @@ class DiagramView(QWidget):
         self.zoom(self._scale_to_fit() / self.canvas.transform().m11())
 
     def save(self) -> None:
-        path = choose_to_save(self, "Save Diagram", "diagram", {".svg": "SVG drawing", ".png": "PNG image"})
+        path = choose_to_save(self, "Save Diagram", "diagram", DIAGRAM)
         if path is None:
             return
         drawing = self.drawing(940)

@@ -5,6 +5,8 @@ from pathlib import Path
 from PySide6.QtCore import QSettings, QStandardPaths, Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMessageBox, QWidget
 
+from core.files.outputs import KNOWN_SUFFIXES, Output, suffix_of
+from core.model.faults import InputError
 from gui.widgets.controls import described
 
 Button = QMessageBox.StandardButton
@@ -42,18 +44,28 @@ def choose_to_open(parent: QWidget, title: str, filters: str) -> Path | None:
     return _remember_folder(QFileDialog.getOpenFileName(parent, title, str(_folder()), filters)[0])
 
 
-def choose_to_save(parent: QWidget, title: str, name: str, filters: dict[str, str]) -> Path | None:
-    """`filters` has a description for each suffix, and the first is the default."""
-    patterns = {f"{description} (*{suffix})": suffix for suffix, description in filters.items()}
+def choose_to_save(parent: QWidget, title: str, name: str, output: Output) -> Path | None:
+    """None if it is cancelled, or the output cannot go there, which the user is told."""
+    patterns = {f"{description} (*{suffix})": suffix for suffix, description in output.formats.items()}
     safe_name = "".join("-" if character in '\\/:*?"<>|' else character for character in name)
     chosen, pattern = QFileDialog.getSaveFileName(parent, title, str(_folder() / safe_name), ";;".join(patterns))
-    path = _remember_folder(chosen)
-    if path is None or path.suffix.lower() in filters:
-        return path
-    path = path.with_name(path.name + patterns.get(pattern, next(iter(filters))))
-    # The dialog asked only about the name as it was typed.
-    if path.exists() and ask(parent, title, f"{path.name} exists. Replace it?", Button.Yes | Button.No) != Button.Yes:
+    path = typed = _remember_folder(chosen)
+    if path is None:
         return None
+    if suffix_of(path) not in KNOWN_SUFFIXES:
+        path = path.with_name(path.name + patterns.get(pattern, next(iter(output.formats))))
+    try:
+        output.check(path)
+    except InputError as error:
+        ask(parent, title, str(error))
+        return None
+    # The dialog asked only about the name as it was typed.
+    if path != typed and path.exists():
+        return (
+            path
+            if ask(parent, title, f"{path.name} exists. Replace it?", Button.Yes | Button.No) == Button.Yes
+            else None
+        )
     return path
 
 

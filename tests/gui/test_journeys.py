@@ -56,6 +56,7 @@ def test_typing_a_study_by_keyboard_alone(user, tmp_path):
     assert counts(user.solve()) == (5, 5, 7, 4, 4)
     user.next_file = tmp_path / "report.html"
     user.press("Ctrl+R")
+    user.wait()
     assert "1,517.54" in user.next_file.read_text(encoding="utf-8")
     assert user.questions == []
 
@@ -63,6 +64,7 @@ def test_typing_a_study_by_keyboard_alone(user, tmp_path):
 def test_a_long_search_leaves_the_window_alive(user):
     user.open("ownership-15")
     user.choose(user.window.solver, "exhaustive")
+    user.wait()
     assert "designs to check" in user.window.solver.note.text()
     user.press("F5")
     plot = user.space.tabs.convergence
@@ -165,6 +167,7 @@ def test_changing_a_count_in_the_result(user):
     user.solve()
     user.click_cell(2, 2, user.space.result.bill)
     user.press("Up")
+    user.wait()
     assert counts(user.result) == (5, 5, 8, 4, 4)
     assert "Outside the limits" in user.words_in(user.space.result)
     assert "150 over" in user.words_in(user.space.result)
@@ -210,6 +213,7 @@ def test_an_outdated_result_is_not_exported(user, tmp_path):
     user.type("oops\n")
     user.next_file = tmp_path / "stale.html"
     user.press("Ctrl+R")
+    user.wait()
     assert "has changed" in user.questions[0]
     assert not user.next_file.exists()
 

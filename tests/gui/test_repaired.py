@@ -25,6 +25,7 @@ def test_from_a_spreadsheet_to_a_spare_on_the_shelf(user, tmp_path):
         user.click_cell(0, column, user.space.result.bill)
         user.press("Ctrl+A")
         user.type(count + "\n")
+    user.wait()
     down = 1692 / (18000 + 1692)
     assert user.result.unavailability == pytest.approx(down**3)
     assert user.result.unavailability > best.unavailability

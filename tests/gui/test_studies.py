@@ -33,6 +33,7 @@ def test_each_study_has_a_plot_and_a_table_and_reaches_the_report(user, name, tm
     assert not user.window.grab().isNull()
     user.next_file = tmp_path / "report.html"
     user.press("Ctrl+R")
+    user.wait()
     assert page.finding.section.title in user.next_file.read_text(encoding="utf-8")
 
 
@@ -57,6 +58,7 @@ def test_an_outdated_study_stays_out_of_the_report(user, tmp_path):
     user.solve()
     user.next_file = tmp_path / "report.html"
     user.press("Ctrl+R")
+    user.wait()
     assert "left out" in user.questions[0]
     assert "Where to improve" not in user.next_file.read_text(encoding="utf-8")
 
@@ -92,6 +94,7 @@ def test_solver_settings_follow_the_preset_and_are_saved(user):
 def test_the_selector_says_why_a_solver_does_not_fit(user):
     user.open("fuzzy-modular")
     user.choose(user.window.solver, "lagrange")
+    user.wait()
     assert "module" in user.window.solver.note.text()
     user.choose(user.window.solver, "dp")
     user.solve()

@@ -67,7 +67,7 @@ def counts(result):
 def grid_network(side, **settings):
     """Neighbours feed each other; the left edge is fed, and the right edge feeds out."""
     cells = [(row, column) for row in range(side) for column in range(side)]
-    names = {cell: f"N{cell[0]}{cell[1]}" for cell in cells}
+    names = {cell: f"N{cell[0]}{'.' * (side > 10)}{cell[1]}" for cell in cells}
     links = [[names[a], names[b]] for a in cells for b in cells if abs(a[0] - b[0]) + abs(a[1] - b[1]) == 1]
     links += [link for row in range(side) for link in (["in", names[row, 0]], [names[row, side - 1], "out"])]
     blocks = [block(names[cell], 0.6 + 0.03 * (7 * n % 11), 1 + 5 * n % 4, **settings) for n, cell in enumerate(cells)]

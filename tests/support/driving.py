@@ -89,7 +89,7 @@ class Driver:
         return self.result
 
     def wait(self):
-        self.qtbot.waitUntil(lambda: not self.window.solving.worker.busy, timeout=60_000)
+        self.qtbot.waitUntil(lambda: not any(worker.busy for worker in self.window.workers), timeout=60_000)
 
     def cell(self, row, column, role=Qt.ItemDataRole.DisplayRole):
         return self.table.model().index(row, column).data(role)

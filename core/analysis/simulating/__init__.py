@@ -13,8 +13,9 @@ from core.blocks.arrays import Floats
 from core.model.project import Project
 from core.model.quantities import HOURS_PER_YEAR
 from core.model.variants import with_goal
-from core.problem.compiler import compile_project, seed_for
+from core.problem.compiler import seed_for
 from core.problem.measures import with_tolerance
+from core.problem.problem import Problem
 from core.problem.result import Result
 from core.problem.simulation import Simulator
 
@@ -51,18 +52,9 @@ def simulate(
     """
     require_some(trials, "trials")
     design, seed = run.design_to_study(project, design), seed_for(project, run.seed)
-    problem = compile_project(with_goal(project, interval_ranking="worst"), seed)
-    order, simulator = problem.order(locate_stated(problem, design)), Simulator(problem.pricing, seed + 1)
-    limits = {}
-    for index, resource in enumerate(project.resources):
-        figures = design.resources[resource.name]
-        if figures.limit is not None:
-            totals, caps = simulator.totals(index, order, trials), simulator.limits(index, trials)
-            kept = int(np.count_nonzero(totals <= with_tolerance(caps)))
-            computed = float(bool(figures.within_limit)) if figures.probability is None else figures.probability
-            limits[resource.name] = LimitCheck(
-                Estimate.of(computed, kept, trials), figures.limit, *_histograms(totals, caps)
-            )
+    problem = run.compile(with_goal(project, interval_ranking="worst"))
+    with run.working_on("the chance of keeping each limit"):
+        limits = _limit_checks(problem, design, trials, seed + 1)
     if not project.has_blocks:
         return Simulation(design, trials, None, limits)
     rng, worst = np.random.default_rng(seed), evaluate_stated(problem, design)
@@ -85,6 +77,21 @@ def simulate(
         survived, played = int(so_far[-1]), played + missions
     estimate = Estimate.of(worst.works or 0, survived, played) if played else None
     return Simulation(design, played or trials, estimate, limits, tuple(course), complete=played == trials)
+
+
+def _limit_checks(problem: Problem, design: Result, draws: int, seed: int) -> dict[str, LimitCheck]:
+    order, simulator = problem.order(locate_stated(problem, design)), Simulator(problem.pricing, seed)
+    limits = {}
+    for index, resource in enumerate(problem.project.resources):
+        figures = design.resources[resource.name]
+        if figures.limit is not None:
+            totals, caps = simulator.totals(index, order, draws), simulator.limits(index, draws)
+            kept = int(np.count_nonzero(totals <= with_tolerance(caps)))
+            computed = float(bool(figures.within_limit)) if figures.probability is None else figures.probability
+            limits[resource.name] = LimitCheck(
+                Estimate.of(computed, kept, draws), figures.limit, *_histograms(totals, caps)
+            )
+    return limits
 
 
 def _histograms(totals: Floats, caps: Floats) -> tuple[tuple[float, ...], tuple[float, ...], tuple[float, ...] | None]:

@@ -49,7 +49,7 @@ def play_plant(project: Project, design: Result, years: int, rng: Generator, run
         raise InputError(f"its units fail {failures:,.0f} times a year, which is too often to simulate")
     system = _player(project, design, rng)(project.system)
     start = min(_SETTLING * cycle, years * HOURS_PER_YEAR)
-    for stretch in range(_STRETCHES):
+    for stretch in run.steps(range(_STRETCHES)):
         system(start * stretch / _STRETCHES, start * (stretch + 1) / _STRETCHES)
     downtimes, counts = [], []
     for size in run.steps(np.diff(np.linspace(0, years, _STRETCHES + 1).astype(int)).tolist()):

@@ -5,6 +5,7 @@ import re
 from typing import Any
 
 from core.files.disk import FilePath
+from core.files.outputs import PARTS_LIST
 from core.files.parts_lists.headers import RESOURCES, ROLES, TIME_ROLES
 from core.files.sheets.sheet import Value
 from core.files.sheets.writing import write_sheets
@@ -28,7 +29,8 @@ _TEMPLATES: dict[Study, list[Value]] = {
 
 
 def export_parts(project: Project, path: FilePath) -> None:
-    """As .xlsx, or else as CSV. The goal, the limits and the formulas are no part of the table."""
+    """As .xlsx, .csv or .tsv. The goal, the limits and the formulas are no part of the table."""
+    PARTS_LIST.check(path)
     raw, is_refit = project.to_dict(), project.study == "replacement"
     records = (
         [r for owner in raw.get("components", ()) for r in _records(owner, "challengers")]
@@ -53,6 +55,7 @@ def export_parts(project: Project, path: FilePath) -> None:
 
 
 def export_template(study: Study, path: FilePath) -> None:
+    PARTS_LIST.check(path)
     write_sheets(path, {"Parts": [_TEMPLATES[study]]})
 
 

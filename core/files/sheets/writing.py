@@ -4,22 +4,27 @@ import csv
 import io
 import re
 from collections.abc import Mapping, Sequence
-from pathlib import Path
+from itertools import zip_longest
 
 from core.files.cells import printable, text_cell
-from core.files.disk import FilePath, write_bytes
+from core.files.disk import FilePath, blaming, write_bytes
+from core.files.outputs import separator_for, suffix_of
 from core.files.sheets.sheet import Value
+from core.model.faults import InputError
+
+LONGEST_CELL = 32_767  # in a workbook, which counts in UTF-16
 
 
 def write_sheets(path: FilePath, sheets: Mapping[str, Sequence[Sequence[Value]]]) -> None:
-    """A workbook, or else a CSV file of the first sheet. Each sheet's first row is its header."""
-    is_workbook = Path(path).suffix.lower() == ".xlsx"
-    write_bytes(path, as_workbook(sheets) if is_workbook else as_csv(next(iter(sheets.values()))))
+    """A workbook, or else the first sheet as text. Each sheet's first row is its header."""
+    with blaming(path):
+        first = next(iter(sheets.values()))
+        write_bytes(path, as_workbook(sheets) if suffix_of(path) == ".xlsx" else as_csv(first, separator_for(path)))
 
 
-def as_csv(rows: Sequence[Sequence[Value]]) -> bytes:
+def as_csv(rows: Sequence[Sequence[Value]], separator: str = ",") -> bytes:
     text = io.StringIO()
-    csv.writer(text).writerows(
+    csv.writer(text, delimiter=separator).writerows(
         [text_cell(cell) if isinstance(cell, str) else _short(cell) for cell in row] for row in rows
     )
     return text.getvalue().encode("utf-8-sig")
@@ -27,6 +32,35 @@ def as_csv(rows: Sequence[Sequence[Value]]) -> bytes:
 
 def _short(number: float) -> str:
     return repr(number).removesuffix(".0")
+
+
+def _refuse_long_cells(rows: Sequence[Sequence[Value]]) -> None:
+    for number, row in enumerate(rows, start=1):
+        for header, value in zip(rows[0], row, strict=False):
+            if isinstance(value, str) and (length := _length(value)) > LONGEST_CELL:
+                raise InputError(
+                    f'row {number} ("{row[0]!s:.40}"), column "{header!s:.40}" has {length:,} characters, and a '
+                    f"workbook's cell holds {LONGEST_CELL:,}: shorten it, or write .csv or .tsv"
+                )
+
+
+def _length(text: str) -> int:
+    return len(text.encode("utf-16-le", "replace")) // 2
+
+
+def continued(rows: Sequence[Sequence[Value]]) -> list[list[Value]]:
+    """Text that is too long for a workbook's cell goes on in new rows below it."""
+    spread: list[list[Value]] = []
+    for row in rows:
+        spread += [list(each) for each in zip_longest(*map(_pieces, row), fillvalue="")] or [[]]
+    return spread
+
+
+def _pieces(value: Value) -> list[Value]:
+    if not isinstance(value, str) or _length(value) <= LONGEST_CELL:
+        return [value]
+    size = LONGEST_CELL // 2
+    return [value[start : start + size] for start in range(0, len(value), size)]
 
 
 def as_workbook(sheets: Mapping[str, Sequence[Sequence[Value]]]) -> bytes:
@@ -37,6 +71,7 @@ def as_workbook(sheets: Mapping[str, Sequence[Sequence[Value]]]) -> bytes:
     book, bold = openpyxl.Workbook(), Font(bold=True)
     book.remove(book.worksheets[0])
     for title, rows in sheets.items():
+        _refuse_long_cells(rows)
         sheet = book.create_sheet(re.sub(r"[\\/*?:\[\]']", " ", printable(title))[:28].strip() or "Table")
         sheet.freeze_panes = "A2"
         widths: dict[int, int] = {}

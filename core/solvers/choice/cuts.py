@@ -104,7 +104,7 @@ class Cutter:
         allowed = options.allowed
         if problem.modules:
             allowed = np.union1d(allowed, [options.empty[slot] for module in problem.modules for slot in module.slots])
-        allowed = np.union1d(allowed[~self.counts_copies[allowed]], rows)
+        allowed = np.flatnonzero(np.bincount(np.append(allowed[~self.counts_copies[allowed]], rows)))
         return self.at(rows, problem.choice_ranges[:, rows].mean(axis=0), allowed)
 
     def at(self, rows: Ints, chosen: Floats, allowed: Ints | None = None) -> Linearised:

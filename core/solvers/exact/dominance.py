@@ -3,6 +3,9 @@
 import numpy as np
 
 from core.blocks.arrays import Floats, Ints
+from core.blocks.interruption import waiting_for
+
+_MOST_UNWATCHED = 50_000  # numbers; more can take seconds
 
 
 def undominated(points: Floats) -> Ints:
@@ -13,6 +16,8 @@ def undominated(points: Floats) -> Ints:
         return points.argmin(axis=0)
     import moocore
 
+    if points.size > _MOST_UNWATCHED:
+        return np.flatnonzero(waiting_for(lambda: moocore.is_nondominated(points)))
     return np.flatnonzero(moocore.is_nondominated(points))
 
 

@@ -1,0 +1,38 @@
+"""Stop and the time limit, for compiling, a study's own work, and the arithmetic under a search."""
+
+import math
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from core.blocks.interruption import checked_by
+from core.solvers.search import Monitor, Search, SearchStoppedError
+
+GRACE = 0.15  # seconds for which work may go on after a stop, so that what is nearly done is kept
+
+
+@contextmanager
+def obeying(monitor: Monitor | None, deadline: float = math.inf) -> Iterator[None]:
+    """Raises `SearchStoppedError` from the work inside. The deadline is by `time.perf_counter`."""
+    due, requested = max(deadline, time.perf_counter()), math.inf
+
+    def check() -> None:
+        nonlocal requested
+        now = time.perf_counter()
+        if monitor and monitor.stopped:
+            requested = min(requested, now)
+        if now >= min(due, requested) + GRACE:
+            raise SearchStoppedError("request" if requested < due else "time_limit")
+
+    with checked_by(check):
+        yield
+
+
+def run_search(search: Search, solver: Callable[[Search], None]) -> Search:
+    """A solver that is deep in arithmetic, between two of its own checkpoints, is stopped there."""
+
+    def run(search: Search) -> None:
+        with obeying(search.monitor, search.started + search.time_limit):
+            solver(search)
+
+    return search.run(run)
