@@ -141,7 +141,7 @@ REFUSALS = {
     ),
     "range": (small, "2,000 values", "sweep limit.cost 1:1e15:1"),
     "trials": (small, "at most", "simulate --trials 5000001"),
-    "cut sets": (lambda: mesh(8, most=1), "lower the order", "cuts --order 30 --solver exhaustive"),
+    "cut sets": (lambda: mesh(10, most=1), "lower the order", "cuts --order 30 --solver exhaustive"),
 }
 
 STUDIES = [
@@ -152,6 +152,7 @@ SOLVES = [f"solve --solver {name}" for name in SOLVERS]
 TIMED = {
     "500 blocks, 5 limits": (lambda: uncertain(500, 5), SOLVES + STUDIES),
     "mesh 7 x 7": (lambda: mesh(7), SOLVES + STUDIES),
+    "many cut sets": (lambda: mesh(8, most=1), ["cuts --order 30 --solver exhaustive"]),
     "slow chains": (
         lambda: plant(30, min=60, max=70, max_stock=10, crews=1),
         SOLVES[:3] + [study for study in STUDIES if study != "life"],
