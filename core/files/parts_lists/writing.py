@@ -6,7 +6,7 @@ from typing import Any
 
 from core.files.disk import FilePath
 from core.files.outputs import PARTS_LIST
-from core.files.parts_lists.headers import RESOURCES, ROLES, TIME_ROLES
+from core.files.parts_lists.vocabulary import RESOURCES, ROLES, TIME_ROLES
 from core.files.sheets.sheet import Value
 from core.files.sheets.writing import write_sheets
 from core.model.notation import Notation
