@@ -58,6 +58,9 @@ class _BoxSearch:
     def found(self, picks: Ints) -> None:
         self.search.offer(self.series.designs(picks))
 
+    def seconds_left(self) -> float:
+        return self.search.time_limit - self.search.seconds
+
     def bounded(self, bound: float) -> None:
         others = self.waiting[0].bound if self.waiting else math.inf
         self.search.raise_bound(min(bound + self.constant, others, self.unsettled))

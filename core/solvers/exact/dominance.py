@@ -27,7 +27,8 @@ def merged_ranks(values: Floats, noise: float) -> Ints:
     return ranks
 
 
-def without_noise(values: Floats) -> Floats:
-    """Rounded to 44 bits, so that sums that differ only by their order come out equal."""
+def without_noise(values: Floats, terms: int = 1024) -> Floats:
+    """Rounded so that sums that differ only by their order come out equal. Sums of few terms keep more bits."""
+    bits = max(54 - max(terms - 1, 1).bit_length(), 44)
     mantissa, exponent = np.frexp(values)
-    return np.ldexp(np.rint(mantissa * 2.0**44), exponent - 44)
+    return np.ldexp(np.rint(mantissa * 2.0**bits), exponent - bits)

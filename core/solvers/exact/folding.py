@@ -202,7 +202,8 @@ class Folder:
         """What dominance compares. Within a group, `hazards` has one for each node in place of the tallies' own."""
         hazards = tallies[None][:, :, self._hazards] if hazards is None else hazards
         signed = (hazards * self._signs[self._hazards])[:, :, self._cases]
-        return without_noise(np.hstack([tallies[:, self._sums] * self._signs[self._sums], *signed]))
+        sums = without_noise(tallies[:, self._sums] * self._signs[self._sums], len(self.problem.slot_names))
+        return np.hstack([sums, *without_noise(signed)])
 
     def _affordable(self, stage: Stage) -> Ints:
         """The options that leave the other slots the least that they need."""

@@ -30,6 +30,8 @@ class Listener(Protocol):
 
     def checkpoint(self) -> None: ...
 
+    def seconds_left(self) -> float: ...
+
 
 def reduced_costs(knapsack: Knapsack, relaxation: Relaxation) -> Floats:
     """What each option adds to the bound."""
@@ -117,6 +119,8 @@ class _Sweep:
     ) -> None:
         self.listener, self.relaxation, self.ceiling = listener, relaxation, ceiling
         self.noise = TIE * max(size, abs(ceiling))
+        # Steep multipliers blur the bounds, but not the costs themselves.
+        self.tie = TIE * max(abs(relaxation.bound), abs(ceiling))
         self.least_cost, self.work = math.inf, 0
         self.complete: list[tuple[Floats, Ints]] = []
         gap = max(ceiling - relaxation.bound, 0) + self.noise
@@ -210,10 +214,11 @@ class _Sweep:
         ties = len(self.knapsack.priced)
         guards = ties + self.knapsack.tie_breaks
         # Ranking by cost and then by the tie-breaks lets a tie be dominated only by what would win it.
-        ranks = merged_ranks(sums[0], self.noise / 50)
+        ranks = merged_ranks(sums[0], self.tie / 50)
         if guards > ties and ranks.max() + 1 < len(ranks):
             ranks[np.lexsort((*without_noise(sums[ties:guards][::-1]), ranks))] = np.arange(len(ranks))
-        kept = undominated(np.vstack([ranks, without_noise(sums[1 + self.binding]), without_noise(sums[guards:])]).T)
+        uses = without_noise(sums[1 + self.binding], len(self.knapsack.sizes))
+        kept = undominated(np.vstack([ranks, uses, without_noise(sums[guards:])]).T)
         self.dominance_pays = len(kept) <= 0.85 * len(ranks)
         if not self.dominance_pays:
             self.pause = self.next_pause
