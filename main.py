@@ -1,14 +1,29 @@
 """Ninefold's entry point: one command, or else the window."""
 
+import os
 import sys
+import threading
 from collections.abc import Sequence
+from contextlib import suppress
 
 from core import InputError, cli
 from core.report.document import Report
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    arguments = sys.argv[1:] if arguments is None else arguments
+    """Without `arguments` it is the whole program: it reads the process's own, and may end the process."""
+    status = _run(sys.argv[1:] if arguments is None else arguments)
+    others = (thread for thread in threading.enumerate() if thread is not threading.current_thread())
+    if arguments is None and any(not thread.daemon for thread in others):
+        # Python would wait for a stopped HiGHS to notice. As a daemon, HiGHS would crash the interpreter's shutdown.
+        for stream in filter(None, (sys.stdout, sys.stderr)):
+            with suppress(OSError, ValueError):
+                stream.flush()
+        os._exit(status)
+    return status
+
+
+def _run(arguments: Sequence[str]) -> int:
     if cli.is_command(arguments):
         return cli.run(arguments, _to_pdf)
 

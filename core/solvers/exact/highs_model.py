@@ -63,9 +63,9 @@ class Model:
             highs.addRow(-math.inf, stages - 1, stages, picks.astype(np.int32), ones)
 
     def _add_whole_numbers(self, most: Floats) -> Ints:
-        columns = np.arange(len(most), dtype=np.int32) + self.highs.getNumCol()
+        columns = np.arange(len(most)) + self.highs.getNumCol()
         self.highs.addVars(len(most), np.zeros(len(most)), most)
-        self.highs.changeColsIntegrality(len(most), columns, np.ones(len(most), dtype=np.uint8))
+        self.highs.changeColsIntegrality(len(most), columns.astype(np.int32), np.ones(len(most), dtype=np.uint8))
         return columns
 
     def _add_cap(self, steps: Floats, room: float, noise: float, places: int) -> None:
@@ -100,7 +100,7 @@ class Model:
         highs.setOptionValue("time_limit", max(listener.seconds_left(), 0) + _GRACE)
         highs.cbMipInterrupt.subscribe(on_interrupt)
         highs.cbMipImprovingSolution.subscribe(lambda event: news.put(np.array(event.data_out.mip_solution)))
-        threading.Thread(target=run, name="HiGHS").start()
+        threading.Thread(target=run, name="HiGHS", daemon=False).start()
         try:
             while True:
                 listener.checkpoint()
