@@ -163,11 +163,12 @@ def test_a_study_takes_a_design_as_a_list_of_lines():
 
 
 def test_repeated_runs_against_a_setting():
-    repeats = core.repeat(example("fyffe-170"), 4, solvers=["ga:paper5"], vary="generations", values=[0, 60])
+    repeats = core.repeat(example("fyffe-170"), 4, solvers=["ga:paper5"], vary="generations", values=[20, 60])
     short, long = repeats.series
     assert sum(each.times for each in long.designs) == long.feasible == 4
     assert long.objective.worst <= long.objective.mean <= long.objective.best <= repeats.optimum.objective
-    assert short.feasible == 0 or short.gap.mean > long.gap.mean
+    assert short.feasible == 4
+    assert short.gap.mean > long.gap.mean > 0
 
 
 def test_a_kept_design_that_no_longer_exists_says_so():
