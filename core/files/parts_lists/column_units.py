@@ -38,7 +38,14 @@ def _targets(plan: Plan, index: int, texts: set[str]) -> Iterator[int]:
     if re.search("(?i)currency|ccy", header):
         yield from (roles[role] for role in ("resource:cost", "repair_cost", "failure_cost") if role in roles)
         return
-    nearest = sorted(roles.items(), key=lambda each: (each[1] > index, abs(each[1] - index)))
+    nearest = sorted(
+        roles.items(),
+        key=lambda each: (
+            each[0] not in words.LIFE_ROLES or bool(plan.columns[each[1]].unit),
+            each[1] > index,
+            abs(each[1] - index),
+        ),
+    )
     yield from (at for role, at in nearest if role in UNITS and any(read_unit(role, text) for text in texts))
     beside = plan.columns[index - 1] if index else Column("")
     if is_amount(beside.role) and any(re.fullmatch(words.AMOUNT_UNITS, plain_text(text)) for text in texts):
@@ -77,16 +84,7 @@ def of_column(
         )
     if role not in UNITS or not bare:
         return Stated(column.unit, column.factor)
-    example = (
-        "fpmh"
-        if "fpmh" in UNITS[role]
-        else "percent"
-        if "percent" in UNITS[role]
-        else "weeks"
-        if role == "lead_hours"
-        else "hours"
-    )
-    how = f'Say so with --column "{header}={role}:{example}", or in its header'
+    how = f'Say so with --column "{header}={role}:UNIT", or in its header'
     if column.unit and column.unit not in UNITS[role]:
         raise InputError(f'column "{header}": the unit "{column.unit.strip()}" is not known. {_these_are(role)} {how}')
     if "percent" in UNITS[role]:
@@ -112,7 +110,10 @@ def of_column(
 
 def _speaks_against(remark: str, role: str, usual: str) -> bool:
     """As does "All MTBF values in years"."""
-    others = "|".join(f"{key}s" for key in words.TIME_WORDS if key != usual) + "|yrs|kh|thousands?|millions?|1,?000s"
+    others = (
+        "|".join(f"{key}s" for key in words.TIME_WORDS if key != usual)
+        + "|yrs|cycles|km|miles|demands|kh|thousands?|millions?|1,?000s"
+    )
     names = "|".join(words.ROLES["redundancy"].get(role, ("", "age"))[1].split(", "))
     return bool(
         re.search(rf"(?:\bin|\bunits?:?|\b(?:{names}):?)\W+(?:{others})\b|^\W*(?:{others})\W*$", plain_text(remark))

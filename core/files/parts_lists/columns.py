@@ -17,7 +17,7 @@ _BRACKET = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _WORD = re.compile(r"[^\W_]+|#")
 _JOIN = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})|_")
 _WITH_EXTRA_WORDS = (*words.LIFE_ROLES, *words.TIME_ROLES, "shape", "needed", "resource:cost", "resource:weight")
-_WEAK_NAMES = {"fr", "failures", "repair", "lead", "count", "units", "scale", "shape"}
+_WEAK_NAMES = {"n", "pcs", "installed", "fr", "failures", "repair", "lead", "count", "units", "scale", "shape"}
 
 
 class Fit(IntEnum):
@@ -69,19 +69,21 @@ def readings(header: str, names: Names) -> list[Column]:
     if own := re.fullmatch(r"(Resource|Data): (.+?)(?: \[(.*)\])?", header):
         return [Column(header, f"{own[1].lower()}:{own[2]}", own[3] or "", fit=Fit.OWN)]
     outside, brackets = _split(header)
+    of = re.fullmatch(r"(?i)(.*?\w)[ _]?(?:units?|currency|uom)", outside)
+    if of and (letters(of[1]) in names or letters(of[1]) == "rate") and letters(outside) not in names:
+        return [Column(header, "unit")]
     found = []
+    is_base = _without(words.BEFORE_FACTORS, outside)[1]
     for name, before, after in _spans(outside):
         rest = f"{before} {after}".strip(" ,:*.")
         for role, rank in names.get(letters(name), ()):
             may_have_more = role in _WITH_EXTRA_WORDS and letters(name) not in _WEAK_NAMES
             if not rest or may_have_more or (not before and _stated(role, rest)):
-                column = _qualified(Column(header, role, rank=rank), plain_text(name), rest, brackets)
+                column = _qualified(Column(header, role, rank=rank + 50 * is_base), plain_text(name), rest, brackets)
                 if column and (column.fit != Fit.UNKNOWN_WORDS or role in UNITS):
                     found.append(column)
         if found:
             break
-    if not found and (of := re.fullmatch(r"(?i)(.+?)[ _]?(?:units?|currency|uom)", outside)):
-        return [Column(header, "unit")] * (letters(of[1]) in names or letters(of[1]) == "rate")
     return found
 
 
@@ -175,7 +177,11 @@ def _qualified(column: Column, name: str, rest: str, brackets: list[str]) -> Col
     units = {each.unit for each in stated if each.unit}
     factors = [each.factor for each in stated if each.factor != 1]
     if is_amount(role):
-        return None if unknown else replace(column, unit=", ".join(sorted(units)), factor=_one_of(factors), fit=fit)
+        return (
+            None
+            if unknown or "%" in units
+            else replace(column, unit=", ".join(sorted(units)), factor=_one_of(factors), fit=fit)
+        )
     units = units or {implied} - {""}
     if len(units) > 1 or len(factors) > 1 or (implied in ("fit", "fpmh") and units != {implied}):
         unknown = ", ".join(filter(None, [rest, *brackets]))
@@ -189,9 +195,10 @@ def _one_of(factors: list[Decimal]) -> Decimal:
 
 
 def _unitless(column: Column, rest: str, brackets: list[str]) -> Column | None:
-    harmless = f"{words.PIECES}|{words.NO_MATTER}|{words.EACH}|total|β|beta|shape"
+    harmless = f"{words.PIECES}|{words.NO_MATTER}|{words.EACH}|total|ext|extended|β|beta|shape"
     outside, *inside = (_without(harmless, each)[0].strip("-") for each in (rest, *brackets))
     if outside or (any(inside) and column.role in words.COUNT_ROLES and column.role != "needed"):
         return None
     unit = ", ".join(filter(None, inside)) if column.role in ("needed", "switch", "common_cause", "dormancy") else ""
-    return replace(column, unit=unit, fit=Fit.EXTRA_WORDS if rest else Fit.PLAIN)
+    is_total = column.role == "needed" and _without("total|ext|extended", column.header)[1]
+    return replace(column, unit=unit, fit=Fit.WHOLE_ROW if is_total else Fit.EXTRA_WORDS if rest else Fit.PLAIN)

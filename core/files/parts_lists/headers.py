@@ -152,25 +152,32 @@ def assign_roles(sheet: Sheet, header: Header, study: Study, known: Mapping[str,
         if not columns[index].role:
             columns[index] = column.left_out() if column.role in taken - {"unit"} else column
             taken.add(column.role)
+    if any(re.fullmatch(words.STOCK, plain_text(text)) for text in texts) and study != "replacement":
+        columns = [
+            replace(each, role=f"{each.role}_stock") if letters(each.header) in ("min", "max") and each.role else each
+            for each in columns
+        ]
     return _with_whole_weibull(columns, taken)
 
 
 def _suited(text: str, found: list[Column], cells: list[Value]) -> list[Column]:
     """The readings that the column's first cells bear out."""
-    has_figures = 2 * sum(map(is_figure, cells)) >= len(cells) > 0
+    has_figures = 2 * sum(map(is_figure, cells)) > len(cells)
     values = [text_of(cell) for cell in cells]
     if (
         values
         and all(map(_SERIAL.fullmatch, values))
         and re.fullmatch("item(?:no|number)?|no|#|pos|line|", letters(text))
     ):
-        is_outline = any(value.rpartition(".")[0] in values[:at] for at, value in enumerate(values))
-        return [Column(text, "level")] if is_outline else [replace(each, fit=Fit.WHOLE_ROW) for each in found]
+        heads = [value.removesuffix(".0") for value in values]
+        is_outline = any(value.rpartition(".")[0] in heads[:at] for at, value in enumerate(heads))
+        roles = ["level"] if is_outline else ["part", "tag"] * bool(found)
+        return [Column(text, role, fit=Fit.WHOLE_ROW) for role in roles]
     if cells and not found and not has_figures and 2 * sum(map(is_a_unit, values)) > len(values):
         return [Column(text, "unit")]
     if has_figures:
-        return [each for each in found if each.role != "unit" or not letters(text).endswith("units")]
-    is_doubtful = letters(text) in ("units", "scale", "shape", "count", "level")
+        return [each for each in found if each.role != "unit"]
+    is_doubtful = letters(text) in ("units", "scale", "shape", "count", "n", "installed", "pcs")
     return [
         each for each in found if each.role == "unit" or not (cells and (is_doubtful or each.fit == Fit.UNKNOWN_WORDS))
     ]

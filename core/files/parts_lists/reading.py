@@ -116,8 +116,17 @@ class Reader:
             raise InputError("has no unit beside it, though other rows have")
         elif is_amount(role):
             cell, unit = self._amount(role, cell, label)
+        elif role in words.COUNT_ROLES and isinstance(cell, str):
+            cell = re.sub(f"(?i)(?<=[0-9]) ?(?:{words.PIECES}|x)$", "", cell)
+        if (divisor := getattr(cell, "divisor", 1)) != 1 and (unit.factor != 1 or re.match("[kM][^g]", unit.unit)):
+            cell = float(cell) / divisor  # the header speaks of the figure as it is shown
         value = self._figure(column, cell, unit)
-        if column.fit == Fit.WHOLE_ROW and (at := self.plan.index_of.get("needed")) is not None and row.cells[at] != "":
+        if (
+            column.fit == Fit.WHOLE_ROW
+            and role != "needed"
+            and (at := self.plan.index_of.get("needed")) is not None
+            and row.cells[at] != ""
+        ):
             return _share_of(value, read_cell(row.cells[at], self.mark))
         return value
 

@@ -90,10 +90,11 @@ def _is_note(row: Row, above: list[Row], lives: list[int], is_apart: bool) -> bo
         return False
     parts = [each for each in above[-200:] if len(each.filled) > 1]
     life = next((index for index in lives if row.cells[index] != ""), None)
-    if life is None or all(len(each.filled) > 2 for each in parts):
+    if life is None:
         return bool(parts)
     sizes = [size for each in parts if (size := _size(each.cells[life]))]
-    return bool(sizes) and not 1e-3 < _size(row.cells[life]) / median(sizes) < 1e3
+    spread = 100 if all(len(each.filled) > 2 for each in parts) else 1000
+    return bool(sizes) and not 1 / spread < _size(row.cells[life]) / median(sizes) < spread
 
 
 def _size(cell: Value) -> float:

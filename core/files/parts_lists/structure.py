@@ -17,28 +17,57 @@ _OUTLINE = re.compile(r"[1-9][0-9]*(?:\.[0-9]+)*\.[1-9][0-9]*\.?")
 _COUNTS = ("needed", "min", "max")
 
 
-def find_assemblies(plan: Plan, rows: list[Row]) -> None:
+def find_assemblies(plan: Plan, rows: list[Row], notices: list[str]) -> None:
     """By their levels, or by being named as a parent: of two with that name, the nearest above."""
     path: list[tuple[int, Row]] = []
     is_outline = any(_OUTLINE.fullmatch(row.values.get("level", "")) for row in rows)
-    latest = {_key(row.values.get("block") or row.name): row for row in reversed(rows)}
+    latest = {key: row for row in reversed(rows) for key in _keys(row)}
+    indents = _indents(plan, rows)
+    if indents:
+        notices.append("A row that is indented is read as a part of the one above it.")
     for row in rows:
         if "parent" in row.values and not plan.is_exported:
             row.parent = latest.get(_key(row.values["parent"]))
-        elif (level := _level(row.values.get("level", ""), is_outline)) is not None:
+        elif (level := indents.get(row, _level(row.values.get("level", ""), is_outline))) is not None:
             while path and path[-1][0] >= level:
                 path.pop()
             row.parent = path[-1][1] if path else None
             path.append((level, row))
-        latest[_key(row.values.get("block") or row.name)] = row
+        elif (
+            "level" in row.values
+            and len(row.filled) > 2
+            and re.match("(?i)(?!(?:sub|grand )?total)", row.values["level"])
+        ):
+            header = plan.columns[plan.index_of["level"]].header
+            cause = f'is not a level such as 2 or 1.4. If it means something else, leave it out (--column "{header}=")'
+            raise InputError(plan.fault(row.number, plan.index_of["level"], cause))
+        latest |= dict.fromkeys(_keys(row), row)
         if row.parent:
             row.parent.is_assembly = True
+
+
+def _keys(row: Row) -> list[str]:
+    return [_key(name) for name in (row.values.get("tag"), row.values.get("block") or row.name) if name]
+
+
+def _indents(plan: Plan, rows: list[Row]) -> dict[Row, int]:
+    """Of the names, where nothing else gives the structure and the first row stands furthest left."""
+    name = plan.index_of.get("part")
+    if name is None or not plan.sheet.indents or plan.index_of.keys() & {"block", "parent", "level"}:
+        return {}
+    indents = {row: plan.sheet.indents.get((row.number, name), 0) for row in rows if not is_figure(row.cells[name])}
+    depths = list(indents.values())
+    if all(len(row.filled) == 1 for row, depth in indents.items() if depth == depths[0]) and len(set(depths)) < 3:
+        return {}  # they are headings
+    return indents if depths[0] == min(depths) < max(depths) - 1 else {}
 
 
 def _level(text: str, is_outline: bool) -> int | None:
     """Of 2, ..2 or L2, or in an outline of 1.4, which is the fourth item at the second level."""
     if is_outline and text:
         return re.sub(r"(?:\.0)*\.?$", "", text, count=1).count(".")
+    if re.fullmatch("[A-J]", text):
+        return ord(text)
     digits = re.fullmatch(r"\D*([0-9]{1,6})\.?", text)
     return int(digits[1]) if digits else None
 
@@ -50,7 +79,7 @@ def _key(name: str) -> str:
 def carry_blocks_down(plan: Plan, rows: list[Row], notices: list[str]) -> None:
     """From a heading, or from the row above one with a blank block, even if that row is left out."""
     if "block" not in plan.index_of:
-        if not plan.index_of.keys() & {"parent", "level"}:
+        if not plan.index_of.keys() & {"parent", "level"} and not any(row.parent for row in rows):
             _follow_headings(rows)
         return
     above, blank = None, []
@@ -75,14 +104,17 @@ def _follow_headings(rows: list[Row]) -> None:
     }
     if next((row for row in rows if row in headings or len(row.filled) > 1), None) not in headings:
         return
-    if len(headings) == 1 and not re.fullmatch(r"[^a-z0-9]+|.*:", text_of(next(iter(headings)).filled[0])):
+    marked = {row for row in headings if re.fullmatch(r"[^a-z]{3,}|.*:", text_of(row.filled[0]))}
+    if min(headings, key=lambda row: row.number) in marked:
+        headings = marked
+    elif len(headings) == 1:
         return
     heading = ""
     for row in rows:
         if row in headings:
             heading = text_of(row.filled[0]).rstrip(": ")
             row.left_out = "a heading, whose name the rows below it share"
-        elif len(row.filled) > 1:
+        elif heading:
             row.values["block"] = heading
 
 
@@ -125,12 +157,12 @@ def arrange(plan: Plan, rows: list[Row], notices: list[str]) -> tuple[list[Row],
 def _unify_spellings(rows: list[Row], notices: list[str]) -> None:
     """Or a "PUMP" below a "Pump" would be a second block in series, not an alternative."""
     spellings: dict[str, str] = {}
-    changed = []
+    changed, parents = [], {_key(row.values["parent"]) for row in rows if "parent" in row.values}
     for row in rows:
         if "tag" in row.values and not row.values.keys() & {"block", "part"}:
             row.values["part"] = row.values["tag"]
         for role in ("parent", "block" if "block" in row.values else "part"):
-            if name := row.values.get(role):
+            if (name := row.values.get(role)) and (role != "part" or _key(name) in parents):
                 row.values[role] = first = spellings.setdefault(_key(name), name)
                 changed += [f'Row {row.number + 1}: "{name}" is taken to be "{first}".'] * (first != name)
     notices += changed[:_MOST_SPELLINGS]

@@ -1,10 +1,11 @@
 """Rows that add up other rows, known by their label, their formula or their arithmetic."""
 
+import math
 import re
 from contextlib import suppress
 from decimal import Decimal
+from fractions import Fraction
 from functools import cache
-from math import exp, log
 
 from core.files.parts_lists import vocabulary as words
 from core.files.parts_lists.columns import known_names, letters
@@ -17,11 +18,10 @@ from core.files.sheets.formats import adds_up_rows
 from core.files.sheets.sheet import NeverWorkedOut, Value
 from core.model.faults import InputError
 
-# How many digits must agree before a row with an ordinary name is taken for a sum, since fewer may agree by chance.
-_AT_THE_END, _AT_A_BREAK, _ANYWHERE = 3, 4, 5
+# The odds against chance at which a row with an ordinary name is taken for a sum, by where it stands.
+_WORTH_A_NOTICE, _AT_THE_END, _AT_A_BREAK, _ANYWHERE = 20, 100, 3000, 100_000
 _MOST_BELOW = 60
 _SUM_WORD = re.compile(rf"\b(?:{words.SUM})\b")
-_A_TOTAL = "a total"
 
 Figures = list[float | None]  # by column: a rate, a cost and so on, in a form that adds up
 
@@ -30,11 +30,11 @@ class _Tally:
     """Sums of rows in each way that a total is made: times their quantities or not, with rows set aside or not."""
 
     def __init__(self, width: int) -> None:
-        self.rows = 0
+        self.rows: list[Row] = []
         self.sums = [[0.0] * 4 for _ in range(width)]
 
-    def add(self, figures: Figures, quantity: float, counts: bool) -> None:
-        self.rows += 1
+    def add(self, row: Row, figures: Figures, quantity: float, counts: bool) -> None:
+        self.rows.append(row)
         for sums, figure in zip(self.sums, figures, strict=True):
             if figure:
                 sums[0] += figure
@@ -64,35 +64,46 @@ class _Sums:
 
     def mark(self, rows: list[Row], notices: list[str]) -> None:
         self.numbers = {row: [self._number(row.cells[index]) for _, index in self.columns] for row in rows}
-
         self.blocks = {letters(row.values.get("block") or row.name) for row in rows}
         self.labelled = set(filter(self._says_so, rows))
-        rows = [row for row in rows if any(self.numbers[row]) or row in self.labelled]
+        rows = [row for row in rows if (any(self.numbers[row]) and not row.left_out) or row in self.labelled]
+        sums, doubtful = self._found(rows, math.inf)
+        if doubtful:  # subtotals bear each other out, where they part the whole table among them
+            more, _ = self._found(rows, _WORTH_A_NOTICE)
+            if len(more) > len(sums) and len(more) > 1 and rows[-1] in more and len(rows) / len(more) < _MOST_BELOW:
+                sums, doubtful = more, []
+        for row in sums:
+            row.left_out = "a total"
+        if doubtful:
+            notices.append(f"Read as a part, though it equals the sum of the rows above: {rows_named(doubtful)}.")
+        if named := [row for row in rows if not row.left_out and self._is_named_as_one(row)]:
+            notices.append(f"Read as a part, since it is not the sum of other rows: {rows_named(named)}.")
+
+    def _found(self, rows: list[Row], ample: float) -> tuple[set[Row], list[Row]]:
+        """The sums, and the rows that only may be. Odds of `ample` are enough anywhere."""
+        sums, doubtful = set[Row](), []
         everything, since_sum, since_break = (_Tally(len(self.columns)) for _ in range(3))
         for at, row in enumerate(rows):
-            after = rows[at + 1] if at + 1 < len(rows) else None
-            is_last = after is None or after.left_out == "a note"
-            enough = _AT_THE_END if is_last else _AT_A_BREAK if after and self._breaks(row, after) else _ANYWHERE
-            digits = max(self._agreeing(row, each) for each in (everything, since_sum, since_break))
-            digits += 2 * bool(digits and is_last and everything.rows > 2 and self._agreeing(row, everything))
-            adds_up = digits and (digits >= enough or self._hints(row))
+            is_last = row is rows[-1]
+            enough = _AT_THE_END if is_last else _AT_A_BREAK if self._breaks(row, rows[at + 1]) else _ANYWHERE
+            of_all = self._odds(row, everything) * (_AT_THE_END if is_last and len(everything.rows) > 2 else 1)
+            odds = max(of_all, self._odds(row, since_sum), self._odds(row, since_break))
+            adds_up = odds >= min(enough, ample) or (odds and self._hints(row))
             if row in self.labelled or adds_up or self._heads(row, rows, at):
-                row.left_out = _A_TOTAL
+                sums.add(row)
                 since_sum, since_break = _Tally(len(self.columns)), _Tally(len(self.columns))
-            elif not row.left_out:
-                if digits and is_last:
-                    notices.append(f"Read as a part, though it equals the sum of the rows above: {rows_named([row])}.")
-                elif any(map(_SUM_WORD.search, self._texts(row))):
-                    notices.append(f"Read as a part, since it is not the sum of other rows: {rows_named([row])}.")
-                if at and self._breaks(rows[at - 1], row):
-                    since_break = _Tally(len(self.columns))
-                self._add(row, everything, since_sum, since_break)
+                continue
+            doubtful += [row] * (odds >= _WORTH_A_NOTICE or bool(odds and is_last))
+            if at and self._breaks(rows[at - 1], row):
+                since_break = _Tally(len(self.columns))
+            self._add(row, everything, since_sum, since_break)
+        return sums, doubtful
 
     def _add(self, row: Row, *tallies: _Tally) -> None:
         figures, quantity, sheet = self._figures(row), self._quantity(row), self.plan.sheet
         is_set_aside = row.number in sheet.hidden_rows or row.number in self.struck_rows or not quantity
         for tally in tallies:
-            tally.add(figures, quantity, not is_set_aside)
+            tally.add(row, figures, quantity, not is_set_aside)
 
     def _number(self, cell: Value) -> float | None:
         if cell == "" or (isinstance(cell, str) and cell.isascii() and cell.isdigit() and len(cell) < 20):
@@ -111,7 +122,8 @@ class _Sums:
 
     def _figures_of(self, row: Row) -> Figures:
         return [
-            number and (1 / number if role == "mtbf" else -log(_share(number)) if role == "reliability" else number)
+            number
+            and (1 / number if role == "mtbf" else -math.log(_share(number)) if role == "reliability" else number)
             for (role, _), number in zip(self.columns, self.numbers[row], strict=True)
         ]
 
@@ -131,6 +143,8 @@ class _Sums:
             if getattr(cell, "is_sum", False) or (isinstance(cell, NeverWorkedOut) and adds_up_rows(cell)):
                 return True
         for text in self._texts(row):
+            if re.fullmatch(words.NEVER_A_PART, text):
+                return True
             if _SUM_WORD.search(text):
                 rest = letters(re.sub(rf"\(.*\)|\b(?:{words.SUM}|{words.THE_WHOLE}|for|of)\b", "", text))
                 if (
@@ -142,49 +156,55 @@ class _Sums:
                     return True
         return False
 
+    def _is_named_as_one(self, row: Row) -> bool:
+        return any(_SUM_WORD.search(text) or re.fullmatch(words.THE_WHOLE, text) for text in self._texts(row))
+
     def _hints(self, row: Row) -> bool:
         """Whether it is less like a part than like a sum: it lacks a name, or has one such as "System"."""
-        if "part" not in row.values if "part" in self.plan.index_of else not row.name:
-            return True
-        return any(_SUM_WORD.search(text) or re.fullmatch(words.THE_WHOLE, text) for text in self._texts(row))
+        has_name = "part" in row.values if "part" in self.plan.index_of else bool(row.name)
+        return not has_name or self._is_named_as_one(row)
 
     def _heads(self, row: Row, rows: list[Row], at: int) -> bool:
         """Whether it is the sum of the rows below it."""
-        figures = self._figures(row)
-        first = next((column for column, figure in enumerate(figures) if figure), None)
-        starts = not at or self._breaks(rows[at - 1], row) or bool(rows[at - 1].left_out) or self._hints(row)
-        if first is None or row.left_out or not (starts or sum(map(bool, figures)) > 1):
-            return False
-        is_hinted = self._hints(row)
-        below = _Tally(len(self.columns))
+        figures, below = self._figures(row), _Tally(len(self.columns))
+        first = next((column for column, figure in enumerate(figures) if figure), 0)
         for each in rows[at + 1 : None if not at else at + _MOST_BELOW]:
-            if not each.left_out and each not in self.labelled:
+            if each not in self.labelled:
                 self._add(each, below)
-            if min(below.sums[first]) > 1.01 * (figures[first] or 0):
+            if min(below.sums[first]) > 1.02 * (figures[first] or 0):
                 break
-            enough = 1 if is_hinted else _AT_THE_END if not at and each is rows[-1] else _ANYWHERE
-            if self._agreeing(row, below) >= enough:
+            odds = self._odds(row, below)
+            if odds and (self._hints(row) or odds >= (_AT_THE_END if not at and each is rows[-1] else _ANYWHERE)):
                 return True
         return False
 
-    def _agreeing(self, row: Row, tally: _Tally) -> int:
-        """How many digits of the row agree with the tally, which is none unless every figure does."""
-        if tally.rows < (2 if row.name else 1):
+    def _odds(self, row: Row, tally: _Tally) -> float:
+        """Against its agreeing with the tally by chance, or 0 if some figure does not agree."""
+        if len(tally.rows) < (2 if row.name else 1):
             return 0
-        digits = set()
-        for at, ((role, _), number) in enumerate(zip(self.columns, self.numbers[row], strict=True)):
-            if number is None:
-                continue
+        stated = [(at, number) for at, number in enumerate(self.numbers[row]) if number]
+        for at, number in stated:
             if not min(tally.sums[at]) / 2 <= (self._figures(row)[at] or 0) <= max(tally.sums[at]) * 2 + 1e-3:
                 return 0
-            sums = [_as_stated(role, each, number) for each in tally.sums[at] if each]
-            if not any(abs(each - number) <= 1e-3 * number for each in sums):
+            sums = (_as_stated(self.columns[at][0], each, number) for each in tally.sums[at] if each)
+            miss = min((abs(each - number) for each in sums), default=math.inf)
+            if miss > 0.02 * number or (miss > _rounding(number) and not self._is_named_as_one(row)):
                 return 0
-            written = Decimal(f"{number:.9g}").normalize()
-            if min(abs(each - number) for each in sums) > 0.51 * 10 ** min(int(written.as_tuple().exponent), 0):
-                return 0
-            digits.add("".join(map(str, written.as_tuple().digits)).lstrip("9" * (role == "reliability")) or "9")
-        return sum(map(len, digits))
+        # Round figures add up easily, and columns that are in proportion agree only once.
+        steps = {_in_steps(number, [self.numbers[each][at] for each in tally.rows[-20:]]) for at, number in stated}
+        return math.prod(steps) if steps else 0
+
+
+def _rounding(number: float) -> float:
+    places = int(Decimal(f"{number:.9g}").normalize().as_tuple().exponent)
+    return min(0.51 * 10 ** min(places, 0), 1e-3 * number)
+
+
+def _in_steps(total: float, terms: list[float | None]) -> int:
+    """The largest of them, over the largest step that they are all multiples of."""
+    exact = [Fraction(f"{number:.9g}") for number in (total, *terms) if number]
+    scale = math.lcm(*(each.denominator for each in exact))
+    return int(max(exact) * scale) // math.gcd(*(int(each * scale) for each in exact))
 
 
 def _share(number: float) -> float:
@@ -192,4 +212,6 @@ def _share(number: float) -> float:
 
 
 def _as_stated(role: str, total: float, like: float) -> float:
-    return 1 / total if role == "mtbf" else exp(-total) * (100 if like > 1 else 1) if role == "reliability" else total
+    return (
+        1 / total if role == "mtbf" else math.exp(-total) * (100 if like > 1 else 1) if role == "reliability" else total
+    )

@@ -22,17 +22,18 @@ ROLES: dict[Study, _Roles] = {
         "tag": (
             "Tag or reference",
             "tag, tag number, tag no, equipment tag, reference, references, ref, designator, designators, "
-            "reference designator, reference designators, ref des, position, equipment, asset, functional location",
+            "reference designator, reference designators, ref des, position, equipment, asset, functional location, id",
         ),
         "level": ("Level", "level, bom level, indenture, indenture level, lvl, wbs"),
         "parent": (
             "Parent",
-            "parent, parent assembly, parent block, parent part, parent item, next higher assembly, nha",
+            "parent, parent assembly, parent block, parent part, parent item, parent tag, parent id, "
+            "assembly, system, next higher assembly, nha",
         ),
         "reliability": ("Reliability", "reliability, unit reliability"),
         "mtbf": (
             "MTBF",
-            "mtbf, mttf, mean time between failures, mean time between failure, mean time to failure, mean life",
+            "mtbf, mttf, mean time between failures, mean time between failure, mean time to failure, mean life, mttfd",
         ),
         "shape": ("Weibull shape", "weibull shape, weibull beta, shape, shape parameter, shape factor, beta, β"),
         "scale": ("Weibull scale", "weibull scale, weibull eta, characteristic life, scale, scale parameter, eta, η"),
@@ -40,7 +41,7 @@ ROLES: dict[Study, _Roles] = {
         "fit": ("FIT", "fit, fits, fit rate"),
         "rate": (
             "Failure rate",
-            "failure rate, failure rates, hazard rate, lambda, lambda p, λ, λp, fpmh, afr, fr, failures",
+            "failure rate, failure rates, hazard rate, lambda, lambda p, λ, λp, λb, λg, fpmh, afr, fr, failures",
         ),
         "mttr": ("MTTR", "mttr, mean time to repair, repair time, time to repair, repair, mdt, mean down time"),
         "lead_hours": ("Lead time", "lead time, leadtime, lead, delivery time, spares lead time, procurement time"),
@@ -50,7 +51,7 @@ ROLES: dict[Study, _Roles] = {
         "needed": (
             "Needed",
             "needed, units needed, quantity, qty, number of units, no of units, number required, count, "
-            "no off, units, qty per",
+            "no off, number off, units, qty per, qty assy, qpa, qnty, pcs, pieces, installed, population, n",
         ),
         "min": ("Min", "min, minimum, min units, min qty, min quantity"),
         "max": ("Max", "max, maximum, max units, max qty, max quantity"),
@@ -142,7 +143,7 @@ UNITS = {
     **dict.fromkeys(("reliability", "energy_saving"), _SHARES),
 }
 TIME_WORDS = {key: unit.pattern for key, unit in TIME_UNITS.items()} | {
-    "hour": "(?:operating |running |calendar )?(?:h|hrs?|hours?|std|stunden|heures)",
+    "hour": "(?:operating |flight |running |calendar )?(?:h|hrs?|hours?|fh|hh?:mm|std|stunden|heures)",
     "year": "(?:a|y|yrs?|years?|annum|jahre|ans)",
 }
 RATE_WORDS = {"fpmh": "fpmh|f/mh|fpm", "fit": "fits?|fpbh", "thousand": "fpkh", "hour": "fph", "year": r"fpy|p\.?a\.?"}
@@ -156,13 +157,16 @@ A_SHARE_OF_A_YEAR = "afr|annuali[sz]ed"  # a percentage as often as not
 
 # Words beside a header's name, which say that it is for one unit, for the whole row, something else, or nothing.
 EACH = "(?:per|/|for) ?(?:unit|item|piece|part|device|component|pcs?)|each|ea|unit|single"
-WHOLE_ROW = "total|tot|extended|ext|line|sum|combined"
+WHOLE_ROW = "total|tot|extended|ext|line|sum|σ|combined|(?:[x*×] ?)?(?:qty|quantity)(?: ?[x*×])?"
+BEFORE_FACTORS = "base|basic|generic"  # such a rate loses to any other
+STOCK = "on ?hand|in ?stock|stock(?: level)?|re-?order.*|bin"  # beside such a column, Min and Max are stock levels
 SOMETHING_ELSE = (
     "target|goal|required|requirement|source|method|basis|confidence|share|contribution|allocated|allocation|"
     "budget|limit|lower|upper|min|max|old|previous|system|date|class|code|mode|ratio|rank|cumulative|"
     "repair|maintenance|shipping|labou?r|installation|downtime|energy|supply|factor|type|safe|dangerous|residual"
 )
 NO_MATTER = (
+    r"adjusted|derated|final|generic|[0-9]{2} ?% ?(?:u?cl|confidence(?: level)?)|"
     r"predicted|prediction|inherent|base|basic|avg|average|mean|nominal|estimated|est|calculated|calc|typical|typ|"
     r"field|observed|demonstrated|vendor|supplier|manufacturer|data ?sheet|quoted|list|net|value|constant|weibull|"
     r"telcordia|bellcore|oreda|fides|nprd|sr[- ]?332|sn[- ]?29500|iec[- ]?[0-9]{5}|mil[- ]?(?:hdbk)?[- ]?217f?|"
@@ -174,7 +178,8 @@ PIECES = (
 )
 
 SUM = "(?:grand |sub-? ?)?totals?|sum|summe|gesamt|zwischensumme|somme|σ|overall"
-THE_WHOLE = "system|whole system|all|all parts|plant|result|average|mean"
+THE_WHOLE = "system|whole system|all|all parts|plant|result"
+NEVER_A_PART = r"(?:(?:carried|brought) (?:forward|over)|[bc]/f|average|mean|median|maximum|minimum|target|goal)\W*"
 NOTE = (
     r"[*†].*|.*:|(?:notes?|sources?|remarks?|assumptions?|rev(?:ision)?|date|(?:prepared|checked|approved) by)\b.*|"
     "duty(?: cycle)?|(?:ambient |operating )?temp(?:erature)?|environment|mission(?: time)?|confidence(?: level)?|"

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import islice
 
 from core.files.cells import plain_cell
@@ -42,10 +42,20 @@ def text_sheet(text: str, score: Callable[[Sheet], int]) -> Sheet:
 
 def _read(text: str, separator: str, most: int | None, strict: bool) -> Sheet:
     lines = io.TextIOWrapper(io.BytesIO(text.encode(errors="replace")), "utf-8")  # a quarter the size of a StringIO
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
+    indents: list[int] = []
+
+    def noting_indents() -> Iterator[str]:
+        for line in lines:
+            indents.append(len(line) - len(line.lstrip(" ")) if line[0] == " " else 0)
+            yield line
+
+    reader = csv.reader(noting_indents(), delimiter=separator, skipinitialspace=True, strict=strict)
     sheet, has_marks = Sheet(separator=separator), "'" in text
     try:
         for number, row in enumerate(islice(reader, most)):
+            if indents[0]:
+                sheet.indents[number, 0] = indents[0]
+            indents.clear()
             cells = map(str.strip, row)
             sheet.put(number, list(map(plain_cell, cells) if has_marks else cells))
     except csv.Error as error:

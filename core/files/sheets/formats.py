@@ -20,10 +20,12 @@ def cell_value(value: object, number_format: str = "General", formula: str = "")
         return shown(value.total_seconds() / 3600, "h")
     if isinstance(value, bool) or not isinstance(value, int | float):
         return "" if value is None else str(value).strip()
-    label, is_percent, mask = _read_format(number_format)
+    label, is_percent, divisor, mask = _read_format(number_format)
     if is_percent:
         return percentage(value)
-    return shown(value, label, _padded(int(value), mask) if mask and float(value).is_integer() else "", formula)
+    return shown(
+        value, label, _padded(int(value), mask) if mask and float(value).is_integer() else "", formula, divisor
+    )
 
 
 def percentage(share: float) -> str:
@@ -36,18 +38,18 @@ def adds_up_rows(formula: str) -> bool:
     return bool(_SUM_DOWN_A_COLUMN.match(formula))
 
 
-def shown(number: float, label: str = "", text: str = "", formula: str = "") -> float:
+def shown(number: float, label: str = "", text: str = "", formula: str = "", divisor: int = 1) -> float:
     is_sum = adds_up_rows(formula)
-    if not (label or text or is_sum):
+    if not (label or text or is_sum or divisor != 1):
         return float(number)
     cell = Shown(number)
-    cell.label, cell.text, cell.is_sum = label, text, is_sum
+    cell.label, cell.text, cell.is_sum, cell.divisor = label, text, is_sum, divisor
     return cell
 
 
 @lru_cache(maxsize=1000)
-def _read_format(number_format: str) -> tuple[str, bool, tuple[str | None, ...]]:
-    """Its unit, whether it is a percentage, and for a code such as 000-000 its pieces, with None for each digit."""
+def _read_format(number_format: str) -> tuple[str, bool, int, tuple[str | None, ...]]:
+    """Its unit, whether it is a percentage, its divisor, and for a code such as 000-000 its pieces: None is a digit."""
     pieces: list[str | None] = []
     signs = ""
     for match in _PIECE.finditer(number_format):
@@ -60,10 +62,10 @@ def _read_format(number_format: str) -> tuple[str, bool, tuple[str | None, ...]]
         else:
             pieces.append(match[1] or match[2] or match[3] or sign)
     label = "".join(filter(None, pieces)).strip(" \u00a0()-+")
-    if signs.endswith(","):  # it is shown in thousands, and its value is not
+    if (divisor := 1000 ** (len(signs) - len(signs.rstrip(",")))) > 1:  # its value is not in thousands
         label = label.lstrip("kKM ")
     is_code = set(signs) == {"0"} and (len(signs) > 1 or bool(pieces[0]))
-    return label if re.search(r"[^\s.,'’/-]", label) else "", "%" in signs, tuple(pieces) if is_code else ()
+    return label if re.search(r"[^\s.,'’/-]", label) else "", "%" in signs, divisor, tuple(pieces) if is_code else ()
 
 
 def _padded(number: int, mask: tuple[str | None, ...]) -> str:

@@ -34,6 +34,7 @@ class Shown(float):
     label: str = ""  # a unit or a currency
     text: str = ""  # as it is shown, where that differs for a name
     is_sum: bool = False
+    divisor: int = 1  # a thousand, where it is shown in thousands
 
 
 @dataclass(eq=False)
@@ -45,6 +46,9 @@ class Sheet:
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     struck: set[tuple[int, int]] = field(default_factory=set)  # by row and column
+    indents: dict[tuple[int, int], int] = field(default_factory=dict)  # in spaces
+    merged_columns: set[int] = field(default_factory=set)  # in which some cell spans rows
+    comments: list[str] = field(default_factory=list)
     read_all: "Callable[[], Sheet] | None" = None  # where `rows` has only the first ones
     _used_rows: int = 0
     _used_cells: int = 0
@@ -80,6 +84,7 @@ class Sheet:
                 for row in filter(None, self.rows[top + 1 : bottom + 1]):
                     row += [""] * (left + 1 - len(row))
                     row[left] = self.rows[top][left]
+                    self.merged_columns.update([left] * isinstance(row[left], float))
 
 
 def check_size(rows: int = 0, columns: int = 0, cells: int = 0) -> None:

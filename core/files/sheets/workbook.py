@@ -10,12 +10,13 @@ from functools import cache, partial
 from typing import IO, Any
 from xml.etree.ElementTree import Element, iterparse
 
+from openpyxl.packaging.relationship import get_dependents, get_rels_path
 from openpyxl.reader.excel import ExcelReader
 from openpyxl.styles.numbers import BUILTIN_FORMATS, BUILTIN_FORMATS_MAX_SIZE
 from openpyxl.styles.stylesheet import apply_stylesheet
 from openpyxl.utils.escape import unescape
 from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
-from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
+from openpyxl.xml.constants import COMMENTS_NS, SHARED_STRINGS, SHEET_MAIN_NS
 
 from core.files.sheets.formats import cell_value
 from core.files.sheets.sheet import FIRST_ROWS, MOST_COLUMNS, ErrorValue, NeverWorkedOut, Sheet, Value, check_size
@@ -46,7 +47,10 @@ class _Parser(WorkSheetParser):
     """The library gives a cell's value or its formula, and both are needed."""
 
     def parse_cell(self, element: Any) -> dict[str, Any]:
-        return super().parse_cell(element) | {"formula": element.findtext(FORMULA_TAG)}
+        inline = element.find(f"{_MAIN}is")
+        text = None if inline is None else _text_of(inline)
+        cell = super().parse_cell(element) | {"formula": element.findtext(FORMULA_TAG)}
+        return cell if text is None else cell | {"value": text}
 
 
 class _Start:
@@ -107,7 +111,14 @@ class _Workbook:
     def _whole(self, path: str, name: str) -> Sheet:
         with _readable():
             _check_unpacked(self._size(path))
-            return self._sheet(self._used_rows(path), name, None)
+            sheet = self._sheet(self._used_rows(path), name, None)
+            if (relations := get_rels_path(path)) in self.archive.namelist():
+                for part in get_dependents(self.archive, relations).find(COMMENTS_NS):
+                    with self.archive.open(part.target) as source:
+                        sheet.comments += [
+                            _text_of(each) for _, each in iterparse(source) if each.tag == f"{_MAIN}text"
+                        ]
+            return sheet
 
     def _used_rows(self, path: str) -> IO[bytes]:
         """Rows that have only a format are dropped, and the rest counted, before the slow work on them."""
@@ -135,8 +146,13 @@ class _Workbook:
             for cell in cells:
                 if (value := self._value(cell)) != "" and (most is None or cell["column"] <= MOST_COLUMNS):
                     row += [*[""] * (cell["column"] - 1 - len(row)), value]
-                    if self.style(cell["style_id"])[1]:
+                    _, is_struck, indent = self.style(cell["style_id"])
+                    if is_struck:
                         sheet.struck.add((number - 1, cell["column"] - 1))
+                    if isinstance(text := cell["value"], str) and (
+                        indent := indent + len(text) - len(text.lstrip(" "))
+                    ):
+                        sheet.indents[number - 1, cell["column"] - 1] = indent
             sheet.put(number - 1, row)
         sheet.hidden_rows = {int(number) - 1 for number, row in parser.row_dimensions.items() if _is_hidden(row)}
         for column in filter(_is_hidden, parser.column_dimensions.values()):
@@ -155,12 +171,16 @@ class _Workbook:
             return ErrorValue(value) if cell["data_type"] == "e" else _unescaped(value)
         return cell_value(value, self.style(cell["style_id"])[0], formula or "")
 
-    def _style(self, number: int) -> tuple[str, bool]:
-        """Its number format, and whether it is struck through."""
+    def _style(self, number: int) -> tuple[str, bool, int]:
+        """Its number format, whether it is struck through, and its indent."""
         style = self.book._cell_styles[number]
         own = style.numFmtId - BUILTIN_FORMATS_MAX_SIZE
         number_format = self.book._number_formats[own] if own >= 0 else BUILTIN_FORMATS.get(style.numFmtId, "General")
-        return number_format, bool(self.book._fonts[style.fontId].strike)
+        return (
+            number_format,
+            bool(self.book._fonts[style.fontId].strike),
+            3 * int(self.book._alignments[style.alignmentId].indent),
+        )
 
 
 def _check_unpacked(size: int) -> None:
@@ -179,7 +199,11 @@ def _text_of(item: Element) -> str:
 
 
 def _run(child: Element) -> str:
-    return child.findtext(f"{_MAIN}t", "") if child.tag == f"{_MAIN}r" else ""
+    """A part of a cell's text. One that is struck through is gone, and one that is raised is a power."""
+    struck, raised = (child.find(f"{_MAIN}rPr/{_MAIN}{name}") for name in ("strike", "vertAlign"))
+    if child.tag != f"{_MAIN}r" or (struck is not None and struck.get("val") not in ("0", "false")):
+        return ""
+    return "^" * (raised is not None and raised.get("val") == "superscript") + child.findtext(f"{_MAIN}t", "")
 
 
 def _unescaped(text: str) -> str:

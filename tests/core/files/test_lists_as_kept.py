@@ -5,6 +5,9 @@ import math
 import zipfile
 
 import pytest
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
+from openpyxl.comments import Comment
 from support.workbooks import WORKBOOKS, Table, as_xlsx
 
 import core
@@ -37,6 +40,8 @@ def with_no_spares(project):
         ("FIT (SN 29500)", 4000, 250_000),
         ("FIT (×10³)", 4, 250_000),
         ("FIT thousands", 4, 250_000),
+        ("FIT (60% CL)", 4000, 250_000),
+        ("Failure rate (1/h)", "4×10⁻⁶", 250_000),
         ("FIT/unit", 4000, 250_000),
         ("λp (FPMH)", 4, 250_000),
         ("λ [10⁻⁶/h]", 4, 250_000),
@@ -114,6 +119,9 @@ def test_an_unknown_unit_is_a_question(read, header):
         (",,Total,,Each\nPart,Qty,FIT,Cost,FIT,Cost\nA,2,4000,8,2000,4\n", {}, [500_000]),
         ("Part,Qty,Total FIT\nA,4,8000\n", {}, [500_000]),
         ("Part,Qty,FIT,Unit FIT\nA,4,8000,2000\n", {}, [500_000]),
+        ("Part,Qty,FIT x Qty\nA,4,8000\n", {}, [500_000]),
+        ("Part,Base FIT,Adjusted FIT\nA,4,2000\n", {}, [500_000]),
+        ("Part,MTBF,MTTR,Unit\nA,2,4,years\n", {}, [17_520]),
         ("Part,Failures,MTBF\nA,2,900\n", {}, [900]),
         ("Part,MTBF target,MTBF source,Predicted MTBF\nA,5,vendor,900\n", {}, [900]),
         ("Part,Beta,Eta (years),MTBF\nA,1,2,\nB,,,900\n", {}, [17_520, 900]),
@@ -137,6 +145,9 @@ def test_a_unit_from_elsewhere_and_which_column_counts(read, text, options, hour
         ("Part,FIT,Qty (m)\nA,1,2\n", 'a quantity in "m"'),
         ("Part,FIT\nA,1\nA,2\n", "nothing tells the two apart"),
         ("Subsystem,Part,Qty,FIT\nS,A,1,5\nS,B,2,7\n", "--groups required"),
+        ("Part,MTBF,Notes\nA,25000,cycles\n", "the sheet says"),
+        ("Part,FIT\nPOWER,\nR,20\nCap,\nU,300\n", 'row 4, column "FIT": is blank'),
+        ("Level,Part,FIT\nroof,R,20\n", "is not a level"),
         ("Part,FIT\nFan,\nC,8\nD,9\n", 'row 2, column "FIT": is blank'),
         ("Part,FIT\nC,8\nFan,\nD,9\n", 'row 3, column "FIT": is blank'),
         ("Part,FIT\nC,8\nD,9\nFan,\n", 'row 4, column "FIT": is blank'),
@@ -158,7 +169,15 @@ def test_refusals(read, text, cause):
         ("Part,FIT\nFANS,\nA,5\nB,7\nPUMPS,\nC,8\n", {}, "FANS[A B] PUMPS[C]", "a heading"),
         ("Tag,Item,FIT\nP1,Pump,5\nP2,Pump,5\n", {}, "Pump (P1)[Pump] Pump (P2)[Pump]", ""),
         ("Designator,FIT\nU1,5\nU2,5\n", {}, "U1 U2", ""),
-        ("Item,Description,FIT\n1,Fan,5\n2,Pump,7\n", {}, "Fan Pump", '"Item"'),
+        ("Item,Description,FIT\n1,Fan,5\n2,Pump,7\n", {}, "Fan Pump", ""),
+        ("Item,Description,FIT\n1,Fan,5\n2,Fan,7\n", {}, "Fan (1)[Fan] Fan (2)[Fan]", ""),
+        ("Tag,Description,Parent,FIT\nP-1,Set,,\nM-1,Motor,P-1,5\n", {}, "Set[Motor]", ""),
+        ("Level,Part,FIT\n1,Valve,500\n2,Coil,900\n", {}, "Valve[Valve Coil]", "fails less often"),
+        ("Part,FIT\n1M,5\n1m,7\n", {}, "1M 1m", ""),
+        ("Part,FIT\nR,21.4\nC,52.3\nPower,73.7\nU,310.2\nY,14.1\nLogic,324.3\n", {}, "R C U Y", "a total: rows 4"),
+        ("Part,FIT\nR,21\nC,52\nU,310\nSystem,380\nTarget,500\n", {}, "R C U", "a total"),
+        ("Part,MTBF,Cost\nA,50000,1200\nB,50000,1200\nC,25000,2400\n", {}, "A B C", "equals the sum"),
+        ("Part,FIT,Cost\nA,125,12\nB,250,24\nC,375,36\nD,5,1\n", {}, "A B C D", ""),
         ("Item,Description,FIT\n1,Rack,\n1.1,Fan,5\n1.2,Card,7\n2,Pump,9\n", {}, "Rack[Fan Card] Pump", ""),
         ("Level,Part,FIT\n0,Rack,\n.1,Card,12\n..2,U,5\n..2,V,7\n.1,Fan,9\n", {}, "Rack[Card[Card U V] Fan]", ""),
         ("Block,Parent,FIT\nU,A,5\nU,B,5\n", {}, "A[U (A)] B[U (B)]", ""),
@@ -188,6 +207,11 @@ def test_structure_and_rows_that_are_not_parts(read, text, options, blocks, noti
         ("Level,Part,Qty,FIT,Cost\n1,Rack,3,,\n2,Card,2,,\n3,U,4,10,1\n2,Fan,1,7,2\n", 261, 30),
         ("Level,Part,Qty,FIT,Cost\n1,Card,2,50,30\n2,U,1,30,10\n2,V,1,20,20\n", 100, 60),
         ('Designator,Part,FIT,Cost\n"R1, R4-R6",RC0603,10,1\n', 40, 4),
+        ("Indenture,Part,Qty,FIT,Cost\nA,Card,4,0,0\nB,R,10,2,1\nB,U,1 ea,50,5\n", 280, 60),
+        ("Part,Qty,FIT,Cost\nCard,4,,\n  R,10,2,1\n  U,1,50,5\n", 280, 60),
+        ("Item,Part,Total Qty,FIT,Cost\n1.0,Card,4,,\n1.1,R,40,2,1\n", 80, 40),
+        ("Ref Des,Part,FIT,Price,Price unit\nR1-4,10k,2,3,1\n", 8, 12),
+        ("Part,FIT,Cost,Min,Max,On hand\nSeal,10,1,2,6,4\n", 10, 1),
         ("Part,FIT,Cost (x1000 EUR)\nA,10,1.5\n", 10, 1500),
         ("Part,FIT,Cost,Min (°C),Max (V)\nA,10,1,5,70\n", 10, 1),
     ],
@@ -225,6 +249,28 @@ def test_a_workbooks_state(read, write):
         assert notice in " ".join(notices)
     with pytest.raises(core.InputError, match="is in kg, and the column in EUR"):
         read(write(Table([["Part", "FIT", "Cost (EUR)"], ["A", 1, 2]], labels={2: "kg"})))
+
+
+def test_what_only_a_cells_look_says(read):
+    def having(place, **settings):
+        def prepare(book):
+            for key, value in settings.items():
+                setattr(book.active[place], key, value)
+
+        return as_xlsx(Table([["Part", "MTBF", "Cost"], ["A", 2000, 10]]), prepare)
+
+    corrected = CellRichText(TextBlock(InlineFont(strike=True), "2"), "1")
+    assert lives(read(having("B2", value=corrected)).project) == [1]
+    footnoted = CellRichText("200", TextBlock(InlineFont(vertAlign="superscript"), "1"))
+    for content, cause in (
+        (having("B2", value=footnoted), "is not a number"),
+        (having("B1", comment=Comment("in thousands of hours", "")), "the sheet says"),
+    ):
+        with pytest.raises(core.InputError, match=cause):
+            read(content)
+    in_thousands = Table([["Part", "MTBF (kh)"], ["A", 200_000]])
+    content = as_xlsx(in_thousands, lambda book: setattr(book.active["B2"], "number_format", "#,##0,"))
+    assert lives(read(content).project) == [200_000]
 
 
 def rewritten(content, old, new):
