@@ -74,7 +74,7 @@ def _check_columns(plan: Plan) -> None:
         raise InputError("a Weibull life needs a column for its shape and one for its scale")
     if not roles & set(LIFE_ROLES) and not plan.allow_blanks:
         raise InputError(
-            f'no column is headed Reliability, MTBF, FIT or Failure rate. {how}ROLE:UNIT", such as mtbf:years or rate:fpmh'
+            f'no column is headed Reliability, MTBF, FIT or Failure rate. {how}ROLE:UNIT", as in mtbf:years'
         )
 
 

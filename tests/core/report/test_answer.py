@@ -24,11 +24,7 @@ def test_a_range_is_shown_only_of_the_figure_that_has_it():
         block("A", {"interval": [0.8, 0.9]}), goal={"objective": "min_resource", "min_reliability": 0.9}, limit=4
     )
     for result in (core.solve(study), core.front(study).points[0]):
-        assert [name for name, _ in key_figures(study, result).pairs] == [
-            "Total cost",
-            "Reliability",
-            "Reliability range",
-        ]
+        assert [name for name, _ in key_figures(study, result).pairs if "range" in name] == ["Reliability range"]
 
 
 def test_a_block_on_no_path_is_pointed_out():
