@@ -39,6 +39,7 @@ class Group:
     name: str
     children: tuple["Node", ...]
     diagram: DecisionDiagram | None = None  # none for a series, whose hazards just add
+    is_network: bool = False
 
     @cached_property  # an only child is asked twice, which would double the work at every level
     def slots(self) -> range:
@@ -157,7 +158,7 @@ def build_structure(project: Project) -> tuple[Node, list[tuple[Place, Block]]]:
             return whole
         children = tuple(build((*place, "blocks", index), child) for index, child in enumerate(block.blocks))
         try:
-            group = Group(block.name, children, _diagram(block))
+            group = Group(block.name, children, _diagram(block), block.arrangement == "network")
         except DiagramTooLargeError:
             cause = "is too large or too densely linked to work out exactly: split it into smaller groups"
             raise InputError(fault_at(project, place, cause)) from None

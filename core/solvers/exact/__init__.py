@@ -1,34 +1,47 @@
 """The exact solver.
 
 `folding` makes each group one stage of a series. `curved` reduces the goal and the limits to linear problems,
-which `relaxation` bounds and `frontier` solves. `branching` takes over when a group is too large to fold.
+which `relaxation` bounds and `frontier` solves. What is too large to fold leaves a `skeleton`: `trains` searches one
+of a few long series, and `branching` and `outer` one of many single stages.
 """
 
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 
 from core.blocks.arrays import NEVER
 from core.model.faults import InputError
-from core.solvers.exact.branching import search_unfolded
+from core.problem.decision_diagram import DiagramTooLargeError
+from core.solvers.exact.branching import branch
 from core.solvers.exact.curved import LinearSolver, search_series
 from core.solvers.exact.folding import Folder, NothingFitsError
 from core.solvers.exact.frontier import solve_knapsack
+from core.solvers.exact.skeleton import Skeleton, ways
+from core.solvers.exact.trains import TrainSearch
 from core.solvers.search import Search
+
+_FIRST_EFFORT = 0.01  # of the most that folding may take
+_FEW_RUNS = 6
+_SKELETONS_AT_ONCE = 64
 
 
 def solve(search: Search, linear_solver: LinearSolver = solve_knapsack, may_branch: bool = True) -> None:
     problem = search.problem
-    folder = Folder(problem, search.checkpoint)
+    folder = Folder(problem, search.checkpoint, _FIRST_EFFORT if may_branch else 1)
     try:
         series = folder.series()
+        if series is None and may_branch and not _has_few_trains(folder):
+            folder.try_harder()
+            series = None if folder.is_one_network else folder.series()
     except NothingFitsError:
         search.proved = True
         return
-    if series is None and not may_branch:
-        raise InputError("this solver does not fit the project: a group is too large to state as a linear problem")
-    if series is None:
-        search_unfolded(search, folder)
-    else:
+    if series is not None:
         search_series(search, series, linear_solver)
+    elif may_branch:
+        _search_skeletons(search, folder)
+    else:
+        raise InputError("this solver does not fit the project: a group is too large to state as a linear problem")
 
     aims_at_hazard = any(problem.objective.weights[column] for column in problem.columns.hazard)
     if search.proved and aims_at_hazard and search.value == NEVER and len(problem.ranking) > 1:
@@ -36,3 +49,35 @@ def solve(search: Search, linear_solver: LinearSolver = solve_knapsack, may_bran
         tied = search.aside(replace(problem, ranking=problem.ranking[1:])).run(solve)
         if tied.best is not None:
             search.offer_design(tied.best)
+
+
+def _skeletons(folder: Folder) -> Iterator[Skeleton]:
+    return (Skeleton(tree, folder.problem) for tree in ways(folder, folder.top))
+
+
+def _has_few_trains(folder: Folder) -> bool:
+    first = next(_skeletons(folder), None)
+    return first is not None and first.is_of_trains and int((first.numbers == 0).sum()) <= _FEW_RUNS
+
+
+def _suits_trains(skeleton: Skeleton) -> bool:
+    return skeleton.is_of_trains or bool(skeleton.numbers.any())
+
+
+def _search_skeletons(search: Search, folder: Folder) -> None:
+    """Only while the last of them is searched is there a bound on all."""
+    problem, skeletons = search.problem, _skeletons(folder)
+    search.raise_bound(float(problem.objective(problem.summed(problem.extremes(problem.tallies)[None]))[0]))
+    try:
+        batch = list(islice(skeletons, _SKELETONS_AT_ONCE))
+        while batch:
+            following = list(islice(skeletons, _SKELETONS_AT_ONCE))
+            trains = [each for each in batch if _suits_trains(each)]
+            for skeleton in (each for each in batch if each not in trains):
+                is_last = not following and not trains and skeleton is batch[-1]
+                branch(search, skeleton, is_last)
+            TrainSearch(search, folder).run(trains, is_last=not following)
+            batch = following
+    except DiagramTooLargeError:
+        raise InputError("the networks and voting groups are nested too deeply to search exactly") from None
+    search.proved = True

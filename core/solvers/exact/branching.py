@@ -5,37 +5,38 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.blocks.arrays import NEVER, Bools, Floats, Ints, to_chances
-from core.model.faults import InputError
-from core.problem.decision_diagram import DecisionDiagram, DiagramTooLargeError
-from core.problem.measures import TIE
-from core.solvers.climbing import climb
+from core.blocks.arrays import NEVER, Bools, Floats, Ints, offsets, to_chances
+from core.problem.decision_diagram import DecisionDiagram
+from core.problem.measures import TIE, Measure
+from core.solvers.exact import outer
 from core.solvers.exact.budget_bounds import BudgetTable
 from core.solvers.exact.flattening import flattened
-from core.solvers.exact.folding import Folder, Stage
+from core.solvers.exact.folding import Stage, designs_of
+from core.solvers.exact.skeleton import Skeleton
 from core.solvers.search import Search
 
 _MOST_CELLS = 20_000_000
 _PROBES = 12
-_CLIMBS = 3
+_BEAM = 250
+_WORK_ALONE = 100_000_000  # partial designs times nodes
+_TURN = 300  # nodes of the search by tangents
 
 
-def search_unfolded(search: Search, folder: Folder) -> None:
-    problem, rng = search.problem, np.random.default_rng(0)
-    search.raise_bound(float(problem.objective(problem.summed(problem.extremes(problem.tallies)[None]))[0]))
-    for _ in range(_CLIMBS):
-        start = problem.options.first + rng.integers(problem.options.sizes)
-        search.offer(climb(problem, start, rng, search.checkpoint)[None])
-    ways = flattened(folder)
-    try:
-        way = next(ways, None)
-        while way:
-            following = next(ways, None)
-            _Branching(search, *way, is_last=following is None).run(rng)
-            way = following
-    except DiagramTooLargeError:
-        raise InputError("the networks and voting groups are nested too deeply to search exactly") from None
-    search.proved = True
+def branch(search: Search, skeleton: Skeleton, is_last: bool) -> None:
+    """Where it goes on for long its own bounds are loose, and it takes turns with the search by tangents."""
+    stages, diagram = flattened(skeleton.tree)
+    branching = _Branching(search, stages, diagram, is_last)
+    branching.dive()
+    waiting = [branching.root()]
+    branching.run(waiting, _WORK_ALONE if outer.suits(search.problem) else math.inf)
+    tangents = outer.OuterSearch(search, stages, diagram) if waiting else None
+    while waiting and tangents:
+        for _ in range(_TURN):
+            tangents.step()
+            if tangents.is_done:
+                return
+            search.raise_bound(tangents.bound if is_last else -math.inf)
+        branching.run(waiting, _WORK_ALONE)
 
 
 @dataclass
@@ -66,7 +67,10 @@ class _Branching:
         self.blend = np.eye(len(room))
         if len(room) != 1:
             self.blend = np.vstack([self.blend, 1 / np.where(room > 0, room, 1)])
-        weights = self.blend @ np.array([limit.measure.weights for limit in self.limits]).reshape(-1, least.shape[1])
+        self.weights = np.array([limit.measure.weights for limit in self.limits]).reshape(-1, least.shape[1])
+        self.sizes = np.array([abs(limit.cap) for limit in self.limits])
+        self.aims_at_hazard = problem.objective.same_as(Measure.of(problem.columns, self.hazards[0]))
+        weights = self.blend @ self.weights
         self.spending = problem.objective.weights.copy()
         self.spending[self.hazards] = 0
         nodes = sum(len(layer.if_works) for layer in diagram.layers)
@@ -76,7 +80,7 @@ class _Branching:
         spendable = search.cutoff - float(problem.objective(self.still_needed[0]))
         self.spending_tables = self.tabulate(self.spending, spendable) if self.spending.any() else []
         cells = len(stages) + least.shape[1] + diagram.width * len(self.hazards)
-        self.batch_size = int(np.clip(_MOST_CELLS // (cells * len(stages)), 64, 8000))
+        self.batch_size = int(np.clip(_MOST_CELLS // (cells * len(stages)), 64, 30_000))
 
     def tabulate(self, weights: Floats, budget: float) -> list[BudgetTable]:
         spends = [stage.tallies @ weights for stage in self.stages]
@@ -86,53 +90,61 @@ class _Branching:
 
     def room(self, totals: Floats) -> Floats:
         room = [limit.cap - limit.measure(totals) + TIE * abs(limit.cap) for limit in self.limits]
-        return np.array(room).reshape(-1, len(totals)).T
+        return np.array(room).reshape(len(room), len(totals)).T
 
-    def run(self, rng: np.random.Generator) -> None:
-        search = self.search
+    def root(self) -> _Batch:
         reach = np.zeros((len(self.hazards), 1, len(self.diagram.layers[0].if_works)))
         reach[:, :, self.diagram.root] = 1
         nothing = np.zeros((1, self.problem.columns.count))
-        waiting = [_Batch(0, np.zeros((1, 0), np.intp), nothing, reach, np.array([search.bound]))]
-        while waiting:
+        return _Batch(0, np.zeros((1, 0), np.intp), nothing, reach, np.array([self.search.bound]))
+
+    def dive(self) -> None:
+        """Follows only the most promising partial designs, for a good design to start from."""
+        batch = self.root()
+        for stage in self.stages:
+            self.search.checkpoint()
+            batch = self.extended(batch.keeping(slice(min(_BEAM, self.batch_size // len(stage) + 1))))
+        self.search.offer(self.designs(batch.picks))
+
+    def run(self, waiting: list[_Batch], work: float) -> None:
+        search = self.search
+        while waiting and work > 0:
             search.checkpoint()
             if self.is_last:
                 search.raise_bound(min(float(batch.bounds.min()) for batch in waiting))
+
             batch = waiting.pop()
             batch = batch.keeping(batch.bounds <= search.cutoff)
             if not len(batch.bounds):
                 continue
             search.step += len(batch.bounds)
             if batch.level == len(self.stages):
-                if search.offer(self.designs(batch.picks)) and search.best:
-                    search.offer(climb(self.problem, search.best.rows, rng, search.checkpoint)[None])
+                search.offer(self.designs(batch.picks))
                 continue
             fit = max(self.batch_size // len(self.stages[batch.level]), 1)
             if len(batch.bounds) > fit:
                 waiting.append(batch.keeping(slice(fit, None)))
+            work -= min(fit, len(batch.bounds)) * len(self.stages[batch.level]) * batch.reach.shape[2] + 20_000
             batch = self.extended(batch.keeping(slice(fit)))
             if len(batch.bounds):
                 waiting.append(batch)
 
     def designs(self, picks: Ints) -> Ints:
-        rows = np.tile(self.problem.options.empty, (len(picks), 1))
-        for stage, picked in zip(self.stages, picks.T, strict=True):
-            rows[:, stage.slots] = stage.rows[picked]
-        return rows
+        return designs_of(self.stages, self.problem, picks + offsets([len(stage) for stage in self.stages])[:-1])
 
     def extended(self, batch: _Batch) -> _Batch:
         level, stage, layer = batch.level + 1, self.stages[batch.level], self.diagram.layers[batch.level]
-        old, new = np.divmod(np.arange(len(batch.bounds) * len(stage)), len(stage))
+        width = len(self.diagram.layers[level].if_works) if level < len(self.stages) else 2
+        if_works, if_fails = np.zeros((2, *batch.reach.shape[:2], width))
+        np.add.at(if_works.T, layer.if_works, batch.reach.T)
+        np.add.at(if_fails.T, layer.if_fails, batch.reach.T)
+        old, new = self.likely_pairs(batch, if_works[0], if_fails[0])
         sums = batch.sums[old] + stage.tallies[new]
         sums[:, self.hazards] = 0
         room = self.room(sums + self.still_needed[level])
         fits = (room >= 0).all(axis=1)
         old, new, sums, room = old[fits], new[fits], sums[fits], room[fits]
 
-        width = len(self.diagram.layers[level].if_works) if level < len(self.stages) else 2
-        if_works, if_fails = np.zeros((2, *batch.reach.shape[:2], width))
-        np.add.at(if_works.T, layer.if_works, batch.reach.T)
-        np.add.at(if_fails.T, layer.if_fails, batch.reach.T)
         works, fails = to_chances(stage.tallies[new][:, self.hazards].T[:, :, None])
         reach = works * if_works[:, old] + fails * if_fails[:, old]
 
@@ -143,6 +155,25 @@ class _Branching:
         kept = np.flatnonzero(self.may_win(bounds, totals))
         kept = kept[np.lexsort((totals[kept, self.hazards[0]], bounds[kept]))]
         return _Batch(level, np.column_stack([batch.picks[old], new]), sums, reach, bounds).keeping(kept)
+
+    def likely_pairs(self, batch: _Batch, if_works: Floats, if_fails: Floats) -> tuple[Ints, Ints]:
+        """Of a partial design and an option. It is a quick sieve: the limits, and the last table in the worst case."""
+        level, stage = batch.level, self.stages[batch.level]
+        room = self.room(batch.sums + self.still_needed[level]) + 1e-12 * self.sizes
+        extra = (stage.tallies - stage.tallies.min(axis=0)) @ self.weights.T
+        fits = np.ones((len(room), len(stage)), dtype=bool)
+        for left, use in zip(room.T, extra.T, strict=True):
+            fits &= use <= left[:, None]
+        old, new = np.nonzero(fits)
+        highest = min(self.floor, self.search.cutoff if self.aims_at_hazard else math.inf)
+        if highest == math.inf:
+            return old, new
+        budget = (room @ self.blend[-1])[old] - (extra @ self.blend[-1])[new]
+        works, fails = to_chances(stage.tallies[:, self.hazards[0]])
+        table = self.tables[-1][0].at(level + 1, budget)
+        up, down = (np.einsum("dn,dn->d", each.take(old, axis=0), table) for each in (if_works, if_fails))
+        kept = works[new] * up + fails[new] * down <= -math.expm1(-highest) * (1 + 1e-12)
+        return old[kept], new[kept]
 
     def with_hazards(
         self, totals: Floats, tables: list[BudgetTable], level: int, reach: Floats, budget: Floats

@@ -43,5 +43,8 @@ class BudgetTable:
 
     def failure(self, level: int, reach: Floats, budget: Floats) -> Floats:
         """`reach` is each partial design's chance of standing at each node of that level."""
-        steps = np.clip(budget / self.step + 1e-6, 0, self.last).astype(np.intp)
-        return np.einsum("dn,dn->d", reach, self.tables[level][steps])
+        return np.einsum("dn,dn->d", reach, self.at(level, budget))
+
+    def at(self, level: int, budget: Floats) -> Floats:
+        """By budget and node."""
+        return self.tables[level].take(np.clip(budget / self.step + 1e-6, 0, self.last).astype(np.intp), axis=0)

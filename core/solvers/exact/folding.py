@@ -8,8 +8,9 @@ import numpy as np
 from core.blocks.arrays import Floats, Ints, offsets, positions_in_runs, to_chances, to_hazard
 from core.problem.decision_diagram import DecisionDiagram, Layer, voting_diagram
 from core.problem.problem import Problem
-from core.problem.structure import Copies, Group, Module, Node, Slot, in_series, voting_hazard
+from core.problem.structure import Copies, Group, Module, Node, Slot, voting_hazard
 from core.solvers.exact.dominance import undominated, without_noise
+from core.solvers.exact.reduction import reduced
 
 _BATCH = 100_000
 
@@ -63,29 +64,66 @@ class _Partial:
         return _Partial(self.stage.keeping(options), self.working[:, options], self.failed[:, options])
 
 
+def designs_of(stages: list[Stage], problem: Problem, picks: Ints) -> Ints:
+    """`picks` is by design and stage, with the options numbered through all of the stages."""
+    rows, first = np.tile(problem.options.empty, (len(picks), 1)), 0
+    for stage, picked in zip(stages, picks.T, strict=True):
+        rows[:, stage.slots] = stage.rows[picked - first]
+        first += len(stage)
+    return rows
+
+
 def diagram_of(group: Group) -> DecisionDiagram:
     return group.diagram or voting_diagram(len(group.children), len(group.children))
 
 
 class Folder:
-    def __init__(self, problem: Problem, checkpoint: Callable[[], None]) -> None:
-        self.problem, self.checkpoint = problem, checkpoint
+    def __init__(self, problem: Problem, checkpoint: Callable[[], None], effort: float = 1) -> None:
+        """`effort` scales how large a group may be."""
+        self.problem, self.checkpoint, self.effort = problem, checkpoint, effort
+        self._simplified: dict[int, Node] = {}
+        self.top = self.simplified(problem.structure)
         self._folded: dict[int, Stage | None] = {}
         self._hazards = list(problem.columns.hazard.distinct)
         # A column's first use settles its direction: a later measure is consulted only when earlier ones tie.
         directions: dict[int, float] = {}
         for measure in (problem.objective, *(limit.measure for limit in problem.limits), *problem.ranking[1:]):
             directions = measure.directions() | directions
-        self._signs = np.zeros(problem.columns.count)
-        self._signs[list(directions)] = list(directions.values())
+        self.signs = np.zeros(problem.columns.count)
+        self.signs[list(directions)] = list(directions.values())
         self._sums = [column for column in directions if column not in self._hazards]
         self._cases = [case for case, column in enumerate(self._hazards) if column in directions]
         self._least: Floats | None = None
 
+    def simplified(self, node: Node) -> Node:
+        if not (isinstance(node, Group) and node.is_network):
+            return node
+        if id(node) not in self._simplified:
+            simple = reduced(node)
+            self._simplified |= {id(node): simple, id(simple): simple}
+        return self._simplified[id(node)]
+
+    @property
+    def is_one_network(self) -> bool:
+        return isinstance(self.top, Group) and self.top.is_network
+
+    def try_harder(self) -> None:
+        self.effort = 1
+        self._folded = {key: stage for key, stage in self._folded.items() if stage is not None}
+
+    def _in_series(self, node: Node) -> list[Node]:
+        node = self.simplified(node)
+        if not (isinstance(node, Group) and node.diagram is None):
+            return [node]
+        members: list[Node] = []
+        for child in node.children:
+            members += [child] if isinstance(child, Slot) else self._in_series(child)
+        return members
+
     def series(self) -> Series | None:
         """None if some group is too large to fold."""
         options = self.problem.options
-        members = in_series(self.problem.structure)
+        members = self._in_series(self.top)
         plain = np.array([member.index for member in members if isinstance(member, Slot)], dtype=np.intp)
         attempts = [self.fold(member) for member in members if not isinstance(member, Slot)]
         folded = [stage for stage in attempts if stage is not None]
@@ -99,6 +137,7 @@ class Folder:
 
     def fold(self, node: Node) -> Stage | None:
         """None if it is too large."""
+        node = self.simplified(node)
         if id(node) not in self._folded:
             if isinstance(node, Slot):
                 self._folded[id(node)] = self.pruned(self._listed(node, self.problem.options.rows(node.index)))
@@ -165,7 +204,7 @@ class Folder:
         for layer in reversed(diagram.layers):
             child = children[layer.block]
             dimensions = len(self._sums) + (len(layer.if_works) - 2) * len(self._cases)
-            if len(partial.stage) * len(child) > _most_pairs(
+            if len(partial.stage) * len(child) > self.effort * _most_pairs(
                 dimensions, len(partial.stage.slots) + len(layer.if_works)
             ):
                 return None
@@ -201,8 +240,8 @@ class Folder:
     def merits(self, tallies: Floats, hazards: Floats | None = None) -> Floats:
         """What dominance compares. Within a group, `hazards` has one for each node in place of the tallies' own."""
         hazards = tallies[None][:, :, self._hazards] if hazards is None else hazards
-        signed = (hazards * self._signs[self._hazards])[:, :, self._cases]
-        sums = without_noise(tallies[:, self._sums] * self._signs[self._sums], len(self.problem.slot_names))
+        signed = (hazards * self.signs[self._hazards])[:, :, self._cases]
+        sums = without_noise(tallies[:, self._sums] * self.signs[self._sums], len(self.problem.slot_names))
         return np.hstack([sums, *without_noise(signed)])
 
     def _affordable(self, stage: Stage) -> Ints:

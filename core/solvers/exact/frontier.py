@@ -93,6 +93,32 @@ def solve_knapsack(
         gap = max(gap * growth, sweep.beyond - relaxation.bound)
 
 
+class Lister(Protocol):
+    @property
+    def cutoff(self) -> float: ...
+
+    def found(self, picks: Ints) -> None: ...
+
+    def checkpoint(self) -> None: ...
+
+
+def list_designs(knapsack: Knapsack, relaxation: Relaxation, lister: Lister, most_work: float) -> float:
+    """Hands over every undominated design, by rising cost, up to the cutoff. Gives the least cost of any other."""
+    reduced = reduced_costs(knapsack, relaxation)
+    size = float(np.abs(knapsack.cost[relaxation.designs[-1]]).sum() + relaxation.multipliers @ np.abs(knapsack.caps))
+    gap, reached = likely_gap(knapsack, reduced), relaxation.bound
+    while True:
+        ceiling = lister.cutoff if lister.cutoff < relaxation.bound + 2 * gap else relaxation.bound + gap
+        sweep = _Listing(knapsack, relaxation, reduced, ceiling, size, lister)
+        sweep.run(most_work, None)
+        if (most_work := most_work - sweep.work - 1000) < -1000:
+            return reached
+        if lister.cutoff <= ceiling or sweep.beyond == math.inf:
+            return math.inf
+        reached = sweep.beyond
+        gap = max(gap * 2, sweep.beyond - relaxation.bound)
+
+
 class _Trail(NamedTuple):
     options: Ints
     parents: Ints
@@ -115,7 +141,13 @@ class _Sweep:
     """Finds every undominated design that costs at most `ceiling`. All others cost `beyond` or more."""
 
     def __init__(
-        self, whole: Knapsack, relaxation: Relaxation, reduced: Floats, ceiling: float, size: float, listener: Listener
+        self,
+        whole: Knapsack,
+        relaxation: Relaxation,
+        reduced: Floats,
+        ceiling: float,
+        size: float,
+        listener: Lister | Listener,
     ) -> None:
         self.listener, self.relaxation, self.ceiling = listener, relaxation, ceiling
         self.noise = TIE * max(size, abs(ceiling))
@@ -236,10 +268,21 @@ class _Sweep:
         if len(tied) > _FEW:
             self.pause = 0
             tied = tied[self._undominated(frontier.sums[:, tied])]
-        picks = np.tile(self.knapsack.start[:-1], (len(tied), 1))
-        trail, at = frontier.trail, tied
+        self.complete.append((costs[tied], self._picks(frontier, tied)))
+        self.listener.found(self.complete[-1][1])
+
+    def _picks(self, frontier: _Frontier, at: Ints) -> Ints:
+        picks, trail = np.tile(self.knapsack.start[:-1], (len(at), 1)), frontier.trail
         for stage in self.free[::-1]:
             assert trail
             picks[:, stage], at, trail = trail.options[at], trail.parents[at], trail.before
-        self.complete.append((costs[tied], self.knapsack.origin[picks]))
-        self.listener.found(self.complete[-1][1])
+        return self.knapsack.origin[picks]
+
+
+class _Listing(_Sweep):
+    def _finish(self, frontier: _Frontier) -> None:
+        fits = (frontier.sums[1 : len(self.knapsack.priced)] <= self.knapsack.caps[:, None]).all(axis=0)
+        kept = np.flatnonzero(self._promising(np.where(fits, frontier.sums[0], math.inf)))
+        for start in range(0, len(kept), _BEAM):
+            self.listener.checkpoint()
+            self.listener.found(self._picks(frontier, kept[start : start + _BEAM]))

@@ -1,11 +1,12 @@
 from unittest import mock
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from support.agreement import assert_solvers_agree
 from support.building import block, generators, project
 from support.random_plants import plant_project
 from support.random_projects import redundancy_project, replacement_project
+from support.shapes import assert_proved_by_every_method, shaped_project
 
 import core
 from core.analysis.run import figure_of
@@ -31,6 +32,12 @@ def test_repair_capacity_and_trains(rng):
 def test_trains_that_count_as_too_large_to_fold(rng):
     with mock.patch.object(folding, "_most_pairs", return_value=rng.choice([0, 8])):
         assert_solvers_agree(plant_project(rng, most_designs=300), ["exact"])
+
+
+@settings(max_examples=settings().max_examples // 2)
+@given(generators)
+def test_each_method_forced_on_proves_the_optimum_and_no_bound_passes_it(rng):
+    assert_proved_by_every_method(shaped_project(rng))
 
 
 @given(generators)

@@ -1,0 +1,116 @@
+"""What is left of a system once all that can be is folded: a small structure over runs of stages in series."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from core.blocks.arrays import Floats, Ints, offsets
+from core.problem.decision_diagram import DecisionDiagram
+from core.problem.problem import Problem
+from core.problem.structure import Copies, Group, Module, Node, Slot
+from core.solvers.exact.folding import Folder, NothingFitsError, Stage, designs_of
+
+_LONG = 2.5  # slots in the mean run
+
+
+class Arranged(NamedTuple):
+    diagram: DecisionDiagram | None  # none for a series
+    children: tuple["Tree", ...]
+
+
+class Copied(NamedTuple):
+    stage: Stage  # of the number of copies, with its one option
+    number: int
+    needed: int
+    train: "Tree"
+
+
+Tree = Stage | Arranged | Copied
+
+
+def ways(folder: Folder, node: Node) -> Iterator[Tree]:
+    """One for each way to buy or build the modules, and for each number of the copies, too large to fold."""
+    with suppress(NothingFitsError):
+        node = folder.simplified(node)
+        # A series at the top is left open: folding it would throw away the bounds that serve it well.
+        is_open = node is folder.top and isinstance(node, Group)
+        stage = None if is_open else folder.fold(node)
+        if stage is not None:
+            yield stage
+        elif isinstance(node, Module):
+            yield from ways(folder, node.built)
+            yield folder.pruned(folder.bought_whole(node))
+        elif isinstance(node, Group):
+            for children in product(*(ways(folder, child) for child in node.children)):
+                yield Arranged(node.diagram, children)
+        elif isinstance(node, Copies):
+            options, nothing = folder.problem.options, np.zeros((1, folder.problem.columns.count))
+            for row, train in product(options.rows(node.count.index)[::-1], ways(folder, node.train)):
+                count = Stage(np.array([node.count.index]), np.array([[row]]), nothing)
+                yield Copied(count, int(options.count[row]), node.needed, train)
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """A slot of the skeleton: stages in series, or else a number of copies."""
+
+    stages: list[Stage]
+    copies: int  # how many times it stands in the system
+    number: int = 0
+
+
+class Skeleton:
+    def __init__(self, tree: Tree, problem: Problem) -> None:
+        self.tree, self.problem = tree, problem
+        self.runs: list[Run] = []
+        self.structure = self._series(tree, 1)
+        self.stages = [stage for run in self.runs for stage in run.stages]
+        self.start = offsets([len(stage) for stage in self.stages])
+        self.copies = np.array([float(run.copies) for run in self.runs])
+        self.numbers = np.array([float(run.number) for run in self.runs])
+        self.is_long = np.array([len(run.stages) > 1 for run in self.runs])
+        self.is_of_trains = sum(len(stage.slots) for stage in self.stages) >= _LONG * len(self.runs)
+
+    @cached_property
+    def run_of(self) -> Ints:
+        """By option."""
+        return np.repeat(np.arange(len(self.runs)), [sum(map(len, run.stages)) for run in self.runs])
+
+    @cached_property
+    def tallies(self) -> Floats:
+        """By option, with each use taken over all of its copies."""
+        factors = self.copies[self.run_of, None] ** self.problem.columns.powers
+        return np.concatenate([stage.tallies for stage in self.stages]) * factors
+
+    def designs(self, picks: Ints) -> Ints:
+        return designs_of(self.stages, self.problem, picks)
+
+    def _slot(self, run: Run) -> Slot:
+        self.runs.append(run)
+        return Slot("", len(self.runs) - 1)
+
+    def _series(self, tree: Tree, copies: int) -> Group:
+        members = list(_in_series(tree))
+        stages = [member for member in members if isinstance(member, Stage)]
+        children: list[Node] = [self._slot(Run(stages, copies))] if stages else []
+        for member in members:
+            if isinstance(member, Arranged):
+                inner = tuple(self._series(each, copies) for each in member.children)
+                children.append(Group("", inner, member.diagram))
+            elif isinstance(member, Copied):
+                count = self._slot(Run([member.stage], copies, member.number))
+                children.append(Copies("", count, self._series(member.train, copies * member.number), member.needed))
+        return Group("", tuple(children))
+
+
+def _in_series(tree: Tree) -> Iterator[Tree]:
+    if isinstance(tree, Arranged) and tree.diagram is None:
+        for child in tree.children:
+            yield from _in_series(child)
+    else:
+        yield tree

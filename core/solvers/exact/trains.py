@@ -1,0 +1,262 @@
+"""Branch and bound on boxes of the hazards of a skeleton's runs, for long series within groups.
+
+In a box, a tangent and chords make the system's hazard linear, from below. That linear problem bounds the box. Once it
+is close, every design that it does not rule out is listed and scored, which settles the box.
+"""
+
+import heapq
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from core.blocks.arrays import NEVER, Floats, Ints
+from core.problem.measures import TIE
+from core.solvers.exact.chords import Box, linear_problem
+from core.solvers.exact.folding import Folder
+from core.solvers.exact.frontier import likely_gap, list_designs, reduced_costs
+from core.solvers.exact.knapsack import Knapsack
+from core.solvers.exact.relaxation import Relaxation, relax
+from core.solvers.exact.skeleton import Skeleton
+from core.solvers.search import Search
+from core.solvers.tangents import Tangent, log_failure
+
+_LISTING_WORK = 20_000  # partial designs, before a box is split instead
+_DEEPEST = 200
+_TINY = 1e-300
+_SHARES = np.array([1, 0.3])  # of the losses at the linear optimum, and in the middle of the box
+_CLOSE = 0.5  # the straightening's loss, over the gap that whole numbers are likely to leave
+_SLIGHT = 0.3
+
+
+class _Space:
+    """A skeleton's tallies: the problem's own columns, and then each run's hazard in each case."""
+
+    def __init__(self, skeleton: Skeleton, folder: Folder) -> None:
+        problem = folder.problem
+        self.skeleton, self.own = skeleton, problem.columns.count
+        self.hazards = list(problem.columns.hazard.distinct)
+        runs = len(skeleton.runs)
+        self.columns = self.own + np.arange(len(self.hazards) * runs).reshape(-1, runs)  # by case and run
+        self.tallies = np.zeros((len(skeleton.run_of), self.own + self.columns.size))
+        self.tallies[:, : self.own] = skeleton.tallies
+        self.tallies[:, self.hazards] = 0
+        options = np.arange(len(self.tallies))
+        self.tallies[options, self.columns[:, skeleton.run_of]] = skeleton.tallies[:, self.hazards].T
+        signs = np.append(folder.signs, np.repeat(folder.signs[self.hazards], runs))
+        signs[self.hazards] = 0
+        self.guards = (self.tallies * signs).T[signs != 0]
+        measures = (problem.objective, *(limit.measure for limit in problem.limits))
+        self.cases = [case for case, at in enumerate(self.hazards) if any(at in each.directions() for each in measures)]
+
+    def whole(self) -> Box:
+        starts = self.skeleton.start[:-1]
+        low, high = (end.reduceat(self.tallies, starts).sum(axis=0) for end in (np.minimum, np.maximum))
+        high[self.hazards] = NEVER
+        return Box(low, high)
+
+    def of_runs(self, totals: Floats, case: int) -> Floats:
+        """As the skeleton's structure takes them."""
+        return np.where(self.skeleton.numbers > 0, self.skeleton.numbers, totals[..., self.columns[case]])
+
+    def completed(self, totals: Floats) -> Floats:
+        """By design: the problem's columns, with the system's hazards worked out from the runs'."""
+        own = totals[:, : self.own].copy()
+        for case, column in enumerate(self.hazards):
+            own[:, column] = self.skeleton.structure.hazard(self.of_runs(totals, case).T)
+        return own
+
+
+@dataclass(order=True)
+class _Node:
+    bound: float
+    space: _Space = field(compare=False)
+    box: Box = field(compare=False)
+    base: Floats = field(compare=False)  # the totals at which the tangent touches
+    walls: tuple[int, ...] = field(compare=False, default=())  # the columns whose high ends are caps
+    depth: int = field(compare=False, default=0)
+    work: float = field(compare=False, default=_LISTING_WORK)
+
+
+@dataclass
+class _Linear:
+    knapsack: Knapsack
+    tangents: dict[int, Tangent]  # by case
+    hazards: Floats  # by option and case, which sum to the bound on the system's
+    box: Box  # of the problem's own columns
+
+
+class TrainSearch:
+    def __init__(self, search: Search, folder: Folder) -> None:
+        self.search, self.folder, self.problem = search, folder, search.problem
+        self.checkpoint = search.checkpoint
+        self.waiting: list[_Node] = []
+        self.constant = 0.0
+
+    def run(self, skeletons: Sequence[Skeleton], is_last: bool) -> None:
+        search = self.search
+        self.waiting = [self.root(skeleton) for skeleton in skeletons]
+        while self.waiting and self.waiting[0].bound <= search.cutoff:
+            search.step += 1
+            self.explore(heapq.heappop(self.waiting))
+            if is_last and self.waiting:
+                search.raise_bound(self.waiting[0].bound)
+
+    def root(self, skeleton: Skeleton) -> _Node:
+        self.checkpoint()
+        box = (space := _Space(skeleton, self.folder)).whole()
+        return _Node(-math.inf, space, box, _between(box.low, np.minimum(box.high, 1 + box.low)))
+
+    def found(self, picks: Ints) -> None:
+        totals = self.space.completed(self.space.tallies[picks].sum(axis=1))
+        values = np.where(self.problem.excess(totals).sum(axis=1) < 1e-9, self.problem.objective(totals), math.inf)
+        if (kept := values <= min(self.search.value + 1e-9 * abs(self.search.value), np.finfo(float).max)).any():
+            self.search.offer(self.space.skeleton.designs(picks[kept]))
+
+    @property
+    def cutoff(self) -> float:
+        """In the present knapsack's costs."""
+        return self.search.cutoff - self.constant + TIE * abs(self.constant)
+
+    def explore(self, node: _Node) -> None:
+        self.space = space = node.space
+        node.base = np.clip(node.base, node.box.low, node.box.high)
+        while True:
+            linear = self.linearised(node)
+            knapsack = linear.knapsack.trimmed(self.cutoff) if linear else None
+            if linear is None or knapsack is None:
+                return
+            relaxation = relax(knapsack, self.checkpoint, self.cutoff)
+            if relaxation.bound == math.inf:
+                return
+            met = knapsack.origin[relaxation.designs]
+            self.found(met)
+            size = float(relaxation.multipliers @ np.abs(knapsack.caps)) + abs(relaxation.bound)
+            noise = TIE * (size + abs(self.constant))
+            if relaxation.bound > self.cutoff + noise:
+                return
+            node.bound = max(node.bound, relaxation.bound + self.constant - noise)
+            mixture = relaxation.shares @ space.tallies[met].sum(axis=1)
+            if not (crossed := self.crossed_walls(node, mixture)):
+                break
+            node.walls += crossed
+
+        linear_hazards = relaxation.shares @ linear.hazards[met].sum(axis=1)
+        losses, loss = self.losses(node, linear, relaxation, mixture, linear_hazards)
+        gap = likely_gap(knapsack, reduced_costs(knapsack, relaxation))
+        if min(loss, losses.sum()) <= _CLOSE * gap or node.depth % 8 == 7:
+            reached = list_designs(knapsack, relaxation, self, node.work)
+            if reached == math.inf or reached > self.cutoff:
+                return
+            node.bound = max(node.bound, reached + self.constant - noise)
+            # Splitting is no help where the whole numbers cost far more than the straightening does.
+            if losses.sum() <= _SLIGHT * max(reached - relaxation.bound, gap) or node.depth >= _DEEPEST:
+                heapq.heappush(self.waiting, replace(node, work=5 * node.work))
+                return
+        self.split(node, losses, mixture)
+
+    def linearised(self, node: _Node) -> _Linear | None:
+        space, problem, (low, high) = node.space, self.problem, (node.box.low, node.box.high)
+        skeleton, own = space.skeleton, space.own
+        least, most = space.completed(np.array([low, high])) * [[1 - 1e-13], [1 + 1e-13]]
+        ends = np.array([low[:own], high[:own]])
+        ends[0, space.hazards] = np.maximum(least, ends[0])[space.hazards]
+        ends[1, space.hazards] = np.minimum(most, ends[1])[space.hazards]
+        box = Box(*ends).tightened(problem, self.search.cutoff)
+        node.bound = max(node.bound, float(problem.objective(box.low)))
+        inside = self.inside(node)
+        if inside is None or (box.high < box.low).any() or node.bound > self.search.cutoff + TIE * abs(node.bound):
+            return None
+
+        tallies, tangents = space.tallies[:, :own].copy(), {}
+        for case in space.cases:
+            column, runs = space.hazards[case], np.arange(len(skeleton.runs))
+            highest = box.high[column]
+            if problem.objective.weights[column] > 0:
+                highest = min(highest, self.search.cutoff / problem.objective.weights[column])
+            base = space.of_runs(node.base, case)
+            at_base = float(skeleton.structure.hazard(base[:, None])[0])
+            is_held_by_floor = problem.project.floor and column not in problem.objective.directions()
+            aim = highest if is_held_by_floor else min(highest, at_base)
+            tangent = tangents[case] = Tangent(skeleton.structure, base, skeleton.copies, aim / max(at_base, _TINY))
+            hazards, ends = skeleton.tallies[:, column], np.array([low, high])[:, space.columns[case]]
+            at_low, at_high = tangent.terms(runs, ends)
+            slopes = np.divide(at_high - at_low, ends[1] - ends[0], out=np.zeros(len(runs)), where=ends[1] > ends[0])
+            slopes[tangent.is_plain] = 1
+            is_long = skeleton.is_long[skeleton.run_of]
+            terms = np.where(is_long, slopes[skeleton.run_of] * hazards, tangent.terms(skeleton.run_of, hazards))
+            terms[: skeleton.start[1]] += tangent.constant + ((at_low - slopes * ends[0]) * skeleton.is_long).sum()
+            tallies[:, column] = terms
+        whole, self.constant = linear_problem(problem, box, skeleton.start, tallies)
+        walls = list(node.walls)
+        values = np.vstack([whole.priced, space.tallies.T[walls], space.guards])
+        knapsack = Knapsack(whole.start, values, np.append(whole.caps, high[walls] * (1 + 1e-13)), 0, whole.origin)
+        return _Linear(knapsack.keeping(inside), tangents, tallies[:, space.hazards], box)
+
+    def inside(self, node: _Node) -> Ints | None:
+        """A run of one stage has only the options that lie in the box."""
+        space, skeleton = node.space, node.space.skeleton
+        columns = space.columns[:, skeleton.run_of]
+        hazards = skeleton.tallies[:, space.hazards].T
+        is_high_enough = skeleton.is_long[skeleton.run_of] | (hazards >= node.box.low[columns])
+        kept = (is_high_enough & (hazards <= node.box.high[columns])).all(axis=0)
+        return np.flatnonzero(kept) if np.logical_or.reduceat(kept, skeleton.start[:-1]).all() else None
+
+    def crossed_walls(self, node: _Node, mixture: Floats) -> tuple[int, ...]:
+        """A side of the box becomes a cap only when the linear optimum lies above it, as each cap slows the search.
+
+        The low sides never do. A design below the box is only the better for it.
+        """
+        columns = node.space.columns[node.space.cases].ravel().tolist()
+        return tuple(at for at in columns if mixture[at] > node.box.high[at] * (1 + 1e-6) and at not in node.walls)
+
+    def losses(
+        self, node: _Node, linear: _Linear, relaxation: Relaxation, mixture: Floats, linear_hazards: Floats
+    ) -> tuple[Floats, float]:
+        """By column, what splitting it might gain; and how far the linear problem falls short at its optimum."""
+        space, problem, skeleton = node.space, self.problem, node.space.skeleton
+        measures = (problem.objective, *(limit.measure for limit in problem.limits))
+        prices = np.append(1, relaxation.multipliers)[: len(measures)]
+        losses, true = np.zeros(len(mixture)), space.completed(mixture[None])[0]
+        for index, limit in enumerate(problem.limits, start=1):
+            if not prices[index] and not limit.holds(true):  # it is broken, though its straight form does not bind
+                prices[index] = (abs(node.bound) or 1) / (abs(limit.cap) or 1)
+        loss = 0.0
+        for price, measure in zip(prices, measures, strict=True):
+            for curve in measure.curves:
+                loss += price * linear.box.shortfall(curve, true)
+                places = true, (linear.box.low + linear.box.high) / 2
+                losses[curve.column] += price * (np.array([linear.box.shortfall(curve, at) for at in places]) @ _SHARES)
+        worth = prices @ np.array([linear.box.straightened(measure).weights for measure in measures])
+        for case, tangent in linear.tangents.items():
+            columns, runs, price = space.columns[case], np.arange(len(skeleton.runs)), worth[space.hazards[case]]
+            low, high, at, base = (each[columns] for each in (node.box.low, node.box.high, mixture, node.base))
+            at = np.clip(at, low, high)
+            points = np.array([low, high, at, _between(np.maximum(low, 1e-6 * high), high)])
+            terms = tangent.terms(runs, points)
+            shares = (points[2:] - low) / np.maximum(high - low, _TINY)
+            under_chord = _SHARES @ np.maximum(terms[2:] - terms[0] - shares * (terms[1] - terms[0]), 0)
+            moved = log_failure(at) + at - log_failure(base) - base
+            spread = np.log(np.maximum(high, _TINY) / np.maximum(low, _TINY))
+            bent = tangent.weight * ~tangent.is_plain * tangent.blame * (1 - tangent.blame)
+            under_tangent = bent * np.minimum(moved**2 / 2 + spread**2 / 100, 10)
+            losses[columns] += price * (under_chord * skeleton.is_long + under_tangent) * (high > low * (1 + 1e-9))
+            loss += price * (true[space.hazards[case]] - linear_hazards[case])
+        mixture[: space.own] = true
+        return losses, loss
+
+    def split(self, node: _Node, losses: Floats, mixture: Floats) -> None:
+        column, depth = int(losses.argmax()), node.depth + 1
+        low, high, at = node.box.low[column], node.box.high[column], mixture[column]
+        if column >= node.space.own:
+            middle, is_at_an_end = _between(max(low, high * 1e-6), high), not low * 1.02 <= at <= high / 1.02
+            at = _between(middle, _between(middle, np.clip(at, low, high)) if is_at_an_end else at)
+        base = _between(node.base, np.clip(mixture, node.box.low, node.box.high))
+        for half in node.box.split(column, at):
+            heapq.heappush(self.waiting, replace(node, box=half, base=base, depth=depth))
+
+
+def _between(first: Floats | float, second: Floats | float) -> Floats:
+    """Halfway on a scale of logarithms."""
+    return np.sqrt(np.maximum(first, 1e-150) * np.maximum(second, 1e-150))
