@@ -7,12 +7,12 @@ import numpy as np
 from pydantic import Field
 
 from core.blocks.arrays import NEVER, Floats, Ints
+from core.blocks.dominance import undominated
 from core.model.base import Count, Model, about
 from core.model.faults import InputError
 from core.problem.measures import first_best
 from core.problem.problem import Problem
 from core.problem.structure import in_series
-from core.solvers.exact.dominance import undominated
 from core.solvers.exact.folding import Folder, NothingFitsError, Stage
 from core.solvers.lagrange import offer_fixed, with_lagrange_reliabilities
 from core.solvers.search import Search

@@ -5,9 +5,9 @@ from typing import Annotated
 import numpy as np
 
 from core.blocks.arrays import Floats, Ints, offsets, positions_in_runs
+from core.blocks.dominance import undominated
 from core.model.base import Count, Model, about
 from core.problem.problem import Problem
-from core.solvers.exact.dominance import undominated
 from core.solvers.lagrange import offer_fixed, with_lagrange_reliabilities
 from core.solvers.search import Search
 

@@ -9,8 +9,8 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from core.blocks.arrays import Floats, to_chances
+from core.blocks.dominance import undominated
 from core.problem.decision_diagram import DecisionDiagram
-from core.solvers.exact.dominance import undominated
 
 
 class BudgetTable:

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.blocks.arrays import Floats, Ints, offsets, positions_in_runs, to_chances, to_hazard
+from core.blocks.dominance import undominated, without_noise
 from core.problem.decision_diagram import DecisionDiagram, Layer, voting_diagram
 from core.problem.problem import Problem
 from core.problem.structure import Copies, Group, Module, Node, Slot, voting_hazard
-from core.solvers.exact.dominance import undominated, without_noise
 from core.solvers.exact.reduction import reduced
 
 _BATCH = 100_000

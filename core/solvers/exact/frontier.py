@@ -8,9 +8,9 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from core.blocks.arrays import Bools, Floats, Ints
+from core.blocks.dominance import merged_ranks, undominated, without_noise
 from core.problem.measures import TIE
 from core.solvers.exact.bank import Bank, from_each_level
-from core.solvers.exact.dominance import merged_ranks, undominated, without_noise
 from core.solvers.exact.knapsack import Knapsack
 from core.solvers.exact.relaxation import Relaxation
 
