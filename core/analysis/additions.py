@@ -33,13 +33,12 @@ class Additions:
 
     def __init__(self, project: Project, design: Result, seed: int | None) -> None:
         self.lines = read_design(to_plain(design.design))
-        self.problem = self._compiled(project, seed, extra_crews=0)
-        self.design = locate_design(self.problem, self.lines)
+        self.problem, self.design = locate_design(self._compiled(project, seed, extra_crews=0), self.lines)
         self.totals = self.problem.totals_of(self.design)
         self.slots = {name: slot for slot, name in enumerate(self.problem.slot_names)}
         self.blocks = {block.name: block for _, block in self.problem.project.all_blocks()}
         has_crews = project.is_repaired and any(block.crews for block in self.blocks.values())
-        self.crewed = self._compiled(project, seed, extra_crews=1) if has_crews else None
+        self.crewed = locate_design(self._compiled(project, seed, extra_crews=1), self.lines) if has_crews else None
 
     def unit(self, name: str) -> OneMore | None:
         options, slot = self.problem.options, self.slots[name]
@@ -66,7 +65,8 @@ class Additions:
         if self.crewed is None or self.blocks[name].crews is None:
             return None
         tallies, row = problem.tallies[self.design.rows], self.design.rows[slot]
-        tallies[slot] = self.crewed.tallies[row]
+        crewed, same = self.crewed
+        tallies[slot] = crewed.tallies[same.rows[slot]]
         return self._change(problem.options.part[row], problem.combine(tallies[None])[0], self.design)
 
     def _best_of(self, slot: int, rows: Ints, parts: Ints) -> OneMore | None:

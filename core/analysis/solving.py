@@ -60,7 +60,7 @@ def solve(
     allowed = min(time_limit, deadline - started)
     try:
         with obeying(monitor, started + allowed):
-            problem = compile_project(project, seed)
+            problem = compile_project(project, seed, every_mixture=entry.name == "exhaustive")
     except SearchStoppedError as stop:
         message = f"It was stopped {stop_cause(stop.reason, time_limit)}, while the project was still being compiled."
         seconds = time.perf_counter() - started
@@ -88,10 +88,10 @@ def evaluate(project: Project, design: StatedDesign, *, seed: int | None = None)
 
 
 def evaluate_stated(problem: Problem, design: StatedDesign) -> Result:
-    return evaluate_design(problem, locate_stated(problem, design))
+    return evaluate_design(*locate_stated(problem, design))
 
 
-def locate_stated(problem: Problem, design: StatedDesign) -> Design:
+def locate_stated(problem: Problem, design: StatedDesign) -> tuple[Problem, Design]:
     lines = read_design(to_plain(design if isinstance(design, Result | dict | str) else list(design)))
     return locate_design(problem, lines)
 
@@ -123,7 +123,7 @@ def conclude(search: Search, solver: Solver, time_limit: float) -> Result:
         if not result.is_feasible:
             result = Result("unknown", message="The design found misses a limit by a rounding error.")
         elif search.proved and not problem.is_simulated:
-            result, bound = replace(result, status="optimal"), result.objective
+            result, bound = replace(result, status="optimal"), bound if problem.has_choices else result.objective
     if search.stopped:
         cause = stop_cause(search.stopped, time_limit)
         outcome = "a better design may exist" if result.has_design else "no design had been found, but one may exist"

@@ -7,12 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.blocks.arrays import Floats, Ints, positions_in_runs, to_chances, to_hazard
+from core.blocks.arrays import Bools, Floats, Ints, positions_in_runs, to_chances, to_hazard
+from core.blocks.dominance import undominated
 from core.blocks.interruption import checkpoint
 from core.model.project import Block
 
 _BATCH_CELLS = 2_000_000
 _MOST_WORK = 2_000_000_000
+_MOST_CANDIDATE_CELLS = 6_000_000
 
 Draws = tuple[Floats, Floats]  # a part's possible unit hazards, and their weights
 
@@ -33,11 +35,50 @@ def list_mixtures(block: Block) -> Ints:
         choices = np.maximum(block.most_units - total - fewest + 1, 0)
         counts = positions_in_runs(choices) + np.repeat(fewest, choices)
         mixtures = np.column_stack([counts, np.repeat(mixtures, choices, axis=0)])
-    sizes, target = _whole_sizes(block)
     checkpoint()
-    mixtures = mixtures[mixtures @ sizes >= target]
+    mixtures = mixtures[is_mixture_of(block, mixtures)]
     checkpoint()
     return mixtures[np.argsort(mixtures.sum(axis=1), kind="stable")]
+
+
+def undominated_mixtures(block: Block, cases: Sequence[tuple[Sequence[Draws], int]], uses: Sequence[Floats]) -> Ints:
+    """Those that no other matches in every use and every case, by rising total. They are built a part at a time.
+
+    Each case has the parts' draws, and 1 where less hazard is better or -1 where more is. `uses` is by part, count and
+    column, and less is better. Raises `OverflowError` where too many are left.
+    """
+    alone = np.eye(len(uses), dtype=np.intp) * block.most_units
+    tallies, (sizes, target) = [_Tally.by_count(block, alone, draws) for draws, _ in cases], _whole_sizes(block)
+    mixtures, used = np.zeros((1, len(uses)), dtype=np.intp), np.zeros((1, uses[0].shape[1]))
+    shorts = [np.ones((1, 1)) for _ in cases]
+    for part, by_count in enumerate(uses):
+        total, is_last = mixtures.sum(axis=1), part == len(uses) - 1
+        choices = block.most_units - total + 1
+        if choices.sum() * (len(uses) + len(tallies[0].steps[part].sums)) > _MOST_CANDIDATE_CELLS:
+            raise OverflowError
+        old, counts = np.repeat(np.arange(len(total)), choices), positions_in_runs(choices)
+        mixtures, used, total = mixtures[old], used[old] + by_count[counts], total[old] + counts
+        mixtures[:, part] = counts
+        shorts = [tally.after(part, short[old], counts) for tally, short in zip(tallies, shorts, strict=True)]
+        # To be no more likely to fall short by any amount is to do no worse with whatever is added.
+        risks = [sign * np.cumsum(short, axis=1) for (_, sign), short in zip(cases, shorts, strict=True)]
+        lacking = np.maximum([block.fewest_units - total, target - mixtures @ sizes], 0).T
+        if is_last:
+            allowed = np.flatnonzero(~lacking.any(axis=1))
+            kept = allowed[undominated(np.hstack([used, *(risk[:, -1:] for risk in risks)])[allowed])]
+        else:
+            # Only the empty mixture lacks anything where one unit will do, and then two dimensions are saved.
+            rest = np.flatnonzero(total > 0)
+            points = np.column_stack([total, used, *risks, lacking[:, lacking[rest].any(axis=0)]])
+            kept = np.append(np.flatnonzero(total == 0), rest[undominated(points[rest])])
+        mixtures, used, shorts = mixtures[kept], used[kept], [short[kept] for short in shorts]
+    return mixtures[np.argsort(mixtures.sum(axis=1), kind="stable")]
+
+
+def is_mixture_of(block: Block, mixtures: Ints) -> Bools:
+    sizes, target = _whole_sizes(block)
+    total = mixtures.sum(axis=1)
+    return (block.fewest_units <= total) & (total <= block.most_units) & (mixtures @ sizes >= target)
 
 
 def mixture_hazards(block: Block, mixtures: Ints, draws: Sequence[Draws]) -> Floats:
@@ -102,14 +143,19 @@ class _Tally:
     def of(self, mixtures: Ints) -> tuple[Floats, Floats]:
         """For a row of each part's table: the chance that the target is met, and that of each sum short of it."""
         short, works = np.ones((len(mixtures), 1)), np.zeros(len(mixtures))
-        for counts, step, (exactly, at_least) in zip(mixtures.T, self.steps, self.tables, strict=True):
-            checkpoint()
+        for part, (counts, step, (_, at_least)) in enumerate(zip(mixtures.T, self.steps, self.tables, strict=True)):
             works += (short * at_least[:, step.lacking][counts]).sum(axis=1)
-            before, short = short, np.zeros((len(mixtures), len(step.sums)))
-            for working, (old, new) in enumerate(step.moves):
-                checkpoint()
-                short[:, new] += before[:, old] * exactly[counts, working, None]
+            short = self.after(part, short, counts)
         return works, short
+
+    def after(self, part: int, before: Floats, counts: Ints) -> Floats:
+        """The chance of each sum short of the target, once so many of the part are added."""
+        step, (exactly, _) = self.steps[part], self.tables[part]
+        short = np.zeros((len(counts), len(step.sums)))
+        for working, (old, new) in enumerate(step.moves):
+            checkpoint()
+            short[:, new] += before[:, old] * exactly[counts, working, None]
+        return short
 
 
 def _steps(block: Block, mixtures: Ints) -> Iterator[_Step]:

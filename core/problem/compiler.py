@@ -11,6 +11,7 @@ from core.problem.benefits import challenger_tallies
 from core.problem.catalogue import Catalogue
 from core.problem.choice_domain import check_choice_ranges
 from core.problem.measures import Columns, Limit
+from core.problem.mixing import promising_mixtures
 from core.problem.options import NO_PART, block_options, component_options
 from core.problem.pricing import Pricing
 from core.problem.problem import Problem
@@ -21,12 +22,12 @@ from core.problem.tallies import BlockTallies, lay_out_columns
 from core.problem.upkeep import Upkeep
 
 
-def compile_project(project: Project, seed: int | None = None) -> Problem:
+def compile_project(project: Project, seed: int | None = None, every_mixture: bool = False) -> Problem:
     """Raises `InputError` for a project that is unfinished or cannot be worked out."""
     if faults := find_faults(project):
         raise InputError(*faults)
     seed = seed_for(project, seed)
-    return _of_blocks(project, seed) if project.has_blocks else _replacement(project, seed)
+    return _of_blocks(project, seed, every_mixture) if project.has_blocks else _replacement(project, seed)
 
 
 def seed_for(project: Project, given: int | None) -> int:
@@ -35,10 +36,13 @@ def seed_for(project: Project, given: int | None) -> int:
     return SolverChoice.from_dict({"seed": given}).seed or 0
 
 
-def _of_blocks(project: Project, seed: int) -> Problem:
+def _of_blocks(project: Project, seed: int, every_mixture: bool) -> Problem:
     structure, slots = build_structure(project)
     catalogue = Catalogue(project, slots)
-    options, chances = block_options(catalogue), mission_chances(catalogue)
+    # Too many options are refused before any work is spent on them.
+    mixed = [slot for slot, block in enumerate(catalogue.blocks) if block.mix and not block.copies]
+    options = block_options(catalogue, dict.fromkeys(mixed, np.zeros((0, 0), dtype=np.intp)))
+    chances = mission_chances(catalogue)
     pricing = Pricing(project, [part.data for part in catalogue.parts], catalogue.places, chances[:2])
     behaviour = Upkeep(catalogue, pricing) if project.is_repaired else Survival(catalogue, chances)
     if project.has_ownership and isinstance(behaviour, Survival):
@@ -46,6 +50,9 @@ def _of_blocks(project: Project, seed: int) -> Problem:
     check_choice_ranges(pricing, options, behaviour.choices)
     block_tallies = BlockTallies(catalogue, pricing, behaviour)
     columns = block_tallies.columns
+    if mixed:
+        listed = {} if every_mixture else promising_mixtures(block_tallies)
+        options, block_tallies.sifted = block_options(catalogue, listed), list(listed)
     return Problem(
         project=project,
         slot_names=[block.name for block in catalogue.blocks],

@@ -1,6 +1,6 @@
 """Every way to fill each slot, as the rows of one table."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -79,8 +79,11 @@ class Options:
         return slots, lots._replace(part=parts, units=counts.astype(float))
 
 
-def block_options(catalogue: Catalogue) -> Options:
-    """A slot's rows run by part, then by active before standby, then by stock, then by count."""
+def block_options(catalogue: Catalogue, listed: Mapping[int, Ints]) -> Options:
+    """A slot's rows run by part, then by active before standby, then by stock, then by count.
+
+    `listed` has the mixtures of the slots that are not to have every one.
+    """
     blocks, is_repaired, owner = catalogue.blocks, catalogue.project.is_repaired, catalogue.owner
     least, most, strategies, cold, least_stock, stocks, mixed, optional = np.array(
         [
@@ -103,11 +106,11 @@ def block_options(catalogue: Catalogue) -> Options:
     by_part = counts * (strategies * stocks * (1 - mixed))[owner]
     sizes = np.bincount(owner, by_part, len(blocks)).astype(np.intp)
     for slot in true_at(mixed):
-        sizes[slot] = min(count_mixtures(blocks[slot]), MOST_OPTIONS_IN_BLOCK + 1)
+        sizes[slot] = min(len(listed[slot]) if slot in listed else count_mixtures(blocks[slot]), MOST_OPTIONS)
     _refuse_too_many(catalogue, sizes, mixed * sizes * np.diff(catalogue.first_part))
 
-    mixtures = {slot: list_mixtures(blocks[slot]) for slot in true_at(mixed)}
-    partless = {slot: listed.sum(axis=1) for slot, listed in mixtures.items()}
+    mixtures = {slot: listed[slot] if slot in listed else list_mixtures(blocks[slot]) for slot in true_at(mixed)}
+    partless = {slot: each.sum(axis=1) for slot, each in mixtures.items()}
     partless |= {slot: np.array(block.copy_counts) for slot, block in enumerate(blocks) if block.copies}
     sizes[list(partless)] = [len(totals) for totals in partless.values()]
     start = offsets(sizes + 1)

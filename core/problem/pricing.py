@@ -11,6 +11,7 @@ from core.blocks.interruption import checkpoint
 from core.model.base import LARGEST_NUMBER
 from core.model.faults import InputError, Place, fault_at
 from core.model.formula import Formula, FormulaError, parse_formula
+from core.model.intervals import enclosure
 from core.model.project import Project
 from core.model.quantities import Quantity, ends, variance
 from core.model.readiness import needed_keys
@@ -56,12 +57,21 @@ class Pricing:
         """The x of each lot, as this resource counts it."""
         return lots.units + lots.stock if self.project.resources[resource].counts_stock else lots.units
 
-    def use(self, resource: int, part: Ints, count: Floats, chosen: Floats | None = None) -> Use:
-        """Random data enters a formula by its mean, and then the variance is left at 0."""
-        if self.formulas[resource] is None:
+    def use(
+        self, resource: int, part: Ints, count: Floats, chosen: Floats | None = None, down_to: Floats | None = None
+    ) -> Use:
+        """Random data enters a formula by its mean, and then the variance is left at 0.
+
+        With `down_to`, it is a bound from below for every reliability from `chosen` down to that.
+        """
+        if (formula := self.formulas[resource]) is None:
             unit = self._values[self.project.resources[resource].name]
             return Use(unit.high[part] * count, unit.low[part] * count, unit.variance[part] * count**2)
-        values = [self.apply(resource, part, corner) for corner in self.corners(resource, part, count, chosen)]
+        corners = self.corners(resource, part, count, chosen)
+        if down_to is not None and "r" in formula.names:
+            values = [enclosure(formula, corner, "r", down_to).low for corner in corners]
+        else:
+            values = [self.apply(resource, part, corner) for corner in corners]
         return Use(np.max(values, axis=0), np.min(values, axis=0), np.zeros(len(part)))
 
     def corners(

@@ -8,11 +8,13 @@ from core.blocks.arrays import true_at
 from core.model.design import DesignLine
 from core.model.faults import InputError, unknown
 from core.model.project import Block
+from core.problem.mixing import admitting
 from core.problem.problem import Design, Problem
 
 
-def locate_design(problem: Problem, lines: Sequence[DesignLine]) -> Design:
-    """Raises `InputError` for a design that is not one of the project's, whatever the limits."""
+def locate_design(problem: Problem, lines: Sequence[DesignLine]) -> tuple[Problem, Design]:
+    """With a problem that has its rows. Raises `InputError` if it is not one of the project's, whatever the limits."""
+    problem = admitting(problem, lines)
     slots = {name: slot for slot, name in enumerate(problem.slot_names)}
     blocks = {block.name: block for _, block in problem.project.all_blocks()}
     kind = "block" if problem.blocks else "component"
@@ -49,7 +51,7 @@ def locate_design(problem: Problem, lines: Sequence[DesignLine]) -> Design:
         cause = "has no units, and may not stay empty" if problem.blocks else "must be replaced"
         cause = 'needs a line with its number of copies as "count", and no part' if slot in unstated else cause
         raise InputError(f'design, {kind} "{problem.slot_names[slot]}": {cause}')
-    return Design(rows, chosen if problem.has_choices else None)
+    return problem, Design(rows, chosen if problem.has_choices else None)
 
 
 def _row(problem: Problem, slot: int, lines: list[DesignLine], block: Block | None) -> int:

@@ -63,12 +63,12 @@ def lay_out_columns(pricing: Pricing, hazard_intervals: bool, with_extra: bool, 
     return Columns(next(numbers), hazard, uses, variances, drawn_means, extra)
 
 
-def use_tallies(columns: Columns, pricing: Pricing, lots: Lots) -> Floats:
+def use_tallies(columns: Columns, pricing: Pricing, lots: Lots, down_to: Floats | None = None) -> Floats:
     tallies = np.zeros((len(lots.part), columns.count), order="F")
     for resource, (cases, spread) in enumerate(zip(columns.uses, columns.variances, strict=True)):
         checkpoint()
         priced = lots.part, pricing.units(resource, lots), lots.chosen
-        use = pricing.use(resource, *priced)
+        use = pricing.use(resource, *priced, down_to)
         tallies[:, cases.worst], tallies[:, cases.best] = use.high, use.low
         if spread is not None:
             tallies[:, spread] = use.variance
@@ -83,11 +83,21 @@ class BlockTallies:
         with_wear = pricing.project.has_ownership
         self.columns = lay_out_columns(pricing, behaviour.has_intervals, with_wear, behaviour.wear_has_intervals)
         self._price = price_resource(pricing.project)
+        self.sifted: list[int] = []  # the slots that lack some of their mixtures
 
     def of_lots(self, lots: Lots) -> Floats:
         """For blocks of one part each."""
         tallies = use_tallies(self.columns, self.pricing, lots)
         return self._completed(tallies, *self.behaviour.of_lots(lots, self._prices(tallies)))
+
+    def at_least(self, lots: Lots, down_to: Floats) -> Floats:
+        """No tally is lower at any reliability from each lot's chosen one down to these."""
+        tallies = use_tallies(self.columns, self.pricing, lots, down_to)
+        prices = self._prices(tallies)
+        hazards, wear = self.behaviour.of_lots(lots, prices)
+        if self.columns.extra and (prices < 0).any():
+            wear = np.minimum(wear, self.behaviour.of_lots(lots._replace(chosen=down_to), prices)[1])
+        return self._completed(tallies, hazards, wear)
 
     def of_options(self, options: Options) -> Floats:
         """A number of copies stands where a hazard would, for its group to read."""

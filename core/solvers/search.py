@@ -93,7 +93,7 @@ class Search:
             solver(self)
         except SearchStoppedError as stop:
             self.stopped = stop.reason
-        if self.proved and self.best is not None:
+        if self.proved and self.best is not None and not self.problem.has_choices:  # those are proved to within a gap
             self.bound = self.value
         self.report()
         return self

@@ -137,7 +137,7 @@ _FITTING = Solver(
     "auto",
     "Automatic",
     "Searches the counts, pruned by Lagrangian bounds, and fits the unit reliabilities to each by SLSQP. "
-    "The fits are local, so this is no proof.",
+    "Interval arithmetic makes the bounds true, so a gap within one part in a million is a proof.",
     lambda search, _: choice.solve(search),
 )
 _SIMULATING = Solver(

@@ -38,6 +38,7 @@ class Walk:
         self.by_row = np.zeros((len(problem.options.part), 0))
         self.still_to_come = np.zeros((slots + 1, 0))
         self.bounds_objective = np.zeros(0, dtype=bool)
+        self.waiting = [_Batch(np.zeros((1, 0), dtype=np.intp), np.zeros((1, 0)))]
         self.enclosing = [[m.whole.index for m in problem.modules if slot in m.built.slots] for slot in range(slots)]
 
     def add(self, cut: Cut) -> None:
@@ -48,10 +49,18 @@ class Walk:
         )
         self.bounds_objective = np.append(self.bounds_objective, cut.bounds_objective)
 
+    def bound(self) -> float:
+        """On the objective of every design that has not been given yet, nor ruled out."""
+        self.waiting[:] = [self._sifted(batch, math.inf) for batch in self.waiting]
+        values = (batch.sums[:1] + self.still_to_come[batch.rows.shape[1]] for batch in self.waiting if len(batch.rows))
+        return min(
+            (float(each.max(where=self.bounds_objective, initial=-math.inf)) for each in values), default=math.inf
+        )
+
     def designs(self, threshold: Callable[[], float]) -> Iterator[Ints]:
         """Depth first, in large batches, and the lowest bound first within each. Cuts may be added on the way."""
         options, slots = self.problem.options, len(self.problem.slot_names)
-        waiting = [_Batch(np.zeros((1, 0), dtype=np.intp), np.zeros((1, 0)))]
+        waiting = self.waiting
         while waiting:
             self.checkpoint()
             batch = self._sifted(waiting.pop(), threshold())
@@ -59,8 +68,8 @@ class Walk:
             if not len(batch.rows):
                 continue
             if slot == slots:
-                yield batch.rows[0]
                 waiting.append(batch.keeping(slice(1, None)))
+                yield batch.rows[0]
                 continue
             most = min(_MOST_CELLS // (slots * (slots + batch.sums.shape[1])), 100_000)
             fit = max(most // int(options.sizes[slot]), 1)

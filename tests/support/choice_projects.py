@@ -8,11 +8,17 @@ import numpy as np
 from scipy.optimize import minimize
 from support import reference
 
+import core
+from core.problem.compiler import compile_project
+
 LAWS = [
     "a * (1 - r)^-0.5 * x",
     "a * asin(r)^2 * 4 * x",
     "a * (-1 / log(r))^0.8 * (x + exp(x / 4)) / 3",
     "a * 6 * r * x",
+    "a * x * (2 + 4 * r + sin(40 * r))",
+    "a * x * (3 + 3 * r - 2 * exp(-((r - 0.83) * 300)^2))",
+    "a * x * max(1, tan(1.5 * r), 9 * abs(r - 0.6))",
 ]
 
 
@@ -63,6 +69,30 @@ def scored(project, counts, reliabilities):
             block["parts"][0]["reliability"] = float(r)
     (design,) = reference.every_design(fixed)
     return design
+
+
+def best_of_a_dense_grid(project, points):
+    """Infinite if none of it keeps the limits."""
+    problem = compile_project(core.Project.from_dict(project))
+    best, slots = math.inf, len(problem.slot_names)
+    shares = np.indices([points] * slots).reshape(slots, -1).T / (points - 1)
+    for rows in map(np.array, product(*map(problem.options.rows, range(slots)))):
+        low, high = problem.choice_ranges[:, rows]
+        totals = problem.totals(np.tile(rows, (len(shares), 1)), low + shares * (high - low))
+        best = problem.objective(totals).min(where=problem.within_limits(totals), initial=best)
+    return float(problem.figure(best)) if best < math.inf else best
+
+
+def assert_bounds_hold(project, points=30, seconds=20):
+    result = core.solve(core.Project.from_dict(project), time_limit=seconds, explain=False)
+    best = best_of_a_dense_grid(project, points)
+    assert all(step.bound is None or step.bound <= best for step in result.progress)
+    if result.status == "optimal":
+        assert result.gap <= 1e-6
+        assert result.progress[-1].best <= best * (1 + 1e-6)
+    assert result.status != "infeasible" or best == math.inf
+    assert result.bound is not None or not result.has_design
+    return result
 
 
 def best_by_fitting_everything(project, starts=3):

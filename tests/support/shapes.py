@@ -10,6 +10,7 @@ from support.random_plants import plant_project
 from support.random_projects import redundancy_project
 
 import core
+from core.problem import mixing
 from core.solvers import exact
 from core.solvers.exact import branching, folding, skeleton, trains
 
@@ -17,7 +18,7 @@ _UNFOLDED = (folding, "_most_pairs", lambda *_: 0)
 _BY_TRAINS = (exact, "_suits_trains", lambda _: True)
 _BY_BRANCHING = (skeleton, "_LONG", math.inf)
 METHODS = {
-    "reduction": [],
+    "reduction and sifted mixtures": [(mixing, "_FEW", 0)],
     "trains": [_UNFOLDED, _BY_TRAINS],
     "trains, split often": [(folding, "_most_pairs", lambda *_: 900), _BY_TRAINS, (trains, "_LISTING_WORK", 1)],
     "branching": [_UNFOLDED, _BY_BRANCHING],

@@ -80,7 +80,8 @@ def simulate(
 
 
 def _limit_checks(problem: Problem, design: Result, draws: int, seed: int) -> dict[str, LimitCheck]:
-    order, simulator = problem.order(locate_stated(problem, design)), Simulator(problem.pricing, seed)
+    problem, located = locate_stated(problem, design)
+    order, simulator = problem.order(located), Simulator(problem.pricing, seed)
     limits = {}
     for index, resource in enumerate(problem.project.resources):
         figures = design.resources[resource.name]

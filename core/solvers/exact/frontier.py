@@ -107,13 +107,15 @@ def list_designs(knapsack: Knapsack, relaxation: Relaxation, lister: Lister, mos
     reduced = reduced_costs(knapsack, relaxation)
     size = float(np.abs(knapsack.cost[relaxation.designs[-1]]).sum() + relaxation.multipliers @ np.abs(knapsack.caps))
     gap, reached = likely_gap(knapsack, reduced), relaxation.bound
+    dearest = -float(knapsack.least(-knapsack.cost).sum())
     while True:
-        ceiling = lister.cutoff if lister.cutoff < relaxation.bound + 2 * gap else relaxation.bound + gap
+        upper = min(lister.cutoff, dearest)
+        ceiling = upper if upper < relaxation.bound + 2 * gap else relaxation.bound + gap
         sweep = _Listing(knapsack, relaxation, reduced, ceiling, size, lister)
         sweep.run(most_work, None)
         if (most_work := most_work - sweep.work - 1000) < -1000:
             return reached
-        if lister.cutoff <= ceiling or sweep.beyond == math.inf:
+        if min(lister.cutoff, dearest) <= ceiling or sweep.beyond == math.inf:
             return math.inf
         reached = sweep.beyond
         gap = max(gap * 2, sweep.beyond - relaxation.bound)

@@ -146,7 +146,7 @@ class OuterSearch:
 
     def objective_at(self, values: Floats) -> Floats:
         if self.aims_at_hazard:
-            return -np.log1p(-np.exp(np.minimum(values, -1e-9)))
+            return -np.log1p(-np.exp(np.minimum(values, -1e-9))) - 1e-290  # a tangent takes no chance as quite 0
         return values * self.scale + self.search.problem.objective.constant
 
     def round(self, shares: Floats) -> None:

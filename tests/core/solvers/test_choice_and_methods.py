@@ -1,9 +1,11 @@
+import math
+
 import pytest
 from hypothesis import given, settings
 from support import reference
 from support.agreement import assert_solvers_agree, entry_for, value_of
 from support.building import block, counts, example, example_data, generators, project
-from support.choice_projects import best_by_fitting_everything, choice_project
+from support.choice_projects import assert_bounds_hold, best_by_fitting_everything, choice_project
 from support.random_plants import plant_project
 from support.random_projects import redundancy_project, replacement_project
 
@@ -43,7 +45,9 @@ def test_the_inexact_solvers_come_near_on_plants(name, solver):
 @pytest.mark.parametrize("name", INTEGRATED)
 def test_reaches_the_best_known_whatever_the_seed(name):
     result = core.solve(example(name))
-    assert result.status == "feasible"
+    assert result.status == "optimal"
+    assert 0 < result.gap <= 1e-6
+    assert 1 - result.bound <= ANSWERS[name]["unreliability"]
     assert result.unreliability <= ANSWERS[name]["unreliability"] * (1 + 1e-6)
     assert core.solve(example(name), seed=7).design == result.design
     assert core.evaluate(example(name), result.to_dict()).status == "feasible"
@@ -55,6 +59,29 @@ def test_equals_fitting_every_count_vector(rng):
     data = choice_project(rng)
     result, best = core.solve(core.Project.from_dict(data)), best_by_fitting_everything(data, starts=1)
     assert (value_of(data, result) if result.has_design else float("inf")) <= best * (1 + 1e-6)
+
+
+@settings(max_examples=settings().max_examples // 10)
+@given(generators)
+def test_no_bound_passes_the_best_of_a_dense_grid(rng):
+    assert_bounds_hold(choice_project(rng), seconds=1)
+
+
+def chosen_alone(formula, limit):
+    data = project(block("A", {"choose": [0.5, 0.99]}, max=1)).to_dict()
+    return core.Project.from_dict(data | {"resources": [{"name": "cost", "formula": formula, "limit": limit}]})
+
+
+def test_a_notch_in_the_cost_too_narrow_for_any_grid_is_not_called_infeasible():
+    result = core.solve(chosen_alone("2 - 2 * exp(-((r - 0.87654321) * 1e5)^2)", 1))
+    assert result.status == "optimal"
+    assert result.reliability == pytest.approx(0.87654321 + math.sqrt(math.log(2)) / 1e5, abs=1e-7)
+
+
+def test_a_formula_that_intervals_cannot_follow_earns_no_proof():
+    result = core.solve(chosen_alone("10 * r + 1e-30 / (r - r + 1e-30)", 10), time_limit=1)
+    assert result.status == "feasible"
+    assert result.reliability == pytest.approx(0.9)
 
 
 def test_the_mtbf_to_ask_for_gives_the_chosen_reliability():
