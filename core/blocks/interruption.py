@@ -1,5 +1,6 @@
 """Lets long arithmetic be stopped by whoever called it, without every function between them knowing."""
 
+import gc
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
@@ -33,6 +34,18 @@ def waiting_for(work: Callable[[], Value]) -> Value:
         checkpoint()
         thread.join(0.02)
     return outcome.result()
+
+
+@contextmanager
+def without_collecting() -> Iterator[None]:
+    """For work that makes many objects and no garbage, which the collector would only walk again and again."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 @contextmanager

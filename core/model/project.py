@@ -277,8 +277,8 @@ class Project(Model):
         while pending:
             place, block = pending.pop()
             yield place, block
-            for index in reversed(range(len(block.blocks))):
-                pending.append(((*place, "blocks", index), block.blocks[index]))
+            if children := block.blocks:
+                pending += [((*place, "blocks", index), children[index]) for index in reversed(range(len(children)))]
 
     def to_dict(self) -> dict[str, Any]:
         raw = {"format": self.format, "version": self.version} | super().to_dict()
@@ -323,9 +323,9 @@ class Project(Model):
     def _duplicates(self, kind: str, items: Iterable[tuple[Place, Any]]) -> Iterator[Fault]:
         seen = set()
         for place, item in items:
-            if item.name and item.name in seen:
-                yield fault_at(self, (*place, "name"), f'duplicate name: another {kind} is called "{item.name}"')
-            seen.add(item.name)
+            if (name := item.name) and name in seen:
+                yield fault_at(self, (*place, "name"), f'duplicate name: another {kind} is called "{name}"')
+            seen.add(name)
 
 
 def _refuse_deep_nesting(raw: object) -> None:

@@ -106,9 +106,11 @@ def _data_faults(place: Place, data: Mapping[str, object], keys: list[str]) -> _
 
 def _system_faults(project: Project) -> _Found:
     keys = needed_keys(project)
-    all_keys = set(keys)
+    all_keys, is_mission = set(keys), not project.is_repaired
     needs_mission_time = project.mission_hours is None
     for place, block in project.all_blocks():
+        if is_mission and _is_plain_and_whole(block, all_keys):
+            continue
         parts = [((*place, "parts", index), part) for index, part in enumerate(block.parts) if not part.excluded]
         if not parts and not block.blocks:
             if block.parts:
@@ -138,6 +140,14 @@ def _system_faults(project: Project) -> _Found:
                 yield (*place, "copies"), "is for a group with no parts of its own: put the block in a group to copy it"
         if block.blocks:
             yield from _arrangement_faults(place, block)
+
+
+def _is_plain_and_whole(block: Block, keys: set[str]) -> bool:
+    """Most blocks of a large mission study are, and this spares them the search for each fault's place."""
+    for part in block.parts:
+        if part.excluded or not part.name or type(part.reliability) is not float or not part.data.keys() >= keys:
+            return False
+    return bool(block.name and block.parts and not (block.blocks or block.mix or block.demand or block.copies))
 
 
 def _why_a_mission_time(project: Project, place: Place, part: Part) -> str | None:

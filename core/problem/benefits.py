@@ -40,7 +40,7 @@ def challenger_tallies(project: Project, columns: Columns, pricing: Pricing) -> 
         gains = np.array([_present_hazard(old) + new.energy_saving for old, new in pairs], dtype=float)
         benefits = gains[:, None] + 1 / prices
     for part in true_at(~(np.abs(gains) <= LARGEST_NUMBER)):
-        place = (*pricing.places[part][:2], "failures_per_year")
+        place = (*pricing.place_of(part)[:2], "failures_per_year")
         raise InputError(fault_at(project, place, "the hazard is infinite, or overflows, at this age"))
     tallies[:, list(columns.extra)] = -benefits
     return tallies
@@ -49,7 +49,7 @@ def challenger_tallies(project: Project, columns: Columns, pricing: Pricing) -> 
 def _refuse_free_challengers(project: Project, pricing: Pricing, prices: Floats) -> None:
     name = project.goal.resource
     faults: list[Fault] = [
-        fault_at(project, (*pricing.places[part], "data", name), "must be above 0, since max_score divides by it")
+        fault_at(project, (*pricing.place_of(part), "data", name), "must be above 0, since max_score divides by it")
         for part in true_at(prices.min(axis=1) < 1 / LARGEST_NUMBER)
     ]
     if faults:

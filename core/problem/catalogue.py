@@ -28,16 +28,21 @@ class Catalogue:
     def __init__(self, project: Project, slots: Sequence[tuple[Place, Block]]) -> None:
         self.project = project
         self.block_places, self.blocks = [place for place, _ in slots], [block for _, block in slots]
-        offered = [
-            (slot, (*place, "parts", index), part, block.needed_of(part))
-            for slot, (place, block) in enumerate(slots)
-            for index, part in enumerate(block.parts)
-            if not part.excluded
-        ]
-        owners, self.places, self.parts, needed = map(list, zip(*offered, strict=True))
-        self.owner: Ints = np.array(owners, dtype=np.intp)
-        self.needed: Ints = np.array(needed, dtype=np.intp)
-        self.first_part = offsets(np.bincount(self.owner, minlength=len(slots)))
+        candidates = [block.candidates for block in self.blocks]
+        self.parts = [part for each in candidates for part in each]
+        self.first_part = offsets([len(each) for each in candidates])
+        self.owner: Ints = np.repeat(np.arange(len(slots)), np.diff(self.first_part))
+        self.needed: Ints = np.array([block.needed for block in self.blocks], dtype=np.intp)[self.owner]
+        for slot, block in enumerate(self.blocks):
+            if block.demand is not None:
+                self.needed[self.parts_of(slot)] = [block.needed_of(part) for part in candidates[slot]]
+        self.reliabilities = [part.reliability for part in self.parts]
+        self.with_laws = [number for number, each in enumerate(self.reliabilities) if type(each) is not float]
+
+    def place_of(self, part: int) -> Place:
+        slot = self.owner[part]
+        offered = [index for index, each in enumerate(self.blocks[slot].parts) if not each.excluded]
+        return (*self.block_places[slot], "parts", offered[part - self.first_part[slot]])
 
     def parts_of(self, slot: int) -> range:
         return range(self.first_part[slot], self.first_part[slot + 1])
@@ -50,4 +55,4 @@ class Catalogue:
         return InputError(fault_at(self.project, self.block_places[slot], cause))
 
     def part_refusal(self, part: int, key: str, cause: str) -> InputError:
-        return InputError(fault_at(self.project, (*self.places[part], key), cause))
+        return InputError(fault_at(self.project, (*self.place_of(part), key), cause))

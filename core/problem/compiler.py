@@ -3,6 +3,7 @@
 import numpy as np
 
 from core.blocks.arrays import true_at
+from core.blocks.interruption import without_collecting
 from core.model.faults import InputError, fault_at
 from core.model.project import Project, SolverChoice
 from core.model.readiness import find_faults
@@ -21,7 +22,10 @@ from core.problem.survival import WORST, Survival, mission_chances
 from core.problem.tallies import BlockTallies, lay_out_columns
 from core.problem.upkeep import Upkeep
 
+_NO_MIXTURES = np.zeros((0, 0), dtype=np.intp)
 
+
+@without_collecting()
 def compile_project(project: Project, seed: int | None = None, every_mixture: bool = False) -> Problem:
     """Raises `InputError` for a project that is unfinished or cannot be worked out."""
     if faults := find_faults(project):
@@ -41,9 +45,9 @@ def _of_blocks(project: Project, seed: int, every_mixture: bool) -> Problem:
     catalogue = Catalogue(project, slots)
     # Too many options are refused before any work is spent on them.
     mixed = [slot for slot, block in enumerate(catalogue.blocks) if block.mix and not block.copies]
-    options = block_options(catalogue, dict.fromkeys(mixed, np.zeros((0, 0), dtype=np.intp)))
+    options = block_options(catalogue, dict.fromkeys(mixed, _NO_MIXTURES))
     chances = mission_chances(catalogue)
-    pricing = Pricing(project, [part.data for part in catalogue.parts], catalogue.places, chances[:2])
+    pricing = Pricing(project, [part.data for part in catalogue.parts], catalogue.place_of, chances[:2])
     behaviour = Upkeep(catalogue, pricing) if project.is_repaired else Survival(catalogue, chances)
     if project.has_ownership and isinstance(behaviour, Survival):
         _refuse_dead_parts(behaviour, pricing)
@@ -78,7 +82,7 @@ def _replacement(project: Project, seed: int) -> Problem:
         for number in range(len(component.challengers))
     ]
     options = component_options(components)
-    pricing = Pricing(project, [challenger.data for challenger in challengers], places)
+    pricing = Pricing(project, [challenger.data for challenger in challengers], places.__getitem__)
     columns = lay_out_columns(pricing, hazard_intervals=False, with_extra=True, extra_intervals=False)
     tallies = np.zeros((len(options.part), columns.count), order="F")
     tallies[options.part != NO_PART] = challenger_tallies(project, columns, pricing)
@@ -112,4 +116,4 @@ def _refuse_dead_parts(survival: Survival, pricing: Pricing) -> None:
     dead += true_at(survival.units()[0][WORST] == 0)
     cause = "a reliability of 0 has no finite replacement cost, so the ownership cost cannot be worked out"
     if dead:
-        raise InputError(*(fault_at(pricing.project, (*pricing.places[part], "reliability"), cause) for part in dead))
+        raise InputError(*(fault_at(pricing.project, (*pricing.place_of(part), "reliability"), cause) for part in dead))

@@ -1,26 +1,29 @@
 """The one evaluator. Every figure that a user sees for a design comes from here."""
 
 import math
+from bisect import bisect
 from dataclasses import replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from core.blocks.arrays import Floats, to_chances
+from core.blocks.interruption import without_collecting
 from core.model.quantities import HOURS_PER_YEAR, Normal, ends, variance
 from core.problem import goals
 from core.problem.benefits import yearly_saving
+from core.problem.catalogue import Lots
 from core.problem.downtime import Downtime
 from core.problem.measures import Limit
-from core.problem.problem import Design, Problem
-from core.problem.result import BlockFigures, Line, Ownership, Range, ResourceFigures, Result
+from core.problem.problem import Design, Problem, by_row
+from core.problem.result import BlockFigures, Line, Ownership, Range, ResourceFigures, Result, from_columns
 from core.problem.simulation import DRAWS, standard_error
 from core.problem.structure import Module, Node, Slot, children_of
 from core.problem.tallies import use_tallies
 from core.problem.upkeep import Upkeep
 
 
+@without_collecting()
 def evaluate_design(problem: Problem, design: Design) -> Result:
     return _Evaluation(problem, design).result()
 
@@ -112,53 +115,45 @@ class _Evaluation:
     def lines(self) -> tuple[Line, ...]:
         problem, options, rows = self.problem, self.problem.options, self.design.rows
         slots, lots = options.lots(rows, self.design.chosen)
-        copies = problem.copies_by_slot(options.count[rows]).astype(int).tolist()
-        in_trains = {slot for group in problem.copied for slot in group.train.slots}
-        uses = problem.uses(use_tallies(self.columns, problem.pricing, lots)).items()
-        unit_uses = {
-            name: (use / problem.pricing.units(index, lots)).tolist() for index, (name, use) in enumerate(uses)
-        }
-        all_uses = {name: (use * np.take(copies, slots)).tolist() for name, use in uses}
-        lines = []
-        for lot, (slot, part, count) in enumerate(
-            zip(slots.tolist(), lots.part.tolist(), lots.units.tolist(), strict=True)
-        ):
-            unit_use, use = ({name: values[lot] for name, values in each.items()} for each in (unit_uses, all_uses))
-            own = self.unit_figures(slot, part) if problem.blocks else self.challenger_figures(slot, part, use)
-            names, times = (
-                (problem.slot_names[slot], problem.part_names[part]),
-                copies[slot] if slot in in_trains else None,
-            )
-            lines.append((slot, Line(*names, int(count), unit_use=unit_use, use=use, copies=times, **own)))
-        for group in problem.copied:
-            if count := int(options.count[rows[slot := group.count.index]]):
-                lines.append((slot, Line(group.name, None, count, copies=copies[slot] if slot in in_trains else None)))
-        return tuple(line for _, line in sorted(lines, key=lambda pair: pair[0]))
-
-    @cached_property
-    def unit_chances(self) -> list[list[float]]:
-        assert self.problem.blocks
-        return np.column_stack([self.shares @ chances for chances in self.problem.blocks.behaviour.units()]).tolist()
-
-    def unit_figures(self, slot: int, part: int) -> dict[str, Any]:
-        assert self.problem.blocks
-        options, row = self.problem.options, self.design.rows[slot]
-        redundancy = "standby" if options.standby[row] else "active"
-        if self.downtime:
-            return {"redundancy": redundancy, "stock": int(options.stock[row])}
-        choices, hours, mtbf = self.problem.blocks.behaviour.choices, self.project.mission_hours, None
-        if self.design.chosen is not None and part in choices:
-            works = float(self.design.chosen[slot])
-            fails = 1 - works
-            mtbf = -hours / math.log(works) if hours and 0 < works < 1 else None
+        times = problem.copies_by_slot(options.count[rows]).astype(int)
+        copies = {slot: int(times[slot]) for group in problem.copied for slot in group.train.slots}
+        uses = problem.uses(use_tallies(self.columns, problem.pricing, lots))
+        unit_uses = {name: use / problem.pricing.units(index, lots) for index, (name, use) in enumerate(uses.items())}
+        all_uses = by_row({name: use * times[slots] for name, use in uses.items()}, len(slots))
+        if problem.blocks:
+            own = self.unit_figures(lots)
         else:
-            works, fails = self.unit_chances[part]
-        return {
-            "redundancy": redundancy,
-            "unit_reliability": works,
-            "unit_unreliability": fails,
-            "unit_mtbf": mtbf,
-        }
+            each = [*map(self.challenger_figures, slots, lots.part, all_uses)]
+            own = {key: [figures[key] for figures in each] for key in (each[0] if each else ())}
+        order = slots.tolist()
+        lines = from_columns(
+            Line,
+            block=map(problem.slot_names.__getitem__, order),
+            part=map(problem.part_names.__getitem__, lots.part.tolist()),
+            count=lots.units.astype(int).tolist(),
+            unit_use=by_row(unit_uses, len(slots)),
+            use=all_uses,
+            copies=map(copies.get, order),
+            **own,
+        )
+        for group in reversed(problem.copied):
+            if count := int(options.count[rows[slot := group.count.index]]):
+                lines.insert(bisect(order, slot), Line(group.name, None, count, copies=copies.get(slot)))
+        return tuple(lines)
+
+    def unit_figures(self, lots: Lots) -> dict[str, list[Any]]:
+        """By field and lot."""
+        assert self.problem.blocks
+        redundancy = [("active", "standby")[each] for each in lots.standby.tolist()]
+        if self.downtime:
+            return {"redundancy": redundancy, "stock": lots.stock.tolist()}
+        works, fails = ((self.shares @ each)[lots.part].tolist() for each in self.problem.blocks.behaviour.units())
+        mtbfs: list[float | None] = [None] * len(works)
+        for lot, r in enumerate(() if lots.chosen is None else lots.chosen.tolist()):
+            if lots.part[lot] in self.problem.blocks.behaviour.choices:
+                works[lot], fails[lot], hours = r, 1 - r, self.project.mission_hours
+                mtbfs[lot] = -hours / math.log(r) if hours and 0 < r < 1 else None
+        return {"redundancy": redundancy, "unit_reliability": works, "unit_unreliability": fails, "unit_mtbf": mtbfs}
 
     def challenger_figures(self, slot: int, part: int, use: dict[str, float]) -> dict[str, Any]:
         assert self.columns.extra
@@ -174,41 +169,37 @@ class _Evaluation:
 
     def blocks(self) -> dict[str, BlockFigures]:
         """Those inside a module that is bought whole are no part of the design."""
-        nodes: list[tuple[Node, Any]] = []
-        totals: list[Floats] = []
+        nodes: list[Node] = []
+        levels: dict[int, str] = {}  # by position, of the modules
+        groups: list[int] = []
 
-        def visit(node: Node) -> None:
-            level = None
-            if isinstance(node, Module):
-                slot = node.whole.index
-                level = "built" if self.design.rows[slot] == self.problem.options.empty[slot] else "whole"
-            nodes.append((node, level))
-            plain = isinstance(node, Slot)
-            totals.append(self.tallies[node.slots.start] if plain else self.problem.summed(self.tallies[None], node)[0])
-            for child in children_of(node) if level != "whole" else ():
-                visit(child)
+        def visit(members: tuple[Node, ...]) -> None:
+            for node in members:
+                nodes.append(node)
+                if not isinstance(node, Slot):
+                    groups.append(position := len(nodes) - 1)
+                    if isinstance(node, Module):
+                        is_built = self.design.rows[node.whole.index] == self.problem.options.empty[node.whole.index]
+                        levels[position] = "built" if is_built else "whole"
+                    visit(() if levels.get(position) == "whole" else children_of(node))
 
-        visit(self.problem.structure)
-        stacked = np.array(totals)
-        works, fails = self.problem.chances(stacked)
-        costs = [None] * len(nodes)
+        visit((self.problem.structure,))
+        totals = self.tallies[[node.index if isinstance(node, Slot) else 0 for node in nodes]]
+        for position in groups:
+            totals[position] = self.problem.summed(self.tallies[None], nodes[position])[0]
+        measure, (works, fails) = self.project.measure, self.problem.chances(totals)
+        columns: dict[str, Any] = {measure: works.tolist(), f"un{measure}": fails.tolist()}
+        if levels:
+            columns["level"] = map(levels.get, range(len(nodes)))
         if self.project.has_ownership:
             terms = [goals.ownership_terms(self.project, self.columns, case)["replacement"] for case in (0, 1)]
-            costs = (self.shares @ [term(stacked) for term in terms]).tolist()
-        rows = zip(nodes, works.tolist(), fails.tolist(), self.problem.uses_by_row(stacked), costs, strict=True)
-        if self.downtime is None:
-            return {
-                node.name: BlockFigures(r, q, use, level, cost) for (node, level), r, q, use, cost in rows if node.name
-            }
-        outages, shares = self.downtime.outages_of, self.downtime.shares()
-        return {
-            node.name: BlockFigures(
-                *(None, None, use, level, cost, up, down, outages(node)),
-                downtime_share=float(shares[node.slots.start : node.slots.stop].sum()),
-            )
-            for (node, level), up, down, use, cost in rows
-            if node.name
-        }
+            columns["replacement_cost"] = (self.shares @ [term(totals) for term in terms]).tolist()
+        if self.downtime:
+            shares = self.downtime.shares()
+            columns["outages_per_year"] = map(self.downtime.outages_of, nodes)
+            columns["downtime_share"] = [float(shares[node.slots.start : node.slots.stop].sum()) for node in nodes]
+        figures = from_columns(BlockFigures, use=self.problem.uses_by_row(totals), **columns)
+        return {node.name: each for node, each in zip(nodes, figures, strict=True) if node.name}
 
 
 def _hours_each(share: float, times_a_year: float) -> float | None:

@@ -1,6 +1,6 @@
 """What any number of units of any part uses of each resource."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import product
 from typing import NamedTuple
 
@@ -31,11 +31,11 @@ class Pricing:
         self,
         project: Project,
         data: Sequence[Mapping[str, Quantity]],
-        places: Sequence[Place],
+        place_of: Callable[[int], Place],
         reliability: Floats | None = None,
     ) -> None:
         """`reliability` has each part's lowest and highest, for the formulas' r."""
-        self.project, self.data, self.places = project, data, places
+        self.project, self.data, self.place_of = project, data, place_of
         self.formulas = [None if r.formula is None else parse_formula(r.formula) for r in project.resources]
         self._values = {key: _column([values[key] for values in data]) for key in needed_keys(project)}
         if reliability is not None:
@@ -107,7 +107,7 @@ class Pricing:
     def formula_error(self, resource: int, part: int, trouble: str, where: Mapping[str, float]) -> InputError:
         point = " and ".join(f"{name} = {value:.9g}" for name, value in where.items())
         cause = f'the formula for "{self.project.resources[resource].name}" {trouble}'
-        return InputError(fault_at(self.project, self.places[part], f"{cause} at {point}" if point else cause))
+        return InputError(fault_at(self.project, self.place_of(part), f"{cause} at {point}" if point else cause))
 
 
 def _bounded(formula: Formula, inputs: Mapping[str, Floats]) -> Floats:
@@ -118,7 +118,7 @@ def _bounded(formula: Formula, inputs: Mapping[str, Floats]) -> Floats:
 
 
 def _column(quantities: list[Quantity]) -> Use:
-    if all(type(quantity) is float for quantity in quantities):
+    if set(map(type, quantities)) <= {float}:
         known = np.array(quantities, dtype=float)
         return Use(known, known, np.zeros(len(known)))
     low, high = np.array([ends(quantity) for quantity in quantities]).T

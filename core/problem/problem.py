@@ -21,6 +21,14 @@ from core.problem.structure import Copies, Module, Node, Slot, nested_in
 from core.problem.tallies import BlockTallies
 
 
+def by_row(columns: dict[str, Floats], count: int) -> list[dict[str, float]]:
+    rows: list[dict[str, float]] = [{} for _ in range(count)]
+    for name, column in columns.items():
+        for row, value in zip(rows, column.tolist(), strict=True):
+            row[name] = value
+    return rows
+
+
 @dataclass(frozen=True, eq=False)
 class Design:
     rows: Ints  # by slot
@@ -265,8 +273,7 @@ class Problem:
         return {resource.name: self.ranked(tallies, cases) for resource, cases in pairs}
 
     def uses_by_row(self, tallies: Floats) -> list[dict[str, float]]:
-        uses = {name: column.tolist() for name, column in self.uses(tallies).items()}
-        return [{name: column[row] for name, column in uses.items()} for row in range(len(tallies))]
+        return by_row(self.uses(tallies), len(tallies))
 
     def chances(self, tallies: Floats) -> tuple[Floats, Floats]:
         """The ranked reliability and unreliability."""

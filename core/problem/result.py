@@ -1,11 +1,13 @@
 """What a solve or an evaluation gives back."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field, fields, is_dataclass
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 Range = tuple[float, float]
+Record = TypeVar("Record")
 
 # Keys that stand in JSON even when they are null. Any other is left out where it does not apply.
 _ALWAYS = {"objective", "bound", "limit", "mttf", "b10"}
@@ -190,6 +192,15 @@ class Result:
     def to_dict(self) -> dict[str, Any]:
         """Plain data that is strict JSON."""
         return to_plain(self)
+
+
+def from_columns(kind: type[Record], **columns: Iterable[Any]) -> list[Record]:
+    """One for each row. It goes round a frozen dataclass's own slow start, so the other fields need plain defaults."""
+    records = []
+    for row in zip(*columns.values(), strict=True):
+        records.append(record := object.__new__(kind))
+        record.__dict__.update(zip(columns, row))  # noqa: B905
+    return records
 
 
 def to_plain(value: Any) -> Any:

@@ -151,7 +151,7 @@ def build_structure(project: Project) -> tuple[Node, list[tuple[Place, Block]]]:
 
     def build(place: Place, block: Block) -> Node:
         whole = Slot(block.name, len(slots))
-        has_parts = bool(block.candidates)
+        has_parts = any(not part.excluded for part in block.parts) if block.blocks else True
         if has_parts or block.copies:
             slots.append((place, block))
         if not block.blocks:

@@ -18,7 +18,11 @@ WORST, BEST = 0, 1
 def mission_chances(catalogue: Catalogue) -> Floats:
     """By part: the reliability in each case, and then the unreliability. A choice stands at its highest."""
     hours = catalogue.project.mission_hours or 0
-    return np.array([unit_chances(part.reliability or 0.0, hours) for part in catalogue.parts]).T
+    stated = np.array([each if type(each) is float else 0.0 for each in catalogue.reliabilities])
+    chances = np.array([stated, stated, 1 - stated, 1 - stated])
+    for part in catalogue.with_laws:
+        chances[:, part] = unit_chances(catalogue.reliabilities[part] or 0.0, hours)
+    return chances
 
 
 class Survival:
@@ -32,11 +36,9 @@ class Survival:
         self.choices: dict[int, tuple[float, float]] = {}
         self._random: dict[int, Draws] = {}
         self._renewals: dict[int, Floats] = {}
-        for number, part in enumerate(catalogue.parts):
+        for number in catalogue.with_laws:
             checkpoint()
-            if type(reliability := part.reliability) is float:
-                continue
-            block = catalogue.blocks[catalogue.owner[number]]
+            block, reliability = catalogue.blocks[catalogue.owner[number]], catalogue.reliabilities[number]
             if isinstance(reliability, Choose):
                 self.choices[number] = reliability.choose
             elif isinstance(reliability, Normal | Uniform):

@@ -12,9 +12,9 @@ from core.solvers.exact.knapsack import Knapsack
 
 _DIRECTIONS = np.random.default_rng(0).normal(size=(1500, 16))
 _LEANS = np.resize([0.15, 0.5, 1.5, 0.05, 0.3, 4, 0.1, 0.8, 0.2], len(_DIRECTIONS))  # in gaps, for a typical step
-_WORTH_CHOOSING = 1500  # partial designs
-_SAMPLE = 96
-_CHOSEN = 20
+_WORTH_CHOOSING = 3000  # partial designs
+_SAMPLE = 48
+_CHOSEN = 8
 
 
 def from_each_level(by_stage: Floats) -> Floats:
@@ -64,11 +64,11 @@ class Bank:
         values = weights @ sample + still[:, level, None]
         values = np.minimum(values, threshold + (threshold - values[0].min()) / 20)
         chosen, reached = [0], values[0]
-        candidates = np.unique(values.argmax(axis=0))
+        candidates = np.flatnonzero(np.bincount(values.argmax(axis=0)))
         for _ in range(min(_CHOSEN, len(candidates))):
             chosen.append(int(candidates[np.maximum(values[candidates], reached).sum(axis=1).argmax()]))
             reached = np.maximum(reached, values[chosen[-1]])
-        return np.unique(chosen)
+        return np.flatnonzero(np.bincount(chosen))
 
     def _around(self, pairs: int) -> tuple[Floats, Floats]:
         directions = _DIRECTIONS[:pairs, np.arange(len(self.binding)) % _DIRECTIONS.shape[1]]

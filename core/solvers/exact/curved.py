@@ -79,7 +79,9 @@ class _BoxSearch:
         self.bounded(relaxation.bound)
         met = knapsack.origin[relaxation.designs]
         totals = self.series.tallies[met].sum(axis=1)
-        self.offer_in_order(met, totals)
+        values = np.where(self.problem.within_limits(totals), self.problem.objective(totals), math.inf)
+        if values.min() < self.search.value:
+            self.found(met[[values.argmin()]])
         if relaxation.bound > self.cutoff + TIE * (relaxation.multipliers @ np.abs(knapsack.caps)):
             return
 
@@ -109,12 +111,6 @@ class _BoxSearch:
     def cutoff(self) -> float:
         """In the present knapsack's costs."""
         return self.search.cutoff - self.constant + TIE * abs(self.constant)
-
-    def offer_in_order(self, picks: Ints, totals: Floats) -> None:
-        """Each design that was the best so far when it was met, so that the plot shows the way down."""
-        values = np.where(self.problem.within_limits(totals), self.problem.objective(totals), math.inf)
-        for index in np.flatnonzero(values < np.minimum.accumulate(np.append(self.search.value, values[:-1])))[-4:]:
-            self.found(picks[index : index + 1])
 
     def largest_shortfall(self, box: Box, totals: Floats, weights: Floats) -> tuple[float, int]:
         """With its column. `weights` are for the objective and then each limit."""

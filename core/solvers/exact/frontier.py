@@ -18,8 +18,9 @@ _MOST_CELLS = 30_000_000  # numbers held by all waiting partial designs
 _FRONTIER_SIZES = (4_000, 200_000)  # the bounds on how many are extended at once
 _HARD = 300_000  # partial designs in one sweep
 _BEAM = 3000
+_MOST_UNPRUNED = 500  # partial designs that may be added between two prunings
 _CACHED = 24_000
-_FEW = 48  # so few partial designs that pruning them hard costs more than it saves
+_FEW = 100  # so few partial designs that pruning them hard costs more than it saves
 
 
 class Listener(Protocol):
@@ -62,7 +63,7 @@ def solve_knapsack(
         knapsack.origin[relaxation.designs[costs.argmin()]] if costs.min() <= min(cutoff, sys.float_info.max) else None
     )
     size = float(np.abs(knapsack.cost[relaxation.designs[-1]]).sum() + relaxation.multipliers @ np.abs(knapsack.caps))
-    gap, has_dived = likely_gap(knapsack, reduced) / 2, False
+    gap, has_dived = likely_gap(knapsack, reduced) * 2.4, False
 
     def swept(ceiling: float, beam: int | None = None) -> _Sweep:
         nonlocal upper, best, most_work
@@ -89,8 +90,9 @@ def solve_knapsack(
             for width in (1.5, 2.5, 5, 20):
                 if swept(relaxation.bound + width * gap, _BEAM).complete or upper <= relaxation.bound + width * gap:
                     break
-        growth = 2.5 if sweep.work < 3_000 else 1.6 if sweep.work < 40_000 else 1.25
-        gap = max(gap * growth, sweep.beyond - relaxation.bound)
+        growth = 1.9 if sweep.work < 3_000 else 1.6 if sweep.work < 40_000 else 1.25
+        is_near = upper - relaxation.bound <= 1.25 * growth * gap  # one sweep then costs less than two
+        gap = max(gap * growth * (1.25 if is_near else 1), sweep.beyond - relaxation.bound)
 
 
 class Lister(Protocol):
@@ -133,6 +135,7 @@ class _Frontier:
     sums: Floats  # by row of the knapsack's values, and partial design
     bounds: Floats
     trail: _Trail | None
+    prune_above: float = 0  # until it has grown to this size, pruning it hard costs more than it saves
 
     def keeping(self, kept: Ints) -> "_Frontier":
         trail = self.trail and _Trail(self.trail.options[kept], self.trail.parents[kept], self.trail.before)
@@ -188,7 +191,7 @@ class _Sweep:
 
     def run(self, most_work: float, beam: int | None) -> None:
         """With a beam, the designs that would have to wait are dropped, so it proves nothing."""
-        waiting = [_Frontier(0, self.base, np.array([-math.inf]), None)]
+        waiting = [_Frontier(0, self.base, np.array([-math.inf]), None, _FEW)]
         while waiting and self.work <= most_work:
             self.listener.checkpoint()
             frontier = waiting.pop()
@@ -200,7 +203,7 @@ class _Sweep:
             fit = beam or max(most // self.knapsack.sizes[self.free[frontier.level]], 1)
             if len(frontier.bounds) > fit:
                 # Too many to extend at once: the most promising go first, and the rest wait.
-                order = np.argsort(frontier.bounds)
+                order = np.argpartition(frontier.bounds, np.arange(fit, len(frontier.bounds), fit)[:20])
                 starts = () if beam else reversed(range(fit, len(order), fit))
                 waiting += [frontier.keeping(order[start : start + fit]) for start in starts]
                 frontier = frontier.keeping(order[:fit])
@@ -220,31 +223,38 @@ class _Sweep:
         self.work += frontier.sums.shape[1] * values.shape[1]
 
         weights, still_priced = self.bank.central(level)
-        central = (weights @ values[:priced] + still_priced)[:, None] + weights @ frontier.sums[:priced]
+        central = np.add.outer(weights.dot(values[:priced]) + still_priced, weights.dot(frontier.sums[:priced]))
         last = level == len(self.free)
         # A complete design above the threshold is still worth having: it caps the next gap.
-        options, parents = np.divmod(np.flatnonzero(self._promising(central) | last), central.shape[1])
-        sums = frontier.sums.take(parents, axis=1) + values.take(options, axis=1)
+        is_likely = self._promising(central)
+        options, parents = (np.ones_like(is_likely) if last else is_likely).nonzero()
+        sums = frontier.sums.take(parents, axis=1)
+        sums += values.take(options, axis=1)
+        if len(parents) <= frontier.prune_above and not last:
+            trail = _Trail(first + options, parents, frontier.trail)
+            return _Frontier(level, sums, central[options, parents], trail, frontier.prune_above)
         bounds = self.bank.bounds(level, sums[:priced], self.threshold)
-        bounds[(sums[1:priced] > self.room[:, level, None]).any(axis=0)] = math.inf
+        if last or len(parents) < _BEAM or level % 4 == 0:  # among many, the bounds leave it little to do
+            bounds[(sums[1:priced] > self.room[:, level, None]).any(axis=0)] = math.inf
         kept = np.flatnonzero(bounds < math.inf if last else self._promising(bounds))
-        if len(kept) > _FEW and not last:
-            kept = kept[self._undominated(sums[:, kept])]
+        if self.pause:
+            self.pause -= 1
+        elif len(kept) > _FEW and not last:
+            kept = kept[self._undominated(sums.take(kept, axis=1))]
         trail = _Trail(first + options[kept], parents[kept], frontier.trail)
-        return _Frontier(level, sums.take(kept, axis=1), bounds[kept], trail)
+        return _Frontier(
+            level, sums.take(kept, axis=1), bounds[kept], trail, len(kept) + min(len(kept), _MOST_UNPRUNED) + _FEW
+        )
 
     def _promising(self, bounds: Floats) -> Bools:
         promising = bounds <= self.threshold
         if self.beyond > self.threshold + self.slight:
-            self.beyond = min(self.beyond, float(np.where(promising, math.inf, bounds).min(initial=math.inf)))
+            self.beyond = min(self.beyond, float(bounds[~promising].min(initial=math.inf)))
         else:
             self.beyond = min(self.beyond, self.threshold)
         return promising
 
     def _undominated(self, sums: Floats) -> Ints:
-        if self.pause:
-            self.pause -= 1
-            return np.arange(sums.shape[1])
         ties = len(self.knapsack.priced)
         guards = ties + self.knapsack.tie_breaks
         # Ranking by cost and then by the tie-breaks lets a tie be dominated only by what would win it.
@@ -268,7 +278,6 @@ class _Sweep:
         self.least_cost, self.beyond = min(self.least_cost, least), min(self.beyond, least)
         tied = np.flatnonzero(fits & (costs <= least + self.noise))
         if len(tied) > _FEW:
-            self.pause = 0
             tied = tied[self._undominated(frontier.sums[:, tied])]
         self.complete.append((costs[tied], self._picks(frontier, tied)))
         self.listener.found(self.complete[-1][1])

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from core.blocks.arrays import Floats, Ints, offsets
+from core.blocks.arrays import Floats, Ints, argmin_in_runs, offsets
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,12 +37,22 @@ class Knapsack:
         """By stage, of values by option."""
         return np.minimum.reduceat(values, self.start[:-1], axis=-1)
 
+    def cheapest(self, values: Floats) -> Ints:
+        """Each stage's first option of least value."""
+        if self._common_size:
+            return values.reshape(-1, self._common_size).argmin(axis=1) + self.start[:-1]
+        return argmin_in_runs(values, self.start)
+
+    @cached_property
+    def _common_size(self) -> int:
+        return int(self.sizes[0]) if (self.sizes == self.sizes[0]).all() else 0
+
     def above_least(self, values: Floats) -> Floats:
         return values - np.repeat(self.least(values), self.sizes, axis=-1)
 
     def keeping(self, kept: Ints) -> "Knapsack":
         start = np.searchsorted(kept, self.start)
-        return Knapsack(start, self.values[:, kept], self.caps, self.tie_breaks, self.origin[kept])
+        return Knapsack(start, self.values.take(kept, axis=1), self.caps, self.tie_breaks, self.origin[kept])
 
     def trimmed(self, cutoff: float) -> "Knapsack | None":
         """Without options that break a cap, or the cutoff, whatever else is picked. None if no design is left."""
@@ -56,4 +66,6 @@ class Knapsack:
         sizes = np.add.reduceat(fits, self.start[:-1], dtype=np.intp)
         if not sizes.all():
             return None
-        return Knapsack(offsets(sizes), self.values[:, fits], self.caps, self.tie_breaks, self.origin[fits])
+        return Knapsack(
+            offsets(sizes), self.values.compress(fits, axis=1), self.caps, self.tie_breaks, self.origin[fits]
+        )

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.blocks.arrays import Floats, Ints, argmin_in_runs
+from core.blocks.arrays import Floats, Ints
 from core.solvers.exact.knapsack import Knapsack
 
 _SLACK = 1e-12
@@ -33,11 +33,13 @@ def relax(knapsack: Knapsack, checkpoint: Callable[[], None], cutoff: float = ma
     scale = np.where(scale > 0, scale, np.abs(knapsack.uses).max(axis=1, initial=0))
     scale[scale == 0] = 1
     designs: list[Ints] = []
+    weights = np.empty(len(priced))
 
     def cheapest(cost_weight: float, prices: Floats) -> tuple[float, Floats]:
         """The cost and the scaled excesses of the design that is best at these prices."""
-        designs.append(argmin_in_runs(np.append(cost_weight, prices / scale) @ priced, knapsack.start))
-        totals = priced[:, designs[-1]].sum(axis=1)
+        weights[0], weights[1:] = cost_weight, prices / scale
+        designs.append(knapsack.cheapest(weights.dot(priced)))
+        totals = priced.take(designs[-1], axis=1).sum(axis=1)
         return float(totals[0]), (totals[1:] - caps) / scale
 
     best_prices = np.zeros(len(caps))
@@ -95,8 +97,8 @@ class _Master:
         sizes = np.abs(columns)
         for _ in range(20 + 5 * self.caps):
             costs = (np.arange(self.count) == self.caps) * 1.0 if self.infeasible else self.costs[: self.count]
-            duals = costs[self.basis] @ self.inverse
-            reduced = costs - duals @ columns + 1e-13 * (np.abs(duals) @ sizes)
+            duals = costs.take(self.basis).dot(self.inverse)
+            reduced = costs - duals.dot(columns) + 1e-13 * abs(duals).dot(sizes)
             reduced[self.basis] = reduced[self.caps] = 0
             entering = int(reduced.argmin())
             if reduced[entering] >= 0 or not self._pivot(entering):
@@ -109,11 +111,14 @@ class _Master:
         return shares[self.caps + 1 :] / shares[self.caps + 1 :].sum()
 
     def _pivot(self, entering: int) -> bool:
-        direction = self.inverse @ self.columns[:, entering]
-        rising = np.flatnonzero(direction > 1e-11 * np.abs(direction).max())
-        if not len(rising):
+        direction = self.inverse.dot(self.columns[:, entering])
+        # With so few rows, plain floats are quicker than arrays.
+        steps, shares = direction.tolist(), self.inverse[:, -1].tolist()
+        least = 1e-11 * max(map(abs, steps))
+        ratios = [(max(shares[row], 0) / step, row) for row, step in enumerate(steps) if step > least]
+        if not ratios:
             return False
-        leaving = rising[(np.maximum(self.inverse[rising, -1], 0) / direction[rising]).argmin()]
+        leaving = min(ratios)[1]
         self.infeasible &= bool(self.basis[leaving] != self.caps)
         self.basis[leaving] = entering
         row = self.inverse[leaving] / direction[leaving]
