@@ -4,6 +4,9 @@ import math
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import cache
+
+from threadpoolctl import ThreadpoolController
 
 from core.blocks.interruption import checked_by
 from core.solvers.search import Monitor, Search, SearchStoppedError
@@ -28,11 +31,17 @@ def obeying(monitor: Monitor | None, deadline: float = math.inf) -> Iterator[Non
         yield
 
 
+@cache
+def _thread_pools() -> ThreadpoolController:
+    """A search's matrices are so thin that the threads of BLAS only spin, and slow it down."""
+    return ThreadpoolController().select(user_api="blas")
+
+
 def run_search(search: Search, solver: Callable[[Search], None]) -> Search:
     """A solver that is deep in arithmetic, between two of its own checkpoints, is stopped there."""
 
     def run(search: Search) -> None:
-        with obeying(search.monitor, search.started + search.time_limit):
+        with obeying(search.monitor, search.started + search.time_limit), _thread_pools().limit(limits=1):
             solver(search)
 
     return search.run(run)

@@ -90,9 +90,10 @@ def solve_knapsack(
             for width in (1.5, 2.5, 5, 20):
                 if swept(relaxation.bound + width * gap, _BEAM).complete or upper <= relaxation.bound + width * gap:
                     break
-        growth = 1.9 if sweep.work < 3_000 else 1.6 if sweep.work < 40_000 else 1.25
-        is_near = upper - relaxation.bound <= 1.25 * growth * gap  # one sweep then costs less than two
-        gap = max(gap * growth * (1.25 if is_near else 1), sweep.beyond - relaxation.bound)
+        growth = 1.9 if sweep.work < 3_000 else 1.55 if sweep.work < 25_000 else 1.3
+        if has_dived and upper - relaxation.bound <= 1.55 * gap:  # one sweep then costs less than two
+            growth = 1.56
+        gap = max(gap * growth, sweep.beyond - relaxation.bound)
 
 
 class Lister(Protocol):
