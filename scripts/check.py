@@ -13,7 +13,7 @@ if __name__ == "__main__":
         ["ruff", "format", "--check", "."],
         ["mypy"],
         ["lint-imports"],
-        ["pytest", *sys.argv[1:]],
+        ["pytest", "--numprocesses=2", "--dist=worksteal", *sys.argv[1:]],
     ]
     failed = [tool for tool, *rest in checks if subprocess.run([PYTHON.parent / tool, *rest], cwd=ROOT).returncode]
     sys.exit(f"Failed: {', '.join(failed)}" if failed else 0)

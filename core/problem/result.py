@@ -196,10 +196,12 @@ class Result:
 
 def from_columns(kind: type[Record], **columns: Iterable[Any]) -> list[Record]:
     """One for each row. It goes round a frozen dataclass's own slow start, so the other fields need plain defaults."""
-    records = []
-    for row in zip(*columns.values(), strict=True):
-        records.append(record := object.__new__(kind))
-        record.__dict__.update(zip(columns, row))  # noqa: B905
+    (_, first), *_ = lists = [(name, list(column)) for name, column in columns.items()]
+    records = [object.__new__(kind) for _ in first]
+    fields_of = [record.__dict__ for record in records]
+    for name, column in lists:
+        for own, value in zip(fields_of, column, strict=True):
+            own[name] = value
     return records
 
 

@@ -151,12 +151,12 @@ def build_structure(project: Project) -> tuple[Node, list[tuple[Place, Block]]]:
 
     def build(place: Place, block: Block) -> Node:
         whole = Slot(block.name, len(slots))
-        has_parts = any(not part.excluded for part in block.parts) if block.blocks else True
-        if has_parts or block.copies:
-            slots.append((place, block))
         if not block.blocks:
+            slots.append((place, block))
             return whole
-        children = tuple(build((*place, "blocks", index), child) for index, child in enumerate(block.blocks))
+        if (has_parts := bool(block.candidates)) or block.copies:
+            slots.append((place, block))
+        children = tuple([build((*place, "blocks", index), child) for index, child in enumerate(block.blocks)])
         try:
             group = Group(block.name, children, _diagram(block), block.arrangement == "network")
         except DiagramTooLargeError:

@@ -63,7 +63,7 @@ def solve_knapsack(
         knapsack.origin[relaxation.designs[costs.argmin()]] if costs.min() <= min(cutoff, sys.float_info.max) else None
     )
     size = float(np.abs(knapsack.cost[relaxation.designs[-1]]).sum() + relaxation.multipliers @ np.abs(knapsack.caps))
-    gap, has_dived = likely_gap(knapsack, reduced) * 2.4, False
+    gap, has_dived = likely_gap(knapsack, reduced) * (5 if len(knapsack.caps) < 2 else 3), False
 
     def swept(ceiling: float, beam: int | None = None) -> _Sweep:
         nonlocal upper, best, most_work
