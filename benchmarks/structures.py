@@ -127,11 +127,12 @@ def report(title, runs):
     gap = statistics.median(1 if result.gap is None else result.gap for result, _ in runs)
     line = f"{title:46} proved {proved} of {len(runs)}   median {statistics.median(times):6.2f} s"
     line += f", most {max(times):6.2f} s"
-    print(line + f"   median gap {gap:.2g}" * (proved < len(runs)), flush=True)
+    closeness = f"   median gap {gap:.2g}" + (f", a factor of {1 / (1 - gap):.1f}" if 0.1 < gap < 1 else "")
+    print(line + closeness * (proved < len(runs)), flush=True)
 
 
-def seconds_to_stop(data):
-    monitor, delay = core.Monitor(), 0.2
+def seconds_to_stop(data, delay):
+    monitor = core.Monitor()
     threading.Timer(delay, monitor.stop).start()
     return timed(data, 20, monitor=monitor)[1] - delay
 
@@ -157,7 +158,8 @@ if __name__ == "__main__":
     for title, shape in ((title, shape) for title, shape in SHAPES.items() if arguments.only in title):
         projects = [shape(np.random.default_rng(seed)) for seed in range(5)]
         report(title, runs := [timed(data, arguments.seconds) for data in projects])
-        slowest_stop = max(slowest_stop, seconds_to_stop(projects[0]))
+        delays = [share * min(runs[0][1], 5) for share in (0.3, 0.7)]
+        slowest_stop = max(slowest_stop, *(seconds_to_stop(projects[0], delay) for delay in delays))
         if shape is not mesh:
             pairs = zip(projects, runs, strict=True)
             report("  at least cost", [timed(cheapest(data, best), arguments.seconds) for data, (best, _) in pairs])

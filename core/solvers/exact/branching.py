@@ -28,7 +28,7 @@ def branch(search: Search, skeleton: Skeleton, is_last: bool) -> None:
     branching = _Branching(search, stages, diagram, is_last)
     branching.dive()
     waiting = [branching.root()]
-    branching.run(waiting, _WORK_ALONE if outer.suits(search.problem) else math.inf)
+    branching.run(waiting, _WORK_ALONE if outer.suits(search.problem, stages) else math.inf)
     tangents = outer.OuterSearch(search, stages, diagram) if waiting else None
     while waiting and tangents:
         for _ in range(_TURN):

@@ -25,10 +25,13 @@ _MOST_TANGENTS = 200
 _CLIMB_EVERY = 100  # nodes
 _PENALTY = 1e4  # for breaking a row, so that the programme always has prices
 _LEAST_HAZARD = 1e-30
+_MOST_OPTIONS = 3000  # the programme is dense, and HiGHS does not heed Stop
 
 
-def suits(problem: Problem) -> bool:
+def suits(problem: Problem, stages: list[Stage]) -> bool:
     """The objective is the worst hazard or has none in it, and no limit is curved."""
+    if sum(map(len, stages)) > _MOST_OPTIONS:
+        return False
     objective, hazard = problem.objective, problem.columns.hazard
     is_plain = not objective.curves and not objective.weights[list(hazard)].any()
     aims_at_hazard = objective.same_as(Measure.of(problem.columns, hazard.worst))
