@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from support.building import example_data
+from support.building import block, example_data, project
 
 import core
 from main import main
@@ -30,6 +30,13 @@ def python(*arguments, **environment):
     return subprocess.run(
         [sys.executable, *arguments], cwd=ROOT, env=bare | environment, capture_output=True, text=True
     )
+
+
+def test_a_doubt_about_units_reaches_those_who_ask_for_json(ninefold, tmp_path):
+    core.save(project(block("A", {"mtbf": 10}), limit=5, mission_hours=87600), tmp_path / "p.json")
+    _, out, err = ninefold("solve", tmp_path / "p.json", "--json")
+    assert json.loads(out)["status"] == "optimal"
+    assert "Is its unit right?" in err
 
 
 def test_solve_prints_a_table(ninefold):

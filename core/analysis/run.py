@@ -62,9 +62,9 @@ class Run:
             cause = "on request" if stop.reason == "request" else "at the time limit"
             raise StoppedError(f"it was stopped {cause}, before {subject} could be worked out") from None
 
-    def compile(self, project: Project) -> Problem:
+    def compile(self, project: Project, every_mixture: bool = False) -> Problem:
         with self.within(time_limit_for(project, self.time_limit)).working_on("the project's options"):
-            return compile_project(project, self.seed)
+            return compile_project(project, self.seed, every_mixture)
 
     def solve(self, project: Project, explain: bool = False) -> Result:
         quiet = self.monitor.silent() if self.monitor else None

@@ -31,6 +31,7 @@ from core.problem.problem import Problem
 from core.problem.result import Result
 from core.report.answer import answer_section, verdict
 from core.report.assembly import build_report, write_report
+from core.report.caveats import caveats
 from core.report.document import Paragraph, Section
 from core.report.studies import STUDIES
 from core.report.studies.study import Request, Study
@@ -49,11 +50,14 @@ def solve_command(arguments: Namespace) -> bool:
     with _watched(run, arguments) as run:
         if not arguments.json and (arguments.solver or project.solver.name) == "exhaustive":
             with suppress(StoppedError):  # the solve says so
-                _announce_designs(run.compile(project), arguments)
+                _announce_designs(run.compile(project, every_mixture=True), arguments)
         result = solve(project, **vars(run), listing=arguments.list)
     if arguments.list and result.stopped:
         state = "holds only the designs checked so far" if result.designs_checked else "has no designs from this run"
         tell(f"{arguments.list} {state}.")
+    for caveat in caveats(project, result) if arguments.json else ():
+        if caveat.tone != "quiet":
+            tell(harmless(caveat.text))
     footer = Section("", [Paragraph(f"Solver: {result.solver}, {figures.seconds(result.seconds)}.")])
     _print(
         arguments,

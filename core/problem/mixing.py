@@ -10,12 +10,13 @@ from core.blocks.arrays import Floats, Ints
 from core.blocks.mixtures import count_mixtures, is_mixture_of, undominated_mixtures
 from core.model.design import DesignLine
 from core.problem.catalogue import Lots
-from core.problem.options import MOST_OPTIONS_IN_BLOCK, block_options
+from core.problem.options import block_options
 from core.problem.problem import Problem
 from core.problem.simulation import needs_draws
 from core.problem.tallies import BlockTallies, use_tallies
 
 _FEW = 3000  # mixtures of one block, which are quicker to list than to sift
+_MOST_PARTS = 100
 
 
 def promising_mixtures(blocks: BlockTallies) -> dict[int, Ints]:
@@ -33,7 +34,7 @@ def promising_mixtures(blocks: BlockTallies) -> dict[int, Ints]:
     listed = {}
     for slot in many:
         block, parts = catalogue.blocks[slot], catalogue.parts_of(slot)
-        if block.copies or len(parts) * block.most_units > MOST_OPTIONS_IN_BLOCK // 100:
+        if block.copies or len(parts) > _MOST_PARTS:
             continue
         uses = _uses(blocks, slot)
         if blocks.columns.extra and (uses < 0).any():  # wear, as hazard times price, then falls as the hazard rises
@@ -70,8 +71,9 @@ def admitting(problem: Problem, lines: Sequence[DesignLine]) -> Problem:
         block = blocks.catalogue.blocks[slot]
         stated = np.array([min(counts.get((block.name, part.name), 0), block.most_units) for part in block.candidates])
         wanted = np.vstack([stated, stated + np.eye(len(stated), dtype=np.intp)])
-        wanted = wanted[is_mixture_of(block, wanted)]
-        mixtures = np.vstack([listed[slot], wanted[~(wanted[:, None] == listed[slot]).all(axis=2).any(axis=1)]])
+        known = {each.tobytes() for each in listed[slot]}
+        missing = [each for each in wanted[is_mixture_of(block, wanted)] if each.tobytes() not in known]
+        mixtures = np.vstack([listed[slot], *missing])
         listed[slot] = mixtures[np.argsort(mixtures.sum(axis=1), kind="stable")]
     if all(len(listed[slot]) == len(options.mixtures[slot]) for slot in blocks.sifted):
         return problem

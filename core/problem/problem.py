@@ -9,6 +9,7 @@ import numpy as np
 
 from core.blocks.arrays import Bools, Floats, Ints, to_chances, to_failure
 from core.blocks.interruption import checkpoint
+from core.blocks.mixtures import count_mixtures
 from core.model import figures
 from core.model.project import Objective, Project
 from core.model.variants import with_goal
@@ -97,15 +98,19 @@ class Problem:
         project = with_goal(self.project, objective=objective)
         return replace(self, project=project, ranking=goals.ranking(project, self.columns, objective))
 
-    def count_designs(self, node: Node | None = None) -> int:
+    def count_designs(self, node: Node | None = None, unsifted: bool = False) -> int:
+        """With `unsifted`, mixtures that have no row count too, as do any among them that fall short of a demand."""
         node = node or self.structure
         if isinstance(node, Slot):
+            if unsifted and self.blocks and node.index in self.blocks.sifted:
+                is_optional = self.options.first[node.index] == self.options.empty[node.index]
+                return count_mixtures(self.blocks.catalogue.blocks[node.index]) + int(is_optional)
             return int(self.options.sizes[node.index])
         if isinstance(node, Module):
-            return self.count_designs(node.whole) - 1 + self.count_designs(node.built)
+            return self.count_designs(node.whole, unsifted) - 1 + self.count_designs(node.built, unsifted)
         if isinstance(node, Copies):
-            return self.count_designs(node.count) * self.count_designs(node.train)
-        return math.prod(self.count_designs(child) for child in node.children)
+            return self.count_designs(node.count) * self.count_designs(node.train, unsifted)
+        return math.prod(self.count_designs(child, unsifted) for child in node.children)
 
     def express(self, picks: Ints) -> Ints:
         """Designs from any picks of allowed rows: whatever is inside a module that is bought whole is emptied."""

@@ -23,7 +23,9 @@ class _Fit(NamedTuple):
 
     @classmethod
     def of(cls, problem: Problem) -> "_Fit":
-        return cls({name: solver.misfit(problem) for name, solver in SOLVERS.items()}, problem.count_designs())
+        return cls(
+            {name: solver.misfit(problem) for name, solver in SOLVERS.items()}, problem.count_designs(unsifted=True)
+        )
 
 
 class SolverSelector(Choice):

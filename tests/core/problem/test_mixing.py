@@ -30,5 +30,5 @@ def test_a_mixture_that_was_sifted_out_is_still_scored_and_improved():
 
 def test_the_exhaustive_solver_still_tries_every_mixture():
     every = core.solve(many_parts(9, 7), "exhaustive")
-    assert every.designs_checked == 3 * (11440 - 1)
+    assert every.designs_checked == 3 * (11440 - 1) == compile_project(many_parts(9, 7)).count_designs(unsifted=True)
     assert core.solve(many_parts(9, 7)).reliability == pytest.approx(every.reliability, rel=1e-14)
