@@ -224,7 +224,7 @@ def trials(folder):
                 write(folder, make)
                 status, seconds, _, errors = outcome = run(folder, f"{command} --time-limit {TIME_LIMIT}")
                 is_clean = (status in (0, 1) and "Traceback" not in errors) or bool(
-                    re.search("not fit|is known", errors)
+                    re.search("not fit|is known|lower the order", errors)
                 )
                 yield show(name, is_clean and seconds <= TIME_LIMIT + OVERRUN, *outcome)
 

@@ -20,7 +20,7 @@ from core.problem.result import PRIVATE, Line, Result
 from core.problem.structure import Copies, Module, Node, Slot, nested_in
 
 USUAL_ORDER = 3
-_MOST_STATES = 300_000
+_MOST_STATES = 100_000
 
 # Where the blocks failed so far lead in a diagram, and where they lead with any one of them put right.
 _State = tuple[int, frozenset[int]]
