@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -44,16 +44,19 @@ class BlocksOverTime:
             rows.append((max(count, needed), standby, needed, *redundancy.settings_of(block)))
             self.lives.append(life)
         self.figures = np.array(rows, dtype=float).reshape(-1, 7).T
-        self.ageing = [number for number, life in enumerate(self.lives) if isinstance(life, AgeingLife)]
+        self.ageing: dict[type, list[int]] = {}
+        for number, life in enumerate(self.lives):
+            if isinstance(life, AgeingLife):
+                self.ageing.setdefault(type(life), []).append(number)
         self.rates = np.array([failure_rates(life, mission)[case] for life in self.lives])
 
     def hazards(self, hours: Floats) -> Floats:
         """By filling and time, which is above 0."""
         with np.errstate(over="ignore"):
             units = np.minimum(self.rates[:, None] * hours, DEAD_UNIT)
-            for number in self.ageing:
+            for numbers in self.ageing.values():
                 checkpoint()
-                units[number] = self._unit(self.lives[number], hours)
+                units[numbers] = _ageing_units([self.lives[number] for number in numbers], hours)
             count, standby, needed, beta, switch, once, dormancy = np.repeat(self.figures, len(hours), axis=1)
             missions = np.tile(hours / self.mission, len(units))
             switch = np.where(once, switch**missions, switch)
@@ -70,16 +73,7 @@ class BlocksOverTime:
     def _unit(self, life: Reliability, hours: Floats) -> Floats:
         if not isinstance(life, AgeingLife):
             return np.minimum(failure_rates(life, self.mission)[self.case] * hours, DEAD_UNIT)
-        if isinstance(life, Weibull):
-            ages = np.maximum(hours - life.weibull.location, 0)
-            with np.errstate(divide="ignore"):
-                return np.minimum(np.exp(life.weibull.shape * (np.log(ages) - np.log(life.weibull.scale))), DEAD_UNIT)
-        if isinstance(life, Gamma):
-            ended, lasting = _gamma_sums(life.gamma, 1, hours)
-            return to_hazard(lasting[0], ended[0], DEAD_UNIT)
-        from scipy.special import log_ndtr
-
-        return np.minimum(-log_ndtr((np.log(life.lognormal.median) - np.log(hours)) / life.lognormal.sigma), DEAD_UNIT)
+        return _ageing_units([life], hours)[0]
 
     def _mixture(self, filling: Filling, hours: Floats) -> Floats:
         lots = [filling.lots.get(part.name, (0, 1.0)) for part in filling.block.candidates]
@@ -96,6 +90,22 @@ class BlocksOverTime:
             reached = block.switch**changeovers
         last = -np.diff(reached, axis=0, append=0)
         return to_hazard((last * lasting).sum(axis=0), (last * ended).sum(axis=0))
+
+
+def _ageing_units(lives: Sequence[Any], hours: Floats) -> Floats:
+    """By life and time. The lives follow one law."""
+    if isinstance(lives[0], Weibull):
+        figures = [(life.weibull.location, life.weibull.shape, life.weibull.scale) for life in lives]
+        location, shape, scale = np.array(figures, dtype=float).T[:, :, None]
+        with np.errstate(divide="ignore"):
+            return np.minimum(np.exp(shape * (np.log(np.maximum(hours - location, 0)) - np.log(scale))), DEAD_UNIT)
+    if isinstance(lives[0], Gamma):
+        ended, lasting = np.concatenate([_gamma_sums(life.gamma, 1, hours) for life in lives], axis=1)
+        return to_hazard(lasting, ended, DEAD_UNIT)
+    from scipy.special import log_ndtr
+
+    median, sigma = np.array([(life.lognormal.median, life.lognormal.sigma) for life in lives]).T[:, :, None]
+    return np.minimum(-log_ndtr((np.log(median) - np.log(hours)) / sigma), DEAD_UNIT)
 
 
 def _gamma_sums(life: GammaLife, most: int, hours: Floats) -> tuple[Floats, Floats]:
