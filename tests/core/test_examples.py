@@ -21,7 +21,10 @@ def test_example_is_proved_at_its_known_value(name):
     key = f"un{project.measure}" if project.maximises_measure else "objective"
     assert result.status == "optimal"
     assert getattr(result, key) == pytest.approx(ANSWERS[name][key], rel=1e-9, abs=0)
-    assert result.bound == result.objective
+    if '"choose"' in json.dumps(example_data(name)):  # a chosen reliability is proved to within a gap
+        assert result.objective <= result.bound <= result.objective + 1e-6 * result.unreliability
+    else:
+        assert result.bound == result.objective
     as_json = json.loads(json.dumps(result.to_dict(), allow_nan=False))
     assert core.evaluate(project, as_json).objective == result.objective
 
