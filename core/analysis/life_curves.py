@@ -116,8 +116,8 @@ def _life(project: Project, result: Result, at: Sequence[float], seed: int | Non
         if other and other.layout.result.design != result.design:
             others += other.traces(hours, {entry.name: other.layout.structure})
     others = others[: MOST_CURVES // 2]
-    own, *tops = system.traces(hours, {"": system.layout.structure} | system.top_blocks())
-    weakest = sorted(tops, key=lambda trace: float(np.exp(-trace.hazards).sum()))[: MOST_CURVES - 1 - len(others)]
+    tops = system.top_blocks()
+    own, *weakest = system.traces(hours, {"": system.layout.structure} | tops, MOST_CURVES - len(others))
     best_trace = best.traces(hours, {"": best.layout.structure})[0] if best else None
     times = np.array(at, dtype=float) if len(at) else hours
     hazards = system(times) if len(at) else own.hazards
@@ -169,10 +169,13 @@ class _System:
         filled = [top for top in tops if not self.layout.filled.keys().isdisjoint(top.slots)]
         return {top.name: top for top in filled if len(tops) > 1 or isinstance(system, Copies)}
 
-    def traces(self, hours: Floats, nodes: dict[str, Node]) -> list[Trace]:
+    def traces(self, hours: Floats, nodes: dict[str, Node], most: int = 1) -> list[Trace]:
+        """Of the first node, and then of the weakest of the others."""
         slots, traces = self._slots(np.concatenate([hours, hours * (1 + _NUDGE)])), []
-        for name, node in nodes.items():
-            now, later = node.hazard(slots).reshape(2, -1)
+        names, hazards = list(nodes), np.array([node.hazard(slots) for node in nodes.values()])
+        by_weakness = 1 + np.argsort(np.exp(-hazards[1:, : len(hours)]).sum(axis=1), kind="stable")
+        for number in [0, *by_weakness][:most]:
+            name, (now, later) = names[number], hazards[number].reshape(2, -1)
             rates = np.full(len(hours), np.nan)
             np.divide(np.maximum(later - now, 0), hours * _NUDGE, out=rates, where=(hours > 0) & (later < NEVER / 2))
             traces.append(Trace(name, now, rates))

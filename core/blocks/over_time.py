@@ -13,6 +13,7 @@ from core.blocks.interruption import checkpoint
 from core.blocks.life_sums import LifeSums
 from core.blocks.lives import failure_rates
 from core.blocks.mixtures import mixture_over_time
+from core.blocks.tails import normal_tails
 from core.model.project import Block
 from core.model.quantities import AgeingLife, Gamma, GammaLife, Reliability, Weibull
 
@@ -102,10 +103,8 @@ def _ageing_units(lives: Sequence[Any], hours: Floats) -> Floats:
     if isinstance(lives[0], Gamma):
         ended, lasting = np.concatenate([_gamma_sums(life.gamma, 1, hours) for life in lives], axis=1)
         return to_hazard(lasting, ended, DEAD_UNIT)
-    from scipy.special import log_ndtr
-
     median, sigma = np.array([(life.lognormal.median, life.lognormal.sigma) for life in lives]).T[:, :, None]
-    return np.minimum(-log_ndtr((np.log(median) - np.log(hours)) / sigma), DEAD_UNIT)
+    return to_hazard(*normal_tails((np.log(median) - np.log(hours)) / sigma), DEAD_UNIT)
 
 
 def _gamma_sums(life: GammaLife, most: int, hours: Floats) -> tuple[Floats, Floats]:

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from core.blocks.arrays import Bools, Floats, to_chances
+from core.blocks.tails import poisson_tails
 from core.model.project import Block
 
 _COLD = 1e-30  # a dormancy that changes no digit
@@ -41,12 +42,10 @@ def standby(
     hazard: Floats, count: Floats, needed: Floats, switch: Floats, once: Bools, dormancy: Floats
 ) -> tuple[Floats, Floats]:
     """For an exponential life, whose failures are Poisson."""
-    from scipy.special import gammainc, gammaincc
-
     failures, too_many = needed * hazard, count - needed + 1
     # With a changeover for each failure, those that miss and those that succeed are independent Poisson counts.
     handled = np.where(once, failures, failures * switch)
-    enough, run_out = gammaincc(too_many, handled), gammainc(too_many, handled)
+    enough, run_out = poisson_tails(too_many, handled)
     if len(warm := np.flatnonzero((dormancy > _COLD) & (handled > 0))):
         enough[warm], run_out[warm] = _warm_spares(handled[warm], (dormancy * hazard)[warm], too_many[warm])
     none, some = to_chances(np.where(once, failures, failures * (1 - switch)))
