@@ -59,7 +59,7 @@ def _to_pdf(report: "Report", paper: str) -> bytes:
     if packages := missing_packages("offscreen"):
         raise InputError(f"a PDF needs these system packages: {' '.join(packages)}")
 
-    from gui.pdf import to_pdf
+    from gui.jobs.pdf import to_pdf
 
     return to_pdf(report, paper)
 

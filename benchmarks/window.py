@@ -20,7 +20,7 @@ from PySide6.QtCore import QEventLoop, QTimer
 import core
 import resources
 from gui.application import make_application
-from gui.main_window import MainWindow
+from gui.window.main_window import MainWindow
 
 
 def until(condition):

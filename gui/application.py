@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QApplication
 
 import resources
 from core.version import VERSION
-from gui import theme
-from gui.main_window import MainWindow
-from gui.mishaps import Mishaps
-from gui.painting import ensure_fonts
+from gui.widgets import theme
+from gui.widgets.painting import ensure_fonts
+from gui.window.main_window import MainWindow
+from gui.window.mishaps import Mishaps
 
 
 def make_application() -> QApplication:

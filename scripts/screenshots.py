@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QWidget
 import resources
 from core.files.parts_lists import likeness
 from core.files.sheets.delimited import text_sheet
-from core.report.studies import STUDIES
+from core.report.content.studies import STUDIES
 from gui.application import make_application
 from gui.dialogs.import_preview import ImportDialog
-from gui.main_window import MainWindow
+from gui.window.main_window import MainWindow
 
 _LIST = (
     "Subsystem;Component;Failure rate (FPMH);Unit cost;Mass [kg];Supplier;Max\n"

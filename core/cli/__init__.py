@@ -11,7 +11,7 @@ from core.cli.parser import build_parser
 from core.cli.streams import guarded_streams, tell
 from core.model.faults import InputError
 from core.report.document import Report
-from core.report.text import harmless
+from core.report.formats.text import harmless
 
 BAD_INPUT = 2
 INTERRUPTED = 130

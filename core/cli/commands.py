@@ -29,15 +29,16 @@ from core.model.project import Project
 from core.model.readiness import all_parts
 from core.problem.problem import Problem
 from core.problem.result import Result
-from core.report.answer import answer_section, verdict
-from core.report.assembly import build_report, write_report
-from core.report.caveats import caveats
+from core.report.content.answer import answer_section, verdict
+from core.report.content.assembly import build_report
+from core.report.content.caveats import caveats
+from core.report.content.studies import STUDIES
+from core.report.content.studies.study import Request, Study
+from core.report.content.studies.sweep import what_if
+from core.report.content.working import working_elements
 from core.report.document import Paragraph, Section
-from core.report.studies import STUDIES
-from core.report.studies.study import Request, Study
-from core.report.studies.sweep import what_if
-from core.report.text import harmless, to_text
-from core.report.working import working_elements
+from core.report.formats.text import harmless, to_text
+from core.report.formats.writing import write_report
 
 _OVERHEAD = 0.5  # seconds
 

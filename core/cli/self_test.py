@@ -15,8 +15,9 @@ from core.files.parts_lists import import_parts
 from core.files.parts_lists.writing import export_parts
 from core.files.project_file import load, save
 from core.files.sheets.sheet import Value
-from core.report.assembly import build_report, write_report
+from core.report.content.assembly import build_report
 from core.report.document import Cell, Facts, Paragraph, Report, Section, Table
+from core.report.formats.writing import write_report
 from core.version import VERSION
 
 # Expected, found, and whether they agree.

@@ -12,10 +12,10 @@ from core.model.project import MOST_UNITS, Challenger, Part
 from core.model.quantities import Choose, ends
 from core.model.readiness import all_parts
 from core.report import words
-from core.report.chart_layout import is_wide
 from core.report.document import Chart, Series
+from core.report.figures.chart_layout import is_wide
 from gui.document.document import Document
-from gui.results.chart_view import ChartView
+from gui.widgets.chart_view import ChartView
 from gui.widgets.controls import Choice, Text, described
 from gui.widgets.layout import column
 from gui.widgets.prompts import ok_cancel

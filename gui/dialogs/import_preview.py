@@ -16,19 +16,19 @@ from core.model.plausibility import doubt_about_units
 from core.model.project import Project
 from core.model.quantities import Life
 from core.model.readiness import all_parts, needed_keys
-from core.report.diagram import draw_diagram
+from core.report.content.inputs import parts_table
 from core.report.document import Table
 from core.report.drawing import Drawing
-from core.report.inputs import parts_table
+from core.report.figures.diagram import draw_diagram
 from core.report.words import STUDY_KINDS
 from gui.dialogs.column_map import ASKING, ColumnMap, recall, remember
 from gui.document.draft import objects
-from gui.results.diagram_view import DiagramView
-from gui.results.table_view import TableView
 from gui.widgets.controls import Choice, Text, check_box, described
+from gui.widgets.diagram_view import DiagramView
 from gui.widgets.layout import column, holding, row, scrolling
 from gui.widgets.prompts import ok_cancel
 from gui.widgets.tab_order import set_reading_order
+from gui.widgets.table_view import TableView
 
 _ENCODINGS = {
     "": "As detected",

@@ -14,7 +14,7 @@ from gui.document.draft import find, kind_of, split
 from gui.document.editor import MODELS
 from gui.document.fields import field_kind, format_field
 from gui.document.meaning import meaning
-from gui.results.chart_view import ChartView
+from gui.widgets.chart_view import ChartView
 from gui.widgets.controls import Choice, Text, described
 from gui.widgets.layout import column
 from gui.widgets.prompts import ok_cancel

@@ -9,12 +9,12 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
 
 from core.model.faults import Place
-from gui import theme
 from gui.document.document import Document
 from gui.document.draft import find, kind_of
 from gui.document.editor import MODELS
 from gui.document.fields import format_field
 from gui.document.meaning import meaning, remark
+from gui.widgets import theme
 from gui.widgets.controls import Choice, Field, check_box, described, tip
 
 

@@ -10,9 +10,9 @@ from core.problem.problem import Problem
 from core.solvers.table import SOLVERS
 from gui.dialogs.solver_settings import SolverSettingsDialog
 from gui.document.document import Document
+from gui.jobs.worker import Worker
 from gui.widgets.controls import Choice, Text, described, tip
 from gui.widgets.prompts import accepted
-from gui.worker import Worker
 
 _SETTLE_MS = 250
 

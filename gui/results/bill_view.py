@@ -7,11 +7,11 @@ from PySide6.QtWidgets import QAbstractItemView, QSpinBox, QStyledItemDelegate, 
 
 from core.model.project import Block
 from core.problem.result import Line
-from core.report.bill import STOCK_COLUMN, UNITS_COLUMN, Bill
-from gui import theme
-from gui.results.table_view import TableModel, TableView
+from core.report.content.bill import STOCK_COLUMN, UNITS_COLUMN, Bill
+from gui.widgets import theme
 from gui.widgets.controls import tip
 from gui.widgets.items import Index, Role
+from gui.widgets.table_view import TableModel, TableView
 
 
 class _BillModel(TableModel):

@@ -8,15 +8,15 @@ from PySide6.QtWidgets import QWidget
 from core.model import figures
 from core.model.readiness import all_parts
 from core.problem.result import Remedy
-from core.report import answer as wording
-from core.report.bill import UNITS_COLUMN
-from core.report.caveats import caveats
+from core.report.content import answer as wording
+from core.report.content.bill import UNITS_COLUMN
+from core.report.content.caveats import caveats
+from core.report.content.replacements import replacement_table
 from core.report.document import Bars, Element, Paragraph
-from core.report.replacements import replacement_table
+from gui.jobs.solving import Answer, Solving
 from gui.results.bill_view import BillView
-from gui.results.elements import ElementsView
-from gui.solving import Answer, Solving
 from gui.widgets.controls import Text, button
+from gui.widgets.elements import ElementsView
 from gui.widgets.layout import clear, column, row
 
 

@@ -8,18 +8,18 @@ from PySide6.QtWidgets import QSplitter, QTabBar, QTabWidget, QWidget
 from core.analysis.comparison import Comparison
 from core.analysis.cut_sets import Cuts
 from core.problem.result import Result
-from core.report.answer import design_table, key_figures, ownership_bars
-from core.report.diagram import draw_diagram
+from core.report.content.answer import design_table, key_figures, ownership_bars
 from core.report.document import Chart, Element, Paragraph, Section, Table
-from gui.results.chart_view import ChartView
-from gui.results.diagram_view import DiagramView
-from gui.results.elements import ElementsView
-from gui.results.table_view import TableView
-from gui.solving import same_inputs
-from gui.studying import Finding, Studying
+from core.report.figures.diagram import draw_diagram
+from gui.jobs.solving import same_inputs
+from gui.jobs.studying import Finding, Studying
+from gui.widgets.chart_view import ChartView
 from gui.widgets.controls import Text, button, check_box, described
+from gui.widgets.diagram_view import DiagramView
+from gui.widgets.elements import ElementsView
 from gui.widgets.layout import column, holding, row, scrolling
 from gui.widgets.prompts import ask
+from gui.widgets.table_view import TableView
 
 
 class StudyPage(QWidget):

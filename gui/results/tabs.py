@@ -3,15 +3,15 @@
 from PySide6.QtWidgets import QTabWidget
 
 from core.problem.result import Progress
-from core.report.convergence import convergence_chart
-from core.report.diagram import draw_diagram
+from core.report.content.convergence import convergence_chart
+from core.report.content.replacements import replacement_chart
+from core.report.content.working import working_elements
 from core.report.drawing import Drawing
-from core.report.replacements import replacement_chart
-from core.report.working import working_elements
-from gui.results.chart_view import ChartView
-from gui.results.diagram_view import DiagramView
-from gui.results.elements import ElementsView
-from gui.solving import Solving
+from core.report.figures.diagram import draw_diagram
+from gui.jobs.solving import Solving
+from gui.widgets.chart_view import ChartView
+from gui.widgets.diagram_view import DiagramView
+from gui.widgets.elements import ElementsView
 from gui.widgets.layout import column, holding, scrolling
 
 

@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction
 from gui.dialogs.quantity import QuantityDialog
 from gui.document.draft import Draft, objects
 from gui.document.fields import field_kind
-from gui.sheet.restructure import Restructure
+from gui.document.restructure import Restructure
 from gui.sheet.view import SheetView
 from gui.widgets.controls import action, finish_typing
 from gui.widgets.prompts import Button, accepted, ask

@@ -4,8 +4,8 @@ from PySide6.QtCore import QAbstractItemModel, QEvent, QRect, QSize, Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPalette, QPen
 from PySide6.QtWidgets import QApplication, QLineEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
-from gui import theme
 from gui.sheet.model import SheetModel
+from gui.widgets import theme
 from gui.widgets.controls import Field
 from gui.widgets.items import Index
 

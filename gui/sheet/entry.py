@@ -5,7 +5,7 @@ from collections.abc import Sequence, Set
 from core.model.faults import Place
 from gui.document.draft import Draft, find, refusal_at
 from gui.document.editor import Editor
-from gui.sheet.layouts import BLANK, Column, Layout, Row
+from gui.document.layouts import BLANK, Column, Layout, Row
 
 
 class Entry:

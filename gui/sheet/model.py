@@ -10,14 +10,14 @@ from PySide6.QtGui import QFont
 from core.model.faults import Fault, Place
 from core.model.project import Project
 from core.report import words
-from gui import theme
 from gui.document.document import Document
 from gui.document.draft import find, kind_of, refusal_at, split
 from gui.document.editor import MODELS
 from gui.document.fields import field_kind, format_field
+from gui.document.layouts import Column, Layout, Row, block_at
 from gui.document.meaning import meaning, remark
 from gui.sheet.entry import Entry
-from gui.sheet.layouts import Column, Layout, Row, block_at
+from gui.widgets import theme
 from gui.widgets.controls import tip
 from gui.widgets.items import TOP, Index, Role
 

@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from gui import theme
+from gui.widgets import theme
 
 Widget = TypeVar("Widget", bound=QWidget)
 

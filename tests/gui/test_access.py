@@ -11,7 +11,7 @@ from PySide6.QtWidgets import (
 )
 
 import resources
-from gui.manual import Manual
+from gui.window.manual import Manual
 
 
 def assert_every_control_is_described(window):

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QMessageBox
 from support.building import counts
 
 from core.problem import compiler
-from core.report import assembly
+from core.report.content import assembly
 from gui.dialogs.solver_settings import SolverSettingsDialog
 
 

@@ -14,12 +14,12 @@ from PySide6.QtWidgets import QMessageBox
 from support.building import block, example, project
 
 import core
-from core.report.assembly import build_report
+from core.report.content.assembly import build_report
 from core.report.drawing import Label
-from core.report.paging import paginate
+from core.report.formats.paging import paginate
 from gui.document.recovery import Recovery, data_folder
-from gui.mishaps import Mishaps
-from gui.painting import measured_width
+from gui.widgets.painting import measured_width
+from gui.window.mishaps import Mishaps
 from main import main
 
 Button = QMessageBox.StandardButton
@@ -112,7 +112,7 @@ VICTIM = """
 import os, signal, sys
 from PySide6.QtCore import QTimer
 from gui.application import make_application
-from gui.main_window import MainWindow
+from gui.window.main_window import MainWindow
 
 application = make_application()
 application.setOrganizationName("Ninefold tests")

@@ -3,7 +3,7 @@ import json
 import pytest
 from support.building import example_data
 
-from core.report.bill import STOCK_COLUMN, UNITS_COLUMN
+from core.report.content.bill import STOCK_COLUMN, UNITS_COLUMN
 
 
 def titles(user):

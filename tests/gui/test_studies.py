@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtWidgets import QInputDialog, QTabWidget
 
-from core.report.studies import STUDIES
+from core.report.content.studies import STUDIES
 from gui.dialogs.study import StudyDialog
 
 

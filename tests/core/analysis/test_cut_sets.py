@@ -11,8 +11,8 @@ from support.reference import works
 
 import core
 from core.analysis.families import MOST_SETS
-from core.report.assembly import build_report
-from core.report.text import to_text
+from core.report.content.assembly import build_report
+from core.report.formats.text import to_text
 from main import main
 
 

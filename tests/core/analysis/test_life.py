@@ -15,8 +15,8 @@ from support.random_projects import redundancy_project
 import core
 import resources
 from core.analysis.comparison import keep
-from core.report.studies import STUDIES
-from core.report.studies.study import Request
+from core.report.content.studies import STUDIES
+from core.report.content.studies.study import Request
 from main import main
 
 

@@ -11,11 +11,11 @@ from support.random_plants import plant_project
 import core
 from core.analysis.run import Run
 from core.model.notation import Notation
-from core.report.assembly import build_report
-from core.report.html import to_html
-from core.report.spreadsheets import report_sheets
-from core.report.studies import STUDIES
-from core.report.studies.study import Request
+from core.report.content.assembly import build_report
+from core.report.content.studies import STUDIES
+from core.report.content.studies.study import Request
+from core.report.formats.html import to_html
+from core.report.formats.spreadsheets import report_sheets
 
 
 def without(made, key):

@@ -9,10 +9,10 @@ from support.random_projects import redundancy_project, replacement_project
 
 import core
 from core.analysis.run import Run
-from core.report.assembly import build_report
-from core.report.html import to_html
-from core.report.studies import STUDIES
-from core.report.studies.study import Request
+from core.report.content.assembly import build_report
+from core.report.content.studies import STUDIES
+from core.report.content.studies.study import Request
+from core.report.formats.html import to_html
 
 
 @settings(max_examples=settings().max_examples // 2)

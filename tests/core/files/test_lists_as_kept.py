@@ -13,7 +13,7 @@ from support.workbooks import WORKBOOKS, Table, as_xlsx
 import core
 from core.model.plausibility import typical_life
 from core.model.readiness import all_parts
-from core.report.caveats import caveats
+from core.report.content.caveats import caveats
 from main import main
 
 

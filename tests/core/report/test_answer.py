@@ -3,10 +3,10 @@ from support.building import block, example, example_data, project
 
 import core
 from core.model import figures
-from core.report.answer import key_figures
-from core.report.caveats import caveats
-from core.report.chart_layout import point_names
+from core.report.content.answer import key_figures
+from core.report.content.caveats import caveats
 from core.report.document import Chart, Series
+from core.report.figures.chart_layout import point_names
 
 
 def warnings_on(study):

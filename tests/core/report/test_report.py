@@ -9,11 +9,11 @@ from support.random_projects import redundancy_project
 
 import core
 import resources
-from core.report.assembly import build_report
-from core.report.diagram import draw_diagram
+from core.report.content.assembly import build_report
 from core.report.drawing import Label, Path, Rect, text_width
-from core.report.html import to_html
-from core.report.svg import to_svg
+from core.report.figures.diagram import draw_diagram
+from core.report.formats.html import to_html
+from core.report.formats.svg import to_svg
 
 HOSTILE = "<i>Pump</i> & Co"
 

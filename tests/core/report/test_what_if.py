@@ -4,8 +4,8 @@ from support.building import example
 import core
 from core.analysis.inputs import inputs_of
 from core.model.notation import Notation
-from core.report.studies import STUDIES
-from core.report.studies.study import Request
+from core.report.content.studies import STUDIES
+from core.report.content.studies.study import Request
 
 WHAT_IF = STUDIES["sweep"]
 

@@ -1,0 +1,90 @@
+"""The whole report."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import date
+
+from core.analysis.run import PLAIN_RUN, Run
+from core.model import figures
+from core.model.faults import InputError
+from core.model.project import Project
+from core.problem.result import Result
+from core.report import words
+from core.report.content.answer import answer_section, design_table
+from core.report.content.inputs import inputs_section
+from core.report.content.method import assumptions_section, method_section
+from core.report.content.order_list import order_list
+from core.report.content.replacements import replacement_chart
+from core.report.content.studies import STUDIES
+from core.report.content.studies.study import Request
+from core.report.document import Cell, Paragraph, Picture, Report, Section, Table
+from core.report.figures.diagram import draw_diagram
+
+_MOST_IN_BRIEF = 16
+_MOST_CUT_SETS = 100
+
+
+def build_report(project: Project, result: Result, studies: Sequence[Section] = (), run: Run = PLAIN_RUN) -> Report:
+    """`run` can stop the studies that every report has, and the report then says so in their place."""
+    sections = [answer_section(project, result, _in_brief)]
+    if project.has_blocks:
+        sections.append(
+            Section("Structure", [Picture("Reliability block diagram", draw_diagram(project, result, 860))])
+        )
+    elif result.has_design:
+        sections.append(Section("Cost and benefit", [replacement_chart(project, result)]))
+    if result.has_design:
+        sections.append(Section("The design in full", [design_table(project, result)]))
+    studies = [*_routine_sections(project, result, {section.title for section in studies}, run), *studies]
+    sections += [
+        *map(_abridged, studies),
+        inputs_section(project),
+        assumptions_section(project),
+        method_section(project, result),
+    ]
+    mission = [f"mission of {figures.stated(project.mission_hours, 'h')}"] if project.mission_hours else []
+    mission = ["repaired, all year"] if project.is_repaired else mission
+    subtitle = " · ".join([words.aim(project), *mission, date.today().isoformat()])
+    return Report(project.title or "Untitled study", subtitle, sections, order_list(project, result))
+
+
+def _routine_sections(project: Project, result: Result, present: set[str], run: Run) -> Iterator[Section]:
+    for study in STUDIES.values():
+        if study.is_routine and result.has_design and not study.misfit(project) and study.title not in present:
+            try:
+                section = study.carry_out(Request(project, run, result), study.settings()).section
+            except InputError as error:
+                section = Section(study.title, [Paragraph(f"This could not be worked out: {error}", "warning")])
+            if section.title not in present:
+                yield section
+
+
+def _abridged(section: Section) -> Section:
+    """Thousands of cut sets would fill hundreds of pages."""
+    elements = [
+        replace(
+            each,
+            title=f"{each.title}: the first {_MOST_CUT_SETS} of {len(each.rows):,}",
+            rows=each.rows[:_MOST_CUT_SETS],
+        )
+        if isinstance(each, Table) and len(each.blocks) > _MOST_CUT_SETS
+        else each
+        for each in section.elements
+    ]
+    return Section(section.title, elements)
+
+
+def _in_brief(project: Project, result: Result) -> Table:
+    """Short enough for the first page."""
+    blocks, rows = {block.name: block for _, block in project.all_blocks()}, []
+    totals_differ = any(line.to_buy != line.count for line in result.design if line.part)
+    for line in result.design[:_MOST_IN_BRIEF]:
+        rows.append([Cell(line.block), Cell(line.part or "")])
+        if project.has_blocks:
+            counts = [line.count, line.stock, line.to_buy if totals_differ else None] if line.part else [None] * 3
+            rows[-1] += [Cell() if count is None else words.count_cell(count) for count in counts]
+            rows[-1].append(Cell(words.configuration(blocks[line.block], line)))
+    headers = ["Block", "Part", "Installed" if project.is_repaired else "Units", "In stock", "To buy", "Redundancy"]
+    headers = headers if project.has_blocks else ["Replace", "With"]
+    more = f": the first {_MOST_IN_BRIEF} of {len(result.design):,} lines" * (len(result.design) > _MOST_IN_BRIEF)
+    return Table(f"What to buy{more}" if rows else "Nothing is to be bought", headers, rows).without_blank_columns()

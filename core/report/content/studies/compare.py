@@ -1,0 +1,100 @@
+"""Compare Designs."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Annotated
+
+from core.analysis.comparison import Comparison, Entry, compare
+from core.model.base import Flag, Model, about
+from core.model.project import Project
+from core.model.variants import maximising
+from core.problem.goals import price_resource
+from core.problem.result import Line, Result
+from core.report import words
+from core.report.content.studies.common import figure_cells, figure_headers, plotted, plotted_title, stop_note
+from core.report.content.studies.study import Findings, Request, Study
+from core.report.document import Cell, Chart, Element, Paragraph, Section, Series, Table
+from core.report.figures.chart_layout import is_wide
+
+
+class ComparisonSettings(Model):
+    usual: Annotated[Flag, about("Add the usual designs", "Least price, least ownership and most reliable.")] = False
+    unlimited: Annotated[Flag, about("Add them without limits", "The same, with no limit and no floor.")] = False
+
+
+def _carry_out(request: Request, settings: ComparisonSettings) -> Findings:
+    comparison = compare(request.project, usual=settings.usual, unlimited=settings.unlimited, run=request.run)
+    return Findings(comparison, _section(request.project, comparison))
+
+
+def _section(project: Project, comparison: Comparison) -> Section:
+    named = [(entry.name, entry.result) for entry in comparison.entries if entry.result]
+    elements = [*stop_note(comparison), *entry_notes(comparison.entries)]
+    if not named:
+        return Section("Comparison", elements)
+    results = [result for _, result in named]
+    rows = [
+        [Cell(title), *cells]
+        for title, *cells in zip(figure_headers(project), *(figure_cells(project, r) for r in results), strict=True)
+    ]
+    if project.is_repaired:
+        rows.append([Cell("Outages a year"), *(words.amount_cell(result.outages_per_year) for result in results)])
+    if any(result.works_range for result in results):
+        ranges = (
+            " to ".join(words.chance_text(project, end) for end in result.works_range or ()) for result in results
+        )
+        rows.append([Cell(f"{project.measure.title()} range"), *map(Cell, ranges)])
+    rows.append(
+        [Cell("Within the limits"), *(Cell("yes") if r.is_feasible else Cell("no", tone="bad") for r in results)]
+    )
+    stocked = {line.block for result in results for line in result.design if line.stock}
+    plain = {block.name for _, block in project.all_blocks() if len(block.parts) == 1 and block.redundancy != "best"}
+    plain -= stocked
+    by_block = [result.lines_by_block() for result in results]
+    blocks = [block.name for _, block in project.all_blocks()] + [component.name for component in project.components]
+    for block in (block for block in blocks if any(block in lines for lines in by_block)):
+        cells = [_filling(project, lines.get(block, ()), block in plain) for lines in by_block]
+        rows.append(
+            [Cell(block), *(cell if cell == cells[0] else replace(cell, strong=True, tone="warning") for cell in cells)]
+        )
+    note = Paragraph("Blocks that differ from the first design are in bold.", "quiet")
+    table = Table("Side by side", ["", *(name for name, _ in named)], rows)
+    return Section("Comparison", [*elements, *comparison_chart(project, named), table, note])
+
+
+def entry_notes(entries: Sequence[Entry]) -> list[Element]:
+    return [Paragraph(f"{entry.name}: {entry.message}", "warning") for entry in entries if entry.message]
+
+
+def _filling(project: Project, lines: Sequence[Line], is_plain: bool) -> Cell:
+    if is_plain:
+        return words.count_cell(sum(line.count for line in lines))
+    if project.study == "replacement":
+        return Cell(str(lines[0].part) if lines else "keep")
+    return Cell(" + ".join(map(words.lot, lines)) or "none")
+
+
+def comparison_chart(project: Project, named: Sequence[tuple[str, Result]]) -> list[Chart]:
+    index = price_resource(project)
+    if index is None:
+        return []
+    resource, has_blocks = project.resources[index], project.has_blocks
+    # Designs that coincide share one point, which would otherwise hide the others.
+    points: dict[tuple[float, float], list[tuple[str, Result]]] = {}
+    for name, result in named:
+        at = result.resources[resource.name].used, plotted(maximising(project), result)
+        points.setdefault(at, []).append((name, result))
+    series = [
+        Series(" = ".join(name for name, _ in same), [x], [y], "points", results=[same[0][1]])
+        for (x, y), same in points.items()
+    ]
+    y_title = plotted_title(maximising(project))
+    is_log = has_blocks and is_wide([y for _, y in points])
+    return [
+        Chart(f"{y_title} against {resource.name}", words.titled(resource.name, resource.unit), y_title, series, is_log)
+    ]
+
+
+STUDY = Study(
+    "compare", "Compare Designs", "The kept designs and the usual ones, side by side", _carry_out, ComparisonSettings
+)

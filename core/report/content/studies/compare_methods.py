@@ -1,0 +1,87 @@
+"""Compare Methods."""
+
+from core.analysis.comparison import Comparison, compare_methods
+from core.model.base import NoSettings
+from core.model.project import Project
+from core.model.quantities import HOURS_PER_YEAR
+from core.report import words
+from core.report.content.studies.common import figure_cells, figure_headers, stop_note
+from core.report.content.studies.compare import comparison_chart, entry_notes
+from core.report.content.studies.study import Findings, Request, Study
+from core.report.content.working import real_valued_elements
+from core.report.document import Cell, Section, Table
+
+
+def _carry_out(request: Request, _: NoSettings) -> Findings:
+    comparison = compare_methods(request.project, run=request.run)
+    return Findings(comparison, _section(request.project, comparison))
+
+
+def _section(project: Project, comparison: Comparison) -> Section:
+    real, named = comparison.real_valued, [(entry.name, entry.result) for entry in comparison.entries if entry.result]
+    elements = [*stop_note(comparison), *entry_notes(comparison.entries)]
+    if not named:
+        return Section("The methods side by side", elements)
+    titles, blank = figure_headers(project), Cell()
+    totals = [[Cell(name), *figure_cells(project, result)] for name, result in named]
+    changes = []
+    if real:
+        base = [
+            words.chance_cell(project, real.reliability, real.unreliability),
+            *[words.duration_cell(HOURS_PER_YEAR * real.unreliability)] * project.is_repaired,
+            *map(words.amount_cell, real.use.values()),
+        ]
+        if project.has_ownership:
+            base.append(words.amount_cell(real.objective if project.objective == "min_ownership_cost" else None))
+        for label, *cells in totals:
+            shares = [
+                (cell.value or 0) / was.value - 1 if was.value else None for cell, was in zip(cells, base, strict=True)
+            ]
+            changes.append([label, *(words.share_cell(share, signed=True) for share in shares)])
+        totals.insert(0, [Cell("Real-valued"), *base])
+    elements += [*comparison_chart(project, named), Table("Totals", ["Method", *titles], totals)]
+    if real:
+        elements.append(Table("Change from the real-valued answer", ["Method", *titles], changes))
+    stages: dict[str, list[list[Cell]]] = {name: [] for name in named[0][1].blocks}
+    for stage in real.stages if real else ():
+        figures = [
+            words.amount_cell(stage.count),
+            blank if project.is_repaired else words.reliability_cell(stage.unit_reliability),
+            words.chance_cell(project, stage.reliability),
+        ]
+        stages.setdefault(stage.block, []).append(
+            [Cell("Real-valued"), Cell(stage.part), *figures, *map(words.amount_cell, stage.use.values())]
+        )
+    for name, result in named:
+        for line in result.design:
+            own = result.blocks.get(line.block)
+            figures = [
+                words.count_cell(line.count),
+                words.reliability_cell(line.unit_reliability, line.unit_unreliability),
+            ]
+            figures.append(words.chance_cell(project, own.works, own.fails) if own else blank)
+            uses = own.use if own and line.part is None else line.use
+            stages.setdefault(line.block, []).append(
+                [Cell(name), Cell(line.part or "trains"), *figures, *map(words.amount_cell, uses.values())]
+            )
+    rows = [
+        [Cell(block * (n == 0), strong=True), *row]
+        for block, own_rows in stages.items()
+        for n, row in enumerate(own_rows)
+    ]
+    headers = [
+        "Stage",
+        "Method",
+        "Part",
+        "Units",
+        "Unit reliability",
+        f"Stage {project.measure}",
+        *words.resource_titles(project),
+    ]
+    elements.append(Table("Stage by stage", headers, rows).without_blank_columns())
+    return Section("The methods side by side", [*elements, *(real_valued_elements(project, real)[1:] if real else ())])
+
+
+STUDY = Study(
+    "compare-methods", "Compare Methods", "The Lagrange, heuristic and DP answers beside the automatic one", _carry_out
+)

@@ -1,0 +1,82 @@
+"""Cut Sets."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from core.analysis.cut_sets import USUAL_ORDER, Cuts, cuts, misfit
+from core.model import figures
+from core.model.base import Count, Model, about
+from core.model.project import Project
+from core.report import words
+from core.report.content.answer import single_points_fact
+from core.report.content.studies.study import Findings, Request, Study
+from core.report.document import Cell, Element, Facts, Paragraph, Section, Table
+
+
+class CutSettings(Model):
+    order: Annotated[Count, Field(ge=1), about("Order", "The most blocks in a cut set.")] = USUAL_ORDER
+
+
+def _carry_out(request: Request, settings: CutSettings) -> Findings:
+    found = cuts(request.project, request.design, settings.order, run=request.run)
+    return Findings(found, Section("Cut sets", _elements(request.project, found)))
+
+
+def _elements(project: Project, found: Cuts) -> list[Element]:
+    elements: list[Element] = [Facts([single_points_fact(found.single_points, most=40)])]
+    size = figures.plural(found.order, "block")
+    if not found.cuts:
+        return [
+            *elements,
+            Paragraph(f"No set of up to {size} stops the system. A higher order would find larger ones."),
+        ]
+    if not found.cuts[0].blocks:
+        return [
+            Paragraph("This design never works, even with every unit sound: a block that it needs is empty.", "bad")
+        ]
+    if found.warning:
+        elements.append(Paragraph(found.warning, "warning"))
+    shares = [cut.probability / (found.system_fails or 1) for cut in found.cuts]
+    rows = [
+        [
+            Cell(" + ".join(cut.blocks)),
+            words.count_cell(len(cut.blocks)),
+            words.amount_cell(cut.probability),
+            words.share_cell(share),
+        ]
+        for cut, share in zip(found.cuts, shares, strict=True)
+    ]
+    headers = [
+        "Blocks that are down together" if project.is_repaired else "Blocks that fail together",
+        "Order",
+        "Probability",
+        "Share",
+    ]
+    title = f"Minimal cut sets of up to {size}"
+    elements.append(Table(title, headers, rows, blocks=[cut.blocks for cut in found.cuts]))
+    if found.system_fails and sum(shares) < 0.99:
+        rest = figures.percent(1 - sum(shares))
+        elements.append(Paragraph(f"Cut sets that are not listed account for {rest} or more.", "warning"))
+    note = (
+        f"A set's share is the part of the system's un{project.measure} in which all of its blocks have failed. "
+        "Sets can overlap, so the shares may add up to more than 100 %. "
+        "A block fails when too few of its own units work; a single point of failure has no unit to spare."
+    )
+    note += " Identical trains count as one block." * any(
+        line.part is None and line.count > 1 for line in found.result.design
+    )
+    note += " Each interval stands at its worst end." * bool(found.result.works_range)
+    return [*elements, Paragraph(note, "quiet")]
+
+
+STUDY = Study(
+    "cuts",
+    "Cut Sets",
+    "The failures that stop the system, and its single points of failure",
+    _carry_out,
+    CutSettings,
+    misfit=misfit,
+    takes_design=True,
+    is_routine=True,
+)

@@ -1,0 +1,44 @@
+"""How Firm Is the Choice."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from core.analysis.firmness import Firmness, firmness, is_uncertain
+from core.model.base import Count, Model, about
+from core.model.project import Project
+from core.report.content.studies.common import frequency_chart, frequency_table, stop_note
+from core.report.content.studies.study import Findings, Request, Study
+from core.report.document import Paragraph, Section
+
+
+class FirmnessSettings(Model):
+    draws: Annotated[Count, Field(ge=1, le=100_000), about("Draws", "Each is solved anew.")] = 200
+
+
+def _carry_out(request: Request, settings: FirmnessSettings) -> Findings:
+    firm = firmness(request.project, settings.draws, run=request.run)
+    return Findings(firm, _section(request.project, firm))
+
+
+def _section(project: Project, firm: Firmness) -> Section:
+    note = (
+        f"The uncertain inputs were drawn {firm.draws:,} times, and each draw was solved as if it were known. "
+        f"The project's own answer was the best in {firm.wins:,} of them, "
+        f"and in {firm.without_design:,} no design fitted. "
+        "The figures in the table are for the project as it is stated."
+    )
+    table = frequency_table(project, "Designs that won a draw", firm.winners, firm.draws)
+    return Section("How firm is the choice?", [*stop_note(firm), Paragraph(note), frequency_chart(firm.winners), table])
+
+
+STUDY = Study(
+    "firmness",
+    "How Firm Is the Choice",
+    "Draw the uncertain inputs many times, and see which design wins",
+    _carry_out,
+    FirmnessSettings,
+    misfit=lambda project: (
+        None if is_uncertain(project) else "it needs an uncertain input, such as 0.9..0.95 or 1200 ± 100"
+    ),
+)

@@ -1,0 +1,120 @@
+"""Trade-off."""
+
+from typing import Annotated
+
+from core.analysis.front import Front, front
+from core.model import figures
+from core.model.base import Flag, Model, Text, about
+from core.model.project import Project
+from core.model.quantities import HOURS_PER_YEAR
+from core.model.variants import maximising
+from core.problem.goals import price_resource
+from core.problem.result import Result
+from core.report import words
+from core.report.content.studies.common import (
+    MOST_ROWS,
+    brief,
+    figure_cells,
+    figure_headers,
+    plotted,
+    plotted_title,
+    stop_note,
+    thinned,
+)
+from core.report.content.studies.study import Findings, Request, Study
+from core.report.document import Cell, Chart, Element, Mark, Paragraph, Section, Series, Table
+from core.report.figures.chart_layout import is_wide
+
+
+class FrontSettings(Model):
+    resource: Annotated[Text, about("Resource", "What is spent; by default the goal's resource.")] = ""
+    below_floor: Annotated[
+        Flag, about("Go below the floor", "Also show designs under the required reliability or availability.")
+    ] = False
+
+
+def _carry_out(request: Request, settings: FrontSettings) -> Findings:
+    traced = front(request.project, settings.resource, below_floor=settings.below_floor, run=request.run)
+    return Findings(traced, _section(request.project, traced))
+
+
+def _resources(project: Project) -> list[str]:
+    names = [resource.name for resource in project.resources]
+    return list(dict.fromkeys([*names[price_resource(project) or 0 :][:1], *names]))
+
+
+def _section(project: Project, front: Front) -> Section:
+    title = f"Trade-off against {front.resource}"
+    if not front.points:
+        return Section(title, [Paragraph("No design was found within the limits.", "bad"), *stop_note(front)])
+    points = [front.points[index] for index in thinned(len(front.points), MOST_ROWS)]
+    count = figures.plural(len(front.points), "design")
+    note = f"The front has {count}, each better than any that uses less {front.resource}."
+    if not front.complete:
+        note = f"These {len(front.points):,} designs are a sample: the front is continuous, or time ran out."
+    if len(points) < len(front.points):
+        note += f" It is thinned to {len(points)} here."
+    x = [point.resources[front.resource].used for point in points]
+    y = [plotted(maximising(project), point) for point in points]
+    resource = next(each for each in project.resources if each.name == front.resource)
+    limit = points[0].resources[front.resource].limit
+    series = Series("Best design", x, y, "steps" if front.complete else "line", marked=True, results=points)
+    marks = [] if limit is None else [Mark("limit", "x", limit)]
+    is_log = project.has_blocks and is_wide(y)
+    elements: list[Element] = [
+        Paragraph(note),
+        Chart(
+            title,
+            words.titled(resource.name, resource.unit),
+            plotted_title(maximising(project)),
+            [series],
+            is_log,
+            marks,
+        ),
+    ]
+    if project.has_ownership:
+        elements.append(_ownership_chart(project, points))
+    rows = [[*figure_cells(project, point), Cell(brief(project, point))] for point in points]
+    return Section(
+        title, [*elements, Table("Designs on the front", [*figure_headers(project), "Design"], rows, points)]
+    )
+
+
+def _ownership_chart(project: Project, points: list[Result]) -> Chart:
+    if project.is_repaired:
+        points = _near_least_total(points)
+    x = [(point.downtime_hours_per_year if project.is_repaired else point.reliability) or 0 for point in points]
+    series = [
+        Series(name.title(), x, [getattr(point.ownership, name) for point in points], results=points)
+        for name in ("total", "purchase", "replacement", "downtime")
+    ]
+    cheapest = min(range(len(points)), key=series[0].y.__getitem__)
+    series.append(
+        Series("Least total on the front", [x[cheapest]], [series[0].y[cheapest]], "points", results=[points[cheapest]])
+    )
+    floor = project.floor and (HOURS_PER_YEAR * (1 - project.floor) if project.is_repaired else project.floor)
+    return Chart(
+        f"Ownership cost against {'downtime' if project.is_repaired else 'reliability'}",
+        plotted_title(maximising(project)) if project.is_repaired else "Reliability",
+        words.titled("Cost", words.price_unit(project)),
+        series,
+        marks=[Mark("floor", "x", floor)] if floor else [],
+    )
+
+
+def _near_least_total(points: list[Result]) -> list[Result]:
+    """The downtime of the cheapest designs can cost so much that it would flatten the rest of the plot."""
+    totals = [point.ownership.total if point.ownership else 0 for point in points]
+    near = [point for point, total in zip(points, totals, strict=True) if total <= 3 * max(min(totals), totals[-1])]
+    return near if len(near) > 2 else points
+
+
+STUDY = Study(
+    "front",
+    "Trade-off",
+    "The best reliability, availability or savings at each level of spending",
+    _carry_out,
+    FrontSettings,
+    lambda project: {"resource": {name: name for name in _resources(project)}},
+    lambda project: None if project.resources else "the project has no resource",
+)

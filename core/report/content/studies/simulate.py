@@ -1,0 +1,88 @@
+"""Check by Simulation."""
+
+from collections.abc import Sequence
+from typing import Annotated
+
+from pydantic import Field
+
+from core.analysis.simulating import Simulation, simulate
+from core.analysis.simulating.estimates import Estimate
+from core.model import figures
+from core.model.base import Count, Model, about
+from core.model.project import Project
+from core.model.quantities import Normal, Uniform
+from core.report import words
+from core.report.content.studies.common import stop_note
+from core.report.content.studies.plant_years import agreement, plant_elements
+from core.report.content.studies.study import Findings, Request, Study
+from core.report.document import Cell, Chart, Element, Mark, Paragraph, Section, Series, Table
+
+
+class SimulationSettings(Model):
+    trials: Annotated[
+        Count, Field(ge=100, le=5_000_000), about("Trials", "Missions to play out, or years of a repaired plant.")
+    ] = 100_000
+
+
+def _carry_out(request: Request, settings: SimulationSettings) -> Findings:
+    simulation = simulate(request.project, request.design, settings.trials, run=request.run)
+    return Findings(simulation, _section(request.project, simulation))
+
+
+def _section(project: Project, simulation: Simulation) -> Section:
+    checks = {"Reliability": simulation.reliability} if simulation.reliability else {}
+    checks |= {f"Chance of keeping the {name} limit": check.probability for name, check in simulation.limits.items()}
+    rows = [[Cell(name), *_estimate_cells(estimate, simulation.trials)] for name, estimate in checks.items()]
+    note = f"{simulation.trials:,} trials, each played out unit by unit. Any interval stands at its worst end."
+    elements: list[Element] = [*stop_note(simulation)]
+    if simulation.plant:
+        elements += plant_elements(project, simulation, simulation.plant)
+    if rows:
+        headers = ["Figure", "Computed", "Simulated", "Standard error", "Agreement"]
+        title = "The limits" if project.is_repaired else "Computed and simulated"
+        elements += [*[Paragraph(note)] * (not project.is_repaired), Table(title, headers, rows)]
+    if simulation.reliability:
+        elements.append(_course_chart(simulation.course, 1 - simulation.reliability.computed))
+    for resource in project.resources:
+        # A known total under a known limit has no spread to show.
+        if (check := simulation.limits.get(resource.name)) and len(check.centres) > 1:
+            marks = [Mark(f"{'mean ' * bool(check.limit_shares)}limit {figures.amount(check.limit)}", "x", check.limit)]
+            series = [Series("The total", check.centres, check.shares, "bars")]
+            if check.limit_shares:
+                series.append(Series("The limit, which is random too", check.centres, check.limit_shares))
+            title, x_title = f"Total {resource.name} against its limit", words.titled(resource.name, resource.unit)
+            elements.append(Chart(title, x_title, "Share of the trials", series, marks=marks))
+    return Section("Check by simulation", elements)
+
+
+def _course_chart(course: Sequence[tuple[int, int]], computed: float) -> Chart:
+    played = [missions for missions, _ in course]
+    series = [
+        Series("Simulated so far", played, [failed / missions for missions, failed in course]),
+        Series("Computed", played, [computed] * len(played), dashed=True),
+    ]
+    return Chart("The simulation settles", "Missions played", "Chance of failure", series)
+
+
+def _misfit(project: Project) -> str | None:
+    is_random = project.has_blocks or words.uncertain_forms(project)[1] & {Normal, Uniform}
+    return None if is_random else "a replacement study needs a random cost or limit, such as 1200 ± 100, to simulate"
+
+
+def _estimate_cells(estimate: Estimate, trials: int) -> list[Cell]:
+    return [
+        *map(words.reliability_cell, (estimate.computed, estimate.simulated)),
+        Cell(f"{estimate.standard_error:.2g}", estimate.standard_error),
+        agreement(estimate, 3 / trials),
+    ]
+
+
+STUDY = Study(
+    "simulate",
+    "Check by Simulation",
+    "Play out the design's missions or years, beside the computed figures",
+    _carry_out,
+    SimulationSettings,
+    misfit=_misfit,
+    takes_design=True,
+)

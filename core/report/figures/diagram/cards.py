@@ -1,0 +1,103 @@
+"""The box of one block, and the key to its marks."""
+
+from collections.abc import Sequence
+
+from core.model import figures
+from core.model.project import Block, Project
+from core.problem.result import BlockFigures, Line
+from core.report import words
+from core.report.drawing import Label, Rect, Shape, text_width, wrapped
+from core.report.figures.diagram.pieces import Piece
+
+_PADDING = 8
+_NARROWEST, _WIDEST = 84, 160
+_LINE = 14
+_UNIT, _UNIT_STEP = 9, 12
+_MOST_UNIT_MARKS = 12
+
+
+def card(
+    project: Project, block: Block, lines: Sequence[Line] = (), result: BlockFigures | None = None, weakness: float = 0
+) -> Piece:
+    """`weakness` is the block's share of the unreliability, relative to the largest."""
+    title = wrapped(block.name or "(no name)", _WIDEST, bold=True)
+    notes = _design_notes(project, block, lines, result) if result else _structure_notes(project, block)
+    texts = [text for note in notes for text in wrapped(note, _WIDEST, 10, most_lines=2)]
+    units = sum(line.count for line in lines)
+    marks = units if units <= _MOST_UNIT_MARKS else 0
+    widths = [*(text_width(text, bold=True) for text in title), *(text_width(text, 10) for text in texts)]
+    width = max(_NARROWEST, marks * _UNIT_STEP, *widths) + 2 * _PADDING
+    shapes: list[Shape] = []
+    y = _PADDING + 10.0
+    for text in title:
+        shapes.append(Label(width / 2, y, text, bold=True, anchor="middle"))
+        y += _LINE
+    if marks:
+        running = block.needed_of(words.part_of(block, lines[0])) if lines[0].redundancy == "standby" else marks
+        left = (width - marks * _UNIT_STEP + _UNIT_STEP - _UNIT) / 2
+        shapes += (_unit(left + index * _UNIT_STEP, y - 8, index < running) for index in range(marks))
+        y += _LINE + 1
+    for text in texts:
+        shapes.append(Label(width / 2, y, text, 10, anchor="middle"))
+        y += _LINE - 1
+    height, is_empty = y - 4, result is not None and not lines
+    fill = "paper" if is_empty else "weakest" if weakness > 0.75 else "weak" if weakness > 0.4 else "panel"
+    box = Rect(0, 0, width, height, fill, "quiet", 4, dashed=is_empty, block=block.name)
+    return Piece(width, height, height / 2, height / 2, [box, *shapes])
+
+
+def legend(project: Project, design: Sequence[Line], width: float) -> Piece:
+    has_standby = any(line.redundancy == "standby" for line in design)
+    entries = [
+        (f"adds most to the {'downtime' if project.is_repaired else 'unreliability'}", "weakest"),
+        ("adds much to it", "weak"),
+        ("running unit", "running"),
+        *[("standby unit", "standby")] * has_standby,
+    ]
+    shapes: list[Shape] = []
+    x = y = widest = 0.0
+    for text, kind in entries:
+        if x and x + 20 + text_width(text, 10) > width:
+            x, y = 0, y + 18
+        is_unit = kind in ("running", "standby")
+        shapes.append(_unit(x + 4, y + 2, kind == "running") if is_unit else Rect(x, y, 14, 12, kind, "quiet", 2))
+        shapes.append(Label(x + 19, y + 10, text, 10, "quiet"))
+        x += text_width(text, 10) + 32
+        widest = max(widest, x - 12)
+    return Piece(widest, y + 14, 0, 0, shapes)
+
+
+def _unit(x: float, y: float, running: bool) -> Rect:
+    return Rect(x, y, _UNIT, _UNIT, "series0" if running else "paper", "series0", 1.5)
+
+
+def _structure_notes(project: Project, block: Block) -> list[str]:
+    if not (offered := block.candidates):
+        return ["no parts yet"]
+    fewest = 0 if block.may_be_empty else block.fewest_units
+    units = figures.plural(fewest, "unit") if fewest == block.most_units else f"{fewest} to {block.most_units} units"
+    parts = offered[0].name if len(offered) == 1 else f"one of {len(offered)} parts"
+    if block.mix:
+        parts = f"any of {figures.plural(len(offered), 'part')}"
+    needed = (
+        [f"demand {figures.stated(block.demand)}"] if block.demand else [f"{block.needed} needed"] * (block.needed > 1)
+    )
+    return [parts, units, *needed, *words.unit_settings(project, block)[block.mix :]]
+
+
+def _design_notes(project: Project, block: Block, lines: Sequence[Line], result: BlockFigures) -> list[str]:
+    if not lines:
+        return ["left empty"]
+    notes = [f"{line.count} × {line.part}" for line in lines]
+    units, needed = sum(line.count for line in lines), block.needed_of(words.part_of(block, lines[0]))
+    if block.blocks:
+        notes.append("bought whole")
+    if block.demand:
+        notes.append(" + ".join(words.sized(block, line) for line in lines))
+    elif needed > 1:
+        notes.append(f"{needed} of {units} needed")
+    if lines[0].redundancy == "standby" and units > needed:
+        notes.append(f"{units - needed} on standby")
+    if lines[0].stock:
+        notes.append(f"+ {lines[0].stock} in stock")
+    return [*notes, words.chance_note(project, result)]

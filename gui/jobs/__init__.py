@@ -1,0 +1,1 @@
+"""The worker, and the solves, studies, imports and exports."""

@@ -1,0 +1,201 @@
+"""Solving the open project, and the answer on show."""
+
+import math
+from copy import deepcopy
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QObject, QSettings, QTimer, Signal
+
+from core.analysis.solving import evaluate_stated, solve
+from core.model import figures
+from core.model.base import plain
+from core.model.faults import InputError
+from core.model.project import Project
+from core.model.quantities import moved_to, read_quantity
+from core.problem.result import Remedy, Result, to_plain
+from core.report.content.bill import Bill, bill_of_materials
+from gui.document.document import Document
+from gui.jobs.worker import Worker
+from gui.widgets.controls import finish_typing
+
+_PAUSE_MS = 120  # after an edit, before solving again
+_QUICK_SECONDS = 1.5
+_INPUTS = ("study", "mission_hours", "goal", "resources", "system", "components")
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    project: Project
+    result: Result
+    bill: Bill | None
+
+    @classmethod
+    def of(cls, project: Project, result: Result) -> "Answer":
+        """The bill of a large design takes long enough to belong on the worker."""
+        has_bill = result.has_design and project.has_blocks
+        return cls(project, result, bill_of_materials(project, result) if has_bill else None)
+
+
+def same_inputs(first: Project, second: Project) -> bool:
+    """Titles, notes at the top, kept designs and the choice of solver do not change what is best."""
+    return first is second or all(getattr(first, key) == getattr(second, key) for key in _INPUTS)
+
+
+class Solving(QObject):
+    changed = Signal()
+    refused = Signal(object)  # the place of the first fault
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.document = document
+        self.worker, self.varier = Worker(self), Worker(self)
+        self._lines: list[dict[str, Any]] = []  # of the variation that is being scored
+        self.solved: Answer | None = None
+        self.answer: Answer | None = None  # the solved one, or a variation of it
+        self.is_current = False
+        self.trouble = self.variation_error = ""
+        self.searching: Project | None = None
+        self.as_you_type = bool(QSettings().value("solve_as_you_type", True, bool))
+        self._is_quick, self._was_asked = True, False
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._pause.timeout.connect(self._solve_unasked)
+        document.changed.connect(self._project_changed)
+        document.changed.connect(self._pause.start)
+        document.replaced.connect(self._forget)
+
+    @property
+    def is_searching(self) -> bool:
+        return self.searching is not None
+
+    @property
+    def is_varied(self) -> bool:
+        return self.answer is not self.solved
+
+    def solve(self, listing: Path | None = None) -> None:
+        finish_typing()
+        if faults := self.document.faults:
+            self._fail(InputError(*faults))
+            return
+        self._start(was_asked=True, solver="exhaustive" if listing else None, listing=listing)
+
+    def set_as_you_type(self, on: bool) -> None:
+        self.as_you_type = on
+        QSettings().setValue("solve_as_you_type", on)
+        self._pause.start()
+
+    def _solve_unasked(self) -> None:
+        """Never in place of a search that the user started."""
+        is_free = not (self.is_searching and self._was_asked)
+        if self.as_you_type and self._is_quick and is_free and not self.is_current and not self.document.faults:
+            time_limit = min(self.document.project.solver.time_limit or math.inf, _QUICK_SECONDS)
+            self._start(was_asked=False, solver=None, time_limit=time_limit)
+
+    def _start(self, was_asked: bool, **arguments: Any) -> None:
+        self._pause.stop()
+        self.searching = project = self.document.project
+        self.trouble, self._was_asked = "", was_asked
+        self.worker.start(
+            lambda monitor: Answer.of(project, solve(project, monitor=monitor, **arguments)), self._land, self._fail
+        )
+        self.changed.emit()
+
+    def show(self, answer: Answer | None) -> None:
+        self.varier.abandon()
+        self.answer, self.variation_error = answer, ""
+        self._project_changed()
+
+    def vary(self, block: str, part: str, key: str, count: int) -> None:
+        """Scores the design on show with the count or the stock of one line changed."""
+        if self.answer is None or not self.is_current or self.document.faults:
+            return
+        # A change may follow another before that one is scored.
+        lines = deepcopy(self._lines) if self.varier.busy else to_plain(self.answer.result.design)
+        line = next((line for line in lines if (line["block"], line.get("part", "")) == (block, part)), None)
+        if count == (line.get(key) if line else 0):
+            return
+        if line is None:
+            lines.append(line := self._first_line(block, part))
+        line[key], self._lines = count, lines
+        project, compiled = self.answer.project, self.document.compiler
+        self.varier.start(
+            lambda monitor: Answer.of(project, evaluate_stated(compiled(monitor), lines)),
+            self._show_variation,
+            self._refuse_variation,
+        )
+
+    def _show_variation(self, answer: Answer) -> None:
+        is_back = self.solved is not None and answer.result.design == self.solved.result.design
+        self.show(self.solved if is_back else answer)
+
+    def _refuse_variation(self, error: Exception) -> None:
+        if not isinstance(error, InputError):
+            raise error
+        self.variation_error = str(error).removeprefix("design, ")
+        self.changed.emit()
+
+    def drop_variation(self) -> None:
+        self.show(self.solved)
+
+    def apply(self, remedy: Remedy) -> None:
+        with self.document.edit("Change Limit") as editor:
+            for resource in editor.draft.get("resources", ()):
+                if resource["name"] in remedy.limits:
+                    resource["limit"] = plain(
+                        moved_to(read_quantity(resource["limit"]), remedy.limits[resource["name"]])
+                    )
+            if remedy.floor is not None:
+                editor.put(("goal", self.document.project.floor_key), remedy.floor)
+        self.solve()
+
+    def _first_line(self, name: str, part: str) -> dict[str, object]:
+        """For a block that was empty, with the first of whatever was the solver's to choose."""
+        block = next(block for _, block in self.document.project.all_blocks() if block.name == name)
+        chosen = getattr(block.candidates[0].reliability, "choose", [None])[0]
+        redundancy = "active" if block.redundancy == "best" else None
+        return {"block": name, "part": part, "redundancy": redundancy, "unit_reliability": chosen}
+
+    def _land(self, answer: Answer) -> None:
+        result, self.searching = answer.result, None
+        self._is_quick = result.seconds < _QUICK_SECONDS and not result.stopped
+        if self._was_asked or self._is_quick or result.stopped == "request":
+            self.solved = answer
+        self.show(self.solved)
+        self._pause.start()
+
+    def _fail(self, error: Exception) -> None:
+        asked, self.searching = self.searching, None
+        self.trouble = str(error)
+        if isinstance(error, InputError) and (place := error.faults[0].place):
+            self.trouble = f"Put right the {figures.plural(len(error.faults), 'problem')} listed under the table."
+            if asked is None or asked is self.document.project:
+                self.document.show_faults(list(error.faults))
+                if asked is None or self._was_asked:
+                    self.refused.emit(place)
+        self.changed.emit()
+        if not isinstance(error, InputError):
+            raise error
+
+    def _project_changed(self) -> None:
+        document = self.document
+        self.is_current = (
+            self.answer is not None and not document.refused and same_inputs(self.answer.project, document.project)
+        )
+        self.trouble = ""
+        if self.searching and not self._was_asked and self.searching is not document.project:
+            self.worker.abandon()
+            self.searching = None
+        self.changed.emit()
+
+    def shut_down(self) -> None:
+        self._pause.stop()
+        self.worker.shut_down()
+        self.varier.shut_down()
+
+    def _forget(self) -> None:
+        self.worker.abandon()
+        self._pause.stop()
+        self.solved = self.searching = None
+        self._is_quick = True
+        self.show(None)

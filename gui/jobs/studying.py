@@ -1,0 +1,115 @@
+"""Running studies on the open project, and the designs that it keeps."""
+
+from typing import Any, NamedTuple
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QInputDialog, QWidget
+
+from core.analysis.comparison import keep
+from core.analysis.run import Run, StoppedError
+from core.model.faults import InputError
+from core.model.project import Project
+from core.problem.result import Result
+from core.report.content.studies.study import Findings, Request, Study
+from core.report.document import Section
+from core.report.words import titled
+from gui.dialogs.study import StudyDialog
+from gui.jobs.solving import Solving
+from gui.jobs.worker import Worker
+from gui.widgets.controls import finish_typing
+from gui.widgets.prompts import accepted, ask
+
+
+class Finding(NamedTuple):
+    study: Study
+    project: Project
+    findings: Findings
+
+    @property
+    def section(self) -> Section:
+        return self.findings.section
+
+
+class Studying(QObject):
+    found = Signal(object)
+
+    def __init__(self, window: QWidget, solving: Solving) -> None:
+        super().__init__(window)
+        self.window, self.solving, self.document = window, solving, solving.document
+        self.worker = Worker(self)
+        self._last: dict[str, dict[str, Any]] = {}
+        self.document.replaced.connect(self._forget)
+
+    def ask_and_start(self, study: Study, error: str = "", is_first: bool = False) -> None:
+        """`error` is what was wrong with the last settings. A routine study first runs as it did before."""
+        finish_typing()
+        if self.document.faults:
+            self.solving.solve()  # which says what is wrong
+        elif reason := study.misfit(self.document.project):
+            ask(self.window, study.title, f"This study does not fit: {reason}.")
+        elif not study.settings.model_fields or (is_first and study.is_routine):
+            self.start(study, self._last.get(study.name, {}))
+        else:
+            dialog = StudyDialog(self.window, self.document, study, self._last.get(study.name, {}))
+            dialog.error.say(error)
+            if accepted(dialog):
+                self.start(study, dialog.values)
+
+    def start(self, study: Study, values: dict[str, Any]) -> None:
+        self._last[study.name] = values
+        project, answer, notation = self.document.project, self.solving.answer, self.document.notation
+        design = answer.result if answer and self.solving.is_current and answer.result.has_design else None
+        settings = study.settings.from_dict(values)
+
+        def refuse(error: Exception) -> None:
+            if not isinstance(error, InputError):
+                raise error
+            if values and not isinstance(error, StoppedError) and self.document.project is project:
+                self.ask_and_start(study, titled(str(error)))
+            else:
+                ask(self.window, study.title, titled(str(error)))
+
+        self.worker.start(
+            lambda monitor: study.carry_out(
+                Request(project, Run(solver=None, monitor=monitor), design, notation), settings
+            ),
+            lambda findings: self.found.emit(Finding(study, project, findings)),
+            refuse,
+        )
+
+    def keep_answer(self) -> None:
+        answer = self.solving.answer
+        if answer and self.solving.is_current and answer.result.has_design:
+            self.keep_one(answer.result)
+        else:
+            ask(self.window, "Keep Design", "There is no current design to keep. Press Solve first.")
+
+    def keep_one(self, result: Result) -> None:
+        suggestion = f"Design {len(self.document.project.designs) + 1}"
+        name, agreed = QInputDialog.getText(self.window, "Keep Design", "Keep it in the project as:", text=suggestion)
+        if agreed:
+            self.keep_all({name.strip() or suggestion: result})
+
+    def keep_all(self, named: dict[str, Result]) -> None:
+        """A design takes the place of a kept one of the same name."""
+        project = self.document.project
+        kept = [design for design in project.designs if design.name not in named]
+        kept += [keep(project, name, result) for name, result in named.items()]
+        with self.document.edit("Keep Design") as editor:
+            editor.put(("designs",), [design.to_dict() for design in kept])
+
+    def drop_kept(self) -> None:
+        names = [f"{number}. {design.name}" for number, design in enumerate(self.document.project.designs, start=1)]
+        if not names:
+            ask(self.window, "Forget Design", "The project keeps no designs.")
+            return
+        name, agreed = QInputDialog.getItem(
+            self.window, "Forget Design", "Take out of the project:", names, editable=False
+        )
+        if agreed:
+            with self.document.edit("Forget Design") as editor:
+                del editor.draft["designs"][names.index(name)]
+
+    def _forget(self) -> None:
+        self.worker.abandon()
+        self._last.clear()

@@ -1,0 +1,128 @@
+"""A report's table in the window."""
+
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, QSize, Qt
+from PySide6.QtGui import QFocusEvent, QFont, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QAbstractItemView, QApplication, QHeaderView, QTableView
+
+from core.files.cells import text_cell
+from core.report.document import Table
+from gui.widgets import theme
+from gui.widgets.controls import described, tip
+from gui.widgets.items import TOP, Index, Role
+
+
+class TableModel(QAbstractTableModel):
+    def __init__(self) -> None:
+        super().__init__()
+        self.table = Table("", [], [])
+        self._numeric: list[bool] = []
+
+    def show_table(self, table: Table) -> None:
+        """One of the same shape keeps the selection and the open editor."""
+        is_alike = table.rows and (len(table.rows), table.headers) == (len(self.table.rows), self.table.headers)
+        if not is_alike:
+            self.beginResetModel()
+        self.table, self._numeric = table, [table.is_numeric(column) for column in range(len(table.headers))]
+        if is_alike:
+            self.dataChanged.emit(self.index(0, 0), self.index(len(table.rows) - 1, len(table.headers) - 1))
+        else:
+            self.endResetModel()
+
+    def rowCount(self, parent: Index = TOP) -> int:
+        return 0 if parent.isValid() else len(self.table.rows)
+
+    def columnCount(self, parent: Index = TOP) -> int:
+        return 0 if parent.isValid() else len(self.table.headers)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if orientation == Qt.Orientation.Horizontal and role == Role.DisplayRole:
+            return _on_two_lines(self.table.headers[section])
+        return None
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        cell = self.table.rows[index.row()][index.column()]
+        match role:
+            case Role.DisplayRole:
+                return "   " * cell.indent + cell.text
+            case Role.ToolTipRole:
+                return tip(cell.text if cell.value is None else f"{cell.value:,.15g}")
+            case Role.ForegroundRole if cell.tone != "plain":
+                return theme.colour(cell.tone)
+            case Role.TextAlignmentRole if self._numeric[index.column()]:
+                return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+            case Role.FontRole if cell.strong:
+                font = QFont()
+                font.setBold(True)
+                return font
+        return None
+
+
+class TableView(QTableView):
+    def __init__(self, model: TableModel | None = None) -> None:
+        super().__init__()
+        self.content = model or TableModel()
+        self.content.setParent(self)
+        self.setModel(self.content)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().hide()
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setMinimumSectionSize(10)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
+        self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().setResizeContentsPrecision(25)
+        self.horizontalHeader().setMaximumSectionSize(60 * self.fontMetrics().horizontalAdvance("0"))
+
+    def show_table(self, table: Table) -> None:
+        described(self, table.title, "Point at a figure for all its digits. Ctrl+C copies cells.")
+        self.content.show_table(table)
+        self.resizeColumnsToContents()
+        # The totals in the last row are the widest figures, and may lie beyond the rows that were measured.
+        for column in range(len(table.headers) if table.rows else 0):
+            last = self.sizeHintForIndex(self.content.index(len(table.rows) - 1, column)).width()
+            self.setColumnWidth(column, max(self.columnWidth(column), last) + 2)
+
+    def sizeHint(self) -> QSize:
+        """A page with wrapped text counts on this height, and would let the text run over a table that is taller."""
+        hint = super().sizeHint()
+        return QSize(hint.width(), self.minimumHeight() or hint.height())
+
+    def height_for(self, rows: int) -> int:
+        bars = self.horizontalHeader().sizeHint().height() + self.horizontalScrollBar().sizeHint().height()
+        return bars + rows * self.verticalHeader().defaultSectionSize() + 2 * self.frameWidth()
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        if event.reason() in (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason):
+            self.selectionModel().select(self.currentIndex(), QItemSelectionModel.SelectionFlag.Select)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        if event.reason() in (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason):
+            self.clearSelection()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if not event.matches(QKeySequence.StandardKey.Copy):
+            super().keyPressEvent(event)
+            return
+        lines: dict[int, list[str]] = {}
+        for index in sorted(self.selectedIndexes(), key=lambda index: (index.row(), index.column())):
+            cell = self.content.table.rows[index.row()][index.column()]
+            text = (
+                text_cell(" ".join(cell.text.split()))
+                if cell.value is None
+                else self.locale().toString(float(cell.value), "g", 15)
+            )
+            lines.setdefault(index.row(), []).append(text)
+        QApplication.clipboard().setText("\n".join("\t".join(line) for line in lines.values()))
+
+
+def _on_two_lines(title: str) -> str:
+    spaces = [position for position, character in enumerate(title) if character == " "]
+    if len(title) < 10 or not spaces:
+        return title
+    middle = min(spaces, key=lambda position: abs(2 * position - len(title)))
+    return f"{title[:middle]}\n{title[middle + 1 :]}"
