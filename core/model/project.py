@@ -308,7 +308,8 @@ class Project(Model):
         if self.study == "replacement" and (self.system.blocks or self.system.parts):
             yield fault_at(self, ("system",), 'belongs to a redundancy study: set "study" to "redundancy"')
         blocks = list(self.all_blocks())
-        yield from self._duplicates("block", blocks)
+        if len({block.name for _, block in blocks}) < len(blocks):
+            yield from self._duplicates("block", blocks)
         yield from self._duplicates("resource", _placed(("resources",), self.resources))
         yield from self._duplicates("component", _placed(("components",), self.components))
         for place, block in blocks:

@@ -38,7 +38,7 @@ class RealOptimum:
     use: dict[str, float]
     within_limits: bool
     multipliers: dict[str, float]  # by resource: how much the objective improves for each unit more of the limit
-    floor_multiplier: float | None  # how much it worsens for each unit more of the least reliability
+    floor_multiplier: float | None  # how much it worsens for each unit more of the required reliability
 
 
 def misfit(problem: Problem) -> str | None:

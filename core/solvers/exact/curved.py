@@ -73,7 +73,8 @@ class _BoxSearch:
         knapsack = whole.trimmed(self.cutoff)
         if knapsack is None:
             return
-        relaxation = relax(knapsack, self.checkpoint, self.cutoff)
+        # The gap to search is a fair share of one stage's cost, so a bound finer than a hundredth of that gains little.
+        relaxation = relax(knapsack, self.checkpoint, self.cutoff, 0.01 / max(len(knapsack.sizes), 50))
         if relaxation.bound == math.inf:
             return
         self.bounded(relaxation.bound)

@@ -20,7 +20,7 @@ _HARD = 300_000  # partial designs in one sweep
 _BEAM = 3000
 _MOST_UNPRUNED = 500  # partial designs that may be added between two prunings
 _CACHED = 24_000
-_FEW = 100  # so few partial designs that pruning them hard costs more than it saves
+_FEW = 160  # so few partial designs that pruning them hard costs more than it saves
 
 
 class Listener(Protocol):
@@ -63,7 +63,7 @@ def solve_knapsack(
         knapsack.origin[relaxation.designs[costs.argmin()]] if costs.min() <= min(cutoff, sys.float_info.max) else None
     )
     size = float(np.abs(knapsack.cost[relaxation.designs[-1]]).sum() + relaxation.multipliers @ np.abs(knapsack.caps))
-    gap, has_dived = likely_gap(knapsack, reduced) * (5 if len(knapsack.caps) < 2 else 3), False
+    gap, has_dived = likely_gap(knapsack, reduced) * 2.5, False
 
     def swept(ceiling: float, beam: int | None = None) -> _Sweep:
         nonlocal upper, best, most_work

@@ -27,7 +27,10 @@ class Relaxation:
     shares: Floats  # of each design in the best mixture
 
 
-def relax(knapsack: Knapsack, checkpoint: Callable[[], None], cutoff: float = math.inf) -> Relaxation:
+def relax(
+    knapsack: Knapsack, checkpoint: Callable[[], None], cutoff: float = math.inf, tolerance: float = _CLOSE_ENOUGH
+) -> Relaxation:
+    """The bound may fall short of the best one by `tolerance`, as a share of it."""
     caps, priced = knapsack.caps, knapsack.priced
     scale = np.maximum(np.abs(caps), np.abs(knapsack.least(knapsack.uses)).sum(axis=1))
     scale = np.where(scale > 0, scale, np.abs(knapsack.uses).max(axis=1, initial=0))
@@ -56,7 +59,7 @@ def relax(knapsack: Knapsack, checkpoint: Callable[[], None], cutoff: float = ma
             if prices @ excess > _SLACK:
                 return Relaxation(prices / scale, math.inf, np.array(designs), master.shares(len(designs)))
         else:
-            if value - bound <= _CLOSE_ENOUGH * abs(value) or bound > cutoff:
+            if value - bound <= tolerance * abs(value) or bound > cutoff:
                 break
             # Asking between the best prices so far and the master's damps the swings of plain cutting planes.
             asked = prices if stalled else _SMOOTHING * best_prices + (1 - _SMOOTHING) * prices
