@@ -41,6 +41,5 @@ def run_window(path: str | None) -> int:
     window.recovery.offer()
     if path:
         window.importing.open_any(path)
-    # The plotting library takes half a second to load: after the window is up, and before the first solve.
-    QTimer.singleShot(150, window.workspace.tabs.convergence.prepare)
+    QTimer.singleShot(150, window.load_libraries)
     return application.exec()

@@ -59,7 +59,7 @@ def test_a_result_can_be_evaluated(ninefold, tmp_path):
     design.write_text(json.dumps([line | {"count": 2} for line in result["design"]]))
     status, out, _ = ninefold("evaluate", example_path("cooling-plant"), design)
     assert status == 1
-    assert "breaks the reliability floor" in out
+    assert "breaks the required reliability" in out
 
 
 def test_no_design_exits_with_one(ninefold, tmp_path):
@@ -97,7 +97,7 @@ def test_a_command_loads_no_qt_and_prints_in_any_encoding():
     code = "import sys, main; main.main(sys.argv[1:]); assert not any('Qt' in name for name in sys.modules)"
     run = python("-c", code, "solve", example_path("cooling-plant"), PYTHONIOENCODING="ascii")
     assert (run.returncode, run.stderr) == (0, "")
-    assert "207,250.29" in run.stdout
+    assert "207,250 EUR" in run.stdout
 
 
 @pytest.mark.parametrize("arguments", [["slove"], ["solve", "project.json", "--time", "1"]])

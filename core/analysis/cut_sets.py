@@ -12,6 +12,7 @@ from core.analysis.run import PLAIN_RUN, Outcome, Run, require_some
 from core.analysis.solving import StatedDesign, evaluate
 from core.blocks.arrays import to_failure
 from core.blocks.interruption import checkpoint
+from core.model import figures
 from core.model.faults import InputError
 from core.model.project import Block, Project
 from core.model.variants import with_goal
@@ -48,7 +49,8 @@ class Cuts(Outcome):
     def warning(self) -> str | None:
         if self.complete:
             return None
-        return f"There are {self.count:,} cut sets, and a list holds {MOST_SETS:,} at most. These are the most likely."
+        count, most = figures.number(self.count), figures.number(MOST_SETS)
+        return f"There are {count} cut sets, and a list holds {most} at most. These are the most likely."
 
 
 def misfit(project: Project) -> str | None:

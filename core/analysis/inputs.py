@@ -86,7 +86,7 @@ def _goal_inputs(project: Project) -> dict[str, Input]:
     owns = project.has_ownership
     spans_years = owns or project.objective == "max_savings"
     known = {
-        "min_reliability": Input("Least reliability", applies=project.study == "redundancy"),
+        "min_reliability": Input("Required reliability", applies=project.study == "redundancy"),
         "min_availability": Input(
             "Required availability", applies=project.is_repaired, parse=Notation.parse_availability
         ),

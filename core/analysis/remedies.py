@@ -85,7 +85,7 @@ class _Diagnosis:
 
     def name(self, limit: Limit) -> str:
         if limit.resource is None:
-            return f"the {self.project.measure} floor from {figures.stated(self.project.floor or 0)}"
+            return f"the required {self.project.measure} from {figures.stated(self.project.floor or 0)}"
         resource = self.project.resources[limit.resource]
         assert resource.limit is not None
         return f'the limit on "{resource.name}" from {figures.stated(ends(resource.limit)[0])}'

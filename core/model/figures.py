@@ -3,6 +3,26 @@
 import math
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 
+from core.model.notation import Notation
+
+ENGLISH = Notation(".", ",")
+_notation = ENGLISH
+
+
+def write_in(marks: Notation) -> None:
+    """For every figure from now on. The window follows the locale; the command line, which scripts read, does not."""
+    global _notation
+    _notation = marks
+
+
+def notation() -> Notation:
+    return _notation
+
+
+def number(value: float | Decimal, form: str = ",") -> str:
+    text = format(value, form)
+    return text if _notation is ENGLISH else _notation.marked(text)
+
 
 def amount(value: float, unit: str = "") -> str:
     """With thousands separators, and two decimals or four significant digits."""
@@ -13,17 +33,36 @@ def amount(value: float, unit: str = "") -> str:
         text = f"{value:,.2f}".removesuffix(".00")
     else:
         text = f"{value + 0.0:.4g}"
-    return f"{text} {unit}" if unit else text
+    return _with_unit(_notation.marked(text), unit)
+
+
+def estimate(value: float, unit: str = "") -> str:
+    """Of money that rests on failure rates, whose cents mean nothing."""
+    return amount(round(value) if 100 <= abs(value) < 1e15 else value, unit)
 
 
 def stated(value: float, unit: str = "") -> str:
     """Every digit that a user may have typed."""
-    text = f"{value + 0.0:,.15g}"
+    return _with_unit(number(value + 0.0, ",.15g"), unit)
+
+
+def _with_unit(text: str, unit: str) -> str:
     return f"{text} {unit}" if unit else text
 
 
 def reliability(works: float, fails: float | None = None) -> str:
     """Shows four digits of the unreliability, so it never rounds to 1."""
+    return _notation.marked(_chance(works, fails))
+
+
+def availability(works: float, fails: float | None = None) -> str:
+    """In percent, with the digits of `reliability`."""
+    text = _chance(works, fails)
+    text = text if "−" in text else f"{Decimal(text).scaleb(2):f} %" if works > 1e-6 else f"{works * 100:.3g} %"
+    return _notation.marked(text)
+
+
+def _chance(works: float, fails: float | None) -> str:
     fails = 1 - works if fails is None else fails
     if fails <= 0:
         return "1"
@@ -32,12 +71,6 @@ def reliability(works: float, fails: float | None = None) -> str:
     if fails < 1e-10:
         return f"1 − {fails:.3g}"
     return f"{1 - Decimal(fails):.{max(3 - math.floor(math.log10(fails)), 5)}f}".rstrip("0")
-
-
-def availability(works: float, fails: float | None = None) -> str:
-    """In percent, with the digits of `reliability`."""
-    text = reliability(works, fails)
-    return text if "−" in text else f"{Decimal(text).scaleb(2):f} %" if works > 1e-6 else f"{works * 100:.3g} %"
 
 
 def duration(hours: float) -> str:
@@ -49,7 +82,7 @@ def duration(hours: float) -> str:
 
 
 def three_digits(value: float) -> str:
-    return f"{float(f'{value:.3g}'):,.0f}" if 999.5 <= value < 1e9 else f"{value:.3g}"
+    return number(float(f"{value:.3g}"), ",.0f") if 999.5 <= value < 1e9 else number(value, ".3g")
 
 
 def odds(fails: float) -> str:
@@ -57,27 +90,28 @@ def odds(fails: float) -> str:
         return "never fails"
     missions = 1 / fails
     if missions < 10:
-        return f"fails 1 in {missions:.3g} missions"
+        return f"fails 1 in {number(missions, '.3g')} missions"
     for size, name in ((1e15, ""), (1e12, " trillion"), (1e9, " billion"), (1e6, " million")):
         if missions >= size:
-            return f"fails 1 in {missions / size if name else missions:.3g}{name} missions"
-    return f"fails 1 in {missions:,.0f} missions"
+            return f"fails 1 in {number(missions / size if name else missions, '.3g')}{name} missions"
+    return f"fails 1 in {number(missions, ',.0f')} missions"
 
 
 def percent(share: float) -> str:
     if 0.999999 < share < 1:
-        return "over 99.9999 %"
+        return f"over {number(99.9999)} %"
     if 0.999 < share < 1:
-        return f"{Decimal(f'{share:.12f}').scaleb(2).quantize(Decimal('0.0001'), ROUND_FLOOR).normalize():f} %"
-    return f"{share * 100:,.0f} %" if abs(share) >= 10 else f"{share * 100:.3g} %"
+        digits = Decimal(f"{share:.12f}").scaleb(2).quantize(Decimal("0.0001"), ROUND_FLOOR).normalize()
+        return f"{number(digits, 'f')} %"
+    return f"{number(share * 100, ',.0f' if abs(share) >= 10 else '.3g')} %"
 
 
 def seconds(time: float) -> str:
-    return f"{time * 1000:.3g} ms" if time < 0.9995 else f"{time:,.1f} s"
+    return f"{number(time * 1000, '.3g')} ms" if time < 0.9995 else f"{number(time, ',.1f')} s"
 
 
 def how_many(count: int) -> str:
-    return f"{count:,}" if count < 10**15 else f"{Decimal(count):.2e}"
+    return number(count) if count < 10**15 else number(Decimal(count), ".2e")
 
 
 def plural(count: int, noun: str) -> str:

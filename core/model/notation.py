@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from core.model.base import plain, quoted
@@ -15,6 +16,8 @@ _DECORATION = re.compile(r"^[$€£¥₹]\s*|\s*[$€£¥₹]$")
 _NUMBER = re.compile(r"([+-]?)([0-9.,][0-9.,' ]*?)(e[+-]?[0-9]{1,3})?\s*(%?)")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:([.,' ])[0-9]{3})(?:\1[0-9]{3})*")
 _RANGE = r"(?:between |from )?(.+?) ?(?:\.{2,3}|…|–| to | and | - ) ?(.+)"
+_MULTIPLIER = r"(?<=[0-9])([kKM])(?![^\W\d])"  # a small m is as likely to be minutes, metres or milli
+_BARE = r"(?<![0-9.,a-zA-Z+-])([0-9]+(?:[.,][0-9]+)?)"
 _LONGEST = 200
 _HOUR, _YEAR = TIME_UNITS["hour"], TIME_UNITS["year"]
 _HOURS, _YEARS = _HOUR.pattern, _YEAR.pattern
@@ -26,9 +29,14 @@ AMBIGUOUS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")  # such as 1,200, whose m
 
 @dataclass(frozen=True)
 class Notation:
-    """`decimal_mark` settles the lone ambiguous form, such as 1,200, and is used in print."""
+    """`decimal_mark` settles the lone ambiguous form, such as 1,200. Both marks are used in print."""
 
     decimal_mark: str = "."
+    group_mark: str = ""
+
+    def marked(self, number: str) -> str:
+        """From Python's marks to these."""
+        return number.translate({ord("."): self.decimal_mark, ord(","): self.group_mark})
 
     def parse_number(self, text: str) -> float:
         return float(self._decimal(_tidy(text)))
@@ -44,14 +52,13 @@ class Notation:
         return plain(self.parse_number(text))
 
     def format_number(self, number: float, grouped: bool = False) -> str:
-        text = format(plain(float(number)), "," if grouped and abs(number) >= 10_000 else "")
-        return re.sub(r"e([+-])0", r"e\1", text).replace(",", "\u202f").replace(".", self.decimal_mark)
+        return self.marked(re.sub(r"e([+-])0", r"e\1", format(plain(float(number)), "," * grouped)))
 
     def format(self, raw: Any, time_unit: str = "h") -> str:
         """The text that `parse` reads back as exactly `raw`."""
-        number = self.format_number
+        number = partial(self.format_number, grouped=True)
         if not isinstance(raw, dict):
-            return number(raw, grouped=True)
+            return number(raw)
         ((form, value),) = raw.items()
         match form:
             case "interval":
@@ -81,6 +88,12 @@ class Notation:
         """In hours: a number, a range or a fuzzy number. `unit` is for one that states none."""
         text, stated = split_time_unit(_tidy(text))
         return plain(self._bounded(text, lambda each: self._hours(each, stated or unit)))
+
+    def parse_wait(self, text: str, unit: TimeUnit = _HOUR) -> Any:
+        """A repair time or a lead time, where 3M would hardly be three million hours."""
+        if "M" in re.findall(_MULTIPLIER, text):
+            raise InputError(f"{quoted(text)} is not clear: write the unit out, as in 3 months or 30 min")
+        return self.parse_time(text, unit)
 
     def format_time(self, raw: Any) -> str:
         """In the largest usual unit that leaves whole numbers."""
@@ -148,7 +161,9 @@ class Notation:
             return {"fuzzy": [read(item) for item in _items(match[1])]}
         if match := re.fullmatch(r"\[(.+)\]", text):
             return {"interval": [read(item) for item in _items(match[1])]}
-        if match := re.fullmatch(_RANGE, text) or re.fullmatch(r"([0-9.,]+ ?%?)-([0-9.,]+ ?%?)", text):
+        if match := re.fullmatch(_RANGE, text) or re.fullmatch(
+            r"([0-9.,]+(?:e[36])? ?%?)-([0-9.,]+(?:e[36])? ?%?)", text
+        ):
             return {"interval": self._ends(match[1], match[2], read)}
         if re.search(r"±|\+/?-", text):
             raise InputError(f"{quoted(text)} cannot be random here: give a range, such as 4..8")
@@ -167,7 +182,7 @@ class Notation:
         if any(Decimal(repr(float(product))) != product for product in products):
             return ""
         points = [float(product) for product in products]
-        return self.format({next(iter(raw)): points}) if isinstance(raw, dict) else self.format_number(points[0])
+        return self.format({next(iter(raw)): points} if isinstance(raw, dict) else points[0])
 
     def _normal(self, mean: str, deviation: str) -> Any:
         middle, spread = self._decimal(mean), self._decimal(deviation)
@@ -232,9 +247,25 @@ def parse_flag(text: str) -> bool:
     return text.lower() not in ("no", "n", "false", "0")
 
 
+def has_multiplier(text: str) -> bool:
+    return re.search(_MULTIPLIER, text) is not None
+
+
+def _multiplied(text: str) -> str:
+    """With k and M as powers of ten. In 30..50k, the k is for both ends."""
+
+    def shared(match: re.Match[str]) -> str:
+        low, high = (float(end.replace(",", ".")) for end in (match[1], match[3]))
+        return match[1] + match[4] * (low <= high) + "".join(match.groups()[1:])
+
+    text = re.sub(rf"{_BARE}( ?(?:\.{{2,3}}|…|–|-|to|and) ?)([0-9]+(?:[.,][0-9]+)?){_MULTIPLIER}", shared, text)
+    return re.sub(_MULTIPLIER, lambda match: "e6" if match[1] == "M" else "e3", text)
+
+
 def _tidy(text: str) -> str:
     if len(text) > _LONGEST:
         raise InputError(f"{quoted(text)} is too long to be a value")
+    text = _multiplied(text) if has_multiplier(text) else text
     return " ".join(text.lower().replace("−", "-").replace("’", "'").split())
 
 

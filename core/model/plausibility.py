@@ -52,11 +52,11 @@ def _doubt(project: Project, part: Part) -> str | None:
         if isinstance(stated, float) and 0 < stated < _NEARLY_ZERO:
             return f"has a chance of {stated:g} of surviving. Is that a failure rate, without its unit?"
         return None
-    lasts = f"lasts about {life:.4g} h"
+    lasts = f"lasts about {figures.number(life, '.4g')} h"
     if project.is_repaired:
         repair = ends(part.mttr or 0.0)[0]
         if life < max(2 * repair, 50):
-            return f"{lasts}, and takes {repair:.4g} h to repair. {_ASK}"
+            return f"{lasts}, and takes {figures.number(repair, '.4g')} h to repair. {_ASK}"
     elif life < _SHORT_LIFE * (project.mission_hours or 0):
-        return f"{lasts}, on a mission of {project.mission_hours:,.6g} h. {_ASK}"
+        return f"{lasts}, on a mission of {figures.number(project.mission_hours or 0, ',.6g')} h. {_ASK}"
     return None

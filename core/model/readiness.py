@@ -235,7 +235,7 @@ def _component_faults(project: Project) -> _Found:
         yield ("components",), "there are none yet"
     for measure in ("reliability", "availability"):
         if getattr(project.goal, f"min_{measure}") is not None:
-            yield ("goal", f"min_{measure}"), f"a replacement study has no system {measure} to hold to a floor"
+            yield ("goal", f"min_{measure}"), f"a replacement study has no system {measure} that could be required"
     keys = needed_keys(project)
     fields = ["name", "failures_per_year"]
     if project.objective == "max_savings":

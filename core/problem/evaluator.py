@@ -46,7 +46,7 @@ class _Evaluation:
         broken = [f'the limit on "{name}"' for name, figures in resources.items() if figures.within_limit is False]
         meets_floor = bool(limits[None].holds(self.totals)) if None in limits else None
         if meets_floor is False:
-            broken.append(f"the {project.measure} floor")
+            broken.append(f"the required {project.measure}")
         cases = [goals.objective_in_case(project, self.columns, project.objective, case) for case in (0, 1)]
         in_cases = np.array([measure(self.totals) for measure in cases])
         in_cases = np.exp(-in_cases) if project.maximises_measure else problem.figure(in_cases)

@@ -1,11 +1,16 @@
 """A report as data. The terminal, the window and each file format draw these same elements."""
 
+import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from core.model import figures
 from core.problem.result import Result
 from core.report.drawing import Drawing
+
+_MOST_DIGITS = 10
 
 Style = Literal["line", "steps", "points", "bars"]
 Tone = Literal["plain", "good", "warning", "bad", "quiet"]
@@ -18,6 +23,7 @@ class Cell:
     tone: Tone = "plain"
     strong: bool = False
     indent: int = 0
+    is_estimate: bool = False  # so that its decimals may be dropped
 
 
 @dataclass(frozen=True)
@@ -40,6 +46,10 @@ class Table:
     results: Sequence[Result] = ()  # the design behind each row, which a click shows
     blocks: Sequence[Sequence[str]] = ()  # those of each row, which a click lights in the diagram
 
+    def __post_init__(self) -> None:
+        columns = [_with_like_decimals(column) for column in zip(*self.rows, strict=True)]
+        object.__setattr__(self, "rows", [list(row) for row in zip(*columns, strict=True)])
+
     def is_numeric(self, column: int) -> bool:
         return any(row[column].value is not None for row in self.rows)
 
@@ -50,6 +60,34 @@ class Table:
         return replace(
             self, headers=[self.headers[c] for c in shown], rows=[[row[c] for c in shown] for row in self.rows]
         )
+
+
+def _with_like_decimals(column: Sequence[Cell]) -> Sequence[Cell]:
+    """As many as its finest figure has, unless the largest would then drown in digits."""
+    if len(column) < 2 or all(cell.value is None for cell in column):
+        return column
+    marks = figures.notation()
+    plain = re.compile(rf"[-+]?[0-9{marks.group_mark}]+(?:[{marks.decimal_mark}]([0-9]+))?( %)?")
+    forms = {
+        row: (len(match[1] or ""), match[2] or "", cell.value * (100 if match[2] else 1))
+        for row, cell in enumerate(column)
+        if cell.value is not None and (match := plain.fullmatch(cell.text))
+    }
+    if len({decimals for decimals, _, _ in forms.values()}) < 2:
+        return column
+    largest = max(abs(value) for _, _, value in forms.values())
+    is_rough = largest >= 100 and any(cell.is_estimate for cell in column)
+    wanted = 0 if is_rough else max(decimals for decimals, _, _ in forms.values())
+    if wanted + len(f"{largest:.0f}") > (_MOST_DIGITS if largest > 100 else 14):
+        return column
+    cells = list(column)
+    for row, (decimals, unit, value) in forms.items():
+        if decimals != wanted:
+            sign = "+" * cells[row].text.startswith("+")
+            cells[row] = replace(
+                cells[row], text=figures.number(round(value, wanted) + 0.0, f"{sign},.{wanted}f") + unit
+            )
+    return cells
 
 
 @dataclass(frozen=True)
@@ -106,6 +144,7 @@ class Chart:
 class Picture:
     title: str
     drawing: Drawing
+    most_height: float = math.inf  # on a page
 
 
 Element = Paragraph | Facts | Table | Bars | Chart | Picture
@@ -123,3 +162,5 @@ class Report:
     subtitle: str
     sections: Sequence[Section]
     order_list: list[list[str | float]]  # the bill of materials as plain rows
+    reference: str = ""  # the organisation, the document's number and its revision, for every page
+    signers: Sequence[tuple[str, str]] = ()  # the role and the name for each line to sign

@@ -4,8 +4,11 @@ import re
 import unicodedata
 from bisect import bisect
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
-from typing import Literal
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, Literal, NamedTuple
+
+from core.model.faults import Place
 
 Point = tuple[float, float]
 
@@ -63,8 +66,7 @@ def series_colour(index: int) -> str:
     return f"series{index % 12}"
 
 
-@dataclass(frozen=True)
-class Rect:
+class Rect(NamedTuple):
     x: float
     y: float
     width: float
@@ -73,11 +75,9 @@ class Rect:
     stroke: str | None = None
     radius: float = 0
     dashed: bool = False
-    block: str | None = None  # the block that a click here selects
 
 
-@dataclass(frozen=True)
-class Path:
+class Path(NamedTuple):
     points: Sequence[Point]
     stroke: str | None = "plain"
     width: float = 1.3
@@ -85,8 +85,7 @@ class Path:
     dashed: bool = False
 
 
-@dataclass(frozen=True)
-class Label:
+class Label(NamedTuple):
     x: float
     y: float  # of the baseline
     text: str
@@ -97,7 +96,41 @@ class Label:
     upright: bool = False  # reading from the bottom up
 
 
+class Box(NamedTuple):
+    """Where a block stands in a diagram."""
+
+    x: float
+    y: float
+    width: float
+    height: float
+    entry: float  # below its top, where the wire comes in
+    exit: float
+    place: Place
+    name: str
+    kind: Literal["card", "frame", "folded", "system"]
+
+
+class Route(NamedTuple):
+    """Where a link runs."""
+
+    points: Sequence[Point]
+    network: Place
+    source: str
+    target: str
+    is_two_way: bool
+
+
+class End(NamedTuple):
+    """Where a network's "in" or "out" stands."""
+
+    x: float
+    y: float
+    network: Place
+    name: str
+
+
 Shape = Rect | Path | Label
+Spot = Box | Route | End  # not drawn, but there to be pointed at
 
 
 @dataclass(frozen=True)
@@ -105,21 +138,24 @@ class Drawing:
     width: float
     height: float
     shapes: Sequence[Shape]
+    spots: Sequence[Spot] = ()
 
 
 def dot(x: float, y: float, radius: float, fill: str | None, stroke: str | None = None) -> Rect:
     return Rect(x - radius, y - radius, 2 * radius, 2 * radius, fill, stroke, radius)
 
 
-def shifted(shapes: Iterable[Shape], dx: float, dy: float) -> list[Shape]:
+def shifted(shapes: Iterable[Any], dx: float, dy: float) -> list[Any]:
+    """Each shape or spot starts with its points, or with its x and y. A large diagram moves thousands, many times."""
     return [
-        replace(shape, points=[(x + dx, y + dy) for x, y in shape.points])
-        if isinstance(shape, Path)
-        else replace(shape, x=shape.x + dx, y=shape.y + dy)
-        for shape in shapes
+        tuple.__new__(type(each), ([(x + dx, y + dy) for x, y in each[0]], *each[1:]))
+        if type(each) in (Path, Route)
+        else tuple.__new__(type(each), (each[0] + dx, each[1] + dy, *each[2:]))
+        for each in shapes
     ]
 
 
+@lru_cache(maxsize=20_000)
 def text_width(text: str, size: float = 11, bold: bool = False) -> float:
     """An estimate on the wide side, since the engine has no fonts to measure."""
     return sum(map(_em, text)) * size * (1.14 if bold else 1)

@@ -1,11 +1,12 @@
 """The project's terms in an engineer's words, shared by the window and the reports."""
 
+from collections.abc import Sequence
+
 from core.model import figures
-from core.model.notation import Notation
 from core.model.project import Block, Part, Project
 from core.model.quantities import ConstantRate, Fuzzy, Interval, Normal, Uniform
 from core.model.readiness import all_parts, needed_keys
-from core.problem.result import BlockFigures, Line
+from core.problem.result import BlockFigures, Line, Result
 from core.report.document import Cell
 
 _OBJECTIVES = {
@@ -57,6 +58,16 @@ def amount_cell(value: float | None, unit: str = "", strong: bool = False) -> Ce
     return Cell() if value is None else Cell(figures.amount(value, unit), value, strong=strong)
 
 
+def estimate_cell(value: float | None, unit: str = "", strong: bool = False) -> Cell:
+    return Cell() if value is None else Cell(figures.estimate(value, unit), value, strong=strong, is_estimate=True)
+
+
+def figure_cell(project: Project, value: float | None, unit: str = "", strong: bool = False) -> Cell:
+    """In the objective's terms."""
+    is_estimate = project.objective in ("min_ownership_cost", "max_savings")
+    return (estimate_cell if is_estimate else amount_cell)(value, unit, strong)
+
+
 def chance_text(project: Project, works: float, fails: float | None = None) -> str:
     """A reliability, or an availability."""
     return (figures.availability if project.is_repaired else figures.reliability)(works, fails)
@@ -77,7 +88,7 @@ def duration_cell(hours: float | None, strong: bool = False) -> Cell:
 def share_cell(share: float | None, signed: bool = False) -> Cell:
     if share is None:
         return Cell()
-    text = f"{round(share * 100, 2) + 0.0:+,.2f} %" if signed else figures.percent(share)
+    text = f"{figures.number(round(share * 100, 2) + 0.0, '+,.2f')} %" if signed else figures.percent(share)
     return Cell("under 0.01 %" if not signed and 0 < share < 1e-4 else text, share)
 
 
@@ -113,6 +124,27 @@ def trains(block: Block, count: int | None = None) -> str:
     return f"{figures.plural(count or allowed[0], 'train')}, {block.copies_needed} needed"
 
 
+def changes(before: Result, after: Result) -> list[str]:
+    """What turns one design into the other, such as "+1 Pump" or "Valve: V-1 → V-2"."""
+    old, new = before.lines_by_block(), after.lines_by_block()
+    return [text for name in old | new for text in _block_changes(name, old.get(name, []), new.get(name, []))]
+
+
+def _block_changes(name: str, old: Sequence[Line], new: Sequence[Line]) -> list[str]:
+    if not old or not new:
+        return [f"{name}: {' + '.join(map(lot, new)) or 'none'}"]
+    if [(line.part, line.redundancy) for line in old] != [(line.part, line.redundancy) for line in new]:
+        return [f"{name}: {' + '.join(map(lot, old))} → {' + '.join(map(lot, new))}"]
+    texts = []
+    for was, now in zip(old, new, strict=True):
+        subject = name + f" ({now.part})" * (len(new) > 1) + " train" * (now.part is None)
+        steps = {subject: now.count - was.count, f"{subject} in stock": (now.stock or 0) - (was.stock or 0)}
+        texts += [f"{step:+} {what}".replace("-", "−", step < 0) for what, step in steps.items() if step]
+        if now.unit_reliability != was.unit_reliability and now.unit_reliability is not None:
+            texts.append(f"{subject}: r {figures.reliability(now.unit_reliability, now.unit_unreliability)}")
+    return texts
+
+
 def configuration(block: Block, line: Line) -> str:
     """How one line's units stand in their block."""
     if line.part is None:
@@ -123,7 +155,7 @@ def configuration(block: Block, line: Line) -> str:
 
 def arrangement(block: Block) -> str:
     if block.arrangement == "parallel" and block.blocks_needed > 1:
-        return f"{block.blocks_needed} of {len(block.blocks)} needed"
+        return f"{block.blocks_needed}-out-of-{len(block.blocks)}"
     return block.arrangement
 
 
@@ -137,7 +169,7 @@ def unit_settings(project: Project, block: Block) -> list[str]:
             is_once = block.switching == "once" and not project.is_repaired
             notes.append(f"switch {figures.stated(block.switch)} {'once' if is_once else 'each time'}")
             if project.is_repaired and block.changeover_hours is not None:
-                notes.append(f"a failed changeover takes {Notation().format_time(block.changeover_hours)}")
+                notes.append(f"failed switch takes {figures.notation().format_time(block.changeover_hours)}")
     if block.common_cause and block.redundancy != "standby":
         notes.append(f"common cause {figures.stated(block.common_cause)}")
     if project.is_repaired and block.crews:

@@ -86,7 +86,7 @@ class FormulaDialog(QDialog):
             return
         part = self.parts[self.part.currentIndex()] if self.parts else Part()
         inputs, r_range = self._inputs(formula, part)
-        stated = ", ".join(f"{name} = {inputs[name]:.6g}" for name in formula.names)
+        stated = ", ".join(f"{name} = {figures.number(inputs[name], '.6g')}" for name in formula.names)
         guessed = [key for key in formula.data_keys if key not in part.data] + ["t"] * (
             "t" in formula.names and not self.project.mission_hours
         )

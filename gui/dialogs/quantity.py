@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QSlider, QWidget
 
+from core.model import figures
 from core.model.base import plain
 from core.model.faults import InputError, Place, fault_at
 from core.model.quantities import RATE_FORMS, Fuzzy, points_of
@@ -153,9 +154,18 @@ def membership_chart(fuzzy: Fuzzy, alpha: float) -> Chart:
     low, high = fuzzy.cut(alpha)
     series = [
         Series("Membership", fuzzy.corners, (0, 1, 1, 0)),
-        Series(f"Cut at {alpha:g}: {low:.4g} to {high:.4g}", (low, high), (alpha, alpha), marked=True),
+        Series(
+            f"Cut at {alpha:g}: {figures.number(low, '.4g')} to {figures.number(high, '.4g')}",
+            (low, high),
+            (alpha, alpha),
+            marked=True,
+        ),
         Series("Nearest interval", fuzzy.cut(0.5), (0.5, 0.5), marked=True, dashed=True),
     ]
     return Chart(
-        "Fuzzy number", "Value", "Membership", series, marks=[Mark(f"centre {fuzzy.centre:.4g}", "x", fuzzy.centre)]
+        "Fuzzy number",
+        "Value",
+        "Membership",
+        series,
+        marks=[Mark(f"centre {figures.number(fuzzy.centre, '.4g')}", "x", fuzzy.centre)],
     )

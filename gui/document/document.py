@@ -18,8 +18,14 @@ from core.solvers.search import Monitor
 from gui.document.draft import REFUSED, Draft, accepted_part, copied, find, has_refusals, new_draft, objects, refusal_at
 from gui.document.editor import Editor
 from gui.document.fields import format_field
+from gui.document.selection import Selection
 
 _UNDO_STEPS = 200
+
+
+def _local_notation() -> Notation:
+    decimal, group = "," if QLocale().decimalPoint() == "," else ".", QLocale().groupSeparator()
+    return Notation(decimal, group if group in (",", ".", "'", "’") and group != decimal else "\u202f")
 
 
 class _State:
@@ -69,10 +75,13 @@ class Document(QObject):
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.notation = Notation("," if QLocale().decimalPoint() == "," else ".")
+        self.notation = _local_notation()
+        self.selection = Selection(self)
+        self.is_open = False  # while the start page shows, it holds a blank project
         self.history = QUndoStack(self, undoLimit=_UNDO_STEPS)
         self.path: Path | None = None
-        self.become(_State(new_draft("redundancy")))
+        self._state = _State(new_draft("redundancy"))
+        self.show_faults(self._state.faults)
 
     @property
     def draft(self) -> Draft:
@@ -96,14 +105,19 @@ class Document(QObject):
     def is_modified(self) -> bool:
         return not self.history.isClean()
 
-    def start(self, draft: Draft, path: Path | None = None) -> None:
+    def start(self, draft: Draft, path: Path | None = None, is_open: bool = True) -> None:
         state = _State(draft)
-        self.path = path
+        self.path, self.is_open = path, is_open
         self.history.clear()
+        self.selection.places, self.selection.folded = [], set()
         self.become(state)
         self.replaced.emit()
 
+    def close(self) -> None:
+        self.start(new_draft("redundancy"), is_open=False)
+
     def become(self, state: _State) -> None:
+        self.selection.follow(self.draft, state.draft)
         self._state = state
         self.show_faults(state.faults)
         self.changed.emit()

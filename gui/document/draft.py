@@ -13,6 +13,7 @@ from core.model.project import OBJECTIVES, Study
 
 Draft = dict[str, Any]
 
+SYSTEM: Place = ("system",)
 REFUSED = "$refused"
 LISTS = ("blocks", "parts", "components", "challengers", "resources")
 
@@ -51,12 +52,33 @@ def refusal_at(draft: Draft, place: Place) -> Refusal | None:
 def objects(node: Draft, place: Place = ()) -> Iterator[tuple[Place, Draft]]:
     """Everything that owns values, each before what is inside it."""
     yield place, node
-    for key in ("goal", "system") if not place else ():
+    for key in ("goal", "system", "report") if not place else ():
         if key in node:
             yield from objects(node[key], (key,))
     for key in LISTS:
         for index, item in enumerate(node.get(key, ())):
             yield from objects(item, (*place, key, index))
+
+
+def walk_blocks(draft: Draft) -> Iterator[tuple[Place, Draft]]:
+    """The system and every block in it, each before those inside it."""
+    waiting: list[tuple[Place, Draft]] = [(SYSTEM, draft["system"])] if "system" in draft else []
+    while waiting:
+        place, block = waiting.pop()
+        yield place, block
+        waiting += reversed([((*place, "blocks", index), child) for index, child in enumerate(block.get("blocks", ()))])
+
+
+def block_of(place: Place) -> Place:
+    """The innermost block that a place in the system belongs to."""
+    length = 1
+    while place[length : length + 1] == ("blocks",) and len(place) > length + 1:
+        length += 2
+    return place[:length]
+
+
+def is_within(place: Place, outer: Place) -> bool:
+    return place[: len(outer)] == outer
 
 
 def accepted_part(node: Draft, before: Draft | None = None, model: Any = None) -> Draft:
@@ -71,7 +93,7 @@ def accepted_part(node: Draft, before: Draft | None = None, model: Any = None) -
             or accepted_part(item, *((old[index], models[index]) if index < len(old) else ()))
             for index, item in enumerate(clean[key])
         ]
-    for key in clean.keys() & {"goal", "system"}:
+    for key in clean.keys() & {"goal", "system", "report"}:
         clean[key] = accepted_part(clean[key], (before or {}).get(key), getattr(model, key, None))
     return clean
 

@@ -1,26 +1,28 @@
 """One edit of a draft: what is typed is checked, and a new name reaches whatever refers to it."""
 
+import re
 from typing import Any
 
 from core.model.base import Model
 from core.model.faults import InputError, Place
 from core.model.notation import Notation
-from core.model.project import Block, Challenger, Component, Goal, Part, Project, Resource
+from core.model.project import Block, Challenger, Component, Goal, Part, Project, Resource, TitleBlock
 from core.model.quantities import points_of
 from core.model.readiness import resource_keys
-from gui.document.draft import LISTS, REFUSED, Draft, Refusal, find, kind_of, objects, split
+from gui.document.draft import LISTS, REFUSED, Draft, Refusal, find, kind_of, objects, split, walk_blocks
 from gui.document.fields import parse_field
 
 MODELS: dict[str, type[Model]] = {
     "": Project,
     "goal": Goal,
+    "report": TitleBlock,
     "resources": Resource,
     "blocks": Block,
     "parts": Part,
     "components": Component,
     "challengers": Challenger,
 }
-_NOT_OWN = {*LISTS, REFUSED, "goal", "system", "designs", "solver"}
+_NOT_OWN = {*LISTS, REFUSED, "goal", "system", "designs", "solver", "report"}
 
 
 def _as_life(text: str, value: Any) -> Any:
@@ -42,6 +44,8 @@ class Editor:
         for key, refusal in list(find(self.draft, owner).get(REFUSED, {}).items()):
             if key != entered:
                 self._try((*owner, *key), refusal.text)
+        if self.draft.get("report") == {}:
+            del self.draft["report"]
 
     def put(self, place: Place, value: Any) -> None:
         """Unchecked. None removes the key."""
@@ -58,6 +62,8 @@ class Editor:
         taken = self._names_beside(owner)
         number = len(taken) if numbered and kind_of(owner) == "blocks" else len(taken) + 1 if numbered else 1
         name = f"{stem} {max(number, 1)}" if numbered else stem
+        if not numbered and (counted := re.fullmatch(r"(.+) ([0-9]{1,6})", stem)):
+            stem, number = counted[1], int(counted[2])
         while name in taken:
             number += 1
             name = f"{stem} {number}"
@@ -115,8 +121,7 @@ class Editor:
         if kind_of(owner) != "blocks":
             return {item["name"] for item in find(self.draft, owner[:-1]) or () if "name" in item}
         if self._block_names is None:
-            blocks = (node for place, node in objects(self.draft) if kind_of(place) == "blocks")
-            self._block_names = {block["name"] for block in blocks if "name" in block}
+            self._block_names = {block["name"] for _, block in walk_blocks(self.draft) if "name" in block}
         return self._block_names
 
     def _renamed(self, owner: Place, old: str | None, new: str | None) -> None:

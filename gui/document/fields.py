@@ -5,10 +5,12 @@ from typing import Any
 from core.model.base import plain, quoted
 from core.model.faults import InputError, Place
 from core.model.notation import Notation, parse_flag
+from core.model.project import TitleBlock
 from gui.document.draft import split
 
 _KINDS = {
     **dict.fromkeys(("name", "unit", "title", "notes", "formula", "resource"), "text"),
+    **dict.fromkeys(TitleBlock.model_fields, "text"),
     **dict.fromkeys(("data", "limit", "repair_cost"), "quantity"),
     **dict.fromkeys(("must_replace", "counts_stock", "excluded"), "flag"),
     **dict.fromkeys(("discount_rate", "energy_saving"), "share"),
@@ -33,7 +35,7 @@ def parse_field(notation: Notation, place: Place, text: str) -> Any:
     if kind == "flag":
         return parse_flag(text)
     if kind in ("time", "hours"):
-        return notation.parse_time(text)
+        return (notation.parse_wait if kind == "time" else notation.parse_time)(text)
     if kind == "availability":
         if (share := notation.parse_availability(text)) > 1:
             raise InputError(f"is a share or a downtime, such as 99.9% or 8 h/year, so it cannot be {text}")

@@ -55,6 +55,10 @@ class Files(QObject):
         except InputError as error:
             ask(self.window, "The project cannot be opened", str(error))
 
+    def close(self) -> None:
+        if self.may_leave():
+            self.document.close()
+
     def open_example(self, name: str) -> None:
         """As a copy with no file, so that Save cannot overwrite it."""
         if self.may_leave():

@@ -23,6 +23,7 @@ class Column(NamedTuple):
     hint: str
     of_item: bool = False
     width: int = 9  # in digits
+    example: str = ""
 
 
 class Row(NamedTuple):
@@ -85,19 +86,19 @@ def _block_columns(project: Project) -> list[Column]:
         "The chance that one unit survives the mission: 0.95, 95%, MTBF 40000 h, 4 FPMH, 4000 FIT, "
         "0.9..0.95, 0.9 ± 0.02, Weibull 1.6; 42000 h, or choose 0.5..0.99. Ctrl+E opens a form."
     )
-    life = Column("Reliability", ("reliability",), reliability, True, 16)
+    life = Column("Reliability", ("reliability",), reliability, True, 16, "0.95, or MTBF 40000 h")
     blocks = [block for _, block in project.all_blocks()]
     has_demand = any(block.demand or any(part.capacity for part in block.parts) for block in blocks)
     capacity = Column("Capacity", ("capacity",), "What one unit gives towards its block's demand.", True, 8)
     demand = Column("Demand", ("demand",), "What the working units' capacities must add up to.", width=8)
     stock = Column("Max\nstock", ("max_stock",), "The most spares on the shelf. They help with a lead time.", width=6)
-    excluded = Column("Excluded", ("excluded",), "Yes keeps the part in the project, and out of every design.", True)
     return [
         Column("Block", ("name",), "A function that the system needs. Its name must be unique.", width=15),
         Column(
             "Part",
             ("name",),
-            "A part that can fill the block. On a row with no block, it is an alternative to the part above.",
+            "A part that can fill the block. On a row with no block, it is an alternative to the part above. "
+            "One without its tick is kept out of every design.",
             True,
             15,
         ),
@@ -108,7 +109,6 @@ def _block_columns(project: Project) -> list[Column]:
         Column("Max", ("max",), "The most units, spares included.", width=6),
         Column("Needed", ("needed",), "How many units must work for the block to work.", width=8),
         *[stock] * project.is_repaired,
-        *[excluded] * any(part.excluded for block in blocks for part in block.parts),
         *_notes_column(all_parts(project), "Notes", of_item=True),
     ]
 
@@ -118,10 +118,17 @@ def _repair_columns(project: Project) -> list[Column]:
     cost = "What one failure costs. Left empty, it is the unit's price times the replacement factor."
     has_costs = project.has_ownership or any(getattr(part, "repair_cost", None) for part in all_parts(project))
     return [
-        Column("MTBF\nor rate", ("reliability",), f"{life} Ctrl+E opens a form.", True, 14),
-        Column("Repair\ntime", ("mttr",), "The mean time to repair or swap one unit: 8 h, 30 min, 4..12 h.", True, 7),
+        Column("MTBF\nor rate", ("reliability",), f"{life} Ctrl+E opens a form.", True, 14, "40000 h, or 25 FPMH"),
+        Column(
+            "Repair\ntime",
+            ("mttr",),
+            "The mean time to repair or swap one unit: 8 h, 30 min, 4..12 h.",
+            True,
+            7,
+            "such as 8 h",
+        ),
         Column("Lead\ntime", ("lead_hours",), "The mean wait for a new unit: 3 days, 6 weeks, 2 months.", True, 8),
-        *[Column("Repair\ncost", ("repair_cost",), cost, True, 7)] * has_costs,
+        *[Column("Repair\ncost", ("repair_cost",), cost, True, 7, "from the price")] * has_costs,
     ]
 
 

@@ -5,7 +5,7 @@ from typing import Any
 from core.blocks.lives import failure_rates, unit_chances
 from core.model import figures
 from core.model.faults import Place
-from core.model.notation import AMBIGUOUS, Notation
+from core.model.notation import AMBIGUOUS
 from core.model.project import Project
 from core.model.quantities import (
     HOURS_PER_YEAR,
@@ -27,7 +27,7 @@ def meaning(project: Project, place: Place, raw: Any) -> str:
     """`raw` must be valid. Empty where there is nothing to add."""
     kind = field_kind(place)
     if raw is not None and kind == "time":
-        return f"{Notation().format(raw)} hours." + " The worst case takes the longest." * isinstance(raw, dict)
+        return f"{figures.notation().format(raw)} hours." + " The worst case takes the longest." * isinstance(raw, dict)
     if raw is not None and kind == "availability":
         return f"{figures.availability(raw)} allows {figures.duration((1 - raw) * HOURS_PER_YEAR)} of downtime a year."
     if raw is None or kind not in ("quantity", "reliability"):
@@ -45,10 +45,8 @@ def meaning(project: Project, place: Place, raw: Any) -> str:
         case Uniform(uniform=(low, high)):
             return f"Random, and evenly spread from {number(low)} to {number(high)}."
         case Fuzzy():
-            low, high = value.cut(0.5)
-            return (
-                f"Fuzzy. It counts as {value.centre:.6g}, the centre of its nearest interval {low:.6g} to {high:.6g}."
-            )
+            centre, left, right = (figures.number(each, ",.6g") for each in (value.centre, *value.cut(0.5)))
+            return f"Fuzzy. It counts as {centre}, the centre of its nearest interval {left} to {right}."
         case Choose(choose=(low, high)):
             return f"The solver picks r from {number(low)} to {number(high)}. A resource's formula should price it."
     if kind == "quantity":

@@ -1,6 +1,6 @@
 """Reports and lists that the window writes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -14,14 +14,13 @@ from core.files.parts_lists.writing import export_parts, export_template
 from core.model.faults import InputError
 from core.problem.result import Result
 from core.report.content.assembly import build_report
-from core.report.document import Report
+from core.report.document import Report, Section
 from core.report.formats.writing import write_report
 from core.solvers.search import Monitor
 from gui.document.files import Files
 from gui.jobs.pdf import to_pdf, usual_paper
 from gui.jobs.solving import Solving
 from gui.jobs.worker import Worker
-from gui.results.study_pages import StudyPages
 from gui.widgets.controls import finish_typing
 from gui.widgets.prompts import Button, ask, choose_to_save
 
@@ -29,21 +28,21 @@ from gui.widgets.prompts import Button, ask, choose_to_save
 class Exporting(QObject):
     written = Signal(str)  # the file's name
 
-    def __init__(self, window: QWidget, files: Files, solving: Solving, pages: StudyPages) -> None:
+    def __init__(self, window: QWidget, files: Files, solving: Solving) -> None:
         super().__init__(window)
-        self.pages = pages
         self.window, self.files, self.solving = window, files, solving
         self.reporter, self.counter = Worker(self), Worker(self)
         solving.document.replaced.connect(self.counter.abandon)
 
-    def report(self) -> None:
+    def report(self, studies: Sequence[Section], outdated: Sequence[str]) -> None:
+        """`outdated` has the titles of the studies that were meant to be in it too."""
         finish_typing()
         answer = self.solving.answer
         if answer is None or not self.solving.is_current:
             state = "There is no result yet" if answer is None else "The project has changed since it was solved"
             ask(self.window, "Export Report", f"{state}. Press Solve, and then export the report.")
             return
-        if outdated := self.pages.outdated_titles():
+        if outdated:
             warning = "\n".join(
                 ["These studies are out of date, and will be left out unless you run them again:", "", *outdated]
             )
@@ -52,10 +51,10 @@ class Exporting(QObject):
         if self.reporter.busy:
             ask(self.window, "Export Report", "The last report is still being made. Wait for it, or press Stop.")
         elif path := self._choose("Export Report", "report", REPORT):
-            self._make_report(path, answer.result)
+            self._make_report(path, answer.result, studies)
 
-    def _make_report(self, path: Path, result: Result) -> None:
-        project, sections = self.solving.document.project, self.pages.sections_for_report()
+    def _make_report(self, path: Path, result: Result, sections: Sequence[Section]) -> None:
+        project = self.solving.document.project
         painter = partial(to_pdf, paper=str(QSettings().value("paper", usual_paper())))
 
         def build(monitor: Monitor) -> Report:

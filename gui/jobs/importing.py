@@ -22,9 +22,9 @@ TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 
 
 class Importing(QObject):
-    def __init__(self, files: Files, has_project: Callable[[], bool]) -> None:
+    def __init__(self, files: Files) -> None:
         super().__init__(files)
-        self.files, self.document, self.has_project = files, files.document, has_project
+        self.files, self.document = files, files.document
 
     def open_any(self, path: str | Path) -> None:
         (self.from_file if Path(path).suffix.lower() in TABLES else self.files.open)(Path(path))
@@ -41,7 +41,7 @@ class Importing(QObject):
         finish_typing()
         document = self.document
         dialog = ImportDialog(
-            self.files.window, read, document.project if self.has_project() else None, document.notation
+            self.files.window, read, document.project if document.is_open else None, document.notation
         )
         if not accepted(dialog) or dialog.imported is None:
             return

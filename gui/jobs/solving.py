@@ -168,7 +168,7 @@ class Solving(QObject):
         asked, self.searching = self.searching, None
         self.trouble = str(error)
         if isinstance(error, InputError) and (place := error.faults[0].place):
-            self.trouble = f"Put right the {figures.plural(len(error.faults), 'problem')} listed under the table."
+            self.trouble = f"Put right the {figures.plural(len(error.faults), 'problem')} listed above."
             if asked is None or asked is self.document.project:
                 self.document.show_faults(list(error.faults))
                 if asked is None or self._was_asked:
@@ -195,7 +195,7 @@ class Solving(QObject):
 
     def _forget(self) -> None:
         self.worker.abandon()
-        self._pause.stop()
+        self._pause.start()
         self.solved = self.searching = None
         self._is_quick = True
         self.show(None)

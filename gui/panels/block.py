@@ -1,39 +1,48 @@
 """The selected block's settings."""
 
+from PySide6.QtWidgets import QWidget
+
 from core.model.faults import Place
 from core.report import words
 from gui.document.document import Document
-from gui.document.draft import find
+from gui.document.draft import SYSTEM, block_of, find
+from gui.document.layouts import block_at
+from gui.document.restructure import restructure
+from gui.document.tree import Configuration
 from gui.panels.bound import BoundForm
 from gui.panels.links import LinksEditor
+from gui.panels.parts import PartsPanel
 from gui.widgets.controls import Text
 
-_ARRANGEMENTS = {"series": "In series", "parallel": "In parallel", "network": "A network"}
+_ARRANGEMENTS = {"series": "Series", "parallel": "Parallel, k-out-of-n", "network": "Network"}
 _SWITCHING = {"each": "Each changeover", "once": "The whole mission"}
 
 
 class BlockForm(BoundForm):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.base = ("system",)
-        self.heading, self.note = Text(strong=True), Text(tone="quiet")
-        self.form.addRow(self.heading)
+        self.base = SYSTEM
+        self.note, self.parts, self.units = Text(tone="quiet"), PartsPanel(document), Text("Redundancy", strong=True)
+        self.line("Name", ("name",), "A function that the system needs. No other block may have this name.")
         self.form.addRow(self.note)
         arrangement = "In series all its blocks must work; in parallel, enough of them; in a network, a path of them."
-        self.choice("Its blocks", ("arrangement",), arrangement, lambda: _ARRANGEMENTS)
-        self.line("Blocks needed", ("blocks_needed",), "How many of the parallel blocks must work: 2 of 3 is a vote.")
+        self.choice("Configuration", ("arrangement",), arrangement, lambda: _ARRANGEMENTS, self._configure)
+        self.line("Blocks needed (k)", ("blocks_needed",), "How many of the parallel blocks must work.")
         self.links = self.fields["links",] = LinksEditor(document)
         self.form.addRow(self.links)
         trains = "Identical copies of this group: a number, or a range such as 1..3 for the solver to choose from."
         self.line("Trains", ("copies",), trains, "1, or a range: 1..3")
         self.line("Trains needed", ("copies_needed",), "How many of the trains must work.")
-        demand = (
-            "What the working units' capacities must add up to, for 2 × 100 % against 3 × 50 %. It replaces Needed."
-        )
+        self.form.addRow(self.parts)
+        self.form.addRow(self.units)
+        self.line("Min units", ("min",), "The fewest units. With 0 the block may stay empty.")
+        self.line("Max units", ("max",), "The most units, spares included.")
+        self.line("Units needed (k)", ("needed",), "How many units must work: the k of k-out-of-n.")
+        demand = "What the working units' capacities must add up to, for 2 × 100 % against 3 × 50 %. It replaces k."
         self.line("Demand", ("demand",), demand, "none")
         spares = "Active spares run, and can fail, all the time. Standby spares wait until a switch brings them in."
         kinds = {value: text.capitalize() for value, text in words.REDUNDANCIES.items()}
-        self.choice("Spares", ("redundancy",), spares, lambda: kinds)
+        self.choice("Redundancy", ("redundancy",), spares, lambda: kinds)
         self.line("Switch reliability", ("switch",), "The chance that the switch to a standby unit works.")
         self.choice(
             "Switch is for",
@@ -48,25 +57,39 @@ class BlockForm(BoundForm):
         beta = "The beta factor: the share of a unit's failure rate that takes all active units at once."
         self.line("Common cause", ("common_cause",), beta)
         self.line("Repair crews", ("crews",), "How many of this block's units can be repaired at once.", "no limit")
-        self.line("Min stock", ("min_stock",), "The fewest spares on the shelf. The most is in the table.")
+        self.line("Min stock", ("min_stock",), "The fewest spares on the shelf.")
+        self.line("Max stock", ("max_stock",), "The most spares on the shelf. They help with a lead time.")
         self.check("Parts may be mixed", ("mix",), "Lets the block's units be of different parts.")
-        self.line("Notes", ("notes",), "For the report.")
+        self.notes(("notes",), "For the report.", "Notes on this block", 5)
+        document.selection.changed.connect(self.refresh)
         self.refresh()
 
-    def show_block(self, place: Place) -> None:
-        self.base = place
-        self.refresh()
+    def field_for(self, place: Place) -> QWidget | None:
+        """Of a value in the block on show; for the block itself, where its data starts."""
+        key = place[len(self.base) :]
+        if key[:1] == ("parts",):
+            return self.parts.form.fields.get(key[2:] or ("name",))
+        if key:
+            return self.fields.get(key[:1])
+        return self.parts.form.fields["name",] if self.parts.isVisibleTo(self) else self.fields["arrangement",]
 
     def refresh(self) -> None:
-        if find(self.document.draft, self.base) is None:
-            self.base = ("system",)
+        if not self.document.project.has_blocks:
+            return
+        place = next(iter(self.document.selection.places), SYSTEM)
+        self.base = block_of(place)
         super().refresh()
         block = find(self.document.draft, self.base) or {}
-        is_group = bool(block.get("blocks")) or self.base == ("system",)
+        is_group = bool(block.get("blocks")) or self.base == SYSTEM
         has_units = bool(block.get("parts")) or not is_group
         arrangement, redundancy = self.value(("arrangement",)), self.value(("redundancy",))
         is_repaired = self.document.project.is_repaired
-        self.heading.say(block.get("name") or "Block")
+        self.parts.show_parts(self.base, None if place == self.base else int(place[-1]))
+        for widget in (self.parts, self.units):
+            self.form.setRowVisible(widget, has_units)
+        stated = block_at(self.document.project, self.base)
+        for key, usual in {"min": stated.fewest_units, "max": stated.most_units, "max_stock": stated.min_stock}.items():
+            self.fields[key,].setProperty("placeholderText", str(usual))
         self.note.say("A module: a design either buys it whole, as one of its parts, or builds it from its blocks.")
         self.form.setRowVisible(self.note, is_group and has_units)
         for key, visible in {
@@ -75,6 +98,9 @@ class BlockForm(BoundForm):
             "links": is_group and arrangement == "network",
             "copies": is_group and not has_units,
             "copies_needed": "copies" in block,
+            "min": has_units,
+            "max": has_units,
+            "needed": has_units and ("demand" not in block or "needed" in block),
             "demand": has_units,
             "redundancy": has_units,
             "switch": has_units and redundancy != "active",
@@ -83,9 +109,14 @@ class BlockForm(BoundForm):
             "dormancy": has_units and redundancy != "active",
             "crews": has_units and is_repaired,
             "min_stock": has_units and is_repaired,
+            "max_stock": has_units and is_repaired,
             "common_cause": has_units and redundancy != "standby",
             "mix": has_units,
         }.items():
             self.show_row((key,), visible)
         if is_group and arrangement == "network":
             self.links.show_network(self.base)
+
+    def _configure(self, arrangement: Configuration) -> None:
+        if arrangement != self.value(("arrangement",)):
+            restructure(self.document, "Configuration", [self.base], lambda edit: edit.configure(arrangement))

@@ -4,18 +4,20 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QEvent
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QToolButton, QWidget
 
 from core.model.faults import Place
+from gui.dialogs.quantity import QuantityDialog
 from gui.document.document import Document
 from gui.document.draft import find, kind_of
-from gui.document.editor import MODELS
-from gui.document.fields import format_field
+from gui.document.editor import MODELS, Editor
+from gui.document.fields import field_kind, format_field
 from gui.document.meaning import meaning, remark
 from gui.widgets import theme
-from gui.widgets.controls import Choice, Field, check_box, described, tip
+from gui.widgets.controls import Choice, Field, Paragraphs, Text, action, check_box, described, tip
+from gui.widgets.prompts import accepted
 
 
 class BoundForm(QWidget):
@@ -30,6 +32,7 @@ class BoundForm(QWidget):
         self.form = QFormLayout(self)
         self.form.setContentsMargins(0, 0, 0, 0)
         self.form.setVerticalSpacing(4)
+        self.form.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
         self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         document.faults_changed.connect(self.refresh)
 
@@ -41,6 +44,9 @@ class BoundForm(QWidget):
         if event.type() == QEvent.Type.PaletteChange:
             self.refresh()
         super().changeEvent(event)
+
+    def enter(self, editor: Editor, place: Place, text: str) -> None:
+        editor.enter(place, text)
 
     def show_row(self, key: Place, visible: bool) -> None:
         """A field with a fault always shows, or it could not be put right."""
@@ -72,14 +78,47 @@ class BoundForm(QWidget):
                 field.setModified(False)
                 place, text = (*self.base, *key), field.text()
                 with self.document.edit(label) as editor:
-                    editor.enter(place, text)
+                    self.enter(editor, place, text)
                 refresh()
                 if sentence := remark(self.document, place, text):
                     self.document.remarked.emit(sentence)
 
+        def open_form() -> None:
+            commit()
+            dialog = QuantityDialog(self, self.document, (*self.base, *key))
+            if accepted(dialog):
+                field.setText(dialog.text)
+                field.setModified(True)
+                commit()
+
         field.editingFinished.connect(commit)
+        if field_kind((*self.base, *key)) in ("quantity", "reliability"):
+            form = action(
+                field, "Range or Distribution…", "Set it in a form: a range, a life", open_form, "Ctrl+E", "more"
+            )
+            form.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+            field.addAction(form, QLineEdit.ActionPosition.TrailingPosition)
+            for inner in field.findChildren(QToolButton):
+                inner.setAccessibleName(f"{label}: range or distribution")
         self._add("" if wide else label, key, field, refresh)
         return field
+
+    def notes(self, key: Place, hint: str, placeholder: str, lines: int) -> None:
+        field = described(Paragraphs(lines), "Notes", hint)
+        field.setPlaceholderText(placeholder)
+
+        def refresh() -> None:
+            text = self.document.text((*self.base, *key))
+            if not field.document().isModified() and field.toPlainText() != text:
+                field.setPlainText(text)
+                field.document().setModified(False)
+
+        def commit() -> None:
+            with self.document.edit("Notes") as editor:
+                self.enter(editor, (*self.base, *key), field.toPlainText())
+
+        field.edited.connect(commit)
+        self._add("", key, field, refresh)
 
     def choice(
         self,
@@ -107,6 +146,8 @@ class BoundForm(QWidget):
         return field
 
     def _default(self, key: Place) -> Any:
+        if key[0] == "data":
+            return None
         return MODELS[kind_of((*self.base, *key[:-1]))].model_fields[str(key[-1])].default
 
     def _put(self, label: str, key: Place, value: object) -> None:
@@ -115,7 +156,8 @@ class BoundForm(QWidget):
 
     def _add(self, label: str, key: Place, field: QWidget, refresh: Callable[[], None]) -> None:
         if label:
-            self.form.addRow(label, field)
+            self.form.addRow(text := Text(label, wrap=False), field)
+            text.setMinimumWidth(max(text.sizeHint().width(), 108))  # so that forms line up with each other
         else:
             self.form.addRow(field)
         self.fields[key] = field

@@ -22,7 +22,7 @@ class GoalForm(BoundForm):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.line("Title", ("title",), "The study's name, for the report.", "Title of the study", wide=True)
-        self.line("Notes", ("notes",), "What the reader of the report should know.", "Notes for the report", wide=True)
+        self.notes(("notes",), "What the reader of the report should know.", "Notes for the report", 6)
         kind = "Whether failed units are repaired. Changing it loses nothing: what the other kind needs is kept."
         self.choice("Study", ("study",), kind, lambda: words.STUDY_KINDS, self._change_study)
         self.choice("Objective", ("goal", "objective"), "What makes one design better than another.", self._objectives)
@@ -30,7 +30,7 @@ class GoalForm(BoundForm):
         self.form.addRow(self.warning)
         self.choice("Resource", ("goal", "resource"), "The resource that holds the price.", self._resources)
         floor = "Designs below this system reliability are ruled out: 0.99 or 99%."
-        self.line("Least reliability", ("goal", "min_reliability"), floor, "none")
+        self.line("Required reliability", ("goal", "min_reliability"), floor, "none")
         floor = "Designs below this availability are ruled out: 99.99%, or the downtime allowed, as in 53 min/year."
         self.line("Required availability", ("goal", "min_availability"), floor, "99.99% or 53 min/year")
         mission = (
@@ -39,7 +39,7 @@ class GoalForm(BoundForm):
         self.line("Mission time (h)", ("mission_hours",), mission, "for MTBF, FIT")
         ranking = "Where inputs are ranges, the objective is a range too. This says which point of it counts."
         rankings = {value: text.capitalize() for value, text in words.RANKINGS.items()}
-        self.choice("Rank ranges by", ("goal", "interval_ranking"), ranking, lambda: rankings)
+        self.choice("Judge ranges by", ("goal", "interval_ranking"), ranking, lambda: rankings)
         self.ownership = check_box(
             "Also work out the ownership cost",
             "Reports purchase, replacement, downtime and maintenance over the life, without optimising them.",
@@ -65,7 +65,7 @@ class GoalForm(BoundForm):
         self.show_row(("study",), project.has_blocks)
         self.show_row(("goal", "resource"), objective == "min_resource" or (priced and len(project.resources) > 1))
         label = self.form.labelForField(self.fields["goal", "resource"])
-        label.setProperty("text", "Least of" if objective == "min_resource" else "Price is in")
+        label.setProperty("text", "Minimise" if objective == "min_resource" else "Purchase cost is")
         self.show_row(("goal", "min_reliability"), project.study == "redundancy")
         self.show_row(("goal", "min_availability"), is_repaired)
         lives = (part.reliability for _, block in project.all_blocks() for part in block.candidates)

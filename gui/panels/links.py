@@ -1,4 +1,6 @@
-"""A network's links: for each block, a menu of the blocks that it feeds."""
+"""A network's links as text: for each block, a menu of the blocks that it feeds."""
+
+from collections import defaultdict
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
@@ -7,6 +9,7 @@ from PySide6.QtWidgets import QFormLayout, QMenu, QPushButton, QSizePolicy, QWid
 from core.model.faults import Place
 from gui.document.document import Document
 from gui.document.draft import find
+from gui.document.restructure import restructure
 from gui.widgets.controls import Text, described
 
 
@@ -54,19 +57,20 @@ class LinksEditor(QWidget):
                         widget.hide()
                         widget.deleteLater()
             self.buttons = {source: self._add_row(source) for source in sources}
+        fed = defaultdict(list)
+        for source, target in self.links:
+            fed[source].append(target)
         for source, chooser in self.buttons.items():
-            targets = ", ".join(target for start, target in self.links if start == source)
+            targets = ", ".join(fed[source])
             chooser.say(targets or "nothing yet")
             described(
                 chooser, f"{source} feeds", f"{source} feeds: {targets or 'nothing'}. Tick a block to link to it."
             )
 
     def toggle(self, source: str, target: str) -> None:
-        link, links = [source, target], self.links
-        with self.document.edit("Link") as editor:
-            editor.put(
-                (*self.place, "links"), [other for other in links if other != link] if link in links else [*links, link]
-            )
+        link = [[source, target]]
+        add = link * (link[0] not in self.links)
+        restructure(self.document, "Link", [], lambda edit: edit.relink(self.place, add, link))
 
     def _add_row(self, source: str) -> _Chooser:
         chooser = _Chooser()

@@ -8,6 +8,9 @@ from PySide6.QtWidgets import QAbstractItemView, QSpinBox, QStyledItemDelegate, 
 from core.model.project import Block
 from core.problem.result import Line
 from core.report.content.bill import STOCK_COLUMN, UNITS_COLUMN, Bill
+from core.report.content.replacements import replacement_table
+from core.report.document import Table
+from gui.jobs.solving import Answer
 from gui.widgets import theme
 from gui.widgets.controls import tip
 from gui.widgets.items import Index, Role
@@ -78,3 +81,11 @@ class BillView(TableView):
         self.setItemDelegate(_CountDelegate(self))
         self.setEditTriggers(QAbstractItemView.EditTrigger.EditKeyPressed | QAbstractItemView.EditTrigger.AnyKeyPressed)
         self.clicked.connect(lambda index: self.edit(index) if self.counts.source(index) else None)
+
+    def show_answer(self, answer: Answer | None) -> None:
+        self.counts.bill = answer.bill if answer else None
+        if answer is None or not answer.result.has_design:
+            self.show_table(Table("Bill of materials", [], []))
+            return
+        self.show_table(answer.bill.table if answer.bill else replacement_table(answer.project, answer.result))
+        self.setColumnWidth(UNITS_COLUMN, max(self.columnWidth(UNITS_COLUMN), 52))

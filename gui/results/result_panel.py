@@ -1,4 +1,4 @@
-"""The answer: proved or not, its figures, its limits and its bill of materials."""
+"""The answer: proved or not, its figures and its limits."""
 
 from dataclasses import replace
 
@@ -9,12 +9,9 @@ from core.model import figures
 from core.model.readiness import all_parts
 from core.problem.result import Remedy
 from core.report.content import answer as wording
-from core.report.content.bill import UNITS_COLUMN
 from core.report.content.caveats import caveats
-from core.report.content.replacements import replacement_table
 from core.report.document import Bars, Element, Paragraph
 from gui.jobs.solving import Answer, Solving
-from gui.results.bill_view import BillView
 from gui.widgets.controls import Text, button
 from gui.widgets.elements import ElementsView
 from gui.widgets.layout import clear, column, row
@@ -26,15 +23,12 @@ class ResultPanel(QWidget):
         self.solving = solving
         self.shown: Answer | None = None
         self.headline, self.aside = Text(strong=True, scale=1.25, wrap=False), Text(tone="quiet")
+        self.time = Text(tone="quiet", wrap=False)
         self.back = button("Back to the Best", "Drop your changes to the counts", solving.drop_variation)
         self.summary, self.notes = ElementsView(), ElementsView()
         self.remedies = column()
-        self.bill = BillView()
-        self.bill.count_changed.connect(solving.vary, Qt.ConnectionType.QueuedConnection)
-        heading = row(self.headline, self.aside, self.back, spacing=10)
-        heading.setStretchFactor(self.aside, 1)
-        layout = column(heading, self.summary, self.remedies, self.bill, self.notes, margin=6, spacing=5)
-        layout.setStretchFactor(self.bill, 1000)
+        heading = row(self.headline, self.time, None, self.back, spacing=10)
+        layout = column(heading, self.aside, self.summary, self.remedies, self.notes, margin=6, spacing=5)
         layout.addStretch(1)
         self.setLayout(layout)
         solving.changed.connect(self.refresh)
@@ -46,10 +40,11 @@ class ResultPanel(QWidget):
             self.shown = answer
             self._show(answer)
         is_current = solving.is_current
-        for widget in (self.summary, self.bill, self.notes):
+        for widget in (self.summary, self.notes):
             widget.setEnabled(is_current and not solving.trouble)
         self.back.setVisible(is_current and solving.is_varied)
         clear(self.remedies)
+        self.time.say("")
         if solving.is_searching:
             self._head("Searching…", "plain", "Stop keeps the best design so far.")
         elif solving.trouble:
@@ -60,7 +55,9 @@ class ResultPanel(QWidget):
             self._head("Out of date", "warning", f"The project has changed. {self._next_step()}")
         else:
             verdict, result = wording.verdict(answer.result), answer.result
-            aside = "Your own design." if solving.is_varied else f"in {figures.seconds(result.seconds)}"
+            best = solving.solved.result if solving.is_varied and solving.solved else None
+            aside = wording.against(answer.project, result, best) if best else ""
+            self.time.say("" if best else f"in {figures.seconds(result.seconds)}")
             self._head(verdict.text, verdict.tone, solving.variation_error or aside)
             for remedy in result.remedies or ():
                 self.remedies.addWidget(offer := self._remedy_button(remedy), alignment=Qt.AlignmentFlag.AlignLeft)
@@ -69,20 +66,20 @@ class ResultPanel(QWidget):
     def _next_step(self) -> str:
         document = self.solving.document
         if next(all_parts(document.project), None) is None:
-            return "Type or paste parts in the table, and set a limit."
-        return "Put right what is listed under the table." if document.faults else "Press Solve (F5)."
+            return "Add blocks, give each its part, and set a limit."
+        return "Put right what is listed above." if document.faults else "Press Solve (F5)."
 
     def _head(self, headline: str, tone: str, aside: str) -> None:
         self.headline.say(headline, tone)
-        self.aside.say(aside, "bad" if aside == self.solving.variation_error else "quiet")
+        self.aside.say(aside, "bad" if aside == self.solving.variation_error else "plain")
+        self.aside.setVisible(bool(aside))
 
     def _show(self, answer: Answer | None) -> None:
-        self.bill.setVisible(answer is not None and answer.result.has_design)
         if answer is None:
             self.summary.show_elements([])
             self.notes.show_elements([])
             return
-        project, result, bill = answer.project, answer.result, answer.bill
+        project, result = answer.project, answer.result
         elements: list[Element] = [Paragraph(result.message)] if result.message else []
         if result.has_design:
             elements.append(wording.key_figures(project, result))
@@ -91,10 +88,7 @@ class ResultPanel(QWidget):
                 replace(b, title="Made up of") if isinstance(b, Bars) and b.are_parts and repeats_total else b
                 for b in wording.bars(project, result)
             )
-            self.bill.counts.bill = bill
-            self.bill.show_table(bill.table if bill else replacement_table(project, result))
-            self.bill.setColumnWidth(UNITS_COLUMN, max(self.bill.columnWidth(UNITS_COLUMN), 52))
-            self.bill.setMinimumHeight(self.bill.height_for(3))
+
         notes = caveats(project, result)
         self.summary.show_elements([*(note for note in notes if note.tone != "quiet"), *elements])
         self.notes.show_elements([note for note in notes if note.tone == "quiet"])
@@ -102,7 +96,7 @@ class ResultPanel(QWidget):
     def _remedy_button(self, remedy: Remedy) -> QWidget:
         changes = [f"the {name} limit to {figures.stated(value)}" for name, value in remedy.limits.items()]
         if remedy.min_reliability is not None:
-            changes.append(f"the least reliability to {figures.stated(remedy.min_reliability)}")
+            changes.append(f"the required reliability to {figures.stated(remedy.min_reliability)}")
         if remedy.min_availability is not None:
             changes.append(f"the required availability to {figures.availability(remedy.min_availability)}")
         text = f"Set {' and '.join(changes)}"

@@ -56,7 +56,7 @@ class StudyPage(QWidget):
             partial(studying.ask_and_start, finding.study),
         )
         heading = row(
-            Text(finding.section.title, strong=True, scale=1.25, wrap=False),
+            Text(f"{finding.study.summary}.", "quiet", wrap=False),
             self.stale,
             None,
             self.hint,
@@ -65,6 +65,8 @@ class StudyPage(QWidget):
             self.in_report,
             spacing=10,
         )
+        if (summary := heading.itemAt(0)) and (label := summary.widget()):
+            label.setMinimumWidth(1)
         if isinstance(outcome, Comparison):
             named = {entry.name: entry.result for entry in outcome.entries if entry.result}
             heading.insertWidget(
@@ -107,8 +109,7 @@ class StudyPage(QWidget):
         self.keep.setVisible(self.picked is not None)
 
     def _add_diagram(self, result: Result, table: Table, view: TableView) -> None:
-        self.diagram = diagram = DiagramView(partial(draw_diagram, self.finding.project, result))
-        diagram.canvas.ink = "bad"
+        self.diagram = diagram = DiagramView(partial(draw_diagram, self.finding.project, result), "bad")
         view.setSelectionBehavior(TableView.SelectionBehavior.SelectRows)
         view.selectionModel().currentRowChanged.connect(lambda index, _: diagram.select(*table.blocks[index.row()]))
         diagram.block_clicked.connect(

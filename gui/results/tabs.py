@@ -1,62 +1,95 @@
-"""The pictures beside the answer."""
+"""The bill of materials and the pictures beside the answer."""
 
-from PySide6.QtWidgets import QTabWidget
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QTabWidget, QWidget
 
 from core.problem.result import Progress
 from core.report.content.convergence import convergence_chart
 from core.report.content.replacements import replacement_chart
 from core.report.content.working import working_elements
 from core.report.drawing import Drawing
-from core.report.figures.diagram import draw_diagram
 from gui.jobs.solving import Solving
+from gui.results.bill_view import BillView
 from gui.widgets.chart_view import ChartView
 from gui.widgets.diagram_view import DiagramView
 from gui.widgets.elements import ElementsView
 from gui.widgets.layout import column, holding, scrolling
 
+_WORTH_WATCHING = 0.6  # seconds of a search
+
 
 class ResultTabs(QTabWidget):
-    def __init__(self, solving: Solving) -> None:
+    """The convergence comes forward for a search that can be watched, and goes back for one that cannot."""
+
+    def __init__(self, solving: Solving, draw: Callable[[float], Drawing]) -> None:
         super().__init__()
         self.solving = solving
-        self.tabBar().setAccessibleName("Pictures")
+        self.tabBar().setAccessibleName("Results")
         self.setDocumentMode(True)
-        self.convergence, self.diagram, self.benefits = ChartView(), DiagramView(self._draw), ChartView()
-        self.working = ElementsView()
+        self.convergence, self.diagram, self.benefits = ChartView(), DiagramView(draw), ChartView()
+        self.bill, self.working = BillView(), ElementsView()
         self.working_page = scrolling(holding(column(self.working, margin=6)))
         for view, title, tooltip in (
-            (self.convergence, "Convergence", "The best design so far, and the bound that no design can beat"),
             (self.diagram, "Diagram", "The reliability block diagram"),
+            (self.bill, "Bill of Materials", "What to buy. Click a count to try another"),
+            (self.convergence, "Convergence", "The best design so far, and the bound that no design can beat"),
             (self.benefits, "Cost and Benefit", "What is replaced and what is kept"),
             (self.working_page, "Working", "The method's own tables"),
         ):
             self.setTabToolTip(self.addTab(view, title), tooltip)
         self._drawn: list[object] = []
+        self._displaced: QWidget | None = None  # by the convergence
+        self._has_come_forward = False
+        self.bill.count_changed.connect(solving.vary, Qt.ConnectionType.QueuedConnection)
+        self.tabBarClicked.connect(self._keep_choice)
         solving.changed.connect(self._refresh)
         solving.changed.connect(self.diagram.refresh)
-        solving.document.replaced.connect(self.diagram.forget_zoom)
+        solving.document.selection.folds_changed.connect(self.diagram.refresh)
+        solving.document.replaced.connect(self.diagram.canvas.forget_zoom)
         solving.worker.progressed.connect(self._progress)
         self._refresh()
 
-    def _draw(self, width: float) -> Drawing:
-        project, answer = self.solving.document.project, self.solving.answer if self.solving.is_current else None
-        return (
-            draw_diagram(project, answer.result if answer else None, width) if project.has_blocks else Drawing(1, 1, [])
-        )
+    def offer_diagram(self, is_offered: bool) -> None:
+        """For while the centre of the window shows none."""
+        if is_offered != self.isTabVisible(0):
+            self.setTabVisible(0, is_offered)
+            self.setCurrentWidget(self.diagram if is_offered else self.bill)
+
+    def _keep_choice(self) -> None:
+        self._displaced = None
 
     def _progress(self, records: list[Progress]) -> None:
         if self.solving.searching:
             self._drawn = []
             self.convergence.show_chart(convergence_chart(self.solving.searching, records), "No design found yet.")
+            if records[-1].seconds >= _WORTH_WATCHING and not self._has_come_forward:
+                self._has_come_forward = True
+                if self.currentWidget() is not self.convergence:
+                    self._displaced = self.currentWidget()
+                    self.setCurrentWidget(self.convergence)
+
+    def _give_way(self) -> None:
+        solved, self._has_come_forward = self.solving.solved, False
+        if self._displaced and (solved is None or solved.result.seconds < _WORTH_WATCHING):
+            if self.currentWidget() is self.convergence:
+                self.setCurrentWidget(
+                    self._displaced if self.isTabVisible(self.indexOf(self._displaced)) else self.bill
+                )
+            self._displaced = None
 
     def _refresh(self) -> None:
-        solving, has_blocks = self.solving, self.solving.document.project.has_blocks
-        self.setTabVisible(self.indexOf(self.diagram), has_blocks)
-        self.setTabVisible(self.indexOf(self.benefits), not has_blocks)
+        solving = self.solving
+        self.setTabVisible(self.indexOf(self.benefits), not solving.document.project.has_blocks)
+        self.bill.setEnabled(solving.is_current and not solving.trouble)
+        if not solving.is_searching:
+            self._give_way()
         solved, answer = solving.solved, solving.answer
         if solving.is_searching or (self._drawn and self._drawn[0] is solved and self._drawn[1] is answer):
             return
         self._drawn = [solved, answer]
+        self.bill.show_answer(answer)
         self.working.show_elements(working_elements(solved.project, solved.result) if solved else [])
         self.setTabVisible(self.indexOf(self.working_page), bool(self.working.widgets))
         if solved:

@@ -4,13 +4,14 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QToolBar
 
 from gui.dialogs.quantity import QuantityDialog
-from gui.document.draft import Draft, objects
+from gui.document.draft import Draft
 from gui.document.fields import field_kind
-from gui.document.restructure import Restructure
+from gui.document.restructure import Change, Restructure, restructure
 from gui.sheet.view import SheetView
-from gui.widgets.controls import action, finish_typing
+from gui.widgets.controls import action, finish_typing, separator, tool_bar
 from gui.widgets.prompts import Button, accepted, ask
 
 
@@ -22,35 +23,48 @@ class SheetActions(QObject):
             self._action("Cu&t", "Copy the cells, and clear them", view.cut, "Ctrl+X"),
             self._action("&Copy", "Copy the cells", view.copy, "Ctrl+C"),
             self._action("&Paste", "Paste cells from here or from a spreadsheet", view.paste, "Ctrl+V"),
-            self._action("&Fill Down", "Copy the top cell into those below it", view.fill_down, "Ctrl+D"),
+            self._action("Fill Down", "Copy the top cell into those below it", view.fill_down, "Ctrl+D"),
         ]
         self.form = self._action(
-            "&Value Form…", "Set the cell in a form: a range, an MTBF, a life", self.open_form, "Ctrl+E"
+            "Range or Distribution…", "Set the cell in a form: a range, an MTBF, a life", self.open_form, "Ctrl+E"
         )
-        self.add_owner = self._change("&Add", "Add one below", Restructure.add_owner, "Ctrl+B", "add", rename=True)
-        self.add_item = self._change("A&dd", "Add an alternative", Restructure.add_item, "Ctrl+P", "add", rename=True)
-        self.duplicate = self._change("Dup&licate", "Copy the selected rows", Restructure.duplicate, "Ctrl+Shift+D")
-        self.delete = self._change("D&elete Rows", "Delete the selected rows", Restructure.delete, "Ctrl+Del", "delete")
+        self.form.setIconText("Distribution…")
+        self.add_owner = self._change(
+            "&Add", "Add one below", lambda rows: rows.add_owner(self.sheet.layout), "Ctrl+B", "add", rename=True
+        )
+        self.add_item = self._change(
+            "A&dd", "Add an alternative", lambda rows: rows.add_item(self.sheet.layout), "Ctrl+P", "add", rename=True
+        )
+        self.duplicate = self._change("Duplicate", "Copy the selected rows", Restructure.duplicate, "Ctrl+Shift+D")
+        self.delete = self._change("Delete Rows", "Delete the selected rows", Restructure.delete, "Ctrl+Del", "delete")
         self.moves = [
             self._change("Move Up", "Move the rows up", lambda rows: rows.move(-1), "Alt+Up", "up"),
             self._change("Move Down", "Move the rows down", lambda rows: rows.move(1), "Alt+Down", "down"),
         ]
         self.tree = [
             self._change(
-                "&Group", "Put the selected blocks in a parallel group", Restructure.group, "Ctrl+G", rename=True
+                "Group",
+                "Put the selected blocks in parallel",
+                lambda rows: rows.group("parallel"),
+                "Ctrl+G",
+                rename=True,
             ),
-            self._change("U&ngroup", "Take the blocks out of this group", Restructure.ungroup, "Ctrl+Shift+G"),
-            self._change("&Outdent", "Move the blocks out of their group", Restructure.outdent, "Alt+Left", "outdent"),
-            self._change("&Indent", "Move the blocks into the block above", self._indent, "Alt+Right", "indent"),
+            self._change("Ungroup", "Take the blocks out of this group", Restructure.ungroup, "Ctrl+Shift+G"),
+            self._change("Outdent", "Move the blocks out of their group", Restructure.outdent, "Alt+Left", "outdent"),
+            self._change("Indent", "Move the blocks into the block above", self._indent, "Alt+Right", "indent"),
         ]
-        self.fold = self._action("Collapse or E&xpand", "Hide or show the group's blocks", self._toggle, "Ctrl+.")
+        self.fold = self._action("Fold or Unfold", "Hide or show the group's blocks", self._toggle, "Ctrl+.")
         self.rows = [self.add_owner, self.add_item, self.duplicate, self.delete, *self.moves]
-        self.all = [*self.clipboard, self.form, _separator(self), *self.rows, _separator(self), *self.tree, self.fold]
+        self.all = [*self.clipboard, self.form, separator(self), *self.rows, separator(self), *self.tree, self.fold]
         view.addActions(self.all)
         view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         view.selectionModel().currentChanged.connect(self._update)
         self.document.changed.connect(self._update)
         self._update()
+
+    def tools(self) -> QToolBar:
+        buttons = [self.add_owner, self.add_item, self.form, None, *self.tree, *self.moves, self.delete]
+        return tool_bar("Table", buttons, self.delete, *self.moves, *self.tree[2:])
 
     def open_form(self) -> None:
         index = self.view.currentIndex()
@@ -89,19 +103,14 @@ class SheetActions(QObject):
         self,
         text: str,
         tooltip: str,
-        change: Callable[[Restructure], list[Draft]],
+        change: Change,
         shortcut: str,
         icon: str = "",
         rename: bool = False,
     ) -> QAction:
         def run() -> None:
-            before = self.document.draft
-            with self.document.edit(made.iconText()) as editor:
-                rows = Restructure(editor, self.sheet.layout, self.view.selected_places())
-                chosen = {id(node) for node in change(rows)}
-                rows.tidy(before)
-                places = [place for place, node in objects(editor.draft) if id(node) in chosen]
-            if self.document.draft is not before:
+            places = restructure(self.document, made.iconText(), self.view.selected_places(), change)
+            if places is not None:
                 self.view.go_to(places)
                 if rename:
                     self.view.edit(self.view.currentIndex())
@@ -117,9 +126,3 @@ class SheetActions(QObject):
         for each in (*self.tree, self.fold):
             each.setVisible(layout.is_tree)
         self.form.setEnabled(place is not None and field_kind(place) in ("quantity", "reliability", "hazard"))
-
-
-def _separator(parent: QObject) -> QAction:
-    separator = QAction(parent)
-    separator.setSeparator(True)
-    return separator

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Sequence
 
 from PySide6.QtCore import QModelIndex
@@ -56,7 +57,9 @@ def _lines(text: str) -> list[list[str]]:
 
 def _copied(sheet: SheetModel, cell: QModelIndex) -> str:
     place, text = sheet.place(cell), cell.data(Role.EditRole)
-    return text_cell(text) if place and field_kind(place) == "text" else text.replace("\u202f", "")
+    if place and field_kind(place) == "text":
+        return text_cell(text)
+    return re.sub(rf"(?<=[0-9])[{sheet.document.notation.group_mark}](?=[0-9]{{3}})", "", text)
 
 
 def _is_own_header(sheet: SheetModel, line: Sequence[str], left: int) -> bool:

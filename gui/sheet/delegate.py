@@ -73,7 +73,7 @@ class SheetDelegate(QStyledItemDelegate):
             if event.type() == QEvent.Type.MouseButtonRelease:
                 self.model.toggle(index.row())
             return True
-        return False
+        return super().editorEvent(event, model, option, index)
 
     def _indent(self, index: Index) -> int:
         row = self.model.rows[index.row()]

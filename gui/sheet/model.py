@@ -29,6 +29,7 @@ _ROLES = {
     Role.TextAlignmentRole,
     Role.FontRole,
     Role.ToolTipRole,
+    Role.CheckStateRole,
 }
 
 
@@ -36,12 +37,12 @@ class SheetModel(QAbstractTableModel):
     def __init__(self, document: Document, layout_of: Callable[[Project], Layout]) -> None:
         super().__init__(document)
         self.document, self._layout_of = document, layout_of
-        self.collapsed: set[str] = set()
+        self.selection = document.selection
         self.rows: list[Row] = []
         self.columns: list[Column] = []
         self.refresh()
         document.faults_changed.connect(self.refresh)
-        document.replaced.connect(self.expand_all)
+        self.selection.folds_changed.connect(self.refresh)
 
     def refresh(self) -> None:
         """Never a reset, which would lose the selection and the cell being typed."""
@@ -58,14 +59,13 @@ class SheetModel(QAbstractTableModel):
         self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(columns) - 1)
         self.dataChanged.emit(self.index(0, 0), self.index(len(rows) - 1, len(columns) - 1))
 
-    def expand_all(self) -> None:
-        self.collapsed.clear()
-        self.refresh()
+    @property
+    def collapsed(self) -> set[str]:
+        return self.selection.folded
 
     def toggle(self, row: int) -> None:
         if name := self.owner(row).get("name"):
-            self.collapsed ^= {name}
-            self.refresh()
+            self.selection.fold([name], name not in self.collapsed)
 
     def owner(self, row: int) -> dict[str, Any]:
         place = self.rows[row].owner
@@ -115,20 +115,25 @@ class SheetModel(QAbstractTableModel):
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+        if self._tick(index) is not None:
+            flags |= Qt.ItemFlag.ItemIsUserCheckable
         return flags if not index.isValid() or self.why_fixed(index) else flags | Qt.ItemFlag.ItemIsEditable
 
     def why_fixed(self, index: Index) -> str:
         """Empty for a cell that can be typed in."""
         row, column = self.rows[index.row()], self.columns[index.column()]
         if index.column() and self.layout.is_group(self.document.draft, row):
-            return "A group has no values of its own. Its settings are beside the table."
+            return "A group has no values of its own. Its settings are in the side panel, under its name."
         if index.column() and row.item and not column.of_item:
             title, owner = " ".join(column.title.split()), self.owner(index.row()).get("name", "")
             return f"This row is another {self.layout.item_noun} for “{owner}”. “{title}” goes in its first row."
         return ""
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
-        if value != self.data(index, Role.EditRole):
+        if role == Role.CheckStateRole:
+            with self.document.edit("Exclude or Include") as editor:
+                editor.put((*(self.place(index) or ())[:-1], "excluded"), self._tick(index) or None)
+        elif value != self.data(index, Role.EditRole):
             with self.entry("Typing") as entry:
                 entry.write(index.row(), index.column(), str(value))
             if (place := self.place(index)) and (sentence := remark(self.document, place, str(value))):
@@ -145,8 +150,14 @@ class SheetModel(QAbstractTableModel):
                 return text
             case Role.DisplayRole:
                 return text or self._placeholder(index, place)
+            case Role.CheckStateRole if (ticked := self._tick(index)) is not None:
+                return Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked
             case Role.ForegroundRole:
-                return None if text else theme.colour("quiet")
+                return None if text and not self._is_excluded(index) else theme.colour("quiet")
+            case Role.FontRole if self._is_excluded(index):
+                font = QFont()
+                font.setStrikeOut(True)
+                return font
             case Role.BackgroundRole if place and self._fault(index, place):
                 return theme.colour("wrong" if text or refusal_at(self.document.draft, place) else "weak")
             case Role.TextAlignmentRole if place and field_kind(place) != "text":
@@ -160,6 +171,18 @@ class SheetModel(QAbstractTableModel):
                 understood = meaning(self.document.project, place, find(self.document.draft, place))
                 return tip(str(fault) if fault else understood or self.columns[index.column()].hint)
         return None
+
+    def _is_excluded(self, index: Index) -> bool:
+        row = self.rows[index.row()]
+        is_of_part = row.owner and self.columns[index.column()].of_item
+        return bool(is_of_part and find(self.owner(index.row()), ("parts", row.item, "excluded")))
+
+    def _tick(self, index: Index) -> bool | None:
+        """Of a part's name, where the block has a choice."""
+        if not self.layout.is_tree or index.column() != 1 or self.place(index) is None:
+            return None
+        is_excluded = self._is_excluded(index)
+        return not is_excluded if is_excluded or len(self.owner(index.row()).get("parts", ())) > 1 else None
 
     def _fault(self, index: Index, place: Place) -> Fault | None:
         """A fault of a whole block or part shows on its name."""
@@ -179,7 +202,7 @@ class SheetModel(QAbstractTableModel):
             if index.column() != 1 or row.item:
                 return ""
             group = block_at(self.document.project, row.owner)
-            return words.trains(group) if group.copies else group.arrangement
+            return words.trains(group) if group.copies else words.arrangement(group)
         if column.of_item and not owner.get(self.layout.items):
             return ""
         defaults: dict[str, object] = {"limit": "none"}

@@ -190,7 +190,11 @@ class ChartView(QWidget):
             chart, series, point = self.chart, self.chart.series[near[0]], near[1]
             x = chart.categories[int(series.x[point])] if chart.categories else figures.amount(series.x[point])
             lines = [series.labels[point] if series.labels else series.name, f"{chart.x_title}: {x}"]
-            QToolTip.showText(QCursor.pos(), tip("\n".join([*lines, f"{chart.y_title}: {series.y[point]:,.7g}"])), self)
+            QToolTip.showText(
+                QCursor.pos(),
+                tip("\n".join([*lines, f"{chart.y_title}: {figures.number(series.y[point], ',.7g')}"])),
+                self,
+            )
         else:
             QToolTip.hideText()
 

@@ -5,14 +5,24 @@ from functools import partial
 from html import escape
 from typing import TypeVar
 
-from PySide6.QtCore import QEvent, QSize, Qt
-from PySide6.QtGui import QAction, QColor, QKeyEvent, QKeySequence, QPalette, QWheelEvent
+from PySide6.QtCore import QEvent, QObject, QRect, QSize, Qt, Signal
+from PySide6.QtGui import (
+    QAction,
+    QColor,
+    QFocusEvent,
+    QKeyEvent,
+    QKeySequence,
+    QPalette,
+    QResizeEvent,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import (
     QApplication,
     QCheckBox,
     QComboBox,
     QLabel,
     QLineEdit,
+    QPlainTextEdit,
     QPushButton,
     QToolBar,
     QToolButton,
@@ -68,6 +78,34 @@ class Field(QLineEdit):
         return super().event(event)
 
 
+class Paragraphs(QPlainTextEdit):
+    """As tall as its text, up to so many lines."""
+
+    edited = Signal()  # and left
+
+    def __init__(self, most_lines: int) -> None:
+        super().__init__(tabChangesFocus=True)
+        self.most_lines = most_lines
+        self.textChanged.connect(self._fit)
+        self._fit()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        if self.document().isModified():
+            self.document().setModified(False)
+            self.edited.emit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
+
+    def _fit(self) -> None:
+        room = QRect(0, 0, self.width() - 12, 0)
+        height = self.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, self.toPlainText()[:2000]).height()
+        lines = min(max(round(height / self.fontMetrics().lineSpacing()), 2), self.most_lines)
+        self.setFixedHeight(lines * (self.fontMetrics().lineSpacing() + 1) + 14)
+
+
 def tip(text: str) -> str:
     """For a tooltip, which would otherwise read a user's text as markup."""
     return f"<p>{escape(text)}</p>".replace("\n", "<br>") if text else ""
@@ -112,6 +150,12 @@ def action(
     return made
 
 
+def separator(parent: QObject) -> QAction:
+    made = QAction(parent)
+    made.setSeparator(True)
+    return made
+
+
 def tool_bar(name: str, actions: Sequence[QAction | None], *icon_only: QAction) -> QToolBar:
     """None is a separator."""
     bar = QToolBar(name, movable=False, toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
@@ -126,6 +170,8 @@ def tool_bar(name: str, actions: Sequence[QAction | None], *icon_only: QAction) 
             tool.setAccessibleName(each.iconText())
             each.changed.connect(partial(_follow_name, tool))
             tool.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+            if each.menu():
+                tool.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
             if each in icon_only:
                 tool.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
     return bar

@@ -102,7 +102,7 @@ def _selectable(label: Text) -> Text:
 def _limit(bar: Bar) -> list[QWidget]:
     return [
         _name(bar.label),
-        _Meter([(bar.share, "bad" if bar.tone == "bad" else "series0")], 100),
+        _Meter([(bar.share, "bad" if bar.tone == "bad" else "series0")], 60),
         Text(bar.text, bar.tone),
     ]
 
@@ -116,7 +116,7 @@ def _parts(bars: Bars) -> QWidget:
         for bar, colour in zip(bars.bars, colours, strict=True)
     ]
     heading = row(Text(bars.title, "quiet", wrap=False), meter)
-    return holding(column(heading, _grid([keys[:2], keys[2:]] if len(keys) > 3 else [keys]), spacing=1))
+    return holding(column(heading, _grid([keys[:2], keys[2:]] if len(keys) > 2 else [keys]), spacing=1))
 
 
 def _grid(rows: Sequence[Sequence[QWidget]]) -> QWidget:

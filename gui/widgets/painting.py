@@ -1,7 +1,7 @@
 """Drawings on a QPainter."""
 
-from collections.abc import Mapping
-from functools import cache
+from collections.abc import Iterator, Mapping
+from functools import cache, lru_cache
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontDatabase, QFontMetricsF, QGuiApplication, QPainter, QPen
@@ -12,17 +12,18 @@ from core.report.formats.svg import FONTS
 
 # Text is set large and scaled down, since fonts come in whole pixels and would not zoom evenly.
 _SET_SIZE = 64
+_SMALLEST_LETTER = 3.5  # in the device's dots: less would only be a smudge, and slow
 
 
 def paint_drawing(
     painter: QPainter, drawing: Drawing, colours: Mapping[str, str], visible: QRectF | None = None
 ) -> None:
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    for shape in drawing.shapes:
-        if visible is not None and not _may_show(shape, visible):
-            continue
+    smallest = _SMALLEST_LETTER / painter.transform().m11()
+    for shape in drawing.shapes if visible is None else _within(drawing, visible):
         if isinstance(shape, Label):
-            paint_label(painter, shape, colours)
+            if shape.size >= smallest:
+                paint_label(painter, shape, colours)
             continue
         pen = QPen(Qt.PenStyle.NoPen)
         if shape.stroke:
@@ -60,6 +61,7 @@ def font_for(bold: bool) -> QFont:
     return font
 
 
+@lru_cache(maxsize=20_000)
 def measured_width(text: str, size: float, bold: bool = False) -> float:
     return QFontMetricsF(font_for(bold)).horizontalAdvance(text) * size / _SET_SIZE
 
@@ -76,10 +78,16 @@ def paint_label(painter: QPainter, label: Label, colours: Mapping[str, str]) -> 
     painter.restore()
 
 
-def _may_show(shape: Shape, visible: QRectF) -> bool:
-    if isinstance(shape, Path):
-        heights = [y for _, y in shape.points]
-        top, bottom = min(heights), max(heights)
-    else:
-        top, bottom = shape.y, shape.y + (0 if isinstance(shape, Label) else shape.height)
-    return top - (shape.size if isinstance(shape, Label) else 2) <= visible.bottom() and bottom + 3 >= visible.top()
+def _within(drawing: Drawing, visible: QRectF) -> Iterator[Shape]:
+    left, top, right, bottom = visible.left() - 3, visible.top() - 3, visible.right() + 3, visible.bottom() + 3
+    for shape in drawing.shapes:
+        if isinstance(shape, Label):
+            reach = len(shape.text) * shape.size
+            shows = top <= shape.y <= bottom + shape.size and left - reach <= shape.x <= right + reach
+        elif isinstance(shape, Path):
+            across, down = zip(*shape.points, strict=True)
+            shows = min(down) <= bottom and max(down) >= top and min(across) <= right and max(across) >= left
+        else:
+            shows = top - shape.height <= shape.y <= bottom and left - shape.width <= shape.x <= right
+        if shows:
+            yield shape

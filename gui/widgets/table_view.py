@@ -7,6 +7,7 @@ from PySide6.QtGui import QFocusEvent, QFont, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QHeaderView, QTableView
 
 from core.files.cells import text_cell
+from core.model import figures
 from core.report.document import Table
 from gui.widgets import theme
 from gui.widgets.controls import described, tip
@@ -47,7 +48,7 @@ class TableModel(QAbstractTableModel):
             case Role.DisplayRole:
                 return "   " * cell.indent + cell.text
             case Role.ToolTipRole:
-                return tip(cell.text if cell.value is None else f"{cell.value:,.15g}")
+                return tip(cell.text if cell.value is None else figures.number(cell.value, ",.15g"))
             case Role.ForegroundRole if cell.tone != "plain":
                 return theme.colour(cell.tone)
             case Role.TextAlignmentRole if self._numeric[index.column()]:

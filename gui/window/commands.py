@@ -1,56 +1,34 @@
 """What the menus, the toolbar and the start page can do."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSettings
+from PySide6.QtCore import QObject, QSettings
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence, QShortcut
-from PySide6.QtWidgets import QMessageBox
+from PySide6.QtWidgets import QMessageBox, QWidget
 
 from core.report.content.studies import STUDIES
 from core.version import VERSION
+from gui.document.files import Files
+from gui.jobs.exporting import Exporting
+from gui.jobs.importing import Importing
 from gui.jobs.pdf import usual_paper
+from gui.jobs.worker import Worker
+from gui.panels.solver import SolverSelector
+from gui.results.study_pages import StudyPages
 from gui.widgets import theme
-from gui.widgets.controls import action, finish_typing
+from gui.widgets.controls import action, finish_typing, tool_bar
 from gui.window.manual import Manual
-
-if TYPE_CHECKING:
-    from gui.window.main_window import MainWindow
+from gui.window.workspace import Workspace
 
 Key = QKeySequence.StandardKey
 _ABOUT = f"Ninefold {VERSION}\n\nFinds and proves the best choice of parts and spares. It never uses the network."
 
 
-class Commands:
-    def __init__(self, window: "MainWindow") -> None:
-        self.window, self._add = window, partial(action, window)
-        self._add_for_files()
-        self._add_for_editing_and_solving()
-        self._add_for_studies()
-        self._add_for_viewing()
-        short = {self.new: "New", self.import_list: "Import", self.settings: "Settings", self.report: "Report"}
-        for each, text in (short | {self.enlarge: "Enlarge"}).items():
-            each.setIconText(text)
-        window.document.history.indexChanged.connect(self.update)
-        for worker in window.workers:
-            worker.busy_changed.connect(self.update)
-
-    def update(self) -> None:
-        window, history = self.window, self.window.document.history
-        for each in (
-            *(self.save, self.save_as, self.export_list, self.report, self.close),
-            *(self.solve, self.settings, self.listing, self.keep, self.next_pane, self.enlarge),
-        ):
-            each.setEnabled(window.has_project)
-        self.stop.setEnabled(any(worker.busy for worker in window.workers))
-        self.undo.setEnabled(history.canUndo())
-        self.redo.setEnabled(history.canRedo())
-        self.undo.setText(f"&Undo {history.undoText()}")
-        self.redo.setText(f"&Redo {history.redoText()}")
-
-    def _add_for_files(self) -> None:
-        add, window, files, exporting = self._add, self.window, self.window.files, self.window.exporting
+class FileCommands(QObject):
+    def __init__(self, files: Files, importing: Importing, exporting: Exporting, pages: StudyPages) -> None:
+        super().__init__(files)
+        add, self.files, self.history = partial(action, files.window), files, files.document.history
         self.new = add("&New Redundancy Study", "Choose parts and spares for one mission", files.new, Key.New, "new")
         repaired = partial(files.new, "availability")
         self.new_availability = add(
@@ -64,47 +42,65 @@ class Commands:
         self.save = add("&Save", "Save the project", files.save, Key.Save, "save")
         self.save_as = add("Save &As…", "Save the project under another name", files.save_as, "Ctrl+Shift+S")
         self.import_list = add(
-            "&Import a Parts List…", "Read a CSV, TSV or XLSX table", window.importing.from_file, "Ctrl+I", "import"
+            "&Import a Parts List…", "Read a spreadsheet or a CSV file", importing.from_file, "Ctrl+I", "import"
         )
         self.export_list = add("Export the Ta&ble…", "Write the component table as XLSX, CSV or TSV", exporting.parts)
         self.template = add(
             "Save a B&lank Parts List…", "A table with the headers that an import knows", exporting.template
         )
-        self.report = add(
-            "Export &Report…",
-            "Write the answer, the inputs and the method to a file",
-            exporting.report,
-            "Ctrl+R",
-            "report",
-        )
-        self.papers = self._preference("paper", {"a4": "&A4", "letter": "&Letter"}, usual_paper(), "A PDF's page size")
-        self.close = add("&Close Project", "Go back to the start page", window.close_project, "Ctrl+W")
-        self.quit = add("&Quit", "Leave Ninefold", window.close, "Ctrl+Q")
 
-    def _add_for_editing_and_solving(self) -> None:
-        add, window = self._add, self.window
+        def report() -> None:
+            finish_typing()
+            exporting.report(pages.sections_for_report(), pages.outdated_titles())
+
+        self.report = add(
+            "Export &Report…", "Write the answer, the inputs and the method to a file", report, "Ctrl+R", "report"
+        )
+        self.listing = add(
+            "&List Every Design…", "Score every design, and list them in a CSV or TSV file", exporting.every_design
+        )
+        papers = {"a4": "&A4", "letter": "&Letter"}
+        self.papers = _preference(files.window, "paper", papers, usual_paper(), "A PDF's page size")
+        self.close = add("&Close Project", "Go back to the start page", files.close, "Ctrl+W")
+        self.quit = add("&Quit", "Leave Ninefold", files.window.close, "Ctrl+Q")
         self.undo = add("&Undo", "Undo the last edit", self._undo, "Ctrl+Z", "undo")
-        self.redo = add("&Redo", "Redo the edit", window.document.history.redo, "Ctrl+Y", "redo")
+        self.redo = add("&Redo", "Redo the edit", self.history.redo, "Ctrl+Y", "redo")
         self.redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
+        for each, text in {self.new: "New", self.import_list: "Import", self.report: "Report"}.items():
+            each.setIconText(text)
+        self.starts = [self.new, self.new_availability, self.new_replacement, self.import_list, self.open]
+        self.need_a_project = [self.save, self.save_as, self.export_list, self.report, self.listing, self.close]
+        self.history.indexChanged.connect(self._show_history)
+        self._show_history()
+
+    def _undo(self) -> None:
+        finish_typing()
+        self.history.undo()
+
+    def _show_history(self) -> None:
+        self.undo.setEnabled(self.history.canUndo())
+        self.redo.setEnabled(self.history.canRedo())
+        self.undo.setText(f"&Undo {self.history.undoText()}")
+        self.redo.setText(f"&Redo {self.history.redoText()}")
+
+
+class SolveCommands(QObject):
+    def __init__(self, pages: StudyPages, solver: SolverSelector, workers: Sequence[Worker]) -> None:
+        super().__init__(pages)
+        studying, self.pages, self.solver, self.workers = pages.studying, pages, solver, workers
+        add, solving = partial(action, studying.window), studying.solving
         self.solve = add("&Solve", "Find the best design", self._solve, "F5", "solve")
         self.stop = add("S&top", "Stop, and keep the best design so far", self._stop, "Shift+F5", "stop")
         settings = "The time limit, the seed and the solver's own settings"
-        self.settings = add("Solver S&ettings…", settings, window.solver.edit_settings, icon="settings")
-        self.listing = add(
-            "&List Every Design…",
-            "Score every design, and list them in a CSV or TSV file",
-            window.exporting.every_design,
-        )
+        self.settings = add("Solver S&ettings…", settings, solver.edit_settings, icon="settings")
+        self.settings.setIconText("Settings")
         self.as_you_type: QAction = add(
             "Solve as You T&ype",
             "Solve again after each edit, for as long as solves are quick",
-            lambda: window.solving.set_as_you_type(self.as_you_type.isChecked()),
+            lambda: solving.set_as_you_type(self.as_you_type.isChecked()),
         )
         self.as_you_type.setCheckable(True)
-        self.as_you_type.setChecked(window.solving.as_you_type)
-
-    def _add_for_studies(self) -> None:
-        add, studying = self._add, self.window.studying
+        self.as_you_type.setChecked(solving.as_you_type)
         self.studies = {
             name: add(
                 study.title + "…" * bool(study.settings.model_fields and not study.is_routine),
@@ -114,65 +110,83 @@ class Commands:
             for name, study in STUDIES.items()
         }
         self.keep = add(
-            "&Keep This Design…",
-            "Keep the design on show in the project, by name",
-            self.window.project_pages.keep_design_on_show,
-            "Ctrl+K",
+            "&Keep This Design…", "Keep the design on show in the project, by name", pages.keep_design_on_show, "Ctrl+K"
         )
         self.forget = add("&Forget a Kept Design…", "Take one out of the project", studying.drop_kept)
+        self.need_a_project = [self.solve, self.settings, self.keep]
+        for worker in workers:
+            worker.busy_changed.connect(self._show_work)
+        self._show_work()
 
-    def _add_for_viewing(self) -> None:
-        add, window = self._add, self.window
-        self.next_pane = add("&Next Pane", "Move the keyboard to the next pane", window.workspace.focus_next_pane, "F6")
-        self.enlarge = add(
-            "&Enlarge the Pictures", "Give the plots and the diagram the whole window", self._enlarge, "F11"
-        )
-        self.enlarge.setCheckable(True)
-        self._leave_enlarged = QShortcut(QKeySequence("Esc"), window, self.enlarge.trigger)
+    def _solve(self) -> None:
+        self.pages.setCurrentIndex(0)
+        self.pages.studying.solving.solve()
+
+    def _stop(self) -> None:
+        for worker in self.workers:
+            worker.stop()
+
+    def _show_work(self) -> None:
+        self.stop.setEnabled(any(worker.busy for worker in self.workers))
+
+
+class ViewCommands(QObject):
+    def __init__(self, window: QWidget, workspace: Workspace, pages: StudyPages) -> None:
+        super().__init__(window)
+        add, self.window, self.workspace, self.pages = partial(action, window), window, workspace, pages
+        self.centre = centre = workspace.centre
+        self.next_pane = add("&Next Pane", "Move the keyboard to the next pane", workspace.focus_next_pane, "F6")
+        self.find = add("Find a Block", "By its name, or a part's", centre.find_block, "Ctrl+F")
+        self.enlarge: dict[QWidget, QAction] = {
+            pane: add(
+                text, "Give this pane the whole window, or go back", partial(self._enlarge, pane), keys, "enlarge"
+            )
+            for pane, text, keys in (
+                (centre, "&Enlarge the Table or Diagram", "F11"),
+                (workspace.tabs, "Enlarge the &Results", "Shift+F11"),
+            )
+        }
+        bars = [tool_bar("Enlarge", [each], each) for each in self.enlarge.values()]
+        centre.header.addWidget(bars[0])
+        workspace.tabs.setCornerWidget(bars[1])
+        self._leave_enlarged = QShortcut(QKeySequence("Esc"), window, partial(self._enlarge, None))
         self._leave_enlarged.setEnabled(False)
-        self.themes = self._preference("theme", theme.THEMES, "system", "The window's colours", theme.apply)
+        for each in self.enlarge.values():
+            each.setCheckable(True)
+        self.themes = _preference(window, "theme", theme.THEMES, "system", "The window's colours", theme.apply)
         self.manual = add("&Manual", "The tutorial and the reference", self._show_manual, "F1")
         self.about = add("&About Ninefold", "The version", lambda: QMessageBox.about(window, "Ninefold", _ABOUT))
-
-    def _preference(
-        self,
-        key: str,
-        titles: Mapping[str, str],
-        default: str,
-        tooltip: str,
-        apply: Callable[[str], None] = lambda _: None,
-    ) -> list[QAction]:
-        def choose(name: str) -> None:
-            QSettings().setValue(key, name)
-            apply(name)
-
-        group = QActionGroup(self.window)
-        for name, title in titles.items():
-            entry = group.addAction(self._add(title, tooltip, partial(choose, name)))
-            entry.setCheckable(True)
-            entry.setChecked(name == QSettings().value(key, default))
-        return group.actions()
+        self.need_a_project = [self.next_pane, self.find, *self.enlarge.values(), *centre.diagram.canvas.commands]
 
     def _show_manual(self) -> None:
         manual = self.window.findChild(Manual) or Manual(self.window)
         manual.show()
         manual.raise_()
 
-    def _solve(self) -> None:
-        self.window.project_pages.setCurrentIndex(0)
-        self.window.solving.solve()
+    def _enlarge(self, asked: QWidget | None) -> None:
+        pane = asked if asked and self.enlarge[asked].isChecked() else None
+        for each, command in self.enlarge.items():
+            command.setChecked(each is pane)
+        self.pages.setCurrentIndex(0)
+        self.workspace.enlarge(pane)
+        self._leave_enlarged.setEnabled(pane is not None)
 
-    def _stop(self) -> None:
-        for worker in self.window.workers:
-            worker.stop()
 
-    def _undo(self) -> None:
-        finish_typing()
-        self.window.document.history.undo()
+def _preference(
+    window: QWidget,
+    key: str,
+    titles: Mapping[str, str],
+    default: str,
+    tooltip: str,
+    apply: Callable[[str], None] = lambda _: None,
+) -> list[QAction]:
+    def choose(name: str) -> None:
+        QSettings().setValue(key, name)
+        apply(name)
 
-    def _enlarge(self) -> None:
-        enlarged = self.enlarge.isChecked()
-        self.window.project_pages.setCurrentIndex(0)
-        self.window.workspace.enlarge_pictures(enlarged)
-        self.enlarge.setIconText("Back (Esc)" if enlarged else "Enlarge")
-        self._leave_enlarged.setEnabled(enlarged)
+    group = QActionGroup(window)
+    for name, title in titles.items():
+        entry = group.addAction(action(window, title, tooltip, partial(choose, name)))
+        entry.setCheckable(True)
+        entry.setChecked(name == QSettings().value(key, default))
+    return group.actions()

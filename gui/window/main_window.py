@@ -1,47 +1,57 @@
 """The main window: the start page, or the open project."""
 
+from importlib import import_module
+
 from PySide6.QtCore import QByteArray, QSettings, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
+from core.model import figures
 from gui.document.document import Document
-from gui.document.draft import new_draft
 from gui.document.files import Files
 from gui.document.recovery import Recovery
 from gui.jobs.exporting import Exporting
 from gui.jobs.importing import Importing
 from gui.jobs.solving import Solving
 from gui.jobs.studying import Studying
+from gui.jobs.worker import Worker
 from gui.panels.solver import SolverSelector
 from gui.results.study_pages import StudyPages
 from gui.widgets.tab_order import set_reading_order
-from gui.window.commands import Commands
+from gui.window.commands import FileCommands, SolveCommands, ViewCommands
 from gui.window.menus import Menus
 from gui.window.start_page import StartPage
 from gui.window.status_bar import StatusBar
 from gui.window.workspace import Workspace
+
+_SLOW_LIBRARIES = ("scipy.special", "scipy.optimize", "moocore", "highspy")
+
+
+def _ignore(_: object) -> None:
+    """Whoever needs a library that failed to load will say so."""
 
 
 class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
         self.document = Document(self)
+        figures.write_in(self.document.notation)
         self.files, self.solving = Files(self, self.document), Solving(self.document)
-        self.importing, self.recovery = Importing(self.files, lambda: self.has_project), Recovery(self.files)
+        self.importing, self.recovery = Importing(self.files), Recovery(self.files)
         self.studying = Studying(self, self.solving)
         self.solver, self.workspace = SolverSelector(self.document), Workspace(self.solving)
         self.project_pages = StudyPages(self.workspace, self.studying)
-        self.exporting = Exporting(self, self.files, self.solving, self.project_pages)
+        self.exporting = Exporting(self, self.files, self.solving)
+        self.loader = Worker(self)
         self.workers = (
             *(self.solving.worker, self.solving.varier, self.studying.worker, self.solver.worker),
             *(self.exporting.reporter, self.exporting.counter),
         )
-        self.commands = commands = Commands(self)
-        self.menus = Menus(self)
-        self.start_page = StartPage(
-            self.files,
-            [commands.new, commands.new_availability, commands.new_replacement, commands.import_list, commands.open],
-        )
+        self.file_commands = FileCommands(self.files, self.importing, self.exporting, self.project_pages)
+        self.solve_commands = SolveCommands(self.project_pages, self.solver, self.workers)
+        self.view_commands = ViewCommands(self, self.workspace, self.project_pages)
+        self.menus = Menus(self, self.file_commands, self.solve_commands, self.view_commands)
+        self.start_page = StartPage(self.files, self.file_commands.starts)
         self.pages = QStackedWidget()
         self.pages.addWidget(self.start_page)
         self.pages.addWidget(self.project_pages)
@@ -49,7 +59,7 @@ class MainWindow(QMainWindow):
         self.status = StatusBar(self.document, self.workers)
         self.setStatusBar(self.status)
 
-        self.document.replaced.connect(self._show_project)
+        self.document.replaced.connect(self._show_page)
         for changed in (self.document.changed, self.document.history.cleanChanged, self.files.saved):
             changed.connect(self._show_title)
         self.files.saved.connect(lambda: self.status.announce(f"Saved {self.document.path}"))
@@ -61,16 +71,12 @@ class MainWindow(QMainWindow):
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
             room = self.screen().availableSize()
             self.resize(min(1440, room.width()), min(900, room.height() - 30))
-        self._show_page(has_project=False)
+        self._show_page()
 
-    @property
-    def has_project(self) -> bool:
-        return self.pages.currentWidget() is self.project_pages
-
-    def close_project(self) -> None:
-        if self.files.may_leave():
-            self.document.start(new_draft("redundancy"))
-            self._show_page(has_project=False)
+    def load_libraries(self) -> None:
+        """They take a second, which would otherwise delay the first solve."""
+        self.workspace.tabs.convergence.prepare()
+        self.loader.start(lambda _: [import_module(name) for name in _SLOW_LIBRARIES], _ignore, _ignore)
 
     def focusNextPrevChild(self, forwards: bool) -> bool:
         set_reading_order(self)
@@ -94,25 +100,24 @@ class MainWindow(QMainWindow):
         self.solving.shut_down()
         self.studying.worker.shut_down()
         self.solver.shut_down()
+        self.loader.shut_down()
         self.exporting.shut_down()
         QSettings().setValue("layout/window", self.saveGeometry())
-        if self.has_project:
+        if self.document.is_open:
             self.workspace.save_layout()
         self.document.history.blockSignals(True)
 
-    def _show_project(self) -> None:
-        self._show_page(has_project=True)
-        self.workspace.table.setFocus()
-
-    def _show_page(self, has_project: bool) -> None:
-        self.pages.setCurrentWidget(self.project_pages if has_project else self.start_page)
-        self.status.setVisible(has_project)
-        self.commands.update()
+    def _show_page(self) -> None:
+        is_open = self.document.is_open
+        self.pages.setCurrentWidget(self.project_pages if is_open else self.start_page)
+        self.status.setVisible(is_open)
         self.menus.update()
         self._show_title()
+        if is_open:
+            self.workspace.centre.working_view.setFocus()
 
     def _show_title(self) -> None:
         self.setWindowTitle(
-            f"{self.files.name.replace('[*]', '')}[*] – Ninefold" if self.has_project else "Ninefold[*]"
+            f"{self.files.name.replace('[*]', '')}[*] – Ninefold" if self.document.is_open else "Ninefold[*]"
         )
         self.setWindowModified(self.document.is_modified)

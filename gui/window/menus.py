@@ -2,22 +2,21 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import TYPE_CHECKING
 
+from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar
+from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QToolBar
 
 from gui.document.files import recent_files
 from gui.widgets.controls import Text, action, tool_bar
 from gui.widgets.layout import holding, row
-
-if TYPE_CHECKING:
-    from gui.window.main_window import MainWindow
+from gui.window.commands import FileCommands, SolveCommands, ViewCommands
 
 
-class Menus:
-    def __init__(self, window: "MainWindow") -> None:
-        self.window, do = window, window.commands
+class Menus(QObject):
+    def __init__(self, window: QMainWindow, do: FileCommands, solve: SolveCommands, view: ViewCommands) -> None:
+        super().__init__(window)
+        self.window, self.files, self.centre = window, do.files, view.centre
         self.recent, papers = QMenu("Open Recen&t", window), QMenu("PDF &Paper", window)
         self.recent.aboutToShow.connect(self._list_recent)
         papers.addActions(do.papers)
@@ -29,20 +28,35 @@ class Menus:
             [do.report, papers.menuAction()],
             [do.close, do.quit],
         )
-        self._of_a_project = [
-            self._menu("&Edit", [do.undo, do.redo], window.workspace.commands.all),
-            self._menu("&Solve", [do.solve, do.stop, do.settings, do.as_you_type], [do.listing]),
-            self._menu("&Analyse", list(do.studies.values()), [do.keep, do.forget]),
+        self._edit = self._menu("&Edit", [do.undo, do.redo])
+        self._edit.addSeparator()
+        self._edit_always = self._edit.actions()
+        menus = [
+            self._edit,
+            self._menu("&Solve", [solve.solve, solve.stop, solve.settings, solve.as_you_type], [do.listing]),
+            self._menu("&Analyse", list(solve.studies.values()), [solve.keep, solve.forget]),
         ]
-        self._menu("&View", [do.next_pane, do.enlarge], do.themes)
-        self._menu("&Help", [do.manual, do.about])
-        window.workspace.tabs.setCornerWidget(tool_bar("Pictures", [do.enlarge]))
-        self.tools = self._tool_bar()
+        panes, modes = [view.find, view.next_pane, *view.enlarge.values()], list(self.centre.modes.values())
+        self._menu("&View", modes, self.centre.diagram.canvas.commands, panes, view.themes)
+        self._menu("&Help", [view.manual, view.about])
+        self._need_a_project = [menu.menuAction() for menu in menus]
+        self._need_a_project += [*do.need_a_project, *solve.need_a_project, *view.need_a_project]
+        self.tools = self._tool_bar(do, solve)
+        self.centre.changed.connect(self._follow_centre)
+        self._follow_centre()
 
     def update(self) -> None:
-        for menu in self._of_a_project:
-            menu.menuAction().setEnabled(self.window.has_project)
-        self.tools.setVisible(self.window.has_project)
+        is_open = self.files.document.is_open
+        for each in self._need_a_project:
+            each.setEnabled(is_open)
+        self.tools.setVisible(is_open)
+
+    def _follow_centre(self) -> None:
+        """The Edit menu is that of the table or of the diagram, whichever is being worked in."""
+        for each in self._edit.actions()[len(self._edit_always) :]:
+            self._edit.removeAction(each)
+        self._edit.addActions(self.centre.commands)
+        _give_mnemonics(self._edit.actions())
 
     def _menu(self, title: str, *groups: Sequence[QAction]) -> QMenu:
         menu = self.window.menuBar().addMenu(title)
@@ -54,12 +68,12 @@ class Menus:
         _give_mnemonics(menu.actions())
         return menu
 
-    def _tool_bar(self) -> QToolBar:
-        do, solver = self.window.commands, self.window.solver
-        before = [do.new, do.open, do.save, do.import_list, None, do.undo, do.redo, None]
-        bar = tool_bar("Main", [*before, do.settings, do.solve, do.stop, None, do.report, None], do.undo, do.redo)
-        bar.insertWidget(do.settings, Text(" Solver ", wrap=False))
-        bar.insertWidget(do.settings, solver)
+    def _tool_bar(self, do: FileCommands, solve: SolveCommands) -> QToolBar:
+        before, solver = [do.new, do.open, do.save, do.import_list, None, do.undo, do.redo, None], solve.solver
+        after = [solve.settings, solve.solve, solve.stop, None, do.report, None]
+        bar = tool_bar("Main", [*before, *after], do.undo, do.redo)
+        bar.insertWidget(solve.settings, Text(" Solver ", wrap=False))
+        bar.insertWidget(solve.settings, solver)
         solver.note.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         solver.note.setIndent(6)
         rest = holding(row(solver.note))
@@ -73,18 +87,30 @@ class Menus:
         self.recent.clear()
         for path in recent_files():
             title = str(path).replace("&", "&&")
-            self.recent.addAction(action(self.recent, title, "Open it", partial(self.window.files.open, path)))
+            self.recent.addAction(action(self.recent, title, "Open it", partial(self.files.open, path)))
         if self.recent.isEmpty():
             self.recent.addAction("None yet").setEnabled(False)
 
 
 def _give_mnemonics(entries: Sequence[QAction]) -> None:
     """An entry with none gets a letter that no other has, an initial if one is free."""
-    taken = {entry.text().partition("&")[2][:1].lower() for entry in entries}
-    for entry in entries:
+    stated = {entry.text().partition("&")[2][:1].lower() for entry in entries}
+    owners: dict[str, tuple[QAction, int]] = {}
+
+    def claim(entry: QAction, tried: set[str]) -> bool:
+        """If all of its letters are taken, another entry gives way."""
         text = entry.text()
-        free = [at for at, letter in enumerate(text) if letter.isalpha() and letter.lower() not in taken]
-        if free and "&" not in text:
-            at = min(free, key=lambda at: not text[at].isupper())
-            taken.add(text[at].lower())
-            entry.setText(f"{text[:at]}&{text[at:]}")
+        spots = [at for at, letter in enumerate(text) if letter.isalpha()]
+        for at in sorted(spots, key=lambda at: (text[at].lower() in owners, not text[at].isupper())):
+            if (letter := text[at].lower()) not in tried:
+                tried.add(letter)
+                if letter not in owners or claim(owners[letter][0], tried):
+                    owners[letter] = entry, at
+                    return True
+        return False
+
+    for entry in entries:
+        if "&" not in entry.text():
+            claim(entry, set(stated))
+    for entry, at in owners.values():
+        entry.setText(f"{entry.text()[:at]}&{entry.text()[at:]}")

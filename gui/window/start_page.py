@@ -4,11 +4,14 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QRect, QSize, Qt
-from PySide6.QtGui import QAction, QFont, QIcon, QPainter, QShowEvent
+from PySide6.QtGui import QAction, QFont, QIcon, QKeyEvent, QPainter, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import (
+    QAbstractButton,
+    QGridLayout,
     QLabel,
     QListWidget,
     QListWidgetItem,
+    QSizePolicy,
     QStyle,
     QStyledItemDelegate,
     QStyleOptionViewItem,
@@ -17,13 +20,60 @@ from PySide6.QtWidgets import (
 
 import resources
 from core.files.json_text import read_json
+from core.files.project_file import load
+from core.report.figures.diagram import Editing, draw_diagram
 from gui.document.files import Files, recent_files
 from gui.widgets import theme
 from gui.widgets.controls import Text, button, described, tip
 from gui.widgets.items import Index, Role
 from gui.widgets.layout import column, holding, row
+from gui.widgets.painting import paint_drawing
 
-_SECOND_LINE, _TARGET, _ASIDE = (Role.UserRole + offset for offset in range(3))
+_SECOND_LINE, _TARGET = (Role.UserRole + offset for offset in range(2))
+_SYSTEMS = ("data-centre", "feed-water", "cooling-plant", "control-cabinet", "pump-station", "bridge")
+
+
+class _SystemCard(QAbstractButton):
+    """An example, with its diagram."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.project = load(resources.example_path(name))
+        self.drawings = [draw_diagram(self.project, None, width, Editing(is_sketch=True)) for width in (420, 560, 760)]
+        described(self, self.project.title, self.project.notes)
+        self.setMinimumSize(180, 120)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        self.setAttribute(Qt.WidgetAttribute.WA_Hover)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        self.click() if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) else super().keyPressEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        line, inner = self.fontMetrics().height(), self.rect().adjusted(10, 8, -10, -6)
+        picture = inner.adjusted(0, line + 2, 0, -3 * line)
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(theme.colour("series0" if self.underMouse() or self.hasFocus() else "rule"))
+            painter.setBrush(theme.colour("paper"))
+            painter.drawRoundedRect(self.rect().toRectF().adjusted(0.5, 0.5, -0.5, -0.5), 6, 6)
+            painter.setPen(theme.colour("quiet"))
+            about = inner.adjusted(0, inner.height() - 3 * line, 0, 0)
+            painter.drawText(
+                about, Qt.TextFlag.TextWordWrap, self.project.notes.partition("\n")[0].partition(" Made-up")[0]
+            )
+            font = self.font()
+            font.setBold(True)
+            painter.setFont(font)
+            painter.setPen(theme.colour("series0"))
+            title = painter.fontMetrics().elidedText(self.project.title, Qt.TextElideMode.ElideRight, inner.width())
+            painter.drawText(inner, 0, title)
+            scales = [min(picture.width() / each.width, picture.height() / each.height) for each in self.drawings]
+            scale, drawing = max(scales), self.drawings[scales.index(max(scales))]
+            painter.translate(picture.center())
+            painter.scale(scale, scale)
+            painter.translate(-drawing.width / 2, -drawing.height / 2)
+            paint_drawing(painter, drawing, theme.colours())
 
 
 class _TwoLines(QStyledItemDelegate):
@@ -46,7 +96,6 @@ class _TwoLines(QStyledItemDelegate):
             painter.drawText(
                 line, 0, painter.fontMetrics().elidedText(index.data(role), Qt.TextElideMode.ElideRight, line.width())
             )
-        painter.drawText(option.rect.adjusted(0, 7, -10, 0), Qt.AlignmentFlag.AlignRight, index.data(_ASIDE))
         painter.restore()
 
 
@@ -54,17 +103,21 @@ class _Links(QListWidget):
     def __init__(self, name: str, tooltip: str, on_choose: Callable[[str], None]) -> None:
         super().__init__()
         described(self, name, tooltip)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Expanding)
+        self.setMinimumHeight(70)
         self.setItemDelegate(_TwoLines(self))
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_Hover)
         self.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
         for chosen in (self.itemClicked, self.itemActivated):
             chosen.connect(lambda item: on_choose(item.data(_TARGET)) if self.isVisible() else None)
 
-    def add(self, title: str, about: str, target: str, aside: str = "") -> None:
+    def sizeHint(self) -> QSize:
+        return QSize(200, 140)
+
+    def add(self, title: str, about: str, target: str) -> None:
         item = QListWidgetItem(title, self)
         item.setData(_SECOND_LINE, about.partition("\n")[0])
         item.setData(_TARGET, target)
-        item.setData(_ASIDE, aside)
         item.setToolTip(tip(about))
 
 
@@ -78,22 +131,28 @@ class StartPage(QWidget):
         )
         heading = row(
             logo,
-            column(Text("Ninefold", strong=True, scale=2), Text(about, "quiet", wrap=False), spacing=0),
-            None,
+            column(Text("Ninefold", strong=True, scale=2), Text(about, "quiet"), spacing=0),
             spacing=14,
         )
+        heading.setStretch(1, 1)
         self.buttons = [button(start.text().replace("&", ""), start.toolTip(), start.trigger) for start in starts]
         for each, start in zip(self.buttons, starts, strict=True):
             each.setIcon(start.icon())
             each.setMinimumHeight(34)
         self.recent = _Links("Recent projects", "Click a project to open it.", files.open)
         self.none_recent = Text("Projects that you save or open will be listed here.", "quiet")
-        self.examples = _Links(
-            "Examples", "Click an example to open a copy of it, then press Solve.", files.open_example
-        )
+        hint = "Click an example to open a copy of it."
+        self.papers = _Links("Examples from papers", hint, files.open_example)
+        self.examples = _Links("More examples", hint, files.open_example)
+        self.systems, grid = {name: _SystemCard(name) for name in _SYSTEMS}, QGridLayout()
+        for number, (name, card) in enumerate(self.systems.items()):
+            card.clicked.connect(lambda _=False, name=name: files.open_example(name))
+            grid.addWidget(card, *divmod(number, 3))
         for name in resources.known_answers():
-            example = read_json(resources.example_path(name))
-            self.examples.add(example["title"], example["notes"], name, aside=name)
+            if name not in _SYSTEMS:
+                example = read_json(resources.example_path(name))
+                group = self.papers if "\nData" in example["notes"] else self.examples
+                group.add(example["title"], example["notes"], name)
         left = column(
             Text("Start", strong=True),
             *self.buttons,
@@ -106,15 +165,18 @@ class StartPage(QWidget):
         )
         left.setStretchFactor(self.recent, 1000)
         left.addStretch(1)
-        sides = row(
-            left,
-            column(Text("Examples: click one, then press Solve", strong=True), self.examples, spacing=6),
-            spacing=30,
+        lists = row(
+            column(Text("From published papers", strong=True), self.papers),
+            column(Text("More examples", strong=True), self.examples),
         )
+        right = column(Text("Open an example system (made-up figures)", strong=True), grid, lists, spacing=6)
+        right.setStretchFactor(grid, 3)
+        right.setStretchFactor(lists, 1)
+        sides = row(left, right, spacing=26)
         sides.setStretch(0, 1)
-        sides.setStretch(1, 2)
-        page = holding(column(heading, sides, margin=20, spacing=20))
-        page.setMaximumWidth(1050)
+        sides.setStretch(1, 4)
+        page = holding(column(heading, sides, margin=16, spacing=14))
+        page.setMaximumWidth(1400)
         layout = row(None, page, None)
         layout.setStretchFactor(page, 1000)
         self.setLayout(layout)

@@ -1,104 +1,90 @@
-"""The open project's page: the goal, the table, the selected block and the answer."""
+"""The open project's page: the side panel, the table or the diagram, and the answer."""
+
+from functools import partial
 
 from PySide6.QtCore import QByteArray, QSettings, Qt
+from PySide6.QtGui import QAction, QShortcut
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from core.model.faults import Place
-from gui.document.draft import objects
-from gui.document.layouts import layout_of
+from gui.document.draft import SYSTEM, block_of, find, walk_blocks
 from gui.jobs.solving import Solving
-from gui.panels.block import BlockForm
-from gui.panels.goal import GoalForm
-from gui.panels.problems import ProblemList
 from gui.results.result_panel import ResultPanel
 from gui.results.tabs import ResultTabs
-from gui.sheet.actions import SheetActions
-from gui.sheet.limits import LimitsPanel
-from gui.sheet.model import SheetModel
-from gui.sheet.view import SheetView
-from gui.widgets.controls import Text, described, tool_bar
-from gui.widgets.layout import column, holding, scrolling
+from gui.widgets.layout import column, scrolling
+from gui.window.centre import Centre
+from gui.window.side import SidePanel
 
 
 class Workspace(QWidget):
     def __init__(self, solving: Solving) -> None:
         super().__init__()
         self.document = document = solving.document
-        self.goal, self.limits = GoalForm(document), LimitsPanel(document)
-        self.table = described(
-            SheetView(SheetModel(document, layout_of)),
-            "Components",
-            "Type or paste here, as in a spreadsheet. F6 goes on to the next pane.",
-        )
-        self.commands = commands = SheetActions(self.table)
-        self.problems, self.block = ProblemList(document), BlockForm(document)
-        self.result, self.tabs = ResultPanel(solving), ResultTabs(solving)
-
-        icon_only = [commands.delete, *commands.moves, *commands.tree[2:]]
-        buttons = [
-            commands.add_owner,
-            commands.add_item,
-            commands.form,
-            None,
-            *commands.tree,
-            *commands.moves,
-            commands.delete,
-        ]
-        table = holding(column(tool_bar("Table", buttons, *icon_only), self.table, self.problems, spacing=2))
-        self.side = scrolling(
-            holding(column(Text("Goal", strong=True), self.goal, Text(), self.limits, None, margin=8))
-        )
-        self.settings = scrolling(holding(column(self.block, None, margin=8)))
+        self.side, self.centre = SidePanel(document), Centre(solving)
+        self.table, self.diagram = self.centre.table, self.centre.diagram
+        self.result, self.tabs = ResultPanel(solving), ResultTabs(solving, self.diagram.canvas.content.drawing)
         self.splitters: dict[str, QSplitter] = {}
         across, down = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
-        self.inputs = self._split("inputs", across, (table, 815), (self.settings, 250))
-        outputs = self._split("outputs", across, (scrolling(self.result), 652), (self.tabs, 398))
-        main = self._split("main", down, (self.inputs, 290), (outputs, 370))
-        self.setLayout(column(self._split("page", across, (self.side, 310), (main, 1050))))
-        for splitter, stretches in {"inputs": (1, 0), "page": (0, 1)}.items():
-            for index, stretch in enumerate(stretches):
-                self.splitters[splitter].setStretchFactor(index, stretch)
+        self._summary = scrolling(self.result)
+        self._outputs = self._split("answer", across, (self._summary, 490), (self.tabs, 560))
+        main = self._split("work", down, (self.centre, 440), (self._outputs, 230))
+        self.setLayout(column(page := self._split("side", across, (self.side, 310), (main, 1050))))
+        page.setStretchFactor(1, 1)
 
-        self.table.selectionModel().currentChanged.connect(self._follow_table)
+        self.diagram.canvas.picked.connect(self._follow_pick)
+        self.diagram.canvas.hinted.connect(document.remarked)
+        self.diagram.data_asked.connect(self._go_to_data)
+        for adding in (self.diagram.edits.series, self.diagram.edits.parallel):  # to go on from one block's data
+            shortcut = QShortcut(adding.shortcut(), self.side.block, partial(self._add_block, adding))
+            shortcut.setContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
         self.tabs.diagram.block_clicked.connect(self._select_block)
-        self.problems.chosen.connect(self.go_to)
+        self.centre.changed.connect(self._offer_diagram)
+        self.centre.problems.chosen.connect(self.go_to)
         solving.refused.connect(self.go_to)
-        document.changed.connect(self._follow_table)
+        for changed in (document.changed, document.selection.changed):
+            changed.connect(self._light_selection)
+        self._offer_diagram()
 
     def go_to(self, place: Place) -> None:
-        if field := self.goal.fields.get(place):
-            field.setFocus()
+        side, selection = self.side, self.document.selection
+        if field := side.goal.fields.get(place) or side.title_block.fields.get(place):
+            side.focus(field)
+        elif place[:1] == ("resources",):
+            side.limits.view.go_to([place])
+            side.focus(side.limits.view)
+        elif place[:1] == SYSTEM:
+            block = block_of(place)
+            selection.reveal(self.document.draft, place)
+            selection.choose([place[: len(block) + 2] if "parts" in place and len(place) > len(block) + 1 else block])
+            self._go_to_value(place)
         elif place:
-            view = self.limits.view if place[0] == "resources" else self.table
-            view.sheet.expand_all()
-            view.go_to([place])
-            if place in (("system",), ("components",)) and len(view.sheet.rows) <= 2:
-                view.setCurrentIndex(view.sheet.index(len(view.sheet.rows) - 1, 0))
-            setting = self.block.fields.get(place[len(self.block.base) :]) if view is self.table else None
-            (setting or view).setFocus()
+            self._go_to_cell(place)
 
     def focus_next_pane(self) -> None:
-        starts: dict[QWidget, QWidget | None] = {
-            self.goal: self.goal.fields["goal", "objective"],
-            self.limits: self.limits.view,
+        starts: dict[QWidget, QWidget] = {
+            self.side.goal: self.side.goal.fields["goal", "objective"],
+            self.side.limits: self.side.limits.view,
+            self.side.block: self.side.block.fields["name",],
             self.table: self.table,
-            self.block: next((field for field in self.block.fields.values() if field.isVisible()), None),
-            self.result: self.result.bill,
+            self.diagram: self.diagram,
             self.tabs: self.tabs,
         }
-        panes = [(pane, start) for pane, start in starts.items() if start and start.isVisible() and start.isEnabled()]
+        is_aside = self.side.isVisible() and self.document.project.has_blocks
+        panes = [pane for pane in starts if pane.isVisible() or (is_aside and self.side.isAncestorOf(pane))]
         focused = self.focusWidget()
-        here = next((index for index, (pane, _) in enumerate(panes) if focused and pane.isAncestorOf(focused)), -1)
-        panes[(here + 1) % len(panes)][1].setFocus(Qt.FocusReason.TabFocusReason)
+        here = next((index for index, pane in enumerate(panes) if focused and pane.isAncestorOf(focused)), -1)
+        start = starts[panes[(here + 1) % len(panes)]]
+        self.side.focus(start)
+        start.setFocus(Qt.FocusReason.TabFocusReason)
         self.window().setAttribute(Qt.WidgetAttribute.WA_KeyboardFocusChange)  # or the style draws no focus
 
-    def enlarge_pictures(self, enlarged: bool) -> None:
-        for widget in (self.side, self.inputs, self.splitters["outputs"].widget(0)):
-            if widget:
-                widget.setVisible(not enlarged)
+    def enlarge(self, pane: QWidget | None) -> None:
+        """The centre or the tabs get the whole page; with None, all panes show again."""
+        for widget in (self.side, self.centre, self._outputs, self._summary):
+            widget.setVisible(pane is None or widget.isAncestorOf(pane))
 
     def save_layout(self) -> None:
-        self.enlarge_pictures(False)
+        self.enlarge(None)
         for name, splitter in self.splitters.items():
             QSettings().setValue(f"layout/{name}", splitter.saveState())
 
@@ -111,13 +97,41 @@ class Workspace(QWidget):
             splitter.restoreState(state)
         return splitter
 
-    def _follow_table(self) -> None:
-        sheet, row = self.table.sheet, self.table.currentIndex().row()
-        self.settings.setVisible(sheet.layout.is_tree)
-        if sheet.layout.is_tree and 0 <= row < len(sheet.rows):
-            self.block.show_block(sheet.rows[row].owner or ("system",))
-            self.tabs.diagram.select(sheet.owner(row).get("name", ""))
+    def _go_to_value(self, place: Place) -> None:
+        """In the table if that shows it, and otherwise in the side panel."""
+        sheet, field = self.table.sheet, self.side.block.field_for(place)
+        is_a_cell = sheet.place(sheet.index_of(place)) in (place, (*place, "name"))
+        if self.table.isVisible() and (is_a_cell or field is None):
+            self._go_to_cell(place)
+        elif field is None or (place == SYSTEM and not self.document.project.system.blocks):
+            self.diagram.setFocus()
+        else:
+            self.side.focus(field)
+
+    def _go_to_cell(self, place: Place) -> None:
+        table = self.table
+        table.setFocus()
+        table.go_to([place])
+        if place in (SYSTEM, ("components",)) and len(table.sheet.rows) <= 2:
+            table.setCurrentIndex(table.sheet.index(len(table.sheet.rows) - 1, 0))
+
+    def _add_block(self, in_diagram: QAction) -> None:
+        (in_diagram if self.diagram.isVisible() else self.centre.rows.add_owner).trigger()
+
+    def _go_to_data(self) -> None:
+        if field := self.side.block.field_for(self.side.block.base):
+            self.side.focus(field)
+
+    def _follow_pick(self) -> None:
+        if self.diagram.canvas.link is None:
+            self.side.follow_pick()
+
+    def _offer_diagram(self) -> None:
+        self.tabs.offer_diagram(self.centre.mode == "table" and self.document.project.has_blocks)
+
+    def _light_selection(self) -> None:
+        document = self.document
+        self.tabs.diagram.select(*(find(document.draft, (*place, "name")) for place in document.selection.blocks))
 
     def _select_block(self, name: str) -> None:
-        places = (place for place, node in objects(self.document.draft) if node.get("name") == name)
-        self.go_to(next(place for place in places if place == ("system",) or place[-2] == "blocks"))
+        self.go_to(next(place for place, block in walk_blocks(self.document.draft) if block.get("name", "") == name))

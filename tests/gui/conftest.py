@@ -5,7 +5,9 @@ import pytest
 from PySide6.QtCore import QLocale, QSettings
 from PySide6.QtWidgets import QFileDialog, QMessageBox
 from support.driving import Driver
+from support.sketching import Sketcher
 
+from core.model import figures
 from gui.window.main_window import MainWindow
 
 
@@ -18,6 +20,7 @@ def user(qtbot, qapp, tmp_path, monkeypatch):
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path / "settings"))
     monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path / "data"))
     QSettings().setValue("solve_as_you_type", False)
+    QSettings().setValue("layout/centre", "table")
     threads = set(threading.enumerate())
     window = MainWindow()
     driver = Driver(qtbot, window)
@@ -33,3 +36,11 @@ def user(qtbot, qapp, tmp_path, monkeypatch):
     assert gc.isenabled()
     assert {thread for thread in threading.enumerate() if not isinstance(thread, threading._DummyThread)} <= threads
     window.deleteLater()
+    figures.write_in(figures.ENGLISH)
+
+
+@pytest.fixture
+def hand(user):
+    """On the diagram, with no table in sight."""
+    user.space.centre.choose("diagram")
+    return Sketcher(user)

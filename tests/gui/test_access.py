@@ -17,7 +17,7 @@ from gui.window.manual import Manual
 def assert_every_control_is_described(window):
     kinds = (QAbstractButton, QComboBox, QLineEdit, QAbstractItemView)
     controls = [each for kind in kinds for each in window.findChildren(kind) if each.isVisible() and each.isEnabled()]
-    parts_of_others = (QComboBox, QAbstractSpinBox, QTabBar)
+    parts_of_others = (QComboBox, QAbstractSpinBox, QTabBar, QLineEdit)
     controls = [
         each
         for each in controls
@@ -37,14 +37,22 @@ def test_every_control_has_a_name_a_tooltip_and_a_place_in_the_tab_order(user, n
     if name:
         user.open(name)
         user.solve()
-    assert_every_control_is_described(user.window)
+        user.space.centre.choose("both")
+    for page in range(3):
+        user.space.side.setCurrentIndex(page)
+        assert_every_control_is_described(user.window)
 
 
 def test_so_does_every_control_of_a_form(user):
     user.open("bridge")
     user.click_cell(1, 2)
-    commands = user.window.commands
-    for entry in (commands.settings, commands.studies["sweep"], user.space.limits.formula, user.space.commands.form):
+    solve_commands = user.window.solve_commands
+    for entry in (
+        solve_commands.settings,
+        solve_commands.studies["sweep"],
+        user.space.side.limits.formula,
+        user.space.centre.rows.form,
+    ):
         user.in_dialog(entry.trigger, assert_every_control_is_described)
 
 
@@ -62,7 +70,7 @@ def test_tab_goes_in_reading_order_also_through_controls_that_came_later(user):
     user.solve()
     stops = tab_stops(user.window.solver, 45)
     remedy = next(name for name in stops if name.startswith("Set the"))
-    wanted = ["Settings", "Report", "Title", "Resources and limits", "Components", "Spares", remedy, "Pictures"]
+    wanted = ["Settings", "Report", "Title", "Resources and limits", "Components", remedy, "Results"]
     assert sorted(wanted, key=stops.index) == wanted
 
     def in_the_import(dialog):
@@ -100,8 +108,10 @@ def test_the_manual_opens_with_every_page_and_finds_words(user):
 
 
 @pytest.mark.parametrize("name", ["bridge", "obsolescence-savings"])
-def test_each_entry_of_a_menu_has_a_letter_of_its_own(user, name):
+@pytest.mark.parametrize("mode", ["table", "diagram"])
+def test_each_entry_of_a_menu_has_a_letter_of_its_own(user, name, mode):
     user.open(name)
+    user.space.centre.choose(mode)
     for menu in (each.menu() for each in user.window.menuBar().actions()):
         letters = [each.text().partition("&")[2][:1].lower() for each in menu.actions() if each.text()]
         assert all(letters), menu.title()

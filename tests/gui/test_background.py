@@ -42,7 +42,7 @@ def change_a_count(user):
         change_a_count,
         lambda user: user.choose(user.window.solver, "ga") or user.window.solver.edit_settings(),
         lambda user: user.window.exporting.every_design(),
-        lambda user: user.window.exporting.report(),
+        lambda user: user.window.file_commands.report.trigger(),
     ],
 )
 def test_nothing_is_compiled_on_the_window_s_thread(user, threads, tmp_path, monkeypatch, act):
@@ -69,7 +69,7 @@ def test_a_report_outlasts_the_window(user, tmp_path):
     user.open("bridge")
     user.solve()
     user.next_file = tmp_path / "last.html"
-    user.window.exporting.report()
+    user.window.file_commands.report.trigger()
     assert user.window.close()
     assert user.next_file.exists()
 

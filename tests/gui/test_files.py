@@ -46,7 +46,7 @@ def test_a_dropped_list_makes_a_project(user, tmp_path):
         QPointF(), Qt.DropAction.CopyAction, mime, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
     )
     user.window.dropEvent(drop)
-    user.in_dialog(lambda: user.qtbot.waitUntil(lambda: user.window.has_project), answer_the_preview(user))
+    user.in_dialog(lambda: user.qtbot.waitUntil(lambda: user.document.is_open), answer_the_preview(user))
     assert user.solve().design[0].unit_use == {"cost": 1200.5, "rack units": 2}
     assert user.document.is_modified
 

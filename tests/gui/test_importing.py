@@ -24,7 +24,7 @@ def test_the_preview_asks_what_is_open_and_remembers_the_columns(user, tmp_path)
             dialog.accept()
             assert dialog.isVisible()
             user.choose(choice, word)
-        assert {box.block for box in dialog.diagram.canvas.boxes()} >= {"Rectifier", "Battery"}
+        assert {box.name for box in dialog.diagram.canvas.boxes} >= {"Rectifier", "Battery"}
         assert "40,000 to 90,909 hours" in dialog.verdict.text()
         dialog.accept()
 

@@ -18,26 +18,28 @@ def test_a_first_result_is_two_clicks_away(user):
     QTest.mouseClick(
         examples.viewport(), Qt.MouseButton.LeftButton, pos=examples.visualItemRect(examples.item(0)).center()
     )
-    QTest.mouseClick(user.window.menus.tools.widgetForAction(user.window.commands.solve), Qt.MouseButton.LeftButton)
+    QTest.mouseClick(
+        user.window.menus.tools.widgetForAction(user.window.solve_commands.solve), Qt.MouseButton.LeftButton
+    )
     user.wait()
     assert "Proven optimal" in user.words_in(user.space.result)
     assert len(user.space.tabs.convergence.chart.series) == 2
 
 
 def test_typing_a_study_by_keyboard_alone(user, tmp_path):
-    user.press("Ctrl+N", "F6", "F6", "F6")
-    assert user.space.goal.fields["goal", "objective"].hasFocus()
+    user.press("Ctrl+N", "F6", "F6")
+    assert user.space.side.goal.fields["goal", "objective"].hasFocus()
     user.press("Down", "Down")
     user.type("\t0.95\t\t5\t\t10000\n")
     user.press("F6", "Down")
     user.type("space\t\t3000\n")
-    user.press("F6")
+    user.press("F6", "F6")
     for n, row in enumerate(["0.75 50 50 8", "0.7 20 100 7", "0.6 40 150 9", "0.8 30 100 6", "0.75 60 200 8"], 1):
         reliability, cost, space, most = row.split()
         user.type(f"Element {n}\tComponent {n}\t{reliability}\t{cost}\t{space}\t\t{most}\n")
     user.solve()
-    assert user.column(2, user.space.result.bill)[:5] == ["5", "5", "7", "4", "4"]
-    assert "1,517.54" in user.words_in(user.space.result)
+    assert user.column(2, user.space.tabs.bill)[:5] == ["5", "5", "7", "4", "4"]
+    assert "1,518" in user.words_in(user.space.result)
 
     user.press("Up", "Right", "Right")
     user.type("0.5\n")
@@ -50,14 +52,14 @@ def test_typing_a_study_by_keyboard_alone(user, tmp_path):
 
     user.next_file = tmp_path / "typed"
     user.press("Ctrl+S", "Ctrl+W")
-    assert not user.window.has_project
+    assert not user.document.is_open
     user.next_file = tmp_path / "typed.json"
     user.press("Ctrl+O")
     assert counts(user.solve()) == (5, 5, 7, 4, 4)
     user.next_file = tmp_path / "report.html"
     user.press("Ctrl+R")
     user.wait()
-    assert "1,517.54" in user.next_file.read_text(encoding="utf-8")
+    assert "1,518" in user.next_file.read_text(encoding="utf-8")
     assert user.questions == []
 
 
@@ -91,13 +93,13 @@ def test_building_the_bridge(user):
     for row in ["A 0.7 2", "B 0.85 3", "C 0.75 2", "D 0.8 3", "E 0.9 1"]:
         name, reliability, cost = row.split()
         user.type(f"Link {name}\t\t{reliability}\t{cost}\t\t4\n")
-    user.click_cell(0, 2, user.space.limits.view)
+    user.click_cell(0, 2, user.space.side.limits.view)
     user.type("30\n")
     user.click_cell(0, 0)
-    user.choose(user.space.block.fields["arrangement",], "network")
-    assert "no path" in str(user.document.faults[0])
-    for source, target in example_data("bridge")["system"]["links"]:
-        menu = user.space.block.links.buttons[source].menu()
+    user.choose(user.space.side.block.fields["arrangement",], "network")
+    in_series, wanted = set(user.document.project.system.links), example_data("bridge")["system"]["links"]
+    for source, target in sorted(in_series ^ set(map(tuple, wanted))):
+        menu = user.space.side.block.links.buttons[source].menu()
         menu.aboutToShow.emit()
         next(entry for entry in menu.actions() if entry.text() == target).trigger()
     assert user.solve().unreliability == pytest.approx(ANSWERS["bridge"]["unreliability"])
@@ -105,15 +107,15 @@ def test_building_the_bridge(user):
 
 def test_building_the_cooling_plant(user):
     user.press("Ctrl+N")
-    goal, settings = user.space.goal.fields, user.space.block.fields
+    goal, settings = user.space.side.goal.fields, user.space.side.block.fields
     user.choose(goal["goal", "objective"], "min_ownership_cost")
     user.fill(goal["mission_hours",], "8760")
     for key, value in example_data("cooling-plant")["goal"].items():
         if key != "objective":
             user.fill(goal["goal", key], str(value))
-    user.click_cell(0, 1, user.space.limits.view)
+    user.click_cell(0, 1, user.space.side.limits.view)
     user.type("EUR\t190,000\n")
-    user.click_cell(1, 0, user.space.limits.view)
+    user.click_cell(1, 0, user.space.side.limits.view)
     user.type("floor area\tm²\t44\n")
     user.click_cell(1, 0)
     user.type("Grid feed\tTransformer\tMTBF 150000 h\t14000\t4\t\t2\n")
@@ -132,6 +134,7 @@ def test_building_the_cooling_plant(user):
     user.choose(settings["redundancy",], "best")
     user.fill(settings["switch",], "0.98")
     user.click_cell(7, 0)
+    user.reveal(settings["mix",])
     settings["mix",].click()
     assert user.document.project.system.blocks == core.load(resources.example_path("cooling-plant")).system.blocks
     assert user.solve().objective == pytest.approx(ANSWERS["cooling-plant"]["objective"])
@@ -143,7 +146,7 @@ def test_building_a_replacement_study(user):
     user.type("Fan\tWeibull 2; 10 y\t6\t1000\t500\t\tEC fan\t\t30%\t2500\n")
     user.click_cell(2, 6)
     user.type("Used fan\t0.1\t\t900\n")
-    user.click_cell(0, 2, user.space.limits.view)
+    user.click_cell(0, 2, user.space.side.limits.view)
     user.type("5000\n")
     result = user.solve()
     assert [(line.block, line.part) for line in result.design] == [("Drive", "VFD-2"), ("Fan", "Used fan")]
@@ -165,7 +168,7 @@ def test_every_example_opens_shows_and_saves_whole(user, name, tmp_path):
 def test_changing_a_count_in_the_result(user):
     user.open("ownership-5")
     user.solve()
-    user.click_cell(2, 2, user.space.result.bill)
+    user.click_cell(2, 2, user.space.tabs.bill)
     user.press("Up")
     user.wait()
     assert counts(user.result) == (5, 5, 8, 4, 4)
@@ -219,7 +222,7 @@ def test_an_outdated_result_is_not_exported(user, tmp_path):
 
 
 def test_solving_as_you_type_follows_the_newest_edit(user):
-    user.window.commands.as_you_type.trigger()
+    user.window.solve_commands.as_you_type.trigger()
     user.open("limit-met-exactly")
     user.click_cell(1, 2)
     user.type("0.5\n")

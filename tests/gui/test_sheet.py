@@ -82,12 +82,12 @@ def test_fill_down_and_clear(user):
 
 def test_a_resource_brings_its_column_and_a_new_name_keeps_its_data(user):
     user.open("ownership-5")
-    user.space.limits.commands.add_owner.trigger()
+    user.space.side.limits.commands.add_owner.trigger()
     user.type("power\n")
     assert user.table.sheet.columns[5].title == "Power"
-    user.click_cell(2, 0, user.space.limits.view)
+    user.click_cell(2, 0, user.space.side.limits.view)
     user.press("Ctrl+Del")
-    user.click_cell(0, 0, user.space.limits.view)
+    user.click_cell(0, 0, user.space.side.limits.view)
     user.type("price\n")
     assert user.document.project.goal.resource == "price"
     assert user.solve().objective == pytest.approx(1517.5436)
@@ -184,7 +184,7 @@ def test_the_formula_editor_previews_and_adds_columns(user):
         dialog.accept()
 
     user.open("pump-station")
-    user.in_dialog(user.space.limits.formula.trigger, write)
+    user.in_dialog(user.space.side.limits.formula.trigger, write)
     assert "fitting" in [column.title for column in user.table.sheet.columns]
 
 
@@ -192,7 +192,7 @@ def test_a_click_in_the_diagram_selects_the_row(user, tmp_path):
     user.open("cooling-plant")
     diagram = user.space.tabs.diagram
     user.space.tabs.setCurrentWidget(diagram)
-    box = next(box for box in diagram.canvas.boxes() if box.block == "Generator")
+    box = next(box for box in diagram.canvas.boxes if box.name == "Generator")
     QTest.mouseClick(
         diagram.canvas.viewport(),
         Qt.MouseButton.LeftButton,
@@ -201,7 +201,7 @@ def test_a_click_in_the_diagram_selects_the_row(user, tmp_path):
     assert user.table.currentIndex().data() == "Generator"
     for suffix in ("svg", "png"):
         user.next_file = tmp_path / f"diagram.{suffix}"
-        diagram.save()
+        diagram.canvas.save()
     assert "Generator" in (tmp_path / "diagram.svg").read_text(encoding="utf-8")
     assert QImage(str(tmp_path / "diagram.png")).width() > 1000
 
@@ -210,13 +210,13 @@ def test_names_are_never_markup(user):
     user.open("pump-station")
     user.type("<i>Pump</i> & Co\n")
     user.click_cell(1, 0)
-    user.click_cell(0, 1, user.space.limits.view)
+    user.click_cell(0, 1, user.space.side.limits.view)
     user.type("<i>EUR</i>\n")
     user.solve()
     labels = [label for label in user.window.findChildren(QLabel) if "<i>" in label.text()]
     assert labels
     assert all(label.textFormat() == Qt.TextFormat.PlainText for label in labels)
-    assert "&lt;i&gt;" in user.space.result.bill.model().index(0, 0).data(Role.ToolTipRole)
+    assert "&lt;i&gt;" in user.space.tabs.bill.model().index(0, 0).data(Role.ToolTipRole)
 
 
 def test_fill_down_keeps_its_key_where_the_desktop_calls_it_delete(user, monkeypatch):
@@ -262,12 +262,12 @@ def test_an_entry_that_could_mean_something_else_is_read_back(user, text, remark
 
 def test_a_rate_shows_as_a_percentage_and_notes_can_be_changed(user):
     user.open("obsolescence-savings")
-    rate = user.space.goal.fields["goal", "discount_rate"]
+    rate = user.space.side.goal.fields["goal", "discount_rate"]
     for typed, shown, value in (("8", "800%", 8), ("0.075", "7.5%", 0.075)):
         user.fill(rate, typed)
         assert (rate.text(), user.document.project.goal.discount_rate) == (shown, value)
-    user.fill(user.space.goal.fields["notes",], "Quotes of May")
-    assert user.document.project.notes == "Quotes of May"
+    user.fill(user.space.side.goal.fields["notes",], "Quotes of\nMay\t")
+    assert user.document.project.notes == "Quotes of\nMay"
 
 
 def test_outdenting_a_selection_that_starts_on_a_part(user):

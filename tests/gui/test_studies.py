@@ -12,7 +12,7 @@ def run_study(user, name, **texts):
             (field.setEditText if hasattr(field, "setEditText") else field.setText)(text)
         dialog.accept()
 
-    trigger = user.window.commands.studies[name].trigger
+    trigger = user.window.solve_commands.studies[name].trigger
     user.in_dialog(trigger, fill) if STUDIES[name].settings.model_fields and not STUDIES[name].is_routine else trigger()
     user.qtbot.waitUntil(lambda: not user.window.studying.worker.busy, timeout=60_000)
     return user.window.project_pages.currentWidget()
@@ -85,7 +85,7 @@ def test_solver_settings_follow_the_preset_and_are_saved(user):
 
     user.open("fuzzy-modular")
     user.choose(user.window.solver, "ga")
-    user.in_dialog(user.window.commands.settings.trigger, fill)
+    user.in_dialog(user.window.solve_commands.settings.trigger, fill)
     assert user.document.project.solver.options == {"preset": "paper5", "generations": 4}
     assert user.solve().settings["generations"] == 4
     assert "Population mean" in [series.name for series in user.space.tabs.convergence.chart.series]
@@ -122,7 +122,7 @@ def test_what_if_offers_titles_and_values_around_the_present_one(user):
         dialog.accept()
 
     user.open("ownership-5")
-    user.in_dialog(user.window.commands.studies["sweep"].trigger, fill)
+    user.in_dialog(user.window.solve_commands.studies["sweep"].trigger, fill)
     user.qtbot.waitUntil(lambda: not user.window.studying.worker.busy)
     assert user.window.project_pages.currentWidget().finding.findings.outcome.inputs == ("goal.life_years",)
 

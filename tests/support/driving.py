@@ -40,19 +40,27 @@ class Driver:
 
     def click_cell(self, row, column, view=None, modifier=Qt.KeyboardModifier.NoModifier):
         view = view or self.table
+        self.reveal(view)
         view.scrollTo(index := view.model().index(row, column))
         view.setFocus()
         QTest.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, modifier, view.visualRect(index).center())
         QApplication.processEvents()
 
-    def fill(self, field, text):
+    def reveal(self, field):
+        """Turns the side panel to the field's page."""
+        self.space.side.focus(field)
+        if field is self.space.tabs.bill:
+            self.space.tabs.setCurrentWidget(field)
         assert field.isVisible()
+
+    def fill(self, field, text):
+        self.reveal(field)
         field.setFocus()
         self.press("Ctrl+A", "Del")
         self.type(text + "\n")
 
     def choose(self, combo, value):
-        assert combo.isVisible()
+        self.reveal(combo)
         combo.setCurrentIndex(combo.findData(value))
         combo.activated.emit(combo.currentIndex())
 

@@ -15,6 +15,7 @@ from core.analysis.simulating.estimates import Estimate
 from core.analysis.simulating.events import RepairedBlock
 from core.blocks.arrays import Bools, Floats
 from core.blocks.lives import failure_rates
+from core.model import figures
 from core.model.faults import InputError
 from core.model.project import Block, Project
 from core.model.quantities import HOURS_PER_YEAR, ends
@@ -46,7 +47,9 @@ def play_plant(project: Project, design: Result, years: int, rng: Generator, run
     failures, cycle = _pace(project, design)
     years = min(years, int(MOST_FAILURES / (failures or 1e-9)))
     if years < _STRETCHES:
-        raise InputError(f"its units fail {failures:,.0f} times a year, which is too often to simulate")
+        raise InputError(
+            f"its units fail {figures.number(failures, ',.0f')} times a year, which is too often to simulate"
+        )
     system = _player(project, design, rng)(project.system)
     start = min(_SETTLING * cycle, years * HOURS_PER_YEAR)
     for stretch in run.steps(range(_STRETCHES)):

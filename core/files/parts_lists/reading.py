@@ -3,6 +3,7 @@
 import json
 import re
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from core.files.parts_lists import column_units
@@ -17,7 +18,7 @@ from core.files.parts_lists.vocabulary import UNITS
 from core.files.sheets.sheet import ErrorValue, Value
 from core.model.base import quoted
 from core.model.faults import Fault, InputError
-from core.model.notation import Notation, parse_flag
+from core.model.notation import Notation, has_multiplier, parse_flag
 from core.model.quantities import HOURS_PER_YEAR, points_of
 from core.model.units import TIME_UNITS
 
@@ -143,9 +144,12 @@ class Reader:
 
     def _figure(self, column: Column, cell: Value, unit: Stated) -> Any:
         role, text = column.role, str(cell)
+        if unit.factor != 1 and has_multiplier(text):
+            raise InputError(f"{quoted(text)} has a factor of its own, and so has its column: write the number out")
         if role in (*words.TIME_ROLES, "scale", "location"):
             time = TIME_UNITS.get(unit.unit, TIME_UNITS["hour"])
-            hours = read_cell(cell, self.mark, lambda notation, text: notation.parse_time(text, time), as_text=True)
+            parse = Notation.parse_wait if role in words.TIME_ROLES else Notation.parse_time
+            hours = read_cell(cell, self.mark, partial(parse, unit=time), as_text=True)
             return hours if re.search("[a-df-z]", text) else scaled(hours, unit.factor)
         if role == "copies":
             points = points_of(read_cell(cell, self.mark))

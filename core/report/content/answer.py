@@ -23,15 +23,19 @@ _WHOLE_BLOCKS_ONLY = (
 
 
 def answer_section(
-    project: Project, result: Result, table: Callable[[Project, Result], Table] | None = None
+    project: Project,
+    result: Result,
+    table: Callable[[Project, Result], Table] | None = None,
+    pictures: Sequence[Element] = (),
 ) -> Section:
-    elements: list[Element] = [verdict(result)]
-    if result.message:
-        elements.append(Paragraph(result.message))
+    """What a reader must not miss comes first."""
+    notes = caveats(project, result)
+    elements: list[Element] = [verdict(result), *[Paragraph(result.message or "")] * bool(result.message)]
+    elements += (note for note in notes if note.tone != "quiet")
     if result.has_design:
-        elements += [key_figures(project, result), *bars(project, result), *downtime_bars(result)]
-        elements.append((table or design_table)(project, result))
-    return Section("Answer", [*elements, *caveats(project, result)])
+        elements += [key_figures(project, result), *bars(project, result), *pictures]
+        elements += [(table or design_table)(project, result), *downtime_bars(result)]
+    return Section("Answer", [*elements, *(note for note in notes if note.tone == "quiet")])
 
 
 def design_table(project: Project, result: Result) -> Table:
@@ -51,16 +55,33 @@ def verdict(result: Result) -> Paragraph:
     return Paragraph(f"Best found, {closeness}", "warning", strong=True)
 
 
+def against(project: Project, own: Result, best: Result) -> str:
+    """How a design of the user's own stands to the solver's."""
+    notes = []
+    if own.fails and best.fails:
+        subject, ratio = "downtime" if project.is_repaired else "chance of failure", own.fails / best.fails
+        change = "+−"[ratio < 1] + figures.percent(abs(ratio - 1))
+        notes.append(f"{subject} {'× ' + figures.three_digits(ratio) if ratio >= 2 or ratio <= 0.1 else change}")
+    if own.ownership and best.ownership:
+        step = own.ownership.total - best.ownership.total
+        notes.append(f"ownership cost {'+−'[step < 0]}{figures.estimate(abs(step), words.price_unit(project))}")
+    for resource in project.resources[:2]:
+        if step := own.resources[resource.name].used - best.resources[resource.name].used:
+            notes.append(f"{resource.name} {'+−'[step < 0]}{figures.amount(abs(step), resource.unit)}")
+    other = "the optimum" if best.status == "optimal" else "the best found"
+    return f"Your own design. Against {other}: {'; '.join(notes) or 'no difference'}."
+
+
 def key_figures(project: Project, result: Result) -> Facts:
     pairs = _repair_figures(result) if project.is_repaired else []
     if not project.maximises_measure:
         name, unit = words.figure_name(project)
         figure = figure_of(project, result)
-        pairs.append((name, words.amount_cell(figure, unit, strong=True)))
+        pairs.append((name, words.figure_cell(project, figure, unit, strong=True)))
         # A study's design may have been found for another objective, whose range is then not this figure's.
         low, high = result.objective_range or (0, 0)
         if low < high and math.isclose(figure or 0, result.objective or 0):
-            pairs.append((f"{name} range", Cell(f"{figures.amount(low)} to {figures.amount(high)}")))
+            pairs.append((f"{name} range", Cell(" to ".join(words.figure_cell(project, e).text for e in (low, high)))))
     if result.reliability is not None and result.unreliability is not None:
         text = (
             f"{figures.reliability(result.reliability, result.unreliability)}  ({figures.odds(result.unreliability)})"
@@ -71,7 +92,10 @@ def key_figures(project: Project, result: Result) -> Facts:
         pairs.append(("Reliability range", Cell(" to ".join(ends))))
     if project.study == "replacement":
         pairs.append(
-            ("Replaced", Cell(f"{len(result.design):,} of {figures.plural(len(project.components), 'component')}"))
+            (
+                "Replaced",
+                Cell(f"{figures.number(len(result.design))} of {figures.plural(len(project.components), 'component')}"),
+            )
         )
     for resource in project.resources:
         is_objective = project.objective == "min_resource" and resource.name == project.goal.resource
@@ -82,12 +106,13 @@ def key_figures(project: Project, result: Result) -> Facts:
     if project.has_blocks and result.works:
         pairs.append(single_points_fact(single_points(project, result)))
     if result.designs_checked is not None:
-        pairs.append(("Designs checked", Cell(f"{result.designs_checked:,}, of which {result.designs_feasible:,} fit")))
+        checked, fitting = figures.number(result.designs_checked), figures.number(result.designs_feasible or 0)
+        pairs.append(("Designs checked", Cell(f"{checked}, of which {fitting} fit")))
     return Facts(pairs)
 
 
 def single_points_fact(names: Sequence[str], most: int = 8) -> tuple[str, Cell]:
-    more = f" and {len(names) - most:,} more" * (len(names) > most)
+    more = f" and {figures.number(len(names) - most)} more" * (len(names) > most)
     return "Single points of failure", Cell(
         ", ".join(names[:most]) + more or "none", tone="warning" if names else "plain"
     )
@@ -131,8 +156,8 @@ def ownership_bars(project: Project, result: Result) -> list[Bars | Paragraph]:
         return []
     total, unit = result.ownership.total, words.price_unit(project)
     costs = {name: cost for name, cost in vars(result.ownership).items() if cost and name != "total"}
-    parts = [Bar(name.title(), cost / (total or 1), figures.amount(cost, unit)) for name, cost in costs.items()]
-    whole = Bars(f"Ownership cost: {figures.amount(total, unit)}", parts, are_parts=True)
+    parts = [Bar(name.title(), cost / (total or 1), figures.estimate(cost, unit)) for name, cost in costs.items()]
+    whole = Bars(f"Ownership cost: {figures.estimate(total, unit)}", parts, are_parts=True)
     return [whole] if project.is_repaired else [whole, Paragraph(_WHOLE_BLOCKS_ONLY, "quiet")]
 
 

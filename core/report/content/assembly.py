@@ -7,7 +7,7 @@ from datetime import date
 from core.analysis.run import PLAIN_RUN, Run
 from core.model import figures
 from core.model.faults import InputError
-from core.model.project import Project
+from core.model.project import Project, TitleBlock
 from core.problem.result import Result
 from core.report import words
 from core.report.content.answer import answer_section, design_table
@@ -18,20 +18,22 @@ from core.report.content.replacements import replacement_chart
 from core.report.content.studies import STUDIES
 from core.report.content.studies.study import Request
 from core.report.document import Cell, Paragraph, Picture, Report, Section, Table
-from core.report.figures.diagram import draw_diagram
+from core.report.drawing import Drawing
+from core.report.figures.diagram import Editing, draw_diagram
 
 _MOST_IN_BRIEF = 16
 _MOST_CUT_SETS = 100
+_OVERVIEW = 680, 330  # the room for the diagram on the first page
+_READABLE = 0.6
 
 
 def build_report(project: Project, result: Result, studies: Sequence[Section] = (), run: Run = PLAIN_RUN) -> Report:
     """`run` can stop the studies that every report has, and the report then says so in their place."""
-    sections = [answer_section(project, result, _in_brief)]
-    if project.has_blocks:
-        sections.append(
-            Section("Structure", [Picture("Reliability block diagram", draw_diagram(project, result, 860))])
-        )
-    elif result.has_design:
+    overview, structure = _diagrams(project, result) if project.has_blocks else ([], [])
+    sections = [answer_section(project, result, _in_brief, overview)]
+    if structure:
+        sections.append(Section("Structure", structure))
+    if result.has_design and not project.has_blocks:
         sections.append(Section("Cost and benefit", [replacement_chart(project, result)]))
     if result.has_design:
         sections.append(Section("The design in full", [design_table(project, result)]))
@@ -45,7 +47,31 @@ def build_report(project: Project, result: Result, studies: Sequence[Section] = 
     mission = [f"mission of {figures.stated(project.mission_hours, 'h')}"] if project.mission_hours else []
     mission = ["repaired, all year"] if project.is_repaired else mission
     subtitle = " · ".join([words.aim(project), *mission, date.today().isoformat()])
-    return Report(project.title or "Untitled study", subtitle, sections, order_list(project, result))
+    title = project.title or "Untitled study"
+    return Report(title, subtitle, sections, order_list(project, result), *_title_block(project.report))
+
+
+def _diagrams(project: Project, result: Result) -> tuple[list[Picture], list[Picture]]:
+    """For the first page, and for a section of its own if the first cannot show it all at a size to read."""
+
+    def scale(drawing: Drawing) -> float:
+        return min(_OVERVIEW[0] / drawing.width, _OVERVIEW[1] / drawing.height)
+
+    title, groups = "Reliability block diagram", {block.name for block in project.system.blocks if block.blocks}
+    whole = [draw_diagram(project, result, width) for width in (860, 1100)]
+    if result.has_design and scale(best := max(whole, key=scale)) >= _READABLE:
+        return [Picture(title, best, _OVERVIEW[1])], []
+    outline = draw_diagram(project, result, 1100, Editing(folded=groups))
+    fits = result.has_design and scale(outline) >= _READABLE / 2
+    return [Picture("The system in outline", outline, _OVERVIEW[1])] * fits, [Picture(title, whole[0])]
+
+
+def _title_block(block: TitleBlock | None) -> tuple[str, list[tuple[str, str]]]:
+    if block is None:
+        return "", []
+    marks = [block.organisation, block.number, block.revision and f"Rev. {block.revision}"]
+    signers = [("Prepared by", block.author), ("Checked by", block.checker), ("Approved by", block.approver)]
+    return " · ".join(filter(None, marks)), signers
 
 
 def _routine_sections(project: Project, result: Result, present: set[str], run: Run) -> Iterator[Section]:
@@ -64,7 +90,7 @@ def _abridged(section: Section) -> Section:
     elements = [
         replace(
             each,
-            title=f"{each.title}: the first {_MOST_CUT_SETS} of {len(each.rows):,}",
+            title=f"{each.title}: the first {_MOST_CUT_SETS} of {figures.number(len(each.rows))}",
             rows=each.rows[:_MOST_CUT_SETS],
         )
         if isinstance(each, Table) and len(each.blocks) > _MOST_CUT_SETS
@@ -86,5 +112,7 @@ def _in_brief(project: Project, result: Result) -> Table:
             rows[-1].append(Cell(words.configuration(blocks[line.block], line)))
     headers = ["Block", "Part", "Installed" if project.is_repaired else "Units", "In stock", "To buy", "Redundancy"]
     headers = headers if project.has_blocks else ["Replace", "With"]
-    more = f": the first {_MOST_IN_BRIEF} of {len(result.design):,} lines" * (len(result.design) > _MOST_IN_BRIEF)
+    more = f": the first {_MOST_IN_BRIEF} of {figures.number(len(result.design))} lines" * (
+        len(result.design) > _MOST_IN_BRIEF
+    )
     return Table(f"What to buy{more}" if rows else "Nothing is to be bought", headers, rows).without_blank_columns()

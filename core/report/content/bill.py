@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from core.model import figures
 from core.model.project import Block, Project
 from core.problem.result import Line, Result
 from core.report import words
@@ -40,7 +41,7 @@ def bill_of_materials(project: Project, result: Result) -> Bill:
                 words.chance_cell(project, own.works, own.fails) if leads else Cell(),
                 words.share_cell(own.downtime_share if leads and lot else None),
                 *(Cell() if is_group else words.amount_cell(use[resource.name]) for resource in project.resources),
-                words.amount_cell(own.replacement_cost if leads and lot else None),
+                words.estimate_cell(own.replacement_cost if leads and lot else None),
             ]
         )
         sources.append(None if is_group and line is None else (block, line))
@@ -60,7 +61,7 @@ def bill_of_materials(project: Project, result: Result) -> Bill:
         words.chance_cell(project, result.works, result.fails, strong=True),
         Cell(),
         *(words.amount_cell(use.used, strong=True) for use in result.resources.values()),
-        words.amount_cell(result.ownership.replacement if result.ownership else None, strong=True),
+        words.estimate_cell(result.ownership.replacement if result.ownership else None, strong=True),
     ]
     headers = ["Block", "Part", "Installed" if project.is_repaired else "Units", "In stock", "To buy"]
     headers += ["Unit reliability", "MTBF to ask for (h)", f"Block {project.measure}", "Share of downtime"]
@@ -76,7 +77,7 @@ def _instead_of_a_part(block: Block, line: Line | None) -> str:
 
 
 def _count(count: int | None, strong: bool = False) -> Cell:
-    return Cell() if count is None else Cell(f"{count:,}", count, strong=strong)
+    return Cell() if count is None else Cell(figures.number(count), count, strong=strong)
 
 
 def _units(block: Block, line: Line | None) -> Cell:

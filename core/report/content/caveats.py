@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from core.model import figures
 from core.model.plausibility import doubt_about_units
 from core.model.project import Block, Project
 from core.model.quantities import ends
@@ -35,13 +36,14 @@ def _warnings(project: Project, result: Result) -> Iterator[str]:
     if result.solver and project.maximises_measure and all(each.limit is None for each in project.resources):
         yield "No resource has a limit, so nothing but each block's max holds this design back."
     if result.solver and objective == "min_resource" and not project.floor:
-        required = "required availability" if project.is_repaired else "least reliability"
+        required = f"required {project.measure}"
         yield f"No {required} is set, so this design ignores {project.measure}."
     if objective == "max_score":
         yield words.SCORE_WARNING
     if goal.discount_rate >= 1 and (project.has_ownership or project.study == "replacement"):
         rate = goal.discount_rate
-        yield f"The discount rate is {rate * 100:,.6g} % a year. For {rate:g} %, give {rate:g}% or {rate / 100:g}."
+        percent = figures.number(rate * 100, ",.6g")
+        yield f"The discount rate is {percent} % a year. For {rate:g} %, give {rate:g}% or {rate / 100:g}."
     blocks = [block for _, block in project.all_blocks()]
     for block in blocks:
         if block.arrangement == "network" and (idle := _off_every_path(block)):

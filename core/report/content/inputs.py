@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from core.model import figures
 from core.model.base import plain
-from core.model.notation import Notation
 from core.model.project import Block, Project
 from core.model.quantities import Bounded
 from core.model.readiness import needed_keys
@@ -14,8 +13,7 @@ from core.report.document import Cell, Element, Facts, Paragraph, Section, Table
 
 def inputs_section(project: Project) -> Section:
     elements: list[Element] = [Paragraph(project.notes)] if project.notes else []
-    title_block = project.report.to_dict().items() if project.report else ()
-    elements.append(Facts([*((key.title(), Cell(text)) for key, text in title_block if text), *_goal(project)]))
+    elements.append(Facts(list(_goal(project))))
     if project.resources:
         elements.append(_resources(project))
     elements += _blocks(project) if project.has_blocks else _components(project)
@@ -36,11 +34,15 @@ def data_titles(project: Project) -> dict[str, str]:
 def _stated(value: object, time_unit: str = "h") -> Cell:
     if isinstance(value, int | float):
         return Cell(figures.stated(value), value)
-    return Cell() if value is None else Cell(Notation().format(plain(value), time_unit))
+    return Cell() if value is None else Cell(figures.notation().format(plain(value), time_unit))
 
 
 def _time(hours: Bounded | None) -> Cell:
-    return Cell(Notation().format_time(plain(hours)), hours if isinstance(hours, float) else None) if hours else Cell()
+    return (
+        Cell(figures.notation().format_time(plain(hours)), hours if isinstance(hours, float) else None)
+        if hours
+        else Cell()
+    )
 
 
 def _goal(project: Project) -> Iterator[tuple[str, Cell]]:
@@ -49,8 +51,8 @@ def _goal(project: Project) -> Iterator[tuple[str, Cell]]:
     if project.has_blocks:
         yield "Study", Cell(words.STUDY_KINDS[project.study])
     if project.is_repaired and project.floor is not None:
-        yield "Required availability", Cell(Notation().format_availability(project.floor), project.floor)
-    stated = [("Least reliability", None if project.is_repaired else project.floor)]
+        yield "Required availability", Cell(figures.notation().format_availability(project.floor), project.floor)
+    stated = [("Required reliability", None if project.is_repaired else project.floor)]
     stated.append(("Mission time (h)", project.mission_hours))
     if project.has_ownership or (project.study == "replacement" and goal.life_years):
         stated += [("Life (years)", goal.life_years), ("Discount rate", goal.discount_rate)]

@@ -25,13 +25,16 @@ def replacement_table(project: Project, result: Result) -> Table:
         if has_savings:
             years = line.payback_years
             never = Cell("" if line.yearly_saving is None else "never", tone="warning")
-            row += [words.amount_cell(line.yearly_saving), never if years is None else Cell(f"{years:,.1f}", years)]
-        rows.append([*row, words.amount_cell(line.benefit)])
+            row += [
+                words.estimate_cell(line.yearly_saving),
+                never if years is None else Cell(figures.number(years, ",.1f"), years),
+            ]
+        rows.append([*row, words.figure_cell(project, line.benefit)])
     total = [Cell("Total", strong=True), Cell()]
     total += (words.amount_cell(use.used, strong=True) for use in result.resources.values())
     if has_savings:
-        total += [words.amount_cell(sum(line.yearly_saving or 0 for line in result.design), strong=True), Cell()]
-    total.append(words.amount_cell(result.objective, strong=True))
+        total += [words.estimate_cell(sum(line.yearly_saving or 0 for line in result.design), strong=True), Cell()]
+    total.append(words.figure_cell(project, result.objective, strong=True))
     return Table("What to replace and what to keep", headers, [*rows, *kept, total])
 
 

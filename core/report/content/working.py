@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
+from core.model import figures
 from core.model.project import Project
 from core.problem.result import Result
 from core.report import words
@@ -47,7 +48,7 @@ def real_valued_elements(project: Project, real: RealOptimum) -> list[Element]:
     ]
     rates = [[Cell(f"Limit on {name}"), words.amount_cell(rate)] for name, rate in real.multipliers.items()]
     if real.floor_multiplier is not None:
-        rates.append([Cell(f"{project.measure.title()} floor"), words.amount_cell(real.floor_multiplier)])
+        rates.append([Cell(f"Required {project.measure}"), words.amount_cell(real.floor_multiplier)])
     if rates:
         elements.append(Table("Lagrange multipliers", ["Limit", "Gain in the objective for each unit eased"], rates))
     if not real.within_limits:
@@ -73,7 +74,7 @@ def _stage_tables(project: Project, stages: Sequence[StageTable]) -> list[Elemen
             ]
             for row in stage.rows
         ]
-        size = f"{len(rows)} of {stage.states:,} rows" + ", thinned" * stage.thinned
+        size = f"{len(rows)} of {figures.number(stage.states)} rows" + ", thinned" * stage.thinned
         headers = ["This stage", f"{figure} so far", *(f"{title} so far" for title in words.resource_titles(project))]
         elements.append(Table(f"Stage {number}: {stage.stage} ({size})", headers, rows))
     return elements

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
+from core.model import figures
 from core.report.document import Chart, Series
 from core.report.drawing import Point, text_width, wrapped
 
@@ -34,12 +35,14 @@ class Scale:
             stride = math.ceil(span / 7)
             powers = range(math.floor(self.low / stride) * stride, math.ceil(self.high) + 1, stride)
             values = [factor * 10.0**power for power in powers for factor in ((1, 2, 5) if span < 2.5 else (1,))]
-            return [(value, f"{value:,.9g}") for value in values if value > 0 and 0 <= self.share(value) <= 1]
+            return [
+                (value, figures.number(value, ",.9g")) for value in values if value > 0 and 0 <= self.share(value) <= 1
+            ]
         low, high = (10**self.low, 10**self.high) if self.log else (self.low, self.high)
         unit = 10.0 ** math.floor(math.log10((high - low) / 7))
         step = next(unit * factor for factor in (1, 2, 5, 10) if unit * factor * 7 >= high - low)
         values = [step * index for index in range(math.ceil(low / step), math.floor(high / step) + 1)]
-        return [(value, f"{value + 0.0:,.10g}") for value in values]
+        return [(value, figures.number(value + 0.0, ",.10g")) for value in values]
 
 
 def is_plottable(value: float, log: bool) -> bool:

@@ -20,6 +20,8 @@ th, td {{ padding: .2rem .7rem; text-align: left; vertical-align: top }}
 thead th {{ background: {panel} }}
 .grid td {{ border-bottom: 1px solid {rule} }}
 tbody th {{ font-weight: normal; color: {quiet}; padding-left: 0 }}
+.sign {{ width: 100%; table-layout: fixed }} .sign td {{ border: 1px solid {rule} }}
+.sign div {{ margin-top: 2rem; border-top: 1px solid {quiet} }}
 .wide {{ overflow-x: auto }}
 .number {{ text-align: right; white-space: nowrap }}
 .strong {{ font-weight: 600 }} p.strong {{ font-size: 1.2rem }}
@@ -32,9 +34,19 @@ svg {{ max-width: 100%; height: auto }}
 
 def to_html(report: Report) -> str:
     body = [f"<h1>{as_text(report.title)}</h1>", f'<p class="quiet">{as_text(report.subtitle)}</p>']
+    if report.signers:
+        cells = (
+            f'<td><small class="quiet">{role}</small><br>{as_text(name) or "&nbsp;"}'
+            '<div class="quiet"><small>Signature and date</small></div></td>'
+            for role, name in report.signers
+        )
+        body += [f"<p><b>{as_text(report.reference)}</b></p>", f'<table class="sign"><tr>{"".join(cells)}</tr></table>']
     for section in report.sections:
         body += [f"<h2>{as_text(section.title)}</h2>", *map(_element, section.elements)]
     head = ['<meta charset="utf-8">', f"<title>{as_text(report.title)}</title>", f"<style>{_STYLE}</style>"]
+    if report.reference:
+        escaped = "".join(f"\\{ord(character):06x}" for character in printable(report.reference))
+        head.append(f'<style>@page {{ @top-right {{ content: "{escaped}"; font: 8pt sans-serif }} }}</style>')
     lines = ["<!DOCTYPE html>", '<html lang="en">', "<head>", *head, "</head>", "<body>"]
     return "\n".join([*lines, *body, "</body>", "</html>", ""])
 

@@ -1,5 +1,6 @@
 """A report laid out on pages, as drawings. The caller measures the text, since it has the fonts."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cache
@@ -40,6 +41,7 @@ def paginate(report: Report, width: float, height: float, measure: Measure) -> l
     flow = _Flow(width, height, cache(measure))
     flow.text(report.title, 22, bold=True)
     flow.text(report.subtitle, colour="quiet")
+    flow.title_block(report.reference, report.signers)
     for number, section in enumerate(report.sections):
         flow.headings = [(section.title, 15)]
         if number == 1 and len(flow.pages) == 1 and flow.y > height * 0.6:
@@ -48,6 +50,9 @@ def paginate(report: Report, width: float, height: float, measure: Measure) -> l
             flow.add(element)
     for number, page in enumerate(flow.pages, start=1):
         title = flow.lines(report.title, width - 2 * _MARGIN - 120, 9)[0]
+        # The number and the revision stand last, so it is the start that gives way.
+        reference = flow.lines(report.reference[::-1], flow.width, 9, most=1)[0][::-1]
+        page.shapes.append(Label(width - _MARGIN, _FOOT + 6, reference, 9, "quiet", anchor="end"))
         page.shapes.append(Label(_MARGIN, height - _FOOT, title, 9, "quiet"))
         page.shapes.append(
             Label(width - _MARGIN, height - _FOOT, f"Page {number} of {len(flow.pages)}", 9, "quiet", anchor="end")
@@ -87,6 +92,22 @@ class _Flow:
             self.y += size * _LEADING
         self.y += 5
 
+    def title_block(self, reference: str, signers: Sequence[tuple[str, str]]) -> None:
+        if not signers:
+            return
+        self.text(reference, bold=True)
+        width = self.width / len(signers)
+        for number, (role, name) in enumerate(signers):
+            x = _MARGIN + number * width
+            self.shapes += [
+                Rect(x, self.y, width, 66, None, "rule"),
+                Label(x + 6, self.y + 12, role, 8.5, "quiet"),
+                Label(x + 6, self.y + 26, self.lines(name, width - 12, 10.5, most=1)[0], 10.5),
+                Path([(x + 6, self.y + 52), (x + width - 6, self.y + 52)], "quiet", 0.6),
+                Label(x + 6, self.y + 62, "Signature and date", 7.5, "quiet"),
+            ]
+        self.y += 66
+
     def add(self, element: Element) -> None:
         if isinstance(element, Paragraph):
             self.text(element.text, 16 if element.strong else _SIZE, element.tone, element.strong)
@@ -108,8 +129,10 @@ class _Flow:
                 self.table(element)
             elif isinstance(element, Bars):
                 self.bars(element)
+            elif isinstance(element, Chart):
+                self.picture(draw_chart(element))
             else:
-                self.picture(draw_chart(element) if isinstance(element, Chart) else element.drawing)
+                self.picture(element.drawing, element.most_height)
         self.y += 8
 
     def bars(self, bars: Bars) -> None:
@@ -122,9 +145,9 @@ class _Flow:
                 Rect(_MARGIN + 140, top, filled, 9, "bad" if bar.tone == "bad" else "series0"),
             ]
 
-    def picture(self, drawing: Drawing) -> None:
+    def picture(self, drawing: Drawing, most_height: float = math.inf) -> None:
         """A tall one goes on over the pages, cut between its boxes."""
-        scale, top = min(1, self.width / drawing.width), 0.0
+        scale, top = min(1, self.width / drawing.width, most_height / drawing.height), 0.0
         full = (self.bottom - _MARGIN - 90) / scale
         self.make_room(drawing.height * scale if drawing.height <= full else 250)
         solid = [(s.y - 2, s.y + s.height + 2) for s in drawing.shapes if isinstance(s, Rect) and s.fill]

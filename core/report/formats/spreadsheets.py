@@ -7,6 +7,8 @@ from core.report.document import Bars, Cell, Facts, Paragraph, Report, Table
 
 def report_sheets(report: Report) -> dict[str, list[list[Value]]]:
     summary: list[list[Value]] = [[report.title, report.subtitle]]
+    if report.signers:
+        summary += ([name, text] for name, text in [("Document", report.reference), *report.signers])
     sheets = {"Summary": summary, "Order list": report.order_list}
     for section in report.sections:
         lines: list[list[Value]] = []

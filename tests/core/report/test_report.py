@@ -10,7 +10,7 @@ from support.random_projects import redundancy_project
 import core
 import resources
 from core.report.content.assembly import build_report
-from core.report.drawing import Label, Path, Rect, text_width
+from core.report.drawing import Box, Label, Path, text_width
 from core.report.figures.diagram import draw_diagram
 from core.report.formats.html import to_html
 from core.report.formats.svg import to_svg
@@ -32,7 +32,7 @@ def test_every_example_has_a_report_that_loads_nothing(name):
 
 def test_the_report_has_the_answer():
     page = report_of(example("ownership-5"))
-    assert all(text in page for text in ("Proven optimal", "1,517.54 Rs", "fails 1 in 95 missions", "Convergence"))
+    assert all(text in page for text in ("Proven optimal", "1,518 Rs", "fails 1 in 95 missions", "Convergence"))
 
 
 def test_reports_without_a_proof_do_not_claim_one():
@@ -49,7 +49,7 @@ def test_names_stay_text():
 
 
 def extent(shape):
-    if isinstance(shape, Rect):
+    if isinstance(shape, Box):
         return shape.x, shape.y, shape.x + shape.width, shape.y + shape.height
     width = text_width(shape.text, shape.size, shape.bold)
     left = shape.x - width * {"start": 0, "middle": 0.5, "end": 1}[shape.anchor]
@@ -61,7 +61,7 @@ def overlap(a, b):
 
 
 def assert_tidy(drawing):
-    cards = [extent(shape) for shape in drawing.shapes if isinstance(shape, Rect) and shape.block and shape.fill]
+    cards = [extent(box) for box in drawing.spots if isinstance(box, Box) and box.kind == "card"]
     labels = [extent(shape) for shape in drawing.shapes if isinstance(shape, Label)]
     assert cards
     assert not any(overlap(*pair) for group in (cards, labels) for pair in combinations(group, 2))

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from core.analysis.repeats import Frequency
 from core.analysis.run import Outcome, figure_of
+from core.model import figures
 from core.model.project import Project
 from core.problem.result import Result
 from core.report import words
@@ -34,19 +35,21 @@ def figure_cells(project: Project, result: Result) -> list[Cell]:
         return [verdict, *[Cell()] * (len(figure_headers(project)) - 1)]
     has_blocks = project.has_blocks
     first = (
-        words.chance_cell(project, result.works, result.fails) if has_blocks else words.amount_cell(result.objective)
+        words.chance_cell(project, result.works, result.fails)
+        if has_blocks
+        else words.figure_cell(project, result.objective)
     )
     uses = [words.amount_cell(use.used) for use in result.resources.values()]
     return [
         first,
         *[words.duration_cell(result.downtime_hours_per_year)] * project.is_repaired,
         *uses,
-        *[words.amount_cell(result.ownership.total if result.ownership else None)] * project.has_ownership,
+        *[words.estimate_cell(result.ownership.total if result.ownership else None)] * project.has_ownership,
     ]
 
 
 def objective_cell(project: Project, value: float | None) -> Cell:
-    return words.chance_cell(project, value) if project.maximises_measure else words.amount_cell(value)
+    return words.chance_cell(project, value) if project.maximises_measure else words.figure_cell(project, value)
 
 
 def objective_title(project: Project) -> str:
@@ -93,7 +96,7 @@ def frequency_table(project: Project, title: str, found: Sequence[Frequency], tr
         ]
         for rank, each in enumerate(found[:30], start=1)
     ]
-    title += f" (the first 30 of {len(found):,})" * (len(found) > 30)
+    title += f" (the first 30 of {figures.number(len(found))})" * (len(found) > 30)
     return Table(
         title, ["No.", "Times", "Share", *figure_headers(project), "Design"], rows, [each.result for each in found[:30]]
     )

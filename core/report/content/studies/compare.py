@@ -19,7 +19,7 @@ from core.report.figures.chart_layout import is_wide
 
 class ComparisonSettings(Model):
     usual: Annotated[Flag, about("Add the usual designs", "Least price, least ownership and most reliable.")] = False
-    unlimited: Annotated[Flag, about("Add them without limits", "The same, with no limit and no floor.")] = False
+    unlimited: Annotated[Flag, about("Add them without limits", "The same, with no limit and no requirement.")] = False
 
 
 def _carry_out(request: Request, settings: ComparisonSettings) -> Findings:

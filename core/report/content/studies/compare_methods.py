@@ -32,7 +32,7 @@ def _section(project: Project, comparison: Comparison) -> Section:
             *map(words.amount_cell, real.use.values()),
         ]
         if project.has_ownership:
-            base.append(words.amount_cell(real.objective if project.objective == "min_ownership_cost" else None))
+            base.append(words.estimate_cell(real.objective if project.objective == "min_ownership_cost" else None))
         for label, *cells in totals:
             shares = [
                 (cell.value or 0) / was.value - 1 if was.value else None for cell, was in zip(cells, base, strict=True)

@@ -5,6 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from core.analysis.firmness import Firmness, firmness, is_uncertain
+from core.model import figures
 from core.model.base import Count, Model, about
 from core.model.project import Project
 from core.report.content.studies.common import frequency_chart, frequency_table, stop_note
@@ -23,9 +24,10 @@ def _carry_out(request: Request, settings: FirmnessSettings) -> Findings:
 
 def _section(project: Project, firm: Firmness) -> Section:
     note = (
-        f"The uncertain inputs were drawn {firm.draws:,} times, and each draw was solved as if it were known. "
-        f"The project's own answer was the best in {firm.wins:,} of them, "
-        f"and in {firm.without_design:,} no design fitted. "
+        f"The uncertain inputs were drawn {figures.number(firm.draws)} times, and each draw was solved as if it "
+        f"were known. "
+        f"The project's own answer was the best in {figures.number(firm.wins)} of them, "
+        f"and in {figures.number(firm.without_design)} no design fitted. "
         "The figures in the table are for the project as it is stated."
     )
     table = frequency_table(project, "Designs that won a draw", firm.winners, firm.draws)

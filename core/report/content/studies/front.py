@@ -1,5 +1,7 @@
 """Trade-off."""
 
+from dataclasses import replace
+from itertools import pairwise
 from typing import Annotated
 
 from core.analysis.front import Front, front
@@ -13,7 +15,6 @@ from core.problem.result import Result
 from core.report import words
 from core.report.content.studies.common import (
     MOST_ROWS,
-    brief,
     figure_cells,
     figure_headers,
     plotted,
@@ -25,17 +26,19 @@ from core.report.content.studies.study import Findings, Request, Study
 from core.report.document import Cell, Chart, Element, Mark, Paragraph, Section, Series, Table
 from core.report.figures.chart_layout import is_wide
 
+_MOST_STEPS = 6
+
 
 class FrontSettings(Model):
     resource: Annotated[Text, about("Resource", "What is spent; by default the goal's resource.")] = ""
     below_floor: Annotated[
-        Flag, about("Go below the floor", "Also show designs under the required reliability or availability.")
+        Flag, about("Go below the requirement", "Also show designs under the required reliability or availability.")
     ] = False
 
 
 def _carry_out(request: Request, settings: FrontSettings) -> Findings:
     traced = front(request.project, settings.resource, below_floor=settings.below_floor, run=request.run)
-    return Findings(traced, _section(request.project, traced))
+    return Findings(traced, _section(request.project, traced, request.design))
 
 
 def _resources(project: Project) -> list[str]:
@@ -43,7 +46,7 @@ def _resources(project: Project) -> list[str]:
     return list(dict.fromkeys([*names[price_resource(project) or 0 :][:1], *names]))
 
 
-def _section(project: Project, front: Front) -> Section:
+def _section(project: Project, front: Front, present: Result | None) -> Section:
     title = f"Trade-off against {front.resource}"
     if not front.points:
         return Section(title, [Paragraph("No design was found within the limits.", "bad"), *stop_note(front)])
@@ -51,33 +54,44 @@ def _section(project: Project, front: Front) -> Section:
     count = figures.plural(len(front.points), "design")
     note = f"The front has {count}, each better than any that uses less {front.resource}."
     if not front.complete:
-        note = f"These {len(front.points):,} designs are a sample: the front is continuous, or time ran out."
+        note = (
+            f"These {figures.number(len(front.points))} designs are a sample: the front is continuous, or time ran out."
+        )
     if len(points) < len(front.points):
         note += f" It is thinned to {len(points)} here."
     x = [point.resources[front.resource].used for point in points]
     y = [plotted(maximising(project), point) for point in points]
     resource = next(each for each in project.resources if each.name == front.resource)
     limit = points[0].resources[front.resource].limit
-    series = Series("Best design", x, y, "steps" if front.complete else "line", marked=True, results=points)
-    marks = [] if limit is None else [Mark("limit", "x", limit)]
-    is_log = project.has_blocks and is_wide(y)
-    elements: list[Element] = [
-        Paragraph(note),
-        Chart(
-            title,
-            words.titled(resource.name, resource.unit),
-            plotted_title(maximising(project)),
-            [series],
-            is_log,
-            marks,
-        ),
-    ]
+    steps = ["the leanest design", *(_step(project, *pair) for pair in pairwise(points))]
+    series = [Series("Best design", x, y, "steps" if front.complete else "line", True, labels=steps, results=points)]
+    if present:
+        at = [present.resources[front.resource].used], [plotted(maximising(project), present)]
+        series.append(Series("Present design", *at, "points", names=["present design"], results=[present]))
+    marks = [] if limit is None else [Mark(f"limit {figures.amount(limit, resource.unit)}", "x", limit)]
+    x_title, y_title = words.titled(resource.name, resource.unit), plotted_title(maximising(project))
+    chart = Chart(
+        "What each level of spending buys", x_title, y_title, series, project.has_blocks and is_wide(y), marks
+    )
+    elements: list[Element] = [Paragraph(note), chart]
     if project.has_ownership:
         elements.append(_ownership_chart(project, points))
-    rows = [[*figure_cells(project, point), Cell(brief(project, point))] for point in points]
-    return Section(
-        title, [*elements, Table("Designs on the front", [*figure_headers(project), "Design"], rows, points)]
-    )
+    rows = []
+    for point, step in zip(points, steps, strict=True):
+        is_present = present is not None and present.design == point.design
+        cells = [*figure_cells(project, point), Cell("Present design: " * is_present + step)]
+        rows.append([replace(cell, strong=is_present) for cell in cells])
+    headers = [*figure_headers(project), "Change from the row above"]
+    return Section(title, [*elements, Table("Designs on the front", headers, rows, points)])
+
+
+def _step(project: Project, before: Result, after: Result) -> str:
+    steps = words.changes(before, after)
+    if not project.has_blocks:
+        old, new = ({line.block: line.part for line in each.design} for each in (before, after))
+        steps = [f"replace {name} with {part}" for name, part in new.items() if old.get(name) != part]
+        steps += [f"keep {name}" for name in old if name not in new]
+    return ", ".join(steps[:_MOST_STEPS]) + f" and {len(steps) - _MOST_STEPS} more" * (len(steps) > _MOST_STEPS)
 
 
 def _ownership_chart(project: Project, points: list[Result]) -> Chart:
@@ -98,7 +112,7 @@ def _ownership_chart(project: Project, points: list[Result]) -> Chart:
         plotted_title(maximising(project)) if project.is_repaired else "Reliability",
         words.titled("Cost", words.price_unit(project)),
         series,
-        marks=[Mark("floor", "x", floor)] if floor else [],
+        marks=[Mark("required", "x", floor)] if floor else [],
     )
 
 

@@ -62,7 +62,7 @@ def _additions(project: Project, blocks: Sequence[BlockAdvice], uses: list[str])
                     Cell(way),
                     Cell(text, saved, strong=saved == best and not is_nothing),
                     *map(words.amount_cell, more.use.values()),
-                    words.amount_cell(more.ownership_change),
+                    words.estimate_cell(more.ownership_change),
                     _fits(more),
                 ]
             )
@@ -91,7 +91,7 @@ def _limits_table(project: Project, advice: Advice) -> Table:
     results = [advice.optimum, *(limit.eased for limit in advice.limits)]
     rows = [[Cell("As stated"), Cell(), Cell()]]
     for limit in advice.limits:
-        name = f"{project.measure.title()} floor" if limit.resource is None else words.titled(limit.resource)
+        name = f"Required {project.measure}" if limit.resource is None else words.titled(limit.resource)
         binds = Cell("yes", strong=True) if limit.binds else Cell("no")
         eased = words.chance_text(project, limit.eased_to) if limit.resource is None else figures.stated(limit.eased_to)
         rows.append([Cell(name), binds, Cell(eased, limit.eased_to)])

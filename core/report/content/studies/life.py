@@ -57,7 +57,7 @@ def _hours(text: str, notation: Notation) -> float:
 def _time_cell(hours: float | None, never: str, strong: bool = False) -> Cell:
     if hours is None:
         return Cell(never, strong=strong)
-    text = f"{hours:,.0f} h" if 1000 <= hours < 1e12 else f"{hours:.4g} h"
+    text = f"{figures.number(hours, ',.0f')} h" if 1000 <= hours < 1e12 else f"{figures.number(hours, '.4g')} h"
     years = f"  ({figures.three_digits(hours / HOURS_PER_YEAR)} years)" * (hours >= HOURS_PER_YEAR)
     return Cell(text + years, hours, strong=strong)
 
@@ -135,7 +135,9 @@ def _notes(project: Project, found: Life) -> Iterator[Element]:
     if words.uncertain_forms(project)[0] & {Normal, Uniform}:
         notes.append("A random reliability stands at its mean, so the curve may differ from the answer at the mission.")
     if left_out := found.plot.blocks_left_out:
-        notes.append(f"The plots show the {len(found.plot.blocks)} weakest top blocks, and leave out {left_out:,}.")
+        notes.append(
+            f"The plots show the {len(found.plot.blocks)} weakest top blocks, and leave out {figures.number(left_out)}."
+        )
     yield Paragraph(" ".join(notes), "quiet")
 
 

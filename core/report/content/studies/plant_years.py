@@ -19,12 +19,12 @@ def agreement(estimate: Estimate, leeway: float = 0) -> Cell:
 
 def plant_elements(project: Project, simulation: Simulation, plant: PlantYears) -> list[Element]:
     note = (
-        f"{plant.years:,} years of failures, orders and repairs were played out, and the system had "
+        f"{figures.number(plant.years)} years of failures, orders and repairs were played out, and the system had "
         f"{figures.plural(plant.outages, 'outage')}. Lives follow their stated laws, and repair and lead times are "
         "exponential. Any interval stands at its worst end."
     )
     if simulation.complete and plant.years < simulation.trials:
-        note += f" More years would have held over {MOST_FAILURES:,} unit failures."
+        note += f" More years would have held over {figures.number(MOST_FAILURES)} unit failures."
     elements: list[Element] = [Paragraph(note)]
     is_rare = plant.outages < FEWEST_OUTAGES
     if is_rare or plant.too_rare:
@@ -72,11 +72,11 @@ def _ageing(project: Project, simulation: Simulation, plant: PlantYears) -> list
 
 def _bad_years(plant: PlantYears) -> Table:
     rows = [
-        [Cell(f"1 year in {odds:,}"), words.duration_cell(hours) if hours else Cell("none", 0)]
+        [Cell(f"1 year in {figures.number(odds)}"), words.duration_cell(hours) if hours else Cell("none", 0)]
         for odds, hours in plant.one_year_in.items()
     ]
     if plant.bad_years:
-        rows.append([Cell(f"The worst of {plant.years:,}"), words.duration_cell(plant.bad_years[-1][0])])
+        rows.append([Cell(f"The worst of {figures.number(plant.years)}"), words.duration_cell(plant.bad_years[-1][0])])
     title = f"How bad is a bad year? {figures.percent(plant.clean_years)} have no downtime"
     return Table(title, ["Year", "Downtime, or more"], rows)
 

@@ -33,7 +33,8 @@ def _section(project: Project, simulation: Simulation) -> Section:
     checks = {"Reliability": simulation.reliability} if simulation.reliability else {}
     checks |= {f"Chance of keeping the {name} limit": check.probability for name, check in simulation.limits.items()}
     rows = [[Cell(name), *_estimate_cells(estimate, simulation.trials)] for name, estimate in checks.items()]
-    note = f"{simulation.trials:,} trials, each played out unit by unit. Any interval stands at its worst end."
+    trials = figures.number(simulation.trials)
+    note = f"{trials} trials, each played out unit by unit. Any interval stands at its worst end."
     elements: list[Element] = [*stop_note(simulation)]
     if simulation.plant:
         elements += plant_elements(project, simulation, simulation.plant)
@@ -72,7 +73,7 @@ def _misfit(project: Project) -> str | None:
 def _estimate_cells(estimate: Estimate, trials: int) -> list[Cell]:
     return [
         *map(words.reliability_cell, (estimate.computed, estimate.simulated)),
-        Cell(f"{estimate.standard_error:.2g}", estimate.standard_error),
+        Cell(figures.number(estimate.standard_error, ".2g"), estimate.standard_error),
         agreement(estimate, 3 / trials),
     ]
 

@@ -129,9 +129,8 @@ def _section(project: Project, sweep: Sweep, titles: list[str], shown: str) -> S
     marks = [Mark("no design" * (index == 0), "x", at) for index, at in enumerate(barren)]
     title = f"What if: {' and '.join(titles)}"
     is_log = is_wide([value for each in series for value in each.y]) and project.maximises_measure
-    chart = Chart(
-        title, titles[0], y_title, series, is_log, marks, () if is_numeric else [_text(own[0]) for own in sweep.values]
-    )
+    categories = () if is_numeric else [_text(own[0]) for own in sweep.values]
+    chart = Chart("The best that each value allows", titles[0], y_title, series, is_log, marks, categories)
 
     def table(name: str, results: tuple[Result, ...]) -> Table:
         rows = [
@@ -158,7 +157,7 @@ def _section(project: Project, sweep: Sweep, titles: list[str], shown: str) -> S
 def _text(value: object) -> str:
     if isinstance(value, int | float):
         return figures.stated(value)
-    return Notation().format(value) if isinstance(value, dict) else "none" if value is None else str(value)
+    return figures.notation().format(value) if isinstance(value, dict) else "none" if value is None else str(value)
 
 
 STUDY = Study(

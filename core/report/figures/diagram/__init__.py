@@ -1,68 +1,111 @@
 """The reliability block diagram, laid out automatically."""
 
+from collections.abc import Mapping, Set
+from dataclasses import dataclass, field
+
 from core.analysis.importance import importances
+from core.model import figures
+from core.model.faults import Place
 from core.model.project import Block, Project
 from core.problem.result import Result
 from core.report import words
-from core.report.drawing import Drawing, shifted
+from core.report.drawing import Box, Drawing, End, Route, shifted
 from core.report.figures.diagram import pieces
-from core.report.figures.diagram.cards import card, legend
+from core.report.figures.diagram.cards import Remark, block_card, card, legend
 from core.report.figures.diagram.networks import network
+from core.report.figures.diagram.paths import on_no_path
 from core.report.figures.diagram.pieces import Piece
 
 _MARGIN = 12
+_NO_PATH = Remark("on no path", "bad")
 
 
-def draw_diagram(project: Project, result: Result | None = None, width: float = 940) -> Drawing:
+@dataclass(frozen=True)
+class Editing:
+    """What the window adds to a diagram."""
+
+    folded: Set[str] = frozenset()
+    remarks: Mapping[Place, Remark] = field(default_factory=dict)
+    is_sketch: bool = False  # with names alone
+
+
+def draw_diagram(
+    project: Project, result: Result | None = None, width: float = 940, editing: Editing | None = None
+) -> Drawing:
     """The structure, or the design if the result has one. A long series wraps at `width`."""
     solved = result if result and result.has_design else None
-    painter = _Painter(project, solved)
-    body = pieces.with_terminals(painter.block(project.system, width - 2 * _MARGIN - 60))
+    painter = _Painter(project, solved, editing or Editing())
+    inside = painter.block(("system",), project.system, width - 2 * _MARGIN - 2 * pieces.LEAD)
+    has_own_ends = any(isinstance(spot, End) and spot.network == ("system",) for spot in inside.shapes[-1:])
+    body = inside if has_own_ends else pieces.with_terminals(inside)
     shapes, size = shifted(body.shapes, _MARGIN, _MARGIN), (body.width, body.height)
     if solved:
         key = legend(project, solved.design, width - 2 * _MARGIN)
         shapes += shifted(key.shapes, _MARGIN, _MARGIN + body.height + 14)
         size = max(body.width, key.width), body.height + 14 + key.height
-    return Drawing(size[0] + 2 * _MARGIN, size[1] + 2 * _MARGIN, shapes)
+    drawn = [each for each in shapes if type(each) not in (Box, Route, End)]
+    spots = [each for each in shapes if type(each) in (Box, Route, End)]
+    return Drawing(size[0] + 2 * _MARGIN, size[1] + 2 * _MARGIN, drawn, spots)
 
 
 class _Painter:
-    def __init__(self, project: Project, result: Result | None) -> None:
-        self.project, self.result = project, result
+    def __init__(self, project: Project, result: Result | None, editing: Editing) -> None:
+        self.project, self.result, self.folded = project, result, editing.folded
+        self.remarks, self.is_sketch = dict(editing.remarks), editing.is_sketch
         self.lines = result.lines_by_block() if result else {}
         self.shares = {name: each.share for name, each in importances(project, result).items()} if result else {}
         self.largest_share = max(self.shares.values(), default=0) or 1
 
-    def block(self, block: Block, room: float) -> Piece:
+    def block(self, place: Place, block: Block, room: float) -> Piece:
         lines, is_module = self.lines.get(block.name, []), bool(block.candidates)
         if not block.blocks or (lines and not block.copies):
-            return self.units(block)
+            return self.units(place, block)
         if block is self.project.system and not is_module and not block.copies:
-            return self.children(block, room)
-        inside = self.children(block, room - 2 * pieces.FRAME_PADDING - (60 if is_module and not self.result else 0))
+            return pieces.boxed(self.children(place, block, room), place, block.name, "system")
         notes = [words.arrangement(block)]
-        if is_module and self.result:
-            notes = ["built from its blocks"]
-        elif is_module:
-            notes, inside = ["buy whole or build"], pieces.side_by_side([self.units(block), inside], "or", dashed=True)
+        if is_module:
+            notes = ["built from its blocks" if self.result else "buy whole or build"]
         copies = lines[0].count if lines else block.copy_counts[-1] if block.copies else 1
         if block.copies:
             notes = [words.trains(block, copies if lines else None), *notes * (block.arrangement != "series")]
         if self.result and (own := self.result.blocks.get(block.name)):
             notes.append(words.chance_note(self.project, own))
-        return pieces.stacked(pieces.framed(inside, block.name, " · ".join(notes)), copies)
+        if block.name in self.folded:
+            return pieces.stacked(self.closed(place, block, notes), copies)
+        has_both_ways = is_module and not self.result
+        inside = self.children(place, block, room - 2 * pieces.FRAME_PADDING - 60 * has_both_ways)
+        if has_both_ways:
+            inside = pieces.side_by_side([self.units(place, block), inside], "or", dashed=True)
+        frame = pieces.framed(inside, block.name, " · ".join(notes), *self.remarks.get(place, ()))
+        return pieces.stacked(pieces.boxed(frame, place, block.name, "frame"), copies)
 
-    def children(self, block: Block, room: float) -> Piece:
+    def children(self, place: Place, block: Block, room: float) -> Piece:
+        names = [child.name for child in block.blocks]
+        if block.arrangement == "network":
+            self.remarks |= {(*place, "blocks", index): _NO_PATH for index in on_no_path(names, block.links)}
+        left = room - (30 if block.arrangement == "series" else 80)
+        children = [self.block((*place, "blocks", index), child, left) for index, child in enumerate(block.blocks)]
         if block.arrangement == "series":
-            return pieces.chain([self.block(child, room - 30) for child in block.blocks], room)
-        children = [self.block(child, room - 80) for child in block.blocks]
+            return pieces.chain(children, room)
         if block.arrangement == "parallel":
             vote = f"{block.blocks_needed}/{len(children)}" if block.blocks_needed > 1 else ""
             return pieces.side_by_side(children, vote)
-        return network(children, [child.name for child in block.blocks], block.links)
+        return network(place, children, names, block.links)
 
-    def units(self, block: Block) -> Piece:
-        if self.result is None:
-            return card(self.project, block)
+    def units(self, place: Place, block: Block) -> Piece:
+        if self.is_sketch:
+            return card(block.name, (), 0, None)
+        own = self.result.blocks[block.name] if self.result else None
         weakness = self.shares.get(block.name, 0) / self.largest_share
-        return card(self.project, block, self.lines.get(block.name, []), self.result.blocks[block.name], weakness)
+        piece = block_card(self.project, block, self.lines.get(block.name, []), own, weakness, self.remarks.get(place))
+        return pieces.boxed(piece, place, block.name, "card")
+
+    def closed(self, place: Place, block: Block, notes: list[str]) -> Piece:
+        inside = list(block.blocks)
+        for each in inside:
+            inside += each.blocks
+        weakness = max(self.shares.get(each.name, 0) for each in inside) / self.largest_share
+        within = (remark for at, remark in self.remarks.items() if at[: len(place)] == place and remark.tone != "quiet")
+        count = figures.plural(sum(not each.blocks for each in inside), "block")
+        piece = card(block.name, (count, *notes), weakness, next(within, None), padding=18)
+        return pieces.boxed(piece, place, block.name, "folded")

@@ -1,11 +1,14 @@
 """The box of one block, and the key to its marks."""
 
 from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
 
 from core.model import figures
 from core.model.project import Block, Project
 from core.problem.result import BlockFigures, Line
 from core.report import words
+from core.report.document import Tone
 from core.report.drawing import Label, Rect, Shape, text_width, wrapped
 from core.report.figures.diagram.pieces import Piece
 
@@ -16,33 +19,64 @@ _UNIT, _UNIT_STEP = 9, 12
 _MOST_UNIT_MARKS = 12
 
 
-def card(
-    project: Project, block: Block, lines: Sequence[Line] = (), result: BlockFigures | None = None, weakness: float = 0
+class Remark(NamedTuple):
+    text: str
+    tone: Tone
+
+
+def block_card(
+    project: Project,
+    block: Block,
+    lines: Sequence[Line],
+    result: BlockFigures | None,
+    weakness: float,
+    remark: Remark | None,
 ) -> Piece:
     """`weakness` is the block's share of the unreliability, relative to the largest."""
-    title = wrapped(block.name or "(no name)", _WIDEST, bold=True)
     notes = _design_notes(project, block, lines, result) if result else _structure_notes(project, block)
-    texts = [text for note in notes for text in wrapped(note, _WIDEST, 10, most_lines=2)]
-    units = sum(line.count for line in lines)
-    marks = units if units <= _MOST_UNIT_MARKS else 0
-    widths = [*(text_width(text, bold=True) for text in title), *(text_width(text, 10) for text in texts)]
-    width = max(_NARROWEST, marks * _UNIT_STEP, *widths) + 2 * _PADDING
+    units = running = sum(line.count for line in lines)
+    if lines and lines[0].redundancy == "standby":
+        running = block.needed_of(words.part_of(block, lines[0]))
+    return card(block.name, tuple(notes), weakness, remark, units, running, is_empty=result is not None and not lines)
+
+
+def card(
+    name: str,
+    notes: tuple[str, ...],
+    weakness: float,
+    remark: Remark | None,
+    units: int = 0,
+    running: int = 0,
+    is_empty: bool = False,
+    padding: int = _PADDING,
+) -> Piece:
+    fill = "paper" if is_empty else "weakest" if weakness > 0.75 else "weak" if weakness > 0.4 else "panel"
+    return _card(name, notes, fill, remark, units if units <= _MOST_UNIT_MARKS else 0, running, padding)
+
+
+@lru_cache(maxsize=8000)  # an edit changes few cards
+def _card(
+    name: str, notes: tuple[str, ...], fill: str, remark: Remark | None, marks: int, running: int, padding: int
+) -> Piece:
+    title = wrapped(name or "(no name)", _WIDEST, bold=True)
+    texts = [(text, "plain") for note in notes for text in wrapped(note, _WIDEST, 10, most_lines=2)]
+    texts += [remark] if remark else []
+    widths = [*(text_width(text, bold=True) for text in title), *(text_width(text, 10) for text, _ in texts)]
+    width = max(_NARROWEST, marks * _UNIT_STEP, *widths) + 2 * padding
     shapes: list[Shape] = []
     y = _PADDING + 10.0
     for text in title:
         shapes.append(Label(width / 2, y, text, bold=True, anchor="middle"))
         y += _LINE
     if marks:
-        running = block.needed_of(words.part_of(block, lines[0])) if lines[0].redundancy == "standby" else marks
         left = (width - marks * _UNIT_STEP + _UNIT_STEP - _UNIT) / 2
         shapes += (_unit(left + index * _UNIT_STEP, y - 8, index < running) for index in range(marks))
         y += _LINE + 1
-    for text in texts:
-        shapes.append(Label(width / 2, y, text, 10, anchor="middle"))
+    for text, tone in texts:
+        shapes.append(Label(width / 2, y, text, 10, tone, anchor="middle"))
         y += _LINE - 1
-    height, is_empty = y - 4, result is not None and not lines
-    fill = "paper" if is_empty else "weakest" if weakness > 0.75 else "weak" if weakness > 0.4 else "panel"
-    box = Rect(0, 0, width, height, fill, "quiet", 4, dashed=is_empty, block=block.name)
+    height = y - 4
+    box = Rect(0, 0, width, height, fill, remark.tone if remark else "quiet", 4, dashed=fill == "paper")
     return Piece(width, height, height / 2, height / 2, [box, *shapes])
 
 
@@ -73,7 +107,7 @@ def _unit(x: float, y: float, running: bool) -> Rect:
 
 def _structure_notes(project: Project, block: Block) -> list[str]:
     if not (offered := block.candidates):
-        return ["no parts yet"]
+        return ["all parts excluded" if block.parts else "no part yet"]
     fewest = 0 if block.may_be_empty else block.fewest_units
     units = figures.plural(fewest, "unit") if fewest == block.most_units else f"{fewest} to {block.most_units} units"
     parts = offered[0].name if len(offered) == 1 else f"one of {len(offered)} parts"

@@ -1,19 +1,21 @@
 """A network drawn in columns. Links run only in the gaps and in lanes kept for them, so none crosses a box."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
 from itertools import pairwise
 
-from core.report.drawing import Point, Shape, dot, shifted
+from core.model.faults import Place
+from core.report.drawing import End, Label, Point, Route, Shape, Spot, dot, shifted
 from core.report.figures.diagram.pieces import Piece, arrowhead, wire
 
 _COLUMN_GAP = 56
-_ROW_GAP = 16
+_ROW_GAP = 20
+_END = 13  # the radius of "in" and "out"
 _POINT = Piece(0, 0, 0, 0, ())
 _IN, _OUT = -1, -2
 
 
-def network(pieces: Sequence[Piece], names: Sequence[str], links: Sequence[tuple[str, str]]) -> Piece:
+def network(place: Place, pieces: Sequence[Piece], names: Sequence[str], links: Sequence[tuple[str, str]]) -> Piece:
     index = {name: position for position, name in enumerate(names)} | {"in": _IN, "out": _OUT}
     stated = {
         (index[a], index[b]) for a, b in links if a in index and b in index and a != b and a != "out" and b != "in"
@@ -29,9 +31,11 @@ def network(pieces: Sequence[Piece], names: Sequence[str], links: Sequence[tuple
         for step, lane in enumerate(route[1:-1], start=1):
             columns[column_of[a] + step].append(lane)
     piece_of: dict[Hashable, Piece] = defaultdict(lambda: _POINT, enumerate(pieces))
+    piece_of |= {_IN: _end("in"), _OUT: _end("out")}
+    name_of = {position: name for name, position in index.items()}
     tops = _stack(columns, [pair for route in routes.values() for pair in pairwise(route)], piece_of)
 
-    shapes: list[Shape] = []
+    shapes: list[Shape | Spot] = []
     sides: dict[Hashable, tuple[float, float, float]] = {}  # the column's left and right edge, and the piece's left
     x = 0.0
     for members in columns:
@@ -47,31 +51,43 @@ def network(pieces: Sequence[Piece], names: Sequence[str], links: Sequence[tuple
             points += _bend(start, (sides[after][0], tops[after] + piece_of[after].entry))
         points.append((sides[b][2], points[-1][1]))
         shapes.append(wire(*points))
-        shapes += [arrowhead(*points[-1], 1)] * ((a, b) in stated and b != _OUT)
+        shapes += [arrowhead(*points[-1], 1)] * ((a, b) in stated)
         shapes += [arrowhead(*points[0], -1)] * ((b, a) in stated)
-    shapes += (dot(sides[end][0], tops[end], 2.5, "quiet") for end in (_IN, _OUT))
+        source, target = (a, b) if (a, b) in stated else (b, a)
+        shapes.append(Route(points, place, name_of[source], name_of[target], (target, source) in stated))
+    shapes += (End(sides[end][2] + _END, tops[end] + _END, place, name_of[end]) for end in (_IN, _OUT))
     height = max(top + piece_of[node].height for node, top in tops.items())
-    return Piece(x - _COLUMN_GAP, height, tops[_IN], tops[_OUT], shapes)
+    return Piece(x - _COLUMN_GAP, height, tops[_IN] + _END, tops[_OUT] + _END, shapes)
+
+
+def _end(name: str) -> Piece:
+    shapes: list[Shape] = [dot(_END, _END, _END, "panel", "quiet"), Label(_END, _END + 3.5, name, 10, anchor="middle")]
+    return Piece(2 * _END, 2 * _END, _END, _END, shapes)
 
 
 def _columns(count: int, links: set[tuple[int, int]]) -> tuple[list[tuple[int, int]], dict[int, int]]:
     """The links, each turned to run left to right, and every node's column."""
-    order = [_IN]
+    ahead: dict[int, list[int]] = defaultdict(list)
+    for a, b in sorted(links):
+        ahead[a].append(b)
+    order, seen = [_IN], {_IN, _OUT}
     for node in order:
-        order += sorted(b for a, b in links if a == node and b not in order and b != _OUT)
-    order += [node for node in range(count) if node not in order] + [_OUT]
-    one_way = {(a, b) for a, b in links if (b, a) not in links}
-    placed: list[int] = []
+        order += (b for b in ahead[node] if b not in seen)
+        seen.update(ahead[node])
+    order += (node for node in range(count) if node not in seen)
+    awaited = Counter(b for a, b in links if (b, a) not in links)
+    rank: dict[int, int] = {}
     while order:
         # In a loop every node waits for another, and then the one nearest to "in" goes first.
-        blocked = {b for a, b in one_way if a not in placed} | {_OUT}
-        placed.append(next((node for node in order if node not in blocked), order[0]))
-        order.remove(placed[-1])
-    forward = sorted({(a, b) if placed.index(a) < placed.index(b) else (b, a) for a, b in links})
-    column_of = {_IN: 0}
-    for node in placed[1:]:
-        before = column_of if node == _OUT else [a for a, b in forward if b == node]
-        column_of[node] = 1 + max((column_of[a] for a in before), default=0)
+        node = order.pop(next((at for at, node in enumerate(order) if not awaited[node]), 0))
+        rank[node] = len(rank)
+        awaited.subtract(b for b in ahead[node] if (b, node) not in links)
+    rank[_OUT] = len(rank)
+    forward = sorted({(a, b) if rank[a] < rank[b] else (b, a) for a, b in links})
+    column_of = dict.fromkeys(rank, 1) | {_IN: 0}
+    for a, b in sorted(forward, key=lambda link: rank[link[0]]):
+        column_of[b] = max(column_of[b], column_of[a] + 1)
+    column_of[_OUT] = 1 + max(column for node, column in column_of.items() if node != _OUT)
     return forward, column_of
 
 

@@ -2,13 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
-from core.report.drawing import Label, Path, Point, Rect, Shape, dot, shifted, text_width, wrapped
+from core.model.faults import Place
+from core.report.drawing import Box, Label, Path, Point, Rect, Shape, Spot, dot, shifted, text_width, wrapped
 
-FRAME_PADDING = 12
-_WIRE = 20
+FRAME_PADDING = 14
+LEAD = 34
+_WIRE = 24
 _ROW_GAP = 26
-_STACK_GAP = 12
+_STACK_GAP = 16
 _TITLE = 24
 _BEHIND = 4
 
@@ -19,7 +22,13 @@ class Piece:
     height: float
     entry: float  # the height at which the wire comes in
     exit: float
-    shapes: Sequence[Shape]
+    shapes: Sequence[Shape | Spot]
+
+
+def boxed(piece: Piece, place: Place, name: str, kind: Literal["card", "frame", "folded", "system"]) -> Piece:
+    """A box comes before those inside it."""
+    box = Box(0, 0, piece.width, piece.height, piece.entry, piece.exit, place, name, kind)
+    return Piece(piece.width, piece.height, piece.entry, piece.exit, [box, *piece.shapes])
 
 
 def wire(*points: Point, dashed: bool = False) -> Path:
@@ -46,7 +55,7 @@ def chain(pieces: Sequence[Piece], room: float) -> Piece:
         return joined[0]
     inset = _WIRE
     width = max(row.width for row in joined) + 2 * inset
-    shapes: list[Shape] = [wire((0, joined[0].entry), (inset, joined[0].entry))]
+    shapes: list[Shape | Spot] = [wire((0, joined[0].entry), (inset, joined[0].entry))]
     top = 0.0
     for row, following in zip(joined, [*joined[1:], None], strict=True):
         shapes += shifted(row.shapes, inset, top)
@@ -68,7 +77,7 @@ def _row(pieces: Sequence[Piece]) -> Piece:
         tops.append(level - piece.entry)
         level += piece.exit - piece.entry
     rise = -min(tops)
-    shapes: list[Shape] = []
+    shapes: list[Shape | Spot] = []
     x = 0.0
     for piece, top in zip(pieces, tops, strict=True):
         if x:
@@ -84,7 +93,7 @@ def side_by_side(pieces: Sequence[Piece], label: str = "", dashed: bool = False)
     radius = max(text_width(label, 10) / 2 + 4, 11) if label else 0
     left, inner = 22, max(piece.width for piece in pieces)
     rail = left + inner + 12 + radius
-    shapes: list[Shape] = []
+    shapes: list[Shape | Spot] = []
     entries, exits, top = [], [], 0.0
     for piece in pieces:
         x = left + (inner - piece.width) / 2
@@ -106,16 +115,18 @@ def side_by_side(pieces: Sequence[Piece], label: str = "", dashed: bool = False)
     return Piece(width, top - _STACK_GAP, entry, exit_, shapes)
 
 
-def framed(inside: Piece, name: str, note: str) -> Piece:
+def framed(inside: Piece, name: str, note: str, remark: str = "", tone: str = "quiet") -> Piece:
     title = wrapped(name, 260, bold=True, most_lines=1)[0]
     note_x = FRAME_PADDING + text_width(title, bold=True) + 8
-    width = max(inside.width + 2 * FRAME_PADDING, note_x + text_width(note, 10) + FRAME_PADDING)
+    remark_x = note_x + text_width(note, 10) + 8
+    width = max(inside.width + 2 * FRAME_PADDING, remark_x + text_width(remark, 10) + FRAME_PADDING + 4)
     height, x = _TITLE + inside.height + FRAME_PADDING, (width - inside.width) / 2
     entry, exit_ = _TITLE + inside.entry, _TITLE + inside.exit
-    shapes = [
-        Rect(0, 0, width, height, None, "rule", 6, block=name),
+    shapes: list[Shape | Spot] = [
+        Rect(0, 0, width, height, None, "rule" if tone == "quiet" else tone, 6),
         Label(FRAME_PADDING, 16, title, bold=True),
         Label(note_x, 16, note, 10, "quiet"),
+        *[Label(remark_x, 16, remark, 10, tone)] * bool(remark),
         wire((0, entry), (x, entry)),
         wire((x + inside.width, exit_), (width, exit_)),
         *shifted(inside.shapes, x, _TITLE),
@@ -147,8 +158,8 @@ def stacked(front: Piece, copies: int) -> Piece:
 
 
 def with_terminals(inside: Piece) -> Piece:
-    lead, width = 28, inside.width + 56
-    shapes = [
+    lead, width = LEAD, inside.width + 2 * LEAD
+    shapes: list[Shape | Spot] = [
         wire((6, inside.entry), (lead, inside.entry)),
         wire((lead + inside.width, inside.exit), (width - 6, inside.exit)),
         dot(6, inside.entry, 4, "quiet"),

@@ -1,0 +1,33 @@
+"""Which blocks of a network cannot help it to work."""
+
+from collections import defaultdict, deque
+from collections.abc import Iterable, Mapping, Sequence
+
+
+def on_no_path(names: Sequence[str], links: Sequence[tuple[str, str]]) -> list[int]:
+    """The numbers of those that are cut off, or that can be reached and left only through one and the same block."""
+    bits = {name: 1 << number for number, name in enumerate(names)}
+    before = _always_passed("in", links, bits)
+    after = _always_passed("out", ((target, source) for source, target in links), bits)
+    return [
+        number
+        for number, name in enumerate(names)
+        if name not in before or name not in after or before[name] & after[name] != bits[name]
+    ]
+
+
+def _always_passed(start: str, links: Iterable[tuple[str, str]], bits: Mapping[str, int]) -> dict[str, int]:
+    """For each block within reach, the blocks on every way to it, itself included."""
+    ahead = defaultdict(list)
+    for source, target in links:
+        if target in bits:
+            ahead[source].append(target)
+    passed, waiting = {start: 0}, deque([start])
+    while waiting:
+        source = waiting.popleft()
+        for target in ahead[source]:
+            fewer = (passed[source] | bits[target]) & passed.get(target, -1)
+            if fewer != passed.get(target):
+                passed[target] = fewer
+                waiting.append(target)
+    return passed

@@ -1,0 +1,1 @@
+"""The block diagram that builds a project."""

@@ -1,0 +1,73 @@
+"""What a block of the diagram can do to the answer: a unit more or fewer, and a pin."""
+
+from functools import partial
+
+from PySide6.QtCore import QObject
+
+from core.model.project import Block
+from core.problem.result import Line
+from gui.diagram.actions import canvas_action
+from gui.diagram.canvas import EditCanvas
+from gui.document.layouts import block_at
+from gui.document.pinning import Pins
+
+
+class AnswerActions(QObject):
+    def __init__(self, canvas: EditCanvas) -> None:
+        super().__init__(canvas)
+        self.content, self.selection = canvas.content, canvas.selection
+        self.solving, self.document = self.content.solving, self.content.document
+        self.pins = Pins(self.document)
+        act = partial(canvas_action, canvas)
+        self.fewer = act("One Unit Fewer", "Score the design with one fewer", partial(self._step, -1), "-")
+        self.more = act("One Unit More", "Score the design with one more", partial(self._step, 1), "+ =")
+        self.pin = act("Pin", "Fix it as it stands and solve the rest, or free it again", self._pin, "P", "pin")
+        self.all = [self.fewer, self.more, self.pin]
+        for changed in (self.selection.changed, self.solving.changed):
+            changed.connect(self.update)
+        self.update()
+
+    def update(self) -> None:
+        block, line = self._stepped()
+        count = line.count if line else 0
+        noun = "train" if block and block.copies else "unit"
+        for step, each in ((-1, self.fewer), (1, self.more)):
+            each.setVisible(block is not None)
+            each.setEnabled(block is not None and self._count_after(block, line, step) != count)
+            each.setIconText(f"{'+' if step > 0 else '−'}1 {noun}")
+        is_pinned = self.pins.are_pinned(self.selection.blocks)
+        self.pin.setText("Unpin" if is_pinned else "Pin")
+        self.pin.setVisible(is_pinned or bool(self.selection.blocks and self.content.result))
+
+    def _stepped(self) -> tuple[Block | None, Line | None]:
+        """The selected block, if it has a count in the design on show, and its last line."""
+        result, places = self.content.result, self.selection.blocks
+        if result is None or len(places) != 1:
+            return None, None
+        block = block_at(self.document.project, places[0])
+        line = next((line for line in reversed(result.design) if line.block == block.name), None)
+        return (block, line) if line or not block.blocks else (None, None)
+
+    def _count_after(self, block: Block, line: Line | None, step: int) -> int:
+        """Of the line: as it is, if the block allows no such step."""
+        count, result = line.count if line else 0, self.content.result
+        total = sum(each.count for each in result.design if each.block == block.name) if result else 0
+        allowed = block.copy_counts or [*[0] * block.may_be_empty, *range(block.fewest_units, block.most_units + 1)]
+        beyond = [each for each in allowed if (each - total) * step > 0]
+        return max(count + min(beyond, key=lambda each: abs(each - total), default=total) - total, 0)
+
+    def _step(self, step: int) -> None:
+        block, line = self._stepped()
+        if block:
+            part = line.part if line else block.candidates[0].name
+            self.solving.vary(block.name, part or "", "count", self._count_after(block, line, step))
+
+    def _pin(self) -> None:
+        places, result = self.selection.blocks, self.content.result
+        if self.pins.are_pinned(places):
+            remark = self.pins.unpin(places)
+        else:
+            remark = self.pins.pin(places, result) if result else ""
+        if not self.document.faults:
+            self.solving.solve()
+        self.document.remarked.emit(remark)

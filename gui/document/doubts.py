@@ -1,0 +1,60 @@
+"""Bare numbers in a reliability cell that were probably meant as something else."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from decimal import Decimal
+from typing import NamedTuple
+
+from core.model.faults import InputError, Place
+from core.model.notation import Notation
+from gui.document.document import Document
+from gui.document.draft import refusal_at
+
+_UNLIKELY_BELOW = 0.3
+
+
+class Doubt(NamedTuple):
+    place: Place
+    subject: tuple[str, str, float]  # the block, the part and the number, which outlast a move
+    question: str
+    readings: dict[str, str]  # by meaning: the text to enter, the likeliest first
+
+
+def doubts(document: Document) -> Iterator[Doubt]:
+    refused = {fault.place[:-1] for fault in document.refused if fault.place[-1] == "reliability"}
+    for place, block in document.project.all_blocks():
+        for index, part in enumerate(block.parts):
+            number = part.reliability
+            if refused and (*place, "parts", index) in refused:
+                number = _refused_number(document, (*place, "parts", index, "reliability"))
+            if isinstance(number, float) and (0 < number < _UNLIKELY_BELOW or number > 1) and not part.excluded:
+                text = document.notation.format(number)
+                problem = "cannot be a reliability" if number > 1 else "is read as the chance of survival"
+                yield Doubt(
+                    (*place, "parts", index, "reliability"),
+                    (block.name, part.name, number),
+                    f"{part.name or block.name}: {text} {problem}. Did you mean",
+                    _readings(document.notation, number, document.project.is_repaired),
+                )
+
+
+def _refused_number(document: Document, place: Place) -> float | None:
+    refusal = refusal_at(document.draft, place)
+    with suppress(InputError):
+        return document.notation.parse_number(refusal.text) if refusal and "%" not in refusal.text else None
+    return None
+
+
+def _readings(notation: Notation, number: float, is_repaired: bool) -> dict[str, str]:
+    text = notation.format(number)
+    if number > 100:
+        return {"an MTBF in hours": f"MTBF {text} h", "FIT": f"{text} FIT"}
+    if number > 1:
+        return {
+            "percent": f"{text}%",
+            "failures per million hours": f"{text} FPMH",
+            "an MTBF in years": f"{text} years",
+        }
+    rates = [("failures per hour", f"{text} /h"), ("failures per year", f"{text} /year")]
+    failure = [("the chance of failure", notation.format(float(1 - Decimal(repr(number)))))] * (not is_repaired)
+    return dict([*rates, *failure] if number < 1e-3 else [*failure, *reversed(rates)])

@@ -1,0 +1,102 @@
+"""Fixing blocks as a design has them, so that the solver works on the rest."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from core.model.faults import Place
+from core.model.project import Block
+from core.problem.result import Line, Result
+from gui.document.document import Document
+from gui.document.draft import Draft, find, is_within
+
+
+def is_pinned(block: Block) -> bool:
+    if block.copies:
+        return block.copies[0] == block.copies[1]
+    if block.blocks and not block.candidates:
+        return bool(block.parts)  # a module that must be built
+    return (
+        block.min is not None and block.min == block.max and (len(block.candidates) == 1 or block.mix or not block.max)
+    )
+
+
+class Pins:
+    """It remembers what each pin replaced, for as long as the project is open."""
+
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        # By block; then by part, with "" for the block itself, and key: the value before the pin, and after it.
+        self._replaced: dict[str, dict[tuple[str, str], tuple[Any, Any]]] = {}
+        document.replaced.connect(self._replaced.clear)
+
+    def are_pinned(self, places: Sequence[Place]) -> bool:
+        pinned = [is_pinned(block) for _, block in self._blocks(places)]
+        return bool(pinned) and all(pinned)
+
+    def pin(self, places: Sequence[Place], result: Result) -> str:
+        """Gives a remark on what could not be fixed."""
+        lines, remark = result.lines_by_block(), ""
+        with self.document.edit("Pin") as editor:
+            for place, block in self._blocks(places):
+                own = lines.get(block.name, [])
+                if block.name not in result.blocks:
+                    continue
+                changes = {}
+                for (part, key), value in _fixed(block, own).items():
+                    if (node := _node(editor.draft, place, part)).get(key) != value:
+                        changes[part, key], node[key] = (node.get(key), value), value
+                self._replaced[block.name] = changes or self._replaced.get(block.name, {})
+                if len(own) > 1:
+                    remark = f"“{block.name}” keeps its parts and its number of units, but their shares may change."
+                elif own and block.blocks and not block.copies:
+                    remark = f"“{block.name}” keeps its part and its number of units, but may still be built instead."
+        return remark
+
+    def unpin(self, places: Sequence[Place]) -> str:
+        """Gives a remark if the limits from before the pin are not known."""
+        remark = ""
+        with self.document.edit("Unpin") as editor:
+            for place, block in self._blocks(places):
+                changes = self._replaced.get(block.name, {})
+                if not changes and is_pinned(block):
+                    changes = _freed(block)
+                    remark = "Its limits from before the pin are not known: check them in the side panel."
+                for (part, key), (old, new) in changes.items():
+                    if (node := _node(editor.draft, place, part)).get(key) == new:
+                        node.pop(key, None) if old is None else node.update({key: old})
+        return remark
+
+    def _blocks(self, places: Sequence[Place]) -> Iterator[tuple[Place, Block]]:
+        """Those with something to choose, in the selection or inside it."""
+        for place, block in self.document.project.all_blocks():
+            if (block.parts or block.copies) and any(is_within(place, outer) for outer in places):
+                yield place, block
+
+
+def _node(draft: Draft, place: Place, part: str) -> Draft:
+    block = find(draft, place)
+    return next((each for each in block.get("parts", ()) if each.get("name") == part), {}) if part else block
+
+
+def _fixed(block: Block, lines: Sequence[Line]) -> dict[tuple[str, str], Any]:
+    count, used = sum(line.count for line in lines), {line.part: line for line in lines}
+    if block.copies:
+        return {("", "copies"): [count, count]}
+    values: dict[tuple[str, str], Any] = {("", "min"): count, ("", "max"): count} if lines or not block.blocks else {}
+    for part in block.candidates if lines or block.blocks else ():
+        if part.name not in used:
+            values[part.name, "excluded"] = True
+        elif hasattr(part.reliability, "choose"):
+            values[part.name, "reliability"] = used[part.name].unit_reliability
+    if lines and block.redundancy == "best":
+        values["", "redundancy"] = lines[0].redundancy
+    if lines and lines[0].stock is not None and len(block.stocks) > 1:
+        values["", "min_stock"] = values["", "max_stock"] = lines[0].stock
+    return values
+
+
+def _freed(block: Block) -> dict[tuple[str, str], tuple[Any, Any]]:
+    if block.copies:
+        return {("", "copies"): ([1, block.copies[1] + 1], list(block.copies))}
+    limits = {("", "min"): (None if block.min else 0, block.min), ("", "max"): (None, block.max)}
+    return {**limits, **{(part.name, "excluded"): (None, True) for part in block.parts if part.excluded}}

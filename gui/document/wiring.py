@@ -1,0 +1,40 @@
+"""A network's links, as lists of names from "in" to "out"."""
+
+from collections.abc import Iterable, Sequence, Set
+from itertools import pairwise, product
+
+Links = list[list[str]]
+
+
+def wired(arrangement: str, names: Sequence[str]) -> Links:
+    """The network that is these blocks in series, or in parallel."""
+    if arrangement == "series":
+        return [list(pair) for pair in pairwise(["in", *names, "out"])] if names else []
+    return [link for name in names for link in (["in", name], [name, "out"])]
+
+
+def substituted(links: Links, name: str, inner: Links) -> Links:
+    """With a network of its own in the place of one block."""
+    firsts = [target for source, target in inner if source == "in" and target != "out"]
+    lasts = [source for source, target in inner if target == "out" and source != "in"]
+    around = (
+        pair
+        for source, target in links
+        for pair in product(lasts if source == name else [source], firsts if target == name else [target])
+    )
+    return _distinct([*around, *(link for link in inner if link[0] != "in" and link[1] != "out")])
+
+
+def merged(links: Links, names: Set[str], into: str) -> tuple[Links, Links]:
+    """The links with one block in the place of several, and the network that those make."""
+    outer = ([into if end in names else end for end in link] for link in links)
+    inner = (
+        [source if source in names else "in", target if target in names else "out"]
+        for source, target in links
+        if source in names or target in names
+    )
+    return _distinct(outer), _distinct(inner)
+
+
+def _distinct(links: Iterable[Sequence[str]]) -> Links:
+    return [[source, target] for source, target in dict.fromkeys(map(tuple, links)) if source != target]

@@ -1,0 +1,111 @@
+"""The selected block's parts: a list of them, and the data of one."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
+
+from core.model.faults import Place
+from gui.document.document import Document
+from gui.document.draft import SYSTEM, find
+from gui.document.editor import Editor
+from gui.document.layouts import BLOCKS, Column
+from gui.document.restructure import Change, Restructure, restructure
+from gui.panels.bound import BoundForm
+from gui.widgets.controls import Text, action, described, finish_typing, tool_bar
+from gui.widgets.layout import clear, column, row
+
+_MOST_SHOWN = 4
+_CAPACITY = ("capacity",)
+
+
+class PartForm(BoundForm):
+    """A block's first part comes into being when something is typed for it."""
+
+    def __init__(self, document: Document, columns: list[Column]) -> None:
+        super().__init__(document)
+        self.base = (*SYSTEM, "parts", 0)
+        for each in columns:
+            label = "Part" if each.key == ("name",) else " ".join(each.title.split())
+            hint = "The part's name, as it is ordered." if each.key == ("name",) else each.hint
+            self.line(label, each.key, hint, each.example)
+
+    def enter(self, editor: Editor, place: Place, text: str) -> None:
+        block = find(editor.draft, self.base[:-2])
+        if not block.get("parts") and text.strip():
+            block["parts"] = [{"name": block["name"]} if block.get("name") else {}]
+        if block.get("parts"):
+            editor.enter(place, text)
+
+
+class PartsPanel(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document = document
+        self.block, self.index = SYSTEM, 0
+        self._columns: list[Column] = []
+        self.form = PartForm(document, [])
+        self.list = described(QListWidget(), "Parts", "The solver chooses among the ticked ones.")
+        self.list.currentRowChanged.connect(self._choose)
+        self.list.itemChanged.connect(self._tick)
+        self.add = action(self, "Add Alternative", "Another part that could fill this block", self._add, icon="add")
+        self.remove = action(self, "Delete Part", "Delete the part that is shown", self._remove, icon="delete")
+        self.heading, self._holder = Text("Part", strong=True, wrap=False), column()
+        tools = tool_bar("Parts", [self.add, self.remove], self.remove)
+        self.setLayout(column(row(self.heading, None, tools), self.list, self._holder))
+
+    def show_parts(self, block: Place, index: int | None = None) -> None:
+        """With no index, it stays on the part that it shows."""
+        parts = find(self.document.draft, (*block, "parts")) or []
+        index = (self.index if block == self.block else 0) if index is None else index
+        self.block, self.index = block, max(min(index, len(parts) - 1), 0)
+        columns = [each for each in BLOCKS.columns(self.document.project) if each.of_item]
+        if columns != self._columns:
+            clear(self._holder)
+            self._columns, self.form = columns, PartForm(self.document, columns)
+            self._holder.addWidget(self.form)
+            self.form.show()
+        self.form.base = (*block, "parts", self.index)
+        self.form.refresh()
+        if _CAPACITY in self.form.fields:
+            self.form.show_row(_CAPACITY, find(self.document.draft, (*block, "demand")) is not None)
+        self.heading.say("Parts to choose from" if len(parts) > 1 else "Part")
+        self.remove.setEnabled(bool(parts))
+        self.add.setEnabled(bool(parts))
+        self._list(parts)
+
+    def _list(self, parts: list[dict[str, object]]) -> None:
+        self.list.blockSignals(True)
+        while self.list.count() > len(parts):
+            self.list.takeItem(len(parts))
+        for number, part in enumerate(parts):
+            item = self.list.item(number) or QListWidgetItem(self.list)
+            font = item.font()
+            font.setStrikeOut(bool(part.get("excluded")))
+            item.setFont(font)
+            item.setText(str(part.get("name", "(no name)")))
+            item.setCheckState(Qt.CheckState.Unchecked if part.get("excluded") else Qt.CheckState.Checked)
+        self.list.setCurrentRow(self.index)
+        self.list.blockSignals(False)
+        self.list.setVisible(len(parts) > 1 or any(part.get("excluded") for part in parts))
+        self.list.setFixedHeight(min(len(parts), _MOST_SHOWN) * max(self.list.sizeHintForRow(0), 0) + 6)
+
+    def _choose(self, index: int) -> None:
+        self.show_parts(self.block, index)
+        self.document.selection.choose([self.form.base])
+
+    def _tick(self, item: QListWidgetItem) -> None:
+        is_excluded = item.checkState() == Qt.CheckState.Unchecked
+        with self.document.edit("Exclude or Include") as editor:
+            editor.put((*self.block, "parts", self.list.row(item), "excluded"), is_excluded or None)
+
+    def _add(self) -> None:
+        self._change("Add Part", lambda edit: edit.add_item(BLOCKS))
+        self.form.fields["name",].setFocus(Qt.FocusReason.TabFocusReason)
+
+    def _remove(self) -> None:
+        self._change("Delete Part", Restructure.delete)
+
+    def _change(self, label: str, change: Change) -> None:
+        finish_typing()
+        block = self.block
+        if (places := restructure(self.document, label, [self.form.base], change)) is not None:
+            self.document.selection.choose(places or [block])
