@@ -8,6 +8,7 @@ import tempfile
 import time
 from itertools import pairwise
 from pathlib import Path
+from statistics import median
 
 from repaired import plant_data
 from series import series_data, series_project
@@ -43,14 +44,58 @@ def edit(value, column=2):
     return seconds(lambda: table.sheet.setData(table.sheet.index(1, column), str(value)))
 
 
+def plant_of_groups():
+    """500 blocks: 25 pairs of trains, each of 10 blocks."""
+    data = series_project(*series_data(500, 2))
+    blocks = data["system"]["blocks"]
+    trains = [{"name": f"Train {n}", "blocks": blocks[10 * n : 10 * n + 10]} for n in range(50)]
+    pairs = [{"name": f"Stage {n}", "arrangement": "parallel", "blocks": trains[2 * n : 2 * n + 2]} for n in range(25)]
+    return data | {"system": {"name": "Plant", "blocks": pairs}}
+
+
+def time_diagram(name, data, mode):
+    """Each edit is timed until its last paint."""
+
+    def drawn(work):
+        return seconds(lambda: (work(), application.processEvents(), application.processEvents()))
+
+    pane = window.workspace.diagram
+    canvas, edits, down = pane.canvas, pane.edits, pane.canvas.verticalScrollBar()
+    window.document.start(data)
+    window.workspace.centre.choose(mode)
+    application.processEvents()
+    times = []
+    for number in range(30, 500, 80):
+        canvas.pick([canvas.spots.blocks[number].place])
+        application.processEvents()
+        for command in (edits.parallel, edits.delete, window.file_commands.undo, window.file_commands.undo):
+            times.append(drawn(command.trigger))
+    pans = [drawn(lambda step=step: down.setValue(40 * step)) for step in range(40)]
+    pans += [drawn(lambda step=step: down.setValue(down.pageStep() * step)) for step in range(8)]
+    zooms = [drawn(lambda factor=factor: canvas.zoom(factor)) for factor in [0.8] * 8 + [1.25] * 8]
+    print(
+        f"{name}, in {mode}: an edit takes {1000 * median(times):.0f} ms (at most {1000 * max(times):.0f}), "
+        f"a pan {1000 * median(pans):.0f} ms ({1000 * max(pans):.0f}), "
+        f"a zoom {1000 * median(zooms):.0f} ms ({1000 * max(zooms):.0f})"
+    )
+
+
 if __name__ == "__main__":
     folder = Path(tempfile.mkdtemp())
     os.environ["XDG_CONFIG_HOME"] = os.environ["XDG_DATA_HOME"] = str(folder)
     application = make_application()
     window = MainWindow()
     window.show()
-    window.workspace.tabs.convergence.prepare()
+    window.resize(1366, 740)
+    window.load_libraries()
+    until(lambda: not window.loader.busy)
     table, solving = window.workspace.table, window.solving
+
+    solving.as_you_type = False
+    for mode in ("diagram", "both"):
+        time_diagram("500 blocks in series", series_project(*series_data(500, 2)), mode)
+        time_diagram("500 blocks in 75 groups", plant_of_groups(), mode)
+    solving.as_you_type = True
 
     window.document.start(series_project(*series_data(50, 2)))
     waits = [edit(0.8 + step / 100) + until(lambda: solving.is_current)[0] for step in range(8)]

@@ -97,6 +97,7 @@ class DiagramActions(QObject):
             each.setEnabled(link is not None and link.source != "in" and link.target != "out")
         self.two_way.setChecked(link is not None and link.is_two_way)
         self.link.setEnabled(len(members) == len(blocks) == 2 and members[0][:-1] == members[1][:-1])
+        self.on_link.setEnabled(link is not None)
         self.links.setEnabled(bool(members or link))
         self.delete.setEnabled(bool(blocks or link))
         self.rename.setEnabled(len(blocks) == 1)
@@ -146,6 +147,7 @@ class DiagramActions(QObject):
         ]
         self.two_way = act("Two-way", "Let the link work in both directions", self._toggle_two_way)
         self.two_way.setCheckable(True)
+        self.on_link = act("Add a Block on It", "Put a new block in this link", partial(self.add, "after"), icon="add")
         self.reverse = act("Reverse", "Turn the link round", self._reverse)
         self.links = self._menu("Links", self.link, *self.ends, self.two_way, self.reverse)
 

@@ -39,6 +39,7 @@ class EditCanvas(Canvas):
     menu_asked = Signal(QPoint)
     picked = Signal()  # the user has chosen blocks, a link or nothing here
     hinted = Signal(str)
+    redrawn = Signal()
     readable = 0.9
 
     def __init__(self, content: Content) -> None:
@@ -53,10 +54,6 @@ class EditCanvas(Canvas):
         self.selection.changed.connect(self._follow_selection)
 
     @property
-    def is_dragging(self) -> bool:
-        return self._drag is not None and self._drag.now is not None
-
-    @property
     def selected(self) -> list[Box]:
         boxes = (self.spots.by_place.get(place) for place in self.selection.blocks)
         return [box for box in boxes if box and box.kind != "system"]
@@ -69,6 +66,7 @@ class EditCanvas(Canvas):
         self.spots, self._hovered, self._under = Spots(drawing), None, None
         if link := self.link:
             self.link = self.route_between(link.network, link.source, link.target)
+        self.redrawn.emit()
 
     def route_between(self, network: Place, *ends: str) -> Route | None:
         routes = (route for route in self.spots.routes if route.network == network)
@@ -131,7 +129,6 @@ class EditCanvas(Canvas):
         elif self._is_banding(drag):
             self.picked.emit()
         self.viewport().update()
-        self.moved.emit()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         at = self.mapToScene(event.position().toPoint())
@@ -172,6 +169,7 @@ class EditCanvas(Canvas):
     def viewportEvent(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Leave:
             self._hovered = self._under = None
+            self.hinted.emit("")
             self.viewport().update()
         elif isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
             QToolTip.showText(event.globalPos(), tip(self._explained(self._under)), self)
@@ -263,7 +261,6 @@ class EditCanvas(Canvas):
                 drag.drop, hint = drop, f"Put it {drop.words}"
         self.hinted.emit(hint)
         self.viewport().update()
-        self.moved.emit()
 
     def _paint_drag(self, painter: QPainter, drag: _Drag, now: QPointF) -> None:
         if self._is_banding(drag):

@@ -1,6 +1,6 @@
-"""The diagram with its controls: the name being typed, the buttons over the selection, and the first block."""
+"""The diagram with its controls: the name being typed, the strip below it, and the first block."""
 
-from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QMenu, QToolBar, QWidget
 
@@ -9,6 +9,7 @@ from gui.diagram.actions import DiagramActions, canvas_action
 from gui.diagram.answering import AnswerActions
 from gui.diagram.canvas import EditCanvas
 from gui.diagram.content import Content
+from gui.diagram.strip import Strip
 from gui.document.draft import find, refusal_at
 from gui.jobs.solving import Solving
 from gui.widgets.controls import Field, Text, button, described, separator, tool_bar
@@ -52,7 +53,8 @@ class DiagramPane(QWidget):
             canvas, "Edit Data", "Go to its data in the side panel", self.data_asked.emit, "Return Enter"
         )
         self.commands = [*self.edits.all, separator(self), data, *self.answers.all]
-        self.setLayout(column(canvas))
+        self.strip = Strip(self.edits, self.answers)
+        self.setLayout(column(canvas, self.strip, spacing=0))
         self.setFocusProxy(canvas)
 
         self._renamed: Place | None = None
@@ -60,10 +62,6 @@ class DiagramPane(QWidget):
         self.name.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.name.hide()
         self.name.left.connect(self._finish_name)
-        self.block_bar = self._floating(tool_bar("This block", self.answers.all))
-        self.link_bar = self._floating(
-            tool_bar("This link", [self.edits.two_way, self.edits.reverse, self.edits.series, self.edits.delete])
-        )
         self.first = button("Add the First Block", "Start the diagram (Ctrl+B)", self.edits.series.trigger)
         self.first.setMinimumSize(200, 44)
         how = Text(_HOW, "quiet")
@@ -76,8 +74,8 @@ class DiagramPane(QWidget):
         self._soon.timeout.connect(canvas.refresh)
         for changed in (solving.changed, document.faults_changed, document.selection.folds_changed):
             changed.connect(self._soon.start)
-        for changed in (canvas.moved, canvas.picked, document.selection.changed):
-            changed.connect(self._place_controls)
+        canvas.moved.connect(self._place_name)
+        canvas.redrawn.connect(lambda: self.invitation.setVisible(not canvas.boxes))
         for asked in (canvas.rename_asked, self.edits.added):
             asked.connect(self._start_name)
         canvas.menu_asked.connect(self._show_menu)
@@ -88,39 +86,18 @@ class DiagramPane(QWidget):
         buttons = [edits.series, edits.parallel, None, edits.group, edits.ungroup, edits.delete, None, *zooms[:3]]
         return tool_bar("Diagram", buttons, edits.delete, *zooms[:2])
 
-    def _floating(self, bar: QToolBar) -> QToolBar:
-        bar.setParent(self.canvas)
-        bar.setStyleSheet("QToolBar { background: palette(window); border: 1px solid gray; border-radius: 4px }")
-        bar.hide()
-        return bar
-
-    def _place_controls(self) -> None:
-        canvas, selected = self.canvas, self.canvas.selected
-        self.invitation.setVisible(not canvas.boxes)
-        is_free = not canvas.is_dragging and self._renamed is None
-        over_block = over_link = None
-        if self._renamed and (box := canvas.spots.by_place.get(self._renamed)):
-            area = canvas.mapFromScene(rect_of(box)).boundingRect()
+    def _place_name(self) -> None:
+        if box := self.canvas.spots.by_place.get(self._renamed or ()):
+            area = self.canvas.mapFromScene(rect_of(box)).boundingRect()
             self.name.resize(min(max(area.width() - 4, 130), 220), self.name.sizeHint().height())
             left = area.left() + 4 if box.kind == "frame" else area.center().x() - self.name.width() // 2
             self.name.move(max(left, 0) + 1, area.top() + 2)
-        if is_free and selected and any(each.isVisible() for each in self.answers.all):
-            over_block = QPointF(selected[-1].x + selected[-1].width / 2, selected[-1].y)
-        if is_free and canvas.link:
-            over_link = QPointF(*canvas.link.points[len(canvas.link.points) // 2]) - QPointF(0, 12)
-        for bar, anchor in ((self.block_bar, over_block), (self.link_bar, over_link)):
-            room, at = canvas.viewport().rect(), canvas.mapFromScene(anchor or QPointF())
-            bar.setVisible(anchor is not None and room.contains(at))
-            if anchor is not None:
-                bar.resize(bar.sizeHint())
-                left = min(max(at.x() - bar.width() // 2, 0), room.width() - bar.width())
-                bar.move(left, max(at.y() - bar.height() - 2, 1))
 
     def _start_name(self) -> None:
         if selected := self.canvas.selected:
             self._renamed = selected[0].place
             self.name.setText(self.document.text((*self._renamed, "name")))
-            self._place_controls()
+            self._place_name()
             self.name.show()
             self.name.selectAll()
             self.name.setFocus()
@@ -137,13 +114,12 @@ class DiagramPane(QWidget):
                 editor.enter((*place, "name"), self.name.text())
             if refusal := refusal_at(self.document.draft, (*place, "name")):
                 self.document.edit_refused.emit(refusal.cause)
-        self._place_controls()
         if key == Qt.Key.Key_Tab:
             self.data_asked.emit()
 
     def _show_menu(self, at: QPoint) -> None:
         menu = QMenu(self, toolTipsVisible=True)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        of_a_link = self.link_bar.actions() if self.canvas.link else None
+        of_a_link = self.strip.for_link.actions() if self.canvas.link else None
         menu.addActions([each for each in of_a_link or self.commands if each.isEnabled()])
         menu.popup(at)

@@ -30,7 +30,7 @@ def rect_of(box: Box) -> QRectF:
 class Canvas(QGraphicsView):
     """A diagram that wraps to the view's width, and can be zoomed, panned and saved."""
 
-    moved = Signal()  # or drawn anew
+    moved = Signal()
     readable = 0.8  # the least scale that it takes by itself, if it can wrap
 
     def __init__(self, draw: Callable[[float], Drawing]) -> None:

@@ -27,12 +27,11 @@ class Workspace(QWidget):
         across, down = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
         self._summary = scrolling(self.result)
         self._outputs = self._split("answer", across, (self._summary, 490), (self.tabs, 560))
-        main = self._split("work", down, (self.centre, 440), (self._outputs, 230))
+        main = self._split("work", down, (self.centre, 425), (self._outputs, 245))
         self.setLayout(column(page := self._split("side", across, (self.side, 310), (main, 1050))))
         page.setStretchFactor(1, 1)
 
         self.diagram.canvas.picked.connect(self._follow_pick)
-        self.diagram.canvas.hinted.connect(document.remarked)
         self.diagram.data_asked.connect(self._go_to_data)
         for adding in (self.diagram.edits.series, self.diagram.edits.parallel):  # to go on from one block's data
             shortcut = QShortcut(adding.shortcut(), self.side.block, partial(self._add_block, adding))

@@ -237,7 +237,9 @@ def test_a_network_is_the_system_that_it_was_made_from_and_takes_the_same_edits(
     assert outcomes[:2] == pytest.approx(outcomes[2:])
 
 
-@settings(max_examples=25, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@settings(
+    max_examples=max(settings().max_examples // 4, 10), suppress_health_check=[HealthCheck.function_scoped_fixture]
+)
 @given(seed=st.integers(), name=st.sampled_from(["data-centre", "bridge", "fuzzy-modular", "cooling-plant", None]))
 def test_random_edits_keep_the_project_whole_and_can_be_undone(user, hand, seed, name):
     rng, document, edits, canvas = random.Random(seed), user.document, hand.pane.edits, hand.canvas

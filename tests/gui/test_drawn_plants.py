@@ -25,7 +25,7 @@ def test_drawing_the_bridge(user, hand, record_property):
     hand.select("Group")
     hand.group_as("network")
     hand.link("Link A", "Link D")
-    hand.press_tool(hand.pane.edits.series)
+    hand.press_tool(hand.pane.edits.on_link)
     user.type("Link E\tRadio E\t0.9\t1\t\t4\n")
     hand.link("Link C", "Link E")
     hand.link("Link E", "Link B")
