@@ -96,6 +96,7 @@ if __name__ == "__main__":
         time_diagram("500 blocks in series", series_project(*series_data(500, 2)), mode)
         time_diagram("500 blocks in 75 groups", plant_of_groups(), mode)
     solving.as_you_type = True
+    window.workspace.centre.choose("table")
 
     window.document.start(series_project(*series_data(50, 2)))
     waits = [edit(0.8 + step / 100) + until(lambda: solving.is_current)[0] for step in range(8)]

@@ -52,7 +52,7 @@ class Notation:
         return plain(self.parse_number(text))
 
     def format_number(self, number: float, grouped: bool = False) -> str:
-        return self.marked(re.sub(r"e([+-])0", r"e\1", format(plain(float(number)), "," * grouped)))
+        return self.marked(format(plain(float(number)), "," * grouped).replace("e-0", "e-"))
 
     def format(self, raw: Any, time_unit: str = "h") -> str:
         """The text that `parse` reads back as exactly `raw`."""

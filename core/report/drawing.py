@@ -3,10 +3,10 @@
 import re
 import unicodedata
 from bisect import bisect
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from core.model.faults import Place
 
@@ -143,16 +143,6 @@ class Drawing:
 
 def dot(x: float, y: float, radius: float, fill: str | None, stroke: str | None = None) -> Rect:
     return Rect(x - radius, y - radius, 2 * radius, 2 * radius, fill, stroke, radius)
-
-
-def shifted(shapes: Iterable[Any], dx: float, dy: float) -> list[Any]:
-    """Each shape or spot starts with its points, or with its x and y. A large diagram moves thousands, many times."""
-    return [
-        tuple.__new__(type(each), ([(x + dx, y + dy) for x, y in each[0]], *each[1:]))
-        if type(each) in (Path, Route)
-        else tuple.__new__(type(each), (each[0] + dx, each[1] + dy, *each[2:]))
-        for each in shapes
-    ]
 
 
 @lru_cache(maxsize=20_000)

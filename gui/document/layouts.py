@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Set
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from core.model.faults import Place
 from core.model.project import Block, Challenger, Component, Part, Project
@@ -11,6 +11,8 @@ from core.model.readiness import all_parts
 from core.report.content.inputs import data_titles
 from core.report.words import uncertain_forms
 from gui.document.draft import Draft, find
+
+Value = TypeVar("Value")
 
 UNCERTAIN_HINT = (
     "It may be uncertain: 10..12 is a range, 11 ± 0.5 is normal, (9; 10; 11; 13) is fuzzy. Ctrl+E opens a form."
@@ -69,6 +71,21 @@ class Layout:
         return not owner.get("parts") and (row.owner == ("system",) or bool(owner.get("blocks")))
 
 
+def _for_the_latest(work: Callable[[Project], Value]) -> Callable[[Project], Value]:
+    """Several views ask the same of each new project, and a large one takes a while to walk."""
+    latest: list[tuple[Project, Value]] = []
+
+    def remembering(project: Project) -> Value:
+        if not latest or latest[0][0] is not project:
+            latest[:] = [(project, work(project))]
+        return latest[0][1]
+
+    return remembering
+
+
+forms_of = _for_the_latest(uncertain_forms)
+
+
 def _data_columns(project: Project) -> list[Column]:
     return [
         Column(title, ("data", key), f"The {key} of one unit. {UNCERTAIN_HINT}", True, 9)
@@ -81,6 +98,7 @@ def _notes_column(owners: Iterable[Part | Challenger | Component], title: str, o
     return [Column(title, ("notes",), "For the report.", of_item, 15)] * any(each.notes for each in owners)
 
 
+@_for_the_latest
 def _block_columns(project: Project) -> list[Column]:
     reliability = (
         "The chance that one unit survives the mission: 0.95, 95%, MTBF 40000 h, 4 FPMH, 4000 FIT, "
@@ -169,7 +187,7 @@ def _resource_columns(project: Project) -> list[Column]:
         Column("Unit", ("unit",), "For labels only: nothing is converted.", width=6),
         Column("Limit", ("limit",), f"The most that a design may use; empty for no limit. {UNCERTAIN_HINT}", width=9),
         *[Column("Counts\nstock", ("counts_stock",), on_shelf, width=6)] * project.is_repaired,
-        *([confidence] if uncertain_forms(project)[1] & {Normal, Uniform} else []),
+        *([confidence] if forms_of(project)[1] & {Normal, Uniform} else []),
     ]
 
 

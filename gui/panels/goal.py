@@ -5,6 +5,7 @@ from core.model.quantities import Interval, Life
 from core.model.variants import with_goal
 from core.report import words
 from gui.document.document import Document
+from gui.document.layouts import forms_of
 from gui.panels.bound import BoundForm
 from gui.widgets.controls import Text, check_box
 
@@ -72,7 +73,7 @@ class GoalForm(BoundForm):
         has_probabilities = is_repaired and any(life is not None and not isinstance(life, Life) for life in lives)
         has_formulas = any(each.formula for each in project.resources)
         self.show_row(("mission_hours",), project.study == "redundancy" or has_formulas or has_probabilities)
-        self.show_row(("goal", "interval_ranking"), any(Interval in forms for forms in words.uncertain_forms(project)))
+        self.show_row(("goal", "interval_ranking"), any(Interval in forms for forms in forms_of(project)))
         by_year = goal.downtime_cost_per_year is not None
         applies = {
             "downtime_cost_per_hour": is_repaired and (goal.downtime_cost_per_hour is not None or not by_year),

@@ -46,7 +46,7 @@ class SheetModel(QAbstractTableModel):
 
     def refresh(self) -> None:
         """Never a reset, which would lose the selection and the cell being typed."""
-        self.layout = self._layout_of(self.document.project)
+        self.layout, self._cells = self._layout_of(self.document.project), dict[tuple[int, int], Any]()
         rows = self.layout.rows(self.document.draft, self.collapsed)
         columns = self.layout.columns(self.document.project)
         for old, new, axis in ((self.rows, rows, "Rows"), (self.columns, columns, "Columns")):
@@ -56,6 +56,7 @@ class SheetModel(QAbstractTableModel):
             old[:] = new  # type: ignore[assignment]
             if change:
                 getattr(self, f"end{change}{axis}")()
+        self._cells.clear()
         self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(columns) - 1)
         self.dataChanged.emit(self.index(0, 0), self.index(len(rows) - 1, len(columns) - 1))
 
@@ -143,8 +144,10 @@ class SheetModel(QAbstractTableModel):
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if role not in _ROLES:
             return None
-        place = self.place(index)
-        text = self.document.text(place) if place else ""
+        if (key := (index.row(), index.column())) not in self._cells:  # one paint asks for every role
+            place = self.place(index)
+            self._cells[key] = place, self.document.text(place) if place else ""
+        place, text = self._cells[key]
         match role:
             case Role.EditRole:
                 return text

@@ -9,12 +9,12 @@ from core.model.faults import Place
 from core.model.project import Block, Project
 from core.problem.result import Result
 from core.report import words
-from core.report.drawing import Box, Drawing, End, Route, shifted
+from core.report.drawing import Drawing
 from core.report.figures.diagram import pieces
 from core.report.figures.diagram.cards import Remark, block_card, card, legend
 from core.report.figures.diagram.networks import network
 from core.report.figures.diagram.paths import on_no_path
-from core.report.figures.diagram.pieces import Piece
+from core.report.figures.diagram.pieces import Piece, flattened, shifted
 
 _MARGIN = 12
 _NO_PATH = Remark("on no path", "bad")
@@ -36,16 +36,15 @@ def draw_diagram(
     solved = result if result and result.has_design else None
     painter = _Painter(project, solved, editing or Editing())
     inside = painter.block(("system",), project.system, width - 2 * _MARGIN - 2 * pieces.LEAD)
-    has_own_ends = any(isinstance(spot, End) and spot.network == ("system",) for spot in inside.shapes[-1:])
+    system = project.system
+    has_own_ends = system.arrangement == "network" and system.blocks and not (system.candidates or system.copies)
     body = inside if has_own_ends else pieces.with_terminals(inside)
     shapes, size = shifted(body.shapes, _MARGIN, _MARGIN), (body.width, body.height)
     if solved:
         key = legend(project, solved.design, width - 2 * _MARGIN)
         shapes += shifted(key.shapes, _MARGIN, _MARGIN + body.height + 14)
         size = max(body.width, key.width), body.height + 14 + key.height
-    drawn = [each for each in shapes if type(each) not in (Box, Route, End)]
-    spots = [each for each in shapes if type(each) in (Box, Route, End)]
-    return Drawing(size[0] + 2 * _MARGIN, size[1] + 2 * _MARGIN, drawn, spots)
+    return Drawing(size[0] + 2 * _MARGIN, size[1] + 2 * _MARGIN, *flattened(shapes))
 
 
 class _Painter:

@@ -5,8 +5,8 @@ from collections.abc import Hashable, Sequence
 from itertools import pairwise
 
 from core.model.faults import Place
-from core.report.drawing import End, Label, Point, Route, Shape, Spot, dot, shifted
-from core.report.figures.diagram.pieces import Piece, arrowhead, wire
+from core.report.drawing import End, Label, Point, Route, Shape, dot
+from core.report.figures.diagram.pieces import Item, Piece, arrowhead, shifted, wire
 
 _COLUMN_GAP = 56
 _ROW_GAP = 20
@@ -35,7 +35,7 @@ def network(place: Place, pieces: Sequence[Piece], names: Sequence[str], links: 
     name_of = {position: name for name, position in index.items()}
     tops = _stack(columns, [pair for route in routes.values() for pair in pairwise(route)], piece_of)
 
-    shapes: list[Shape | Spot] = []
+    shapes: list[Item] = []
     sides: dict[Hashable, tuple[float, float, float]] = {}  # the column's left and right edge, and the piece's left
     x = 0.0
     for members in columns:

@@ -1,11 +1,10 @@
 """Parts of a diagram, each with a wire end on its left and its right edge, and ways to join them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal, NamedTuple
 
 from core.model.faults import Place
-from core.report.drawing import Box, Label, Path, Point, Rect, Shape, Spot, dot, shifted, text_width, wrapped
+from core.report.drawing import Box, End, Label, Path, Point, Rect, Route, Shape, Spot, dot, text_width, wrapped
 
 FRAME_PADDING = 14
 LEAD = 34
@@ -16,13 +15,44 @@ _TITLE = 24
 _BEHIND = 4
 
 
-@dataclass(frozen=True)
-class Piece:
+class Moved(NamedTuple):
+    dx: float
+    dy: float
+    items: Sequence["Item"]
+
+
+Item = Shape | Spot | Moved
+
+
+def shifted(items: Sequence[Item], dx: float, dy: float) -> list[Item]:
+    """It only notes the move, so that each shape is copied once, however deep it stands."""
+    return [Moved(dx, dy, items)]
+
+
+def flattened(items: Sequence[Item]) -> tuple[list[Shape], list[Spot]]:
+    shapes: list[Any] = []
+    spots: list[Any] = []
+
+    def place(items: Sequence[Any], dx: float, dy: float) -> None:
+        for each in items:
+            if (kind := type(each)) is Moved:
+                place(each.items, dx + each.dx, dy + each.dy)
+                continue
+            # Each kind starts with its points, or with its x and y.
+            has_points = kind is Path or kind is Route
+            start = ([(x + dx, y + dy) for x, y in each.points],) if has_points else (each.x + dx, each.y + dy)
+            (spots if kind in (Box, Route, End) else shapes).append(tuple.__new__(kind, start + each[len(start) :]))
+
+    place(items, 0, 0)
+    return shapes, spots
+
+
+class Piece(NamedTuple):
     width: float
     height: float
     entry: float  # the height at which the wire comes in
     exit: float
-    shapes: Sequence[Shape | Spot]
+    shapes: Sequence[Item]
 
 
 def boxed(piece: Piece, place: Place, name: str, kind: Literal["card", "frame", "folded", "system"]) -> Piece:
@@ -55,7 +85,7 @@ def chain(pieces: Sequence[Piece], room: float) -> Piece:
         return joined[0]
     inset = _WIRE
     width = max(row.width for row in joined) + 2 * inset
-    shapes: list[Shape | Spot] = [wire((0, joined[0].entry), (inset, joined[0].entry))]
+    shapes: list[Item] = [wire((0, joined[0].entry), (inset, joined[0].entry))]
     top = 0.0
     for row, following in zip(joined, [*joined[1:], None], strict=True):
         shapes += shifted(row.shapes, inset, top)
@@ -77,7 +107,7 @@ def _row(pieces: Sequence[Piece]) -> Piece:
         tops.append(level - piece.entry)
         level += piece.exit - piece.entry
     rise = -min(tops)
-    shapes: list[Shape | Spot] = []
+    shapes: list[Item] = []
     x = 0.0
     for piece, top in zip(pieces, tops, strict=True):
         if x:
@@ -93,7 +123,7 @@ def side_by_side(pieces: Sequence[Piece], label: str = "", dashed: bool = False)
     radius = max(text_width(label, 10) / 2 + 4, 11) if label else 0
     left, inner = 22, max(piece.width for piece in pieces)
     rail = left + inner + 12 + radius
-    shapes: list[Shape | Spot] = []
+    shapes: list[Item] = []
     entries, exits, top = [], [], 0.0
     for piece in pieces:
         x = left + (inner - piece.width) / 2
@@ -122,7 +152,7 @@ def framed(inside: Piece, name: str, note: str, remark: str = "", tone: str = "q
     width = max(inside.width + 2 * FRAME_PADDING, remark_x + text_width(remark, 10) + FRAME_PADDING + 4)
     height, x = _TITLE + inside.height + FRAME_PADDING, (width - inside.width) / 2
     entry, exit_ = _TITLE + inside.entry, _TITLE + inside.exit
-    shapes: list[Shape | Spot] = [
+    shapes: list[Item] = [
         Rect(0, 0, width, height, None, "rule" if tone == "quiet" else tone, 6),
         Label(FRAME_PADDING, 16, title, bold=True),
         Label(note_x, 16, note, 10, "quiet"),
@@ -159,7 +189,7 @@ def stacked(front: Piece, copies: int) -> Piece:
 
 def with_terminals(inside: Piece) -> Piece:
     lead, width = LEAD, inside.width + 2 * LEAD
-    shapes: list[Shape | Spot] = [
+    shapes: list[Item] = [
         wire((6, inside.entry), (lead, inside.entry)),
         wire((lead + inside.width, inside.exit), (width - 6, inside.exit)),
         dot(6, inside.entry, 4, "quiet"),
