@@ -8,16 +8,19 @@ from PyInstaller.utils.hooks import copy_metadata
 sys.path[:0] = [SPECPATH, str(Path(SPECPATH, "scripts"))]
 from bundled import system_files, without_orphans
 
+from core.version import VERSION
+
 IS_WINDOWS = sys.platform == "win32"
 UNUSED_MODULES = [
     *(f"PySide6.Qt{name}" for name in "Network Qml Quick QuickWidgets Sql Xml Designer Help PrintSupport UiTools".split()),
     *(f"scipy.{name}" for name in "cluster datasets integrate io ndimage odr signal stats".split()),
     *"tkinter ssl readline sqlite3 curses setuptools pkg_resources mypy pytest hypothesis rich pygments".split(),
-    *"matplotlib PIL pandas lxml pyqtgraph.opengl pyqtgraph.examples pydantic.mypy pydantic.v1".split(),
+    *"matplotlib PIL pandas pyqtgraph.opengl pyqtgraph.examples pydantic.mypy pydantic.v1".split(),
 ]
 UNUSED_FILES = re.compile(
     r"translations/|plugins/(?!platforms/(lib)?q(xcb|offscreen|windows)\.|imageformats/(lib)?qsvg\.|iconengines/"
     r"|platforminputcontexts/libcompose|platformthemes/libqxdg)|opengl32sw|pyqtgraph/(icons/peegee|examples)"
+    r"|^(ucrtbase|api-ms-win-[^/]*)\.dll$"  # Windows 10 has its own
 )
 libraries, fonts = ([], []) if IS_WINDOWS else system_files()
 
@@ -30,7 +33,8 @@ analysis = Analysis(
         ("resources/icons", "resources/icons"),
         ("docs", "docs"),
         *((str(path), "resources/fonts") for path in fonts),
-        *copy_metadata("moocore"),  # it reads its own version from there
+        *copy_metadata("moocore"),  # each reads its own version from there
+        *copy_metadata("odfdo"),
     ],
     hiddenimports=["_cffi_backend"],
     runtime_hooks=["packaging/startup.py"],
@@ -43,11 +47,35 @@ binaries, datas = (
 if not IS_WINDOWS:
     binaries, datas = without_orphans(binaries, datas, libraries)
 
+
+def looks(name, description):
+    """The icon and the version information, which only Windows has a place for."""
+    if not IS_WINDOWS:
+        return {}
+    from PyInstaller.utils.win32 import versioninfo as info
+
+    numbers = (*map(int, VERSION.split(".")), 0)
+    texts = {
+        "ProductName": "Ninefold",
+        "ProductVersion": VERSION,
+        "FileDescription": description,
+        "FileVersion": VERSION,
+        "CompanyName": "Ninefold's developers",
+        "OriginalFilename": f"{name}.exe",
+    }
+    table = info.StringTable("040904B0", [info.StringStruct(*entry) for entry in texts.items()])
+    parts = [info.StringFileInfo([table]), info.VarFileInfo([info.VarStruct("Translation", [0x409, 1200])])]
+    return {"icon": "build/ninefold.ico", "version": info.VSVersionInfo(info.FixedFileInfo(numbers, numbers), parts)}
+
+
 archive = PYZ(analysis.pure)
 # On Windows a program either has a console or never has one, so the window gets a program of its own.
+kinds = [("ninefold", "Ninefold's commands", True), *[("ninefold-window", "Ninefold", False)] * IS_WINDOWS]
 programs = [
-    EXE(archive, analysis.scripts, exclude_binaries=True, name=name, console=console, icon="build/ninefold.ico" if IS_WINDOWS else None)
-    for name, console in [("ninefold", True), *[("ninefold-window", False)] * IS_WINDOWS]
+    EXE(archive, analysis.scripts, exclude_binaries=True, name=name, console=console, **looks(name, description))
+    for name, description, console in kinds
 ]
 COLLECT(*programs, binaries, datas, name="ninefold")
-Path(workpath, "sources.txt").write_text("\n".join(source for _, source, _ in binaries + datas), encoding="utf-8")
+entries = [*binaries, *datas, *analysis.pure, *analysis.scripts]
+sources = [source for _, source, kind in entries if kind != "SYMLINK" and source not in (None, "-")]
+Path(workpath, "sources.txt").write_text("\n".join(sources), encoding="utf-8")

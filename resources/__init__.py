@@ -1,10 +1,12 @@
 """The files that ship with the program."""
 
 import json
+import os
 from pathlib import Path
 from typing import Any
 
 FOLDER = Path(__file__).parent
+SAMPLE_LIST = FOLDER / "examples" / "pump-house.csv"
 
 
 def known_answers() -> dict[str, dict[str, Any]]:
@@ -25,5 +27,7 @@ def manual_folder() -> Path:
 
 
 def spare_fonts() -> list[Path]:
-    """The installer brings these, for a system that has none."""
-    return sorted((FOLDER / "fonts").glob("*.ttf"))
+    """For when Qt finds none: on Linux the installer brings some, and Windows has its own, even with no desktop."""
+    of_windows = Path(os.environ.get("WINDIR", FOLDER), "Fonts")
+    usual = (list(of_windows.glob(f"{name}.ttf")) for name in ("segoeui", "arial", "DejaVuSans"))
+    return sorted((FOLDER / "fonts").glob("*.ttf")) or next(filter(None, usual), [])

@@ -19,11 +19,6 @@ def installed_libraries() -> dict[str, Path]:
     return {name: Path(path) for name, path in reversed(re.findall(r"(\S+) \(libc6,[^)]*\) => (\S+)", listing))}
 
 
-def icu_licence() -> Path | None:
-    """Qt's wheel bundles this library without its licence."""
-    return next(Path("/usr/share/doc").glob("libicu*/copyright"), None)
-
-
 def missing_packages() -> list[str]:
     installed = installed_libraries()
     missing = [package for library, package in LIBRARIES.items() if library not in installed]
@@ -31,7 +26,6 @@ def missing_packages() -> list[str]:
     # Debian's own Python leaves its shared library, which PyInstaller needs, to another package.
     if sys.base_prefix == "/usr" and f"{python}.so.1.0" not in installed:
         missing.append(python)
-    missing += ["libicu-dev"] * (icu_licence() is None)
     return missing + ["fonts-dejavu-core"] * (not all(map(Path.exists, FONTS)))
 
 

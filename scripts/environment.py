@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import shlex
 import shutil
 import subprocess
 import sys
@@ -16,8 +17,7 @@ def prepare(*extras: str) -> None:
     """Installs the dependencies, unless these very ones are there already."""
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("Ninefold needs Python 3.11 or newer.")
-    wanted = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt")) + os.fsencode(ROOT)
-    digest = hashlib.sha256(wanted).hexdigest()
+    digest = fingerprint()
     stamps = [VENV / f"installed-{name}" for name in ("base", *extras)]
     if PYTHON.exists() and all(stamp.exists() and stamp.read_text() == digest for stamp in stamps):
         return
@@ -34,6 +34,18 @@ def prepare(*extras: str) -> None:
         sys.exit("The dependencies could not be installed. The first run needs a package index.")
     for stamp in stamps:
         stamp.write_text(digest)
+
+
+def fingerprint() -> str:
+    """Of what an environment should hold, and where."""
+    wanted = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt"))
+    return hashlib.sha256(wanted + os.fsencode(ROOT)).hexdigest()
+
+
+def run(*command: object) -> None:
+    words = list(map(str, command))
+    if subprocess.run(words, cwd=ROOT).returncode:
+        sys.exit(f"It stopped, since this failed: {shlex.join(words)}")
 
 
 def install_system_packages(packages: list[str], purpose: str) -> None:

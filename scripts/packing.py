@@ -1,25 +1,20 @@
 """The steps of a build. It runs in the project's environment, from the project's folder."""
 
 import platform
-import shlex
 import shutil
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
-from licences import gather_licences
+from environment import run
+from freezing import BUILD, DIST, PROGRAM
+from wine import STAND_INS, in_wine, make_prefix, windows_python
 
 from core.version import VERSION
 
-BUILD, DIST = Path("build"), Path("dist")
-PROGRAM = DIST / "ninefold"
 _LARGEST = 100_000_000
-
-
-def run(*command: str | Path) -> None:
-    if subprocess.run(command).returncode:
-        sys.exit(f"The build stopped, since this failed: {shlex.join(map(str, command))}")
+_WINE_S_OWN = b"Wine builtin DLL", b"Wine placeholder DLL"
 
 
 def pack_deb() -> Path:
@@ -31,6 +26,7 @@ def pack_deb() -> Path:
     for source, target in {
         "packaging/ninefold.desktop": "usr/share/applications/ninefold.desktop",
         "resources/icons/ninefold.svg": "usr/share/icons/hicolor/scalable/apps/ninefold.svg",
+        "packaging/ninefold.xml": "usr/share/mime/packages/ninefold.xml",
         "packaging/NOTICE.txt": "usr/share/doc/ninefold/copyright",
     }.items():
         (root / target).parent.mkdir(parents=True)
@@ -48,38 +44,53 @@ def pack_deb() -> Path:
     return package
 
 
-def draw_icon() -> None:
-    from PySide6.QtGui import QGuiApplication, QIcon
+def pack_for_linux() -> list[Path]:
+    archive = DIST / f"ninefold-{VERSION}-linux-{platform.machine().lower()}.tar.xz"
+    options = ["--use-compress-program=xz -T0", "--owner=0", "--group=0", "--mode=u=rwX,go=rX"]
+    run("tar", "--create", "--file", archive, *options, "--directory", DIST, "ninefold")
+    return [pack_deb(), archive]
 
-    QGuiApplication([])
-    QIcon("resources/icons/ninefold.svg").pixmap(256).save(str(BUILD / "ninefold.ico"))
+
+def pack_for_windows() -> list[Path]:
+    for path in PROGRAM.rglob("*.dll"):
+        if path.name.lower() in STAND_INS or any(mark in path.read_bytes()[:200] for mark in _WINE_S_OWN):
+            sys.exit(f"The build stopped, since this is for Windows to supply: {path}")
+    uses = [f'  !insertmacro ${{DO}} "{path.name}"' for path in sorted((PROGRAM / "examples").iterdir())]
+    (BUILD / "examples.nsh").write_text("\n".join(["!macro ForEachExample DO", *uses, "!macroend", ""]))
+    run("makensis", "-V2", f"-DVERSION={VERSION}", Path("packaging/ninefold.nsi"))
+    archive = shutil.make_archive(str(DIST / f"ninefold-{VERSION}-windows-amd64"), "zip", DIST, "ninefold")
+    return [DIST / f"ninefold-{VERSION}-setup.exe", DIST / Path(archive).name]
+
+
+def try_installer(installer: Path, prefix: Path) -> None:
+    """On a new Windows with no Python, as an IT department would run it."""
+    make_prefix(prefix)
+    folder = prefix / "drive_c/Ninefold"
+    steps: dict[str, list[str | Path]] = {
+        "installing": [installer.resolve(), "/S", r"/D=C:\Ninefold"],
+        "the self-test": [folder / "ninefold.exe", "self-test", "-o", r"C:\self-test.html"],
+        "uninstalling": [folder / "uninstall.exe", "/S"],
+    }
+    for step, command in steps.items():
+        if in_wine(prefix, *command) or folder.exists() == (step == "uninstalling"):
+            installer.unlink()
+            sys.exit(f"The build stopped, since {step} failed under Wine.")
 
 
 if __name__ == "__main__":
     for old in (BUILD, DIST):
         shutil.rmtree(old, ignore_errors=True)
     BUILD.mkdir()
-    if sys.platform == "win32":
-        draw_icon()
-    run(sys.executable, "-m", "PyInstaller", "--noconfirm", "--log-level=WARN", "build.spec")
-    for library in (PROGRAM / "_internal").glob("libpython*.so*"):
-        run("strip", library)
-    sources = (BUILD / "build" / "sources.txt").read_text(encoding="utf-8").splitlines()
-    gather_licences(PROGRAM / "licences", [Path(line) for line in sources])
-    shutil.copytree("resources/examples", PROGRAM / "examples")
-    with tempfile.TemporaryDirectory() as scratch:
-        run(PROGRAM / "ninefold", "self-test", "-o", Path(scratch, "self-test.html"))
-    portable = DIST / f"ninefold-{VERSION}-{platform.system().lower()}-{platform.machine().lower()}"
-    if sys.platform == "win32":
-        run("makensis", f"/DVERSION={VERSION}", "packaging/ninefold.nsi")
-        made = [
-            Path(shutil.make_archive(str(portable), "zip", DIST, "ninefold")),
-            DIST / f"ninefold-{VERSION}-setup.exe",
-        ]
-    else:
-        made = [pack_deb(), Path(f"{portable}.tar.xz")]
-        options = ["--use-compress-program=xz -T0", "--owner=0", "--group=0", "--mode=u=rwX,go=rX"]
-        run("tar", "--create", "--file", made[1], *options, "--directory", DIST, "ninefold")
+    with tempfile.TemporaryDirectory(dir=BUILD.resolve()) as scratch:
+        if "--wine" in sys.argv:
+            if windows_python("scripts/freezing.py"):
+                sys.exit("The build stopped, since making the program failed under Wine.")
+            made = pack_for_windows()
+            try_installer(made[0], Path(scratch, "prefix"))
+        else:
+            run(sys.executable, "scripts/freezing.py")
+            run(PROGRAM.resolve() / "ninefold", "self-test", "-o", Path(scratch, "self-test.html"))
+            made = pack_for_windows() if sys.platform == "win32" else pack_for_linux()
     for path in made:
         print(f"{path}: {path.stat().st_size / 1e6:.0f} MB")
     sys.exit("That is above the limit of 100 MB." if any(path.stat().st_size > _LARGEST for path in made) else 0)

@@ -4,22 +4,16 @@ import os
 import tempfile
 from pathlib import Path
 
-from PySide6.QtCore import QEventLoop, QTimer
+from PySide6.QtCore import QEventLoop, QLocale, QTimer
 from PySide6.QtWidgets import QWidget
 
 import resources
-from core.files.parts_lists import likeness
-from core.files.sheets.delimited import text_sheet
+from core.files.parts_lists import import_parts, likeness
+from core.files.sheets import read_sheets
 from core.report.content.studies import STUDIES
 from gui.application import make_application
 from gui.dialogs.import_preview import ImportDialog
 from gui.window.main_window import MainWindow
-
-_LIST = (
-    "Subsystem;Component;Failure rate (FPMH);Unit cost;Mass [kg];Supplier;Max\n"
-    "Pump;P-100;25,0;1.200,00 €;35,5;North;4\n"
-    "Pump;P-200;12,5;1.900,00 €;42,0;North;4\nValve;V-1;4,0;300,50 €;4,2;South;4\n"
-)
 
 
 def shoot(widget: QWidget, name: str) -> None:
@@ -35,20 +29,29 @@ def shoot(widget: QWidget, name: str) -> None:
 if __name__ == "__main__":
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
     os.environ["XDG_CONFIG_HOME"] = os.environ["XDG_DATA_HOME"] = str(Path(tempfile.mkdtemp()))
+    QLocale.setDefault(QLocale("en_GB"))
     application = make_application()
     window = MainWindow()
     window.resize(1366, 740)
     window.show()
-    for example, tab in (("pump-station", 0), ("cooling-plant", 1), ("data-centre", 1)):
+    centre, canvas = window.workspace.centre, window.workspace.diagram.canvas
+    for example, mode in (("cooling-plant", "table"), ("data-centre", "diagram"), ("bridge", "diagram")):
         window.files.open_example(example)
-        window.workspace.tabs.setCurrentIndex(tab)
-        window.solving.solve()
+        centre.choose(mode)
+        canvas.refresh()
+        canvas.pick([], canvas.route_between(("system",), "Link A", "Link E"))
         shoot(window, example)
-    window.files.open_example("pump-station")
+    window.document.start(
+        import_parts(resources.SAMPLE_LIST, study="availability", limits={"cost": 40_000}).project.to_dict()
+    )
+    canvas.selection.choose([("system", "blocks", 1)])
+    shoot(window, "pump-house")
     window.studying.start(STUDIES["front"], {})
     shoot(window, "trade-off")
-    dialog = ImportDialog(window, lambda _: [text_sheet(_LIST, likeness)], None, window.document.notation)
-    dialog.resize(980, 520)
+    dialog = ImportDialog(
+        window, lambda _: read_sheets(resources.SAMPLE_LIST, likeness), None, window.document.notation
+    )
+    dialog.resize(1060, 600)
     dialog.show()
     shoot(dialog, "import")
     window.close()

@@ -1,4 +1,5 @@
 import json
+import math
 import re
 import shlex
 import shutil
@@ -7,6 +8,7 @@ from pathlib import Path
 import pytest
 
 import core
+import ninefold
 import resources
 from core.model.notation import Notation
 from core.solvers.genetic.settings import GeneticSettings
@@ -39,7 +41,7 @@ def test_the_commands_run(among_the_examples, capsys, qapp):
 
 def test_the_python_runs(among_the_examples):
     exec(code_in("commands", "python")[0], {})
-    assert core.load("shorter.json").mission_hours == 4000
+    assert core.load("shorter.ninefold").mission_hours == 4000
 
 
 def test_the_projects_solve():
@@ -71,6 +73,17 @@ def test_links_lead_somewhere(page):
         name, _, anchor = target.partition("#")
         assert (page.parent / name).exists()
         assert not anchor or f"# {anchor.replace('-', ' ')}\n" in (page.parent / name).read_text("utf-8").lower()
+
+
+def test_the_page_of_checks_is_what_the_command_prints(capsys, monkeypatch):
+    assert main(["validate"]) == 0
+    assert capsys.readouterr().out == text_of("validation")
+    monkeypatch.setattr("core.cli.validation.exp", lambda power: 1.00001 * math.exp(power))
+    assert main(["validate"]) == 1
+
+
+def test_ninefold_has_every_name_of_core():
+    assert all(getattr(ninefold, name) is getattr(core, name) for name in core.__all__)
 
 
 def test_the_self_test_can_fail(tmp_path, monkeypatch, capsys, qapp):

@@ -15,6 +15,7 @@ from core.analysis.solving import evaluate_stated, solve, time_limit_for
 from core.cli.self_test import run_self_test
 from core.cli.streams import tell
 from core.cli.terminal import watching
+from core.cli.validation import validation_page
 from core.files.disk import blaming
 from core.files.outputs import DESIGN_LIST, PARTS_LIST, PROJECT, REPORT
 from core.files.parts_lists import import_parts
@@ -145,6 +146,12 @@ def self_test_command(arguments: Namespace) -> bool:
     return passed
 
 
+def validate_command(_: Namespace) -> bool:
+    page, passed = validation_page()
+    print(page, end="")
+    return passed
+
+
 def _announce_designs(problem: Problem, arguments: Namespace) -> None:
     if arguments.list:
         check_listable(problem)
@@ -166,6 +173,7 @@ COMMANDS: dict[str, Callable[[Namespace], bool]] = {
     "import": import_command,
     "export": export_command,
     "self-test": self_test_command,
+    "validate": validate_command,
     **dict.fromkeys(STUDIES, study_command),
 }
 

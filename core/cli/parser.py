@@ -80,6 +80,8 @@ def build_parser() -> argparse.ArgumentParser:
     self_test = add_parser("self-test", help="solve the examples against their known answers, and write a report")
     self_test.set_defaults(run=commands.self_test_command)
     self_test.add_argument("-o", "--output", default="ninefold-self-test.html", metavar="FILE", help="the report")
+    validate = add_parser("validate", help="print each model beside a textbook value or an independent method")
+    validate.set_defaults(run=commands.validate_command)
     _add_import(add_parser("import", help="turn a parts list into a project"))
     return parser
 

@@ -2,12 +2,14 @@
 
 import errno
 import os
+import re
 import secrets
 import shutil
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from itertools import islice
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import IO, Any
 
 from core.model.faults import InputError
@@ -15,15 +17,17 @@ from core.model.faults import InputError
 FilePath = str | os.PathLike[str]
 
 LARGEST_FILE = 50_000_000
+IS_WINDOWS = os.name == "nt"
 _CHUNK = 100_000
+_DEVICE = re.compile(r"(CON|PRN|AUX|NUL|CONIN\$|CONOUT\$|COM[1-9¹²³]|LPT[1-9¹²³]) *(\.|$)", re.IGNORECASE)
 
 
 @contextmanager
 def replacing(path: FilePath, encoding: str | None = "utf-8") -> Iterator[IO[Any]]:
     """A stream, binary if it has no encoding, that takes the place of `path` once the block ends without an error."""
+    require_writable(path)
     target = Path(os.path.realpath(path))
     draft = _draft_beside(target)
-    require_writable(path)
     try:
         with draft.open("x" if encoding else "xb", encoding=encoding, newline="" if encoding else None) as stream:
             yield stream
@@ -31,11 +35,7 @@ def replacing(path: FilePath, encoding: str | None = "utf-8") -> Iterator[IO[Any
             os.fsync(stream.fileno())
         if target.is_file():
             shutil.copymode(target, draft)
-        try:
-            draft.replace(target)
-        except PermissionError as error:
-            # Windows will not replace a file that a spreadsheet or a PDF viewer has open.
-            raise OSError(error.errno, f"{error.strerror}. If another program has it open, close it there") from None
+        _replace(draft, target)
     except OSError as error:
         raise InputError(f"cannot be written: {error.strerror}", source=os.fspath(path)) from None
     finally:
@@ -43,15 +43,56 @@ def replacing(path: FilePath, encoding: str | None = "utf-8") -> Iterator[IO[Any
             draft.unlink()
 
 
-def require_writable(path: FilePath) -> None:
-    target = Path(os.path.realpath(path))
+def _replace(draft: Path, target: Path) -> None:
+    """Windows will not replace a file that is open, and a virus scanner may have either open for a moment."""
+    for pause in (0.05, 0.15, 0.3) * IS_WINDOWS:
+        with suppress(PermissionError):
+            draft.replace(target)
+            return
+        time.sleep(pause)
+    with _minding_other_programs():
+        draft.replace(target)
+
+
+@contextmanager
+def _minding_other_programs() -> Iterator[None]:
     try:
+        yield
+    except PermissionError as error:
+        hint = ". If another program, such as Excel, has it open, close it there and try again"
+        raise OSError(errno.EINVAL, f"{str(error.strerror).rstrip('.')}{hint * IS_WINDOWS}") from None
+
+
+def _require_a_file_name(path: FilePath) -> None:
+    """Windows takes some names for devices, and what follows a colon for a hidden part of another file."""
+    name = PureWindowsPath(path).name
+    if IS_WINDOWS and _DEVICE.match(name):
+        raise OSError(errno.EINVAL, "Windows keeps this name for a device, so choose another")
+    if IS_WINDOWS and re.search(r'[<>:"|?*]|[. ]$', name):
+        raise OSError(errno.EINVAL, 'on Windows a name cannot hold < > : " | ? * or end in a dot or a space')
+
+
+def is_open_in_a_spreadsheet(path: FilePath) -> bool:
+    """By the file that Excel or LibreOffice keeps beside one that it has open."""
+    name = Path(path).name
+    return any(os.path.lexists(Path(path).parent / each) for each in (f"~${name}", f".~lock.{name}#"))
+
+
+def require_writable(path: FilePath) -> None:
+    try:
+        _require_a_file_name(path)
+        target = Path(os.path.realpath(path))
         if Path(path).exists() and not Path(path).is_file():
             raise OSError(errno.EINVAL, "it is a folder" if target.is_dir() else "it is not an ordinary file")
         if target.exists() and not os.access(target, os.W_OK):
             raise PermissionError(errno.EACCES, "it is read-only")
-        # Only trying tells whether a folder takes a new file.
-        (draft := _draft_beside(target)).touch(exist_ok=False)
+        if IS_WINDOWS and target.exists():
+            with _minding_other_programs():
+                target.open("r+b").close()
+        try:  # only trying tells whether a folder takes a new file
+            (draft := _draft_beside(target)).touch(exist_ok=False)
+        except PermissionError:
+            raise OSError(errno.EINVAL, "you may not write to its folder, so choose another") from None
         draft.unlink()
     except OSError as error:
         raise InputError(f"cannot be written: {error.strerror}", source=os.fspath(path)) from None
@@ -72,7 +113,10 @@ def write_text(path: FilePath, text: str) -> None:
 
 def read_bytes(path: FilePath) -> bytes:
     try:
-        with Path(path).open("rb") as stream:
+        _require_a_file_name(path)
+        if Path(path).is_dir():
+            raise OSError(errno.EINVAL, "it is a folder")
+        with _minding_other_programs(), Path(path).open("rb") as stream:
             content = b"".join(islice(iter(lambda: stream.read(_CHUNK), b""), LARGEST_FILE // _CHUNK + 1))
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}") from None

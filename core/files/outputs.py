@@ -16,7 +16,7 @@ TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".n
 # Each promises a format. Any other ending, as in "Plant v1.2", is just part of a name.
 KNOWN_SUFFIXES = (
     *TABLE_SUFFIXES,
-    *(".json", ".txt", ".xml", ".yaml", ".yml", ".toml", ".md", ".zip"),
+    *(".ninefold", ".json", ".txt", ".xml", ".yaml", ".yml", ".toml", ".md", ".zip"),
     *(".pdf", ".html", ".htm", ".doc", ".docx", ".odt", ".rtf", ".ppt", ".pptx", ".svg", ".png", ".jpg", ".jpeg"),
 )
 _TEXT_TABLES = {".csv": "CSV table", ".tsv": "Tab-separated table"}
@@ -52,7 +52,7 @@ class Output:
             raise InputError(f"it is a link to {target.name}, a file of another format: give the output another name")
 
 
-PROJECT = Output("a project", {".json": "Ninefold projects"})
+PROJECT = Output("a project", {".ninefold": "Ninefold project", ".json": "Ninefold project, named as JSON"})
 PARTS_LIST = Output("a parts list", {".xlsx": "Excel workbook", **_TEXT_TABLES}, also=(".txt",))
 DESIGN_LIST = Output("a list of designs", _TEXT_TABLES, also=(".txt",))
 DIAGRAM = Output("a diagram", {".svg": "SVG drawing", ".png": "PNG image"})

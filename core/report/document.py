@@ -76,8 +76,10 @@ def _with_like_decimals(column: Sequence[Cell]) -> Sequence[Cell]:
     if len({decimals for decimals, _, _ in forms.values()}) < 2:
         return column
     largest = max(abs(value) for _, _, value in forms.values())
-    is_rough = largest >= 100 and any(cell.is_estimate for cell in column)
-    wanted = 0 if is_rough else max(decimals for decimals, _, _ in forms.values())
+    wanted = max(decimals for decimals, _, _ in forms.values())
+    if all(column[row].is_estimate for row in forms):
+        are_shares = any(unit for _, unit, _ in forms.values())
+        wanted = min(wanted, 2) if are_shares else 0 if largest >= 100 else wanted
     if wanted + len(f"{largest:.0f}") > (_MOST_DIGITS if largest > 100 else 14):
         return column
     cells = list(column)

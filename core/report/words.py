@@ -89,7 +89,7 @@ def share_cell(share: float | None, signed: bool = False) -> Cell:
     if share is None:
         return Cell()
     text = f"{figures.number(round(share * 100, 2) + 0.0, '+,.2f')} %" if signed else figures.percent(share)
-    return Cell("under 0.01 %" if not signed and 0 < share < 1e-4 else text, share)
+    return Cell("under 0.01 %" if not signed and 0 < share < 1e-4 else text, share, is_estimate=not 0.999 < share < 1)
 
 
 def reliability_cell(works: float | None, fails: float | None = None, strong: bool = False) -> Cell:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QSpinBox, QTabWidget, QWidget
 
-from core.files.parts_lists import Imported, carry_out, likeliest, other_lists
+from core.files.parts_lists import Imported, carry_out, likeliest, unread
 from core.files.parts_lists.plan import Plan
 from core.files.parts_lists.summary import understood
 from core.files.sheets.sheet import Sheet
@@ -249,7 +249,7 @@ class ImportDialog(QDialog):
         recalled = ["The columns are set as they were the last time."] * self.is_recalled
         self.verdict.say("\n".join(understood(project)), "good")
         self.notices.say(
-            "\n".join(map(_without_flags, [*recalled, *notices, *other_lists(self.sheets, plan.sheet)])), "warning"
+            "\n".join(map(_without_flags, [*recalled, *notices, *unread(self.sheets, plan.sheet)])), "warning"
         )
         self.table.show_table(parts_table(project))
         if len(parts) > _MOST_DRAWN:

@@ -18,7 +18,7 @@ from gui.document.draft import new_draft
 from gui.widgets.controls import finish_typing
 from gui.widgets.prompts import Button, ask, choose_to_open, choose_to_save
 
-_PROJECTS = "Ninefold projects (*.json);;All files (*)"
+_PROJECTS = "Ninefold projects (*.ninefold *.json);;All files (*)"
 _MOST_RECENT = 8
 
 
@@ -69,7 +69,7 @@ class Files(QObject):
 
     def save_as(self) -> bool:
         finish_typing()
-        path = choose_to_save(self.window, "Save Project", f"{self.name}.json", PROJECT)
+        path = choose_to_save(self.window, "Save Project", f"{self.name}.ninefold", PROJECT)
         return path is not None and self._write(path)
 
     def may_leave(self) -> bool:

@@ -80,7 +80,7 @@ def _widget(element: Element) -> QWidget:
             table = TableView()
             table.show_table(element)
             table.setMinimumHeight(table.height_for(min(len(element.rows), _FEWEST_ROWS_SHOWN)))
-            table.setMaximumHeight(table.height_for(len(element.rows)))
+            table.setMaximumHeight(table.height_for(len(element.rows) * (2 if element.results else 1)))
             table.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
             return table
         case Chart():

@@ -3,7 +3,7 @@
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, QSize, Qt
-from PySide6.QtGui import QFocusEvent, QFont, QKeyEvent, QKeySequence
+from PySide6.QtGui import QFocusEvent, QFont, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QHeaderView, QTableView
 
 from core.files.cells import text_cell
@@ -12,6 +12,8 @@ from core.report.document import Table
 from gui.widgets import theme
 from gui.widgets.controls import described, tip
 from gui.widgets.items import TOP, Index, Role
+
+_LEAST_FOR_WORDS = 240
 
 
 class TableModel(QAbstractTableModel):
@@ -85,6 +87,16 @@ class TableView(QTableView):
         for column in range(len(table.headers) if table.rows else 0):
             last = self.sizeHintForIndex(self.content.index(len(table.rows) - 1, column)).width()
             self.setColumnWidth(column, max(self.columnWidth(column), last) + 2)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """A last column of designs in words wraps, where there is room for it to."""
+        super().resizeEvent(event)
+        table, last = self.content.table, len(self.content.table.headers) - 1
+        if table.results and not table.is_numeric(last):
+            room = self.viewport().width() - sum(map(self.columnWidth, range(last)))
+            self.setWordWrap(True)
+            self.setColumnWidth(last, max(room, _LEAST_FOR_WORDS))
+            self.resizeRowsToContents()
 
     def sizeHint(self) -> QSize:
         """A page with wrapped text counts on this height, and would let the text run over a table that is taller."""

@@ -51,7 +51,7 @@ class MainWindow(QMainWindow):
         self.solve_commands = SolveCommands(self.project_pages, self.solver, self.workers)
         self.view_commands = ViewCommands(self, self.workspace, self.project_pages)
         self.menus = Menus(self, self.file_commands, self.solve_commands, self.view_commands)
-        self.start_page = StartPage(self.files, self.file_commands.starts)
+        self.start_page = StartPage(self.importing, self.file_commands.starts)
         self.pages = QStackedWidget()
         self.pages.addWidget(self.start_page)
         self.pages.addWidget(self.project_pages)

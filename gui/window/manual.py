@@ -11,6 +11,7 @@ from gui.widgets.layout import column, row
 
 PAGES = (
     "tutorial",
+    "diagram",
     "redundancy",
     "availability",
     "replacement",
@@ -19,6 +20,7 @@ PAGES = (
     "reports",
     "solvers",
     "mathematics",
+    "validation",
     "file-format",
     "commands",
     "papers",

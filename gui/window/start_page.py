@@ -22,7 +22,8 @@ import resources
 from core.files.json_text import read_json
 from core.files.project_file import load
 from core.report.figures.diagram import Editing, draw_diagram
-from gui.document.files import Files, recent_files
+from gui.document.files import recent_files
+from gui.jobs.importing import Importing
 from gui.widgets import theme
 from gui.widgets.controls import Text, button, described, tip
 from gui.widgets.items import Index, Role
@@ -122,8 +123,9 @@ class _Links(QListWidget):
 
 
 class StartPage(QWidget):
-    def __init__(self, files: Files, starts: Sequence[QAction]) -> None:
+    def __init__(self, importing: Importing, starts: Sequence[QAction]) -> None:
         super().__init__()
+        files = importing.files
         logo = QLabel()
         logo.setPixmap(QIcon(str(resources.icon_path("ninefold"))).pixmap(56))
         about = (
@@ -143,7 +145,12 @@ class StartPage(QWidget):
         self.none_recent = Text("Projects that you save or open will be listed here.", "quiet")
         hint = "Click an example to open a copy of it."
         self.papers = _Links("Examples from papers", hint, files.open_example)
-        self.examples = _Links("More examples", hint, files.open_example)
+        self.examples = _Links(
+            "More examples",
+            hint,
+            lambda name: files.open_example(name) if name else importing.from_file(resources.SAMPLE_LIST),
+        )
+        self.examples.add("A spreadsheet to import", "The tutorial's pump house. Made-up figures.", "")
         self.systems, grid = {name: _SystemCard(name) for name in _SYSTEMS}, QGridLayout()
         for number, (name, card) in enumerate(self.systems.items()):
             card.clicked.connect(lambda _=False, name=name: files.open_example(name))

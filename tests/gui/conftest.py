@@ -2,7 +2,7 @@ import gc
 import threading
 
 import pytest
-from PySide6.QtCore import QLocale, QSettings
+from PySide6.QtCore import QLocale, QSettings, QStandardPaths
 from PySide6.QtWidgets import QFileDialog, QMessageBox
 from support.driving import Driver
 from support.sketching import Sketcher
@@ -18,7 +18,8 @@ def user(qtbot, qapp, tmp_path, monkeypatch):
     qapp.setOrganizationName("Ninefold tests")
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path / "settings"))
-    monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path / "data"))
+    # Windows ignores the environment's say in this, and would hand the tests the user's own autosaves.
+    monkeypatch.setattr(QStandardPaths, "writableLocation", lambda _: str(tmp_path / "data"))
     QSettings().setValue("solve_as_you_type", False)
     QSettings().setValue("layout/centre", "table")
     threads = set(threading.enumerate())

@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import Qt, QUrl
+from PySide6.QtCore import QLocale, Qt, QUrl
 from PySide6.QtWidgets import (
     QAbstractButton,
     QAbstractItemView,
@@ -10,7 +10,10 @@ from PySide6.QtWidgets import (
     QTabBar,
 )
 
+import core
 import resources
+from core.report.content.answer import key_figures
+from gui.window.main_window import MainWindow
 from gui.window.manual import Manual
 
 
@@ -90,6 +93,21 @@ def test_the_window_fits_a_small_screen(user):
     user.solve()
     assert user.window.minimumSizeHint().width() <= 960
     assert user.window.minimumSizeHint().height() <= 540
+
+
+def test_figures_follow_the_locale_in_the_table_and_in_the_answer(user):
+    QLocale.setDefault(QLocale("de_DE"))
+    window = MainWindow()
+    window.files.open_example("cooling-plant")
+    answer = core.solve(window.document.project)
+    cells = [window.workspace.table.model().index(3, column).data() for column in (2, 3)]
+    assert cells == ["0,93", "21.000"]
+    assert [cell.text for _, cell in key_figures(window.document.project, answer).pairs][:2] == [
+        "207.250 EUR",
+        "0,98379  (fails 1 in 62 missions)",
+    ]
+    window.close()
+    window.deleteLater()
 
 
 def test_the_manual_opens_with_every_page_and_finds_words(user):

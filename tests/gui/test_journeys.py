@@ -53,7 +53,7 @@ def test_typing_a_study_by_keyboard_alone(user, tmp_path):
     user.next_file = tmp_path / "typed"
     user.press("Ctrl+S", "Ctrl+W")
     assert not user.document.is_open
-    user.next_file = tmp_path / "typed.json"
+    user.next_file = tmp_path / "typed.ninefold"
     user.press("Ctrl+O")
     assert counts(user.solve()) == (5, 5, 7, 4, 4)
     user.next_file = tmp_path / "report.html"

@@ -38,8 +38,12 @@ def likeliest(sheets: Sequence[Sheet]) -> Sheet:
     return max(lists or sheets, key=lambda sheet: (sheet.is_active and bool(lists), likeness(sheet)))
 
 
-def other_lists(sheets: Sequence[Sheet], chosen: Sheet) -> list[str]:
-    return [
+def unread(sheets: Sequence[Sheet], chosen: Sheet) -> list[str]:
+    """Notices of what else the file may hold."""
+    unsaved = (
+        "The file seems to be open in a spreadsheet program. It is read as last saved there, without later changes."
+    )
+    return [unsaved] * any(sheet.is_being_edited for sheet in sheets) + [
         f'The sheet "{chosen.name}" is read. "{other.name}" looks like a parts list too, and is left out (--sheet).'
         for other in sheets
         if other.name != chosen.name and (likeness(other) > 2 or _is_a_list(other))
@@ -113,7 +117,7 @@ def import_parts(
         _set_rate_unit(plan, rate_unit)
         project, notices = carry_out(plan)
         project = _completed(project, Path(path).stem.encode(errors="replace").decode(), mission_hours, limits or {})
-        notices += other_lists(offered, plan.sheet)
+        notices += unread(offered, plan.sheet)
         notices += filter(None, [doubt_about_units(project)])
         return Imported(project, notices + [f"Before it can be solved: {fault}." for fault in find_faults(project)[:1]])
 

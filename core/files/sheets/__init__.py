@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from core.files.disk import FilePath, read_bytes
+from core.files.disk import FilePath, is_open_in_a_spreadsheet, read_bytes
 from core.files.sheets.decoding import decode
 from core.files.sheets.delimited import text_sheet
 from core.files.sheets.sheet import Sheet
@@ -10,7 +10,13 @@ from core.files.sheets.sheet import Sheet
 
 def read_sheets(path: FilePath, score: Callable[[Sheet], int], encoding: str | None = None) -> list[Sheet]:
     """`score` says how much a reading looks like the table wanted, which settles a text file's separator."""
-    content = read_bytes(path)
+    sheets = _sheets_in(read_bytes(path), score, encoding)
+    for sheet in sheets:
+        sheet.is_being_edited = is_open_in_a_spreadsheet(path)
+    return sheets
+
+
+def _sheets_in(content: bytes, score: Callable[[Sheet], int], encoding: str | None) -> list[Sheet]:
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         from core.files.sheets.old_workbook import old_workbook_sheets
 

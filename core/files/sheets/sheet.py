@@ -43,6 +43,7 @@ class Sheet:
     name: str | None = None  # of a workbook's sheet
     separator: str | None = None
     is_active: bool = False
+    is_being_edited: bool = False  # in another program
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     struck: set[tuple[int, int]] = field(default_factory=set)  # by row and column

@@ -67,7 +67,7 @@ def _section(project: Project, front: Front, present: Result | None) -> Section:
     series = [Series("Best design", x, y, "steps" if front.complete else "line", True, labels=steps, results=points)]
     if present:
         at = [present.resources[front.resource].used], [plotted(maximising(project), present)]
-        series.append(Series("Present design", *at, "points", names=["present design"], results=[present]))
+        series.append(Series("Present design", *at, "points", results=[present]))
     marks = [] if limit is None else [Mark(f"limit {figures.amount(limit, resource.unit)}", "x", limit)]
     x_title, y_title = words.titled(resource.name, resource.unit), plotted_title(maximising(project))
     chart = Chart(
