@@ -42,7 +42,7 @@ def contents(folder):
         ("report a.json -o project.csv", "holds a project"),
         ("report a.json -o no/folder.html", "cannot be written"),
         ("self-test -o project.csv", "holds a project"),
-        ("import parts.csv -o made.xlsx", "must end in .json"),
+        ("import parts.csv -o made.xlsx", "must end in .ninefold or .json"),
         ("import parts.csv -o newer.json", "newer Ninefold"),
     ],
 )

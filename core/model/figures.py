@@ -89,6 +89,8 @@ def odds(fails: float) -> str:
     if fails <= 0:
         return "never fails"
     missions = 1 / fails
+    if missions < 1.05:
+        return "almost always fails"
     if missions < 10:
         return f"fails 1 in {number(missions, '.3g')} missions"
     for size, name in ((1e15, ""), (1e12, " trillion"), (1e9, " billion"), (1e6, " million")):

@@ -10,7 +10,7 @@ from core.model import figures
 from core.problem.result import Result
 from core.report.drawing import Drawing
 
-_MOST_DIGITS = 10
+_MOST_DECIMALS = 12
 
 Style = Literal["line", "steps", "points", "bars"]
 Tone = Literal["plain", "good", "warning", "bad", "quiet"]
@@ -80,7 +80,7 @@ def _with_like_decimals(column: Sequence[Cell]) -> Sequence[Cell]:
     if all(column[row].is_estimate for row in forms):
         are_shares = any(unit for _, unit, _ in forms.values())
         wanted = min(wanted, 2) if are_shares else 0 if largest >= 100 else wanted
-    if wanted + len(f"{largest:.0f}") > (_MOST_DIGITS if largest > 100 else 14):
+    if wanted > (2 if largest >= 1000 else 4 if largest > 100 else _MOST_DECIMALS):
         return column
     cells = list(column)
     for row, (decimals, unit, value) in forms.items():

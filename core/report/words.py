@@ -78,7 +78,7 @@ def chance_cell(project: Project, works: float | None, fails: float | None = Non
 
 
 def chance_note(project: Project, own: BlockFigures) -> str:
-    return f"{project.measure[0].upper()} {chance_text(project, own.works, own.fails)}"
+    return f"{project.measure[0].upper()} = {chance_text(project, own.works, own.fails)}"
 
 
 def duration_cell(hours: float | None, strong: bool = False) -> Cell:

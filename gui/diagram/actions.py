@@ -65,13 +65,15 @@ class DiagramActions(QObject):
             changed.connect(self.update)
         self.update()
 
-    def apply(self, label: str, change: Change, selected: Sequence[Place] | None = None) -> bool:
+    def apply(
+        self, label: str, change: Change, selected: Sequence[Place] | None = None, keeps_link: bool = False
+    ) -> bool:
         places = restructure(self.document, label, self.selection.blocks if selected is None else selected, change)
         if places is not None:
             for place in places:
                 self.selection.reveal(self.document.draft, place)
             self.canvas.refresh()
-            self.canvas.pick(places, None if places else self.canvas.link)
+            self.canvas.pick(places, self.canvas.link if keeps_link else None)
             for box in self.canvas.selected[-1:]:
                 self.canvas.show_box(box)
         return places is not None
@@ -83,7 +85,8 @@ class DiagramActions(QObject):
             self.added.emit()
 
     def update(self) -> None:
-        blocks, link = [place for place in self.selection.blocks if place != SYSTEM], self.canvas.link
+        link = self.canvas.link
+        blocks = [] if link else [place for place in self.selection.blocks if place != SYSTEM]
         draft = self.document.draft
         has_group = any(find(draft, (*place, "blocks")) for place in blocks)
         members = [place for place in blocks if find(draft, (*place[:-2], "arrangement")) == "network"]
@@ -180,7 +183,7 @@ class DiagramActions(QObject):
     def _delete(self) -> None:
         if link := self.canvas.link:
             ways = [[link.source, link.target], [link.target, link.source]]
-            self.apply("Delete Link", lambda edit: edit.relink(link.network, [], ways))
+            self.apply("Delete Link", lambda edit: edit.relink(link.network, [], ways), [])
         else:
             self.apply("Delete", Restructure.delete)
 
@@ -210,9 +213,9 @@ class DiagramActions(QObject):
     def _toggle_two_way(self) -> None:
         if link := self.canvas.link:
             back = [[link.target, link.source]]
-            self.apply("Two-way", lambda edit: edit.relink(link.network, back * (not link.is_two_way), back))
+            self.apply("Two-way", lambda edit: edit.relink(link.network, back * (not link.is_two_way), back), [], True)
 
     def _reverse(self) -> None:
         if (link := self.canvas.link) and not link.is_two_way:
             ends = [link.source, link.target]
-            self.apply("Reverse", lambda edit: edit.relink(link.network, [ends[::-1]], [ends]))
+            self.apply("Reverse", lambda edit: edit.relink(link.network, [ends[::-1]], [ends]), [], True)

@@ -9,7 +9,7 @@ from core.problem.result import Line
 from gui.diagram.actions import canvas_action
 from gui.diagram.canvas import EditCanvas
 from gui.document.layouts import block_at
-from gui.document.pinning import Pins
+from gui.widgets.prompts import Button, ask
 
 
 class AnswerActions(QObject):
@@ -17,7 +17,7 @@ class AnswerActions(QObject):
         super().__init__(canvas)
         self.content, self.selection = canvas.content, canvas.selection
         self.solving, self.document = self.content.solving, self.content.document
-        self.pins = Pins(self.document)
+        self.canvas, self.pins = canvas, self.content.pins
         act = partial(canvas_action, canvas)
         self.fewer = act("One Unit Fewer", "Score the design with one fewer", partial(self._step, -1), "-")
         self.more = act("One Unit More", "Score the design with one more", partial(self._step, 1), "+ =")
@@ -34,6 +34,10 @@ class AnswerActions(QObject):
         for step, each in ((-1, self.fewer), (1, self.more)):
             each.setVisible(block is not None)
             each.setEnabled(block is not None and self._count_after(block, line, step) != count)
+            limit = f"The block's {'Max' if step > 0 else 'Min'} allows no {'more' if step > 0 else 'fewer'}"
+            each.setToolTip(
+                f"Score the design with one {'more' if step > 0 else 'fewer'}" if each.isEnabled() else limit
+            )
             each.setIconText(f"{'+' if step > 0 else '−'}1 {noun}")
         is_pinned = self.pins.are_pinned(self.selection.blocks)
         self.pin.setText("Unpin" if is_pinned else "Pin")
@@ -62,12 +66,20 @@ class AnswerActions(QObject):
             part = line.part if line else block.candidates[0].name
             self.solving.vary(block.name, part or "", "count", self._count_after(block, line, step))
 
+    def _may_free(self, names: list[str]) -> bool:
+        question = (
+            f"The project fixes {', '.join(names[:5])}{' and others' * (len(names) > 5)}. "
+            "Clear Min and Max, and bring back every excluded part, so that the solver may choose?"
+        )
+        return ask(self.canvas, "Unpin", question, Button.Yes | Button.No) == Button.Yes
+
     def _pin(self) -> None:
         places, result = self.selection.blocks, self.content.result
-        if self.pins.are_pinned(places):
-            remark = self.pins.unpin(places)
-        else:
+        remark = ""
+        if not self.pins.are_pinned(places):
             remark = self.pins.pin(places, result) if result else ""
+        elif not (names := self.pins.forgotten(places)) or self._may_free(names):
+            self.pins.unpin(places)
         if not self.document.faults:
             self.solving.solve()
         self.document.remarked.emit(remark)

@@ -56,7 +56,7 @@ class EditCanvas(Canvas):
     @property
     def selected(self) -> list[Box]:
         boxes = (self.spots.by_place.get(place) for place in self.selection.blocks)
-        return [box for box in boxes if box and box.kind != "system"]
+        return [] if self.link else [box for box in boxes if box and box.kind != "system"]
 
     def picture(self) -> Drawing:
         return self.content.picture()
@@ -73,7 +73,7 @@ class EditCanvas(Canvas):
         return next((route for route in routes if {route.source, route.target} == set(ends)), None)
 
     def pick(self, places: list[Place], link: Route | None = None) -> None:
-        self.selection.choose(places)
+        self.selection.choose([link.network] if link else places)
         self.link = link
         self.viewport().update()
         self.picked.emit()
@@ -91,7 +91,7 @@ class EditCanvas(Canvas):
         if self._drag and self._drag.now is not None:
             self._paint_drag(painter, self._drag, self._drag.now)
             return
-        for handle in (handle for box in self._with_handles() for handle in self.spots.handles(box)):
+        for handle in self._handles():
             overlay.plus(painter, handle, handle == self._under)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -119,7 +119,8 @@ class EditCanvas(Canvas):
         drag, self._drag = self._drag, None
         if drag is None or drag.is_panning:
             return
-        self.hinted.emit("")
+        has_missed = drag.now is not None and not drag.drop and not self._is_banding(drag)
+        self.hinted.emit(f"Nothing has changed. {self._how_to_drop(drag)}" if has_missed else "")
         if isinstance(drag.drop, NewLink):
             self.link_asked.emit(*drag.drop[:3])
         elif drag.drop:
@@ -176,21 +177,20 @@ class EditCanvas(Canvas):
             return True
         return super().viewportEvent(event)
 
-    def _with_handles(self) -> list[Box]:
-        selected, system = self.selected, self.spots.by_place.get(SYSTEM)
-        # At the ends of a series, the first and last block's own handles do the same.
-        is_series = self.content.document.project.system.arrangement == "series"
-        boxes = [self._hovered, *selected * (len(selected) == 1), None if is_series else system]
-        return list(dict.fromkeys(box for box in boxes if box))
+    def _handles(self) -> list[Handle]:
+        selected, spots = self.selected, self.spots
+        boxes = [self._hovered, *selected * (len(selected) == 1)]
+        outer = spots.outer_handles(self.content.document.project.system.arrangement == "series")
+        return spots.apart([*(handle for box in boxes if box for handle in spots.handles(box)), *outer])
 
     def _target_at(self, at: QPointF) -> Target:
         spots, box = self.spots, self.spots.box_at(at)
-        control = spots.fold_at(at) or spots.handle_at(at, self._with_handles()) or spots.end_at(at)
+        control = spots.fold_at(at) or spots.handle_at(at, self._handles()) or spots.end_at(at)
         return control or (None if box and box.kind != "frame" else spots.route_at(at)) or box
 
     def _hover(self, at: QPointF) -> None:
         before = self._hovered, self._under
-        if not (self._hovered and self.spots.handle_at(at, [self._hovered])):
+        if not (self._hovered and self.spots.handle_at(at, self.spots.handles(self._hovered))):
             self._hovered = self.spots.box_at(at, 13)
         self._under = self._target_at(at)
         if (self._hovered, self._under) != before:
@@ -244,8 +244,13 @@ class EditCanvas(Canvas):
         is_member = isinstance(target, Box) and target.place[:-2] in self.spots.networks and target.name
         return (target.place[:-2], target.name) if isinstance(target, Box) and is_member else None
 
+    def _how_to_drop(self, drag: _Drag) -> str:
+        if self._link_source(drag):
+            return "To link, let go on another block of this network, or on “in” or “out”."
+        return "To move a block, drop it on another: at its end for series, in its middle for parallel."
+
     def _drag_to(self, drag: _Drag, at: QPointF, event: QMouseEvent) -> None:
-        drag.now, drag.drop, hint = at, None, ""
+        drag.now, drag.drop, hint = at, None, "" if self._is_banding(drag) else self._how_to_drop(drag)
         self.ensureVisible(at.x(), at.y(), 1, 1, 8, 8)
         source = None if event.modifiers() & Held.ShiftModifier else self._link_source(drag)
         if self._is_banding(drag):
@@ -275,11 +280,16 @@ class EditCanvas(Canvas):
             if isinstance(drag.drop, NewLink):
                 overlay.outline(painter, drag.drop.outline, 4)
 
+    def _is_in_sight(self, box: Box) -> bool:
+        """A frame may be larger than the view, so any of it will do."""
+        area, view = self.mapFromScene(rect_of(box)).boundingRect(), self.viewport().rect()
+        return view.intersects(area) if box.kind == "frame" else view.contains(area)
+
     def _follow_selection(self) -> None:
         self.link = None
         if self._drag is None:
             self.refresh()
-        if (selected := self.selected) and self._drag is None:
+        if (selected := self.selected) and self._drag is None and not self._is_in_sight(selected[-1]):
             self.show_box(selected[-1])
         name = find(self.content.document.draft, (*selected[-1].place, "name")) if selected else None
         self.setAccessibleDescription(f"Selected: {name}" if name else "Nothing is selected")

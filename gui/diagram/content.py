@@ -6,7 +6,8 @@ from core.report.drawing import Drawing
 from core.report.figures.diagram import Editing, draw_diagram
 from core.report.figures.diagram.cards import Remark
 from gui.document.draft import SYSTEM, block_of
-from gui.document.pinning import is_pinned
+from gui.document.fields import in_words
+from gui.document.pinning import Pins
 from gui.jobs.solving import Solving
 
 _PINNED, _UNFINISHED, _WRONG = (
@@ -20,6 +21,7 @@ class Content:
     def __init__(self, solving: Solving) -> None:
         self.solving, self.document = solving, solving.document
         self._drawing, self._width = Drawing(1, 1, []), 0.0
+        self.pins = Pins(self.document)
         self._drawn_from: tuple[object, ...] = ()
 
     @property
@@ -40,7 +42,7 @@ class Content:
         return self._draw(940, {})
 
     def faults_of(self, place: Place) -> list[str]:
-        return [str(fault) for fault in self.document.faults if fault.place and block_of(fault.place) == place]
+        return [in_words(fault) for fault in self.document.faults if fault.place and block_of(fault.place) == place]
 
     def _draw(self, width: float, remarks: dict[Place, Remark]) -> Drawing:
         project = self.document.project
@@ -49,7 +51,9 @@ class Content:
         return draw_diagram(project, self.result, width, Editing(self.document.selection.folded, remarks))
 
     def _remarks(self) -> dict[Place, Remark]:
-        remarks = {place: _PINNED for place, block in self.document.project.all_blocks() if is_pinned(block)}
+        remarks = {
+            place: _PINNED for place, block in self.document.project.all_blocks() if self.pins.holds(place, block)
+        }
         for fault in reversed(self.document.faults):
             if fault.place[:1] == SYSTEM:
                 is_blank = fault.cause.startswith(("is missing", "has no parts"))

@@ -93,8 +93,22 @@ class Spots:
             return [] if SYSTEM in self.networks else [Handle(box, "before"), Handle(box, "after")]
         return [Handle(box, "before"), Handle(box, "after"), Handle(box, "below")]
 
-    def handle_at(self, at: QPointF, boxes: Sequence[Box]) -> Handle | None:
-        handles = (handle for box in boxes for handle in self.handles(box))
+    def outer_handles(self, is_series: bool) -> list[Handle]:
+        """At the system's two ends. In a series they are its first and last block's own."""
+        tops = [box for box in self.blocks if len(box.place) == 3]
+        system = self.by_place.get(SYSTEM)
+        if system is None or system.kind != "system":
+            return []
+        return [Handle(tops[0], "before"), Handle(tops[-1], "after")] if is_series else self.handles(system)
+
+    def apart(self, handles: Sequence[Handle]) -> list[Handle]:
+        """Of those that would overlap, the first."""
+        kept: list[Handle] = []
+        for handle in handles:
+            kept += [handle] * all(_distance(handle.centre, other.centre) > 2 * HANDLE_RADIUS for other in kept)
+        return kept
+
+    def handle_at(self, at: QPointF, handles: Sequence[Handle]) -> Handle | None:
         return next((handle for handle in handles if _distance(handle.centre, at) <= HANDLE_RADIUS + 1.5), None)
 
     def fold_at(self, at: QPointF) -> Fold | None:

@@ -1,11 +1,13 @@
 """The strip under the diagram: what can be done with the selected block or link."""
 
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from core.model import figures
 from gui.diagram.actions import DiagramActions
 from gui.diagram.answering import AnswerActions
-from gui.widgets.controls import Text, tool_bar
+from gui.widgets.controls import Text, tip, tool_bar
 from gui.widgets.layout import row
 
 
@@ -42,7 +44,16 @@ class Strip(QWidget):
         self.subject.setVisible(bool(subject))
         self.for_link.setVisible(link is not None)
         self.for_block.setVisible(bool(selected))
-        self.hint.say(self._pointed_at or self._usual_hint())
+        hint = self._pointed_at or self._usual_hint()
+        room = self.width() - sum(each.sizeHint().width() + 8 for each in self._before_hint() if not each.isHidden())
+        self.hint.say(self.fontMetrics().elidedText(hint, Qt.TextElideMode.ElideRight, room - 12))
+        self.hint.setToolTip(tip(hint))
+
+    def _before_hint(self) -> list[QWidget]:
+        return [self.subject, self.for_block, self.for_link]
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._refresh()
 
     def _usual_hint(self) -> str:
         canvas = self.canvas
@@ -53,5 +64,5 @@ class Strip(QWidget):
         if canvas.spots.networks:
             return "In a network, drag from one block to another to link them. Click a link to change it."
         if canvas.selected:
-            return "Its data is in the side panel. Ctrl and a click select more."
+            return "Ctrl+click selects more."
         return "Click a block for its data. Point at one, and click a + to add another."

@@ -22,6 +22,7 @@ MODELS: dict[str, type[Model]] = {
     "components": Component,
     "challengers": Challenger,
 }
+_VOTE = re.compile(r"([0-9]+)[ -]?(?:oo|of|out[ -]of|/)[ -]?([0-9]+)", re.IGNORECASE)  # 2oo3
 _NOT_OWN = {*LISTS, REFUSED, "goal", "system", "designs", "solver", "report"}
 
 
@@ -38,6 +39,10 @@ class Editor:
 
     def enter(self, place: Place, text: str) -> None:
         """Text that will not do is kept beside the old value, with the cause."""
+        if place[-1] in ("needed", "blocks_needed") and (vote := _VOTE.fullmatch(text.strip())):
+            text = vote[1]
+            for key in ("min", "max") * (place[-1] == "needed"):
+                self._try((*place[:-1], key), vote[2])
         self._try(place, text)
         owner, entered = split(place)
         # A min that was above the max may be right now that the max has changed.
@@ -146,3 +151,5 @@ class Editor:
                 line["block"] = new
             elif kind in ("parts", "challengers") and (line["block"], line.get("part")) == (holder.get("name"), old):
                 line["part"] = new
+        if kind == "blocks" and [part.get("name") for part in find(self.draft, owner).get("parts", ())] == [old]:
+            self._try((*owner, "parts", 0, "name"), new)  # a block's only part may go by its name

@@ -3,7 +3,7 @@
 from typing import Any
 
 from core.model.base import plain, quoted
-from core.model.faults import InputError, Place
+from core.model.faults import Fault, InputError, Place
 from core.model.notation import Notation, parse_flag
 from core.model.project import TitleBlock
 from gui.document.draft import split
@@ -21,6 +21,30 @@ _KINDS = {
     "min_availability": "availability",
     "copies": "counts",
 }
+
+
+_LABELS = {
+    "mission_hours": "mission time",
+    "mttr": "repair time",
+    "lead_hours": "lead time",
+    "min_reliability": "required reliability",
+    "min_availability": "required availability",
+    "life_years": "life",
+    "copies": "trains",
+    "copies_needed": "trains needed",
+    "changeover_hours": "time of a failed switch",
+}
+
+
+def in_words(fault: Fault) -> str:
+    """As a sentence, with the window's names in the place of the file's keys."""
+    key = str(fault.place[-1]) if fault.place else ""
+    where = fault.where
+    if key and where.endswith(key) and fault.place[-2:-1] != ("data",):
+        where = where.removesuffix(key) + _LABELS.get(key, key.replace("_", " "))
+    cause = fault.cause.replace("has no parts and no blocks", "has no part yet")
+    text = f"{where} {cause}" if where and cause.startswith(("is ", "has ", "must ")) else f"{where}: {cause}"
+    return text[:1].upper() + text[1:] if where else cause
 
 
 def field_kind(place: Place) -> str:

@@ -10,7 +10,8 @@ from gui.document.document import Document
 from gui.document.draft import Draft, find, is_within
 
 
-def is_pinned(block: Block) -> bool:
+def is_fixed(block: Block) -> bool:
+    """As a pin leaves it, though its user may have typed it so."""
     if block.copies:
         return block.copies[0] == block.copies[1]
     if block.blocks and not block.candidates:
@@ -30,8 +31,18 @@ class Pins:
         document.replaced.connect(self._replaced.clear)
 
     def are_pinned(self, places: Sequence[Place]) -> bool:
-        pinned = [is_pinned(block) for _, block in self._blocks(places)]
+        pinned = [self.holds(place, block) or is_fixed(block) for place, block in self._blocks(places)]
         return bool(pinned) and all(pinned)
+
+    def holds(self, place: Place, block: Block) -> bool:
+        """Whether anything that a pin has set is still in force."""
+        changes = self._replaced.get(block.name, {}).items()
+        return any(_node(self.document.draft, place, part).get(key) == new for (part, key), (_, new) in changes)
+
+    def forgotten(self, places: Sequence[Place]) -> list[str]:
+        """The fixed blocks whose earlier limits are not known. Where any are known, only those are freed."""
+        blocks = list(self._blocks(places))
+        return [] if any(self.holds(*each) for each in blocks) else [b.name for _, b in blocks if is_fixed(b)]
 
     def pin(self, places: Sequence[Place], result: Result) -> str:
         """Gives a remark on what could not be fixed."""
@@ -41,30 +52,30 @@ class Pins:
                 own = lines.get(block.name, [])
                 if block.name not in result.blocks:
                     continue
-                changes = {}
+                changes = self._replaced.setdefault(block.name, {})
+                if not self.holds(place, block):
+                    changes.clear()
                 for (part, key), value in _fixed(block, own).items():
                     if (node := _node(editor.draft, place, part)).get(key) != value:
-                        changes[part, key], node[key] = (node.get(key), value), value
-                self._replaced[block.name] = changes or self._replaced.get(block.name, {})
+                        old, pinned = changes.get((part, key), (None, object()))
+                        changes[part, key], node[key] = (
+                            (old if node.get(key) == pinned else node.get(key), value),
+                            value,
+                        )
                 if len(own) > 1:
                     remark = f"“{block.name}” keeps its parts and its number of units, but their shares may change."
                 elif own and block.blocks and not block.copies:
                     remark = f"“{block.name}” keeps its part and its number of units, but may still be built instead."
         return remark
 
-    def unpin(self, places: Sequence[Place]) -> str:
-        """Gives a remark if the limits from before the pin are not known."""
-        remark = ""
+    def unpin(self, places: Sequence[Place]) -> None:
+        forgotten = set(self.forgotten(places))
         with self.document.edit("Unpin") as editor:
             for place, block in self._blocks(places):
-                changes = self._replaced.get(block.name, {})
-                if not changes and is_pinned(block):
-                    changes = _freed(block)
-                    remark = "Its limits from before the pin are not known: check them in the side panel."
+                changes = _freed(block) if block.name in forgotten else self._replaced.get(block.name, {})
                 for (part, key), (old, new) in changes.items():
                     if (node := _node(editor.draft, place, part)).get(key) == new:
                         node.pop(key, None) if old is None else node.update({key: old})
-        return remark
 
     def _blocks(self, places: Sequence[Place]) -> Iterator[tuple[Place, Block]]:
         """Those with something to choose, in the selection or inside it."""

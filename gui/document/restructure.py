@@ -7,7 +7,7 @@ from gui.document.document import Document
 from gui.document.draft import SYSTEM, Draft, copied, find, is_within, kind_of, objects
 from gui.document.editor import Editor
 from gui.document.layouts import Layout
-from gui.document.tree import BlockTree, Configuration, Side, arrangement_of
+from gui.document.tree import BlockTree, Configuration, Side, arrangement_of, is_plain
 
 _USUAL_RESOURCES = ("cost", "weight", "volume", "power")
 
@@ -24,6 +24,8 @@ def restructure(document: Document, label: str, selected: Sequence[Place], chang
             edit.tree.tidy()
             ids = set(map(id, chosen))
             places = [place for place, node in objects(editor.draft) if id(node) in ids]
+        if edit.remark:
+            document.remarked.emit(edit.remark)
     except InputError as error:
         document.edit_refused.emit(str(error))
     return None if document.draft is before else places
@@ -34,6 +36,7 @@ class Restructure:
 
     def __init__(self, editor: Editor, selected: Sequence[Place]) -> None:
         self.editor, self.draft, self.tree = editor, editor.draft, BlockTree(editor)
+        self.remark = ""  # on a consequence that may not have been meant
         self.current = selected[0] if selected else None
         chosen = set(selected) - {SYSTEM}
         # What is inside a selected block goes with it.
@@ -123,6 +126,11 @@ class Restructure:
         return [group]
 
     def ungroup(self) -> list[Draft]:
+        for group in (block for block in self.blocks if len(block.get("blocks", ())) > 1):
+            outer = arrangement_of(self.tree.parent_of(group) or {})
+            if not is_plain(group) or outer not in ("network", arrangement_of(group)):
+                how = "part of the network" if outer == "network" else f"in {outer}"
+                self.remark = f"The system has changed: the blocks of “{group.get('name')}” are now simply {how}."
         return [child for block in self.blocks if block.get("blocks") for child in self.tree.dissolve(block)]
 
     def block_above(self) -> Draft | None:

@@ -53,7 +53,10 @@ class BlockTree:
             children = each.get("blocks", ())
             old = [child.get("name") for child in children]
             for renamed in (*[twin] * (each is twin), *children):
-                renamed["name"] = self.editor.unused_name(SYSTEM, renamed.get("name") or "Block")
+                name = self.editor.unused_name(SYSTEM, renamed.get("name") or "Block")
+                if [part.get("name") for part in renamed.get("parts", ())] == [renamed.get("name")]:
+                    renamed["parts"][0]["name"] = name
+                renamed["name"] = name
             if "links" in each:
                 names = dict(zip(old, (child["name"] for child in children), strict=True))
                 each["links"] = [[names.get(end, end) for end in link] for link in each["links"]]

@@ -37,15 +37,15 @@ class BlockForm(BoundForm):
         self.form.addRow(self.units)
         self.line("Min units", ("min",), "The fewest units. With 0 the block may stay empty.")
         self.line("Max units", ("max",), "The most units, spares included.")
-        self.line("Units needed (k)", ("needed",), "How many units must work: the k of k-out-of-n.")
+        self.line("Units needed (k)", ("needed",), "How many units must work: the k of k-out-of-n. 2oo3 also fixes n.")
         demand = "What the working units' capacities must add up to, for 2 × 100 % against 3 × 50 %. It replaces k."
-        self.line("Demand", ("demand",), demand, "none")
+        self.line("Capacity demand", ("demand",), demand, "none")
         spares = "Active spares run, and can fail, all the time. Standby spares wait until a switch brings them in."
         kinds = {value: text.capitalize() for value, text in words.REDUNDANCIES.items()}
         self.choice("Redundancy", ("redundancy",), spares, lambda: kinds)
         self.line("Switch reliability", ("switch",), "The chance that the switch to a standby unit works.")
         self.choice(
-            "Switch is for",
+            "Switch covers",
             ("switching",),
             "Whether that chance is for each changeover, or for one switch all mission.",
             lambda: _SWITCHING,
@@ -55,7 +55,7 @@ class BlockForm(BoundForm):
         dormancy = "A waiting unit's failure rate as a share of a running one's: 0 is cold standby, and above it warm."
         self.line("Dormancy", ("dormancy",), dormancy)
         beta = "The beta factor: the share of a unit's failure rate that takes all active units at once."
-        self.line("Common cause", ("common_cause",), beta)
+        self.line("Common cause (β)", ("common_cause",), beta)
         self.line("Repair crews", ("crews",), "How many of this block's units can be repaired at once.", "no limit")
         self.line("Min stock", ("min_stock",), "The fewest spares on the shelf.")
         self.line("Max stock", ("max_stock",), "The most spares on the shelf. They help with a lead time.")
@@ -90,8 +90,13 @@ class BlockForm(BoundForm):
         stated = block_at(self.document.project, self.base)
         for key, usual in {"min": stated.fewest_units, "max": stated.most_units, "max_stock": stated.min_stock}.items():
             self.fields[key,].setProperty("placeholderText", str(usual))
-        self.note.say("A module: a design either buys it whole, as one of its parts, or builds it from its blocks.")
-        self.form.setRowVisible(self.note, is_group and has_units)
+        selected = len(self.document.selection.blocks)
+        self.note.say(
+            "A module: a design either buys it whole, as one of its parts, or builds it from its blocks.", "quiet"
+        )
+        if selected > 1:
+            self.note.say(f"{selected} blocks are selected. What you enter here is for this one alone.", "warning")
+        self.form.setRowVisible(self.note, selected > 1 or (is_group and has_units))
         for key, visible in {
             "arrangement": is_group,
             "blocks_needed": is_group and arrangement == "parallel",

@@ -66,7 +66,7 @@ class GoalForm(BoundForm):
         self.show_row(("study",), project.has_blocks)
         self.show_row(("goal", "resource"), objective == "min_resource" or (priced and len(project.resources) > 1))
         label = self.form.labelForField(self.fields["goal", "resource"])
-        label.setProperty("text", "Minimise" if objective == "min_resource" else "Purchase cost is")
+        label.setProperty("text", "Minimise" if objective == "min_resource" else "Cost column")
         self.show_row(("goal", "min_reliability"), project.study == "redundancy")
         self.show_row(("goal", "min_availability"), is_repaired)
         lives = (part.reliability for _, block in project.all_blocks() for part in block.candidates)

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFrame, QSizePolicy
 from gui.document.document import Document
 from gui.document.doubts import Doubt, doubts
 from gui.widgets.controls import Text, button, finish_typing
-from gui.widgets.layout import clear, row
+from gui.widgets.layout import clear, column, row
 
 
 class OfferBar(QFrame):
@@ -17,8 +17,7 @@ class OfferBar(QFrame):
         self._meant: set[tuple[str, str, float]] = set()
         self._shown: list[Doubt] = []
         self.question, self.answers = Text(tone="warning"), row()
-        self.setLayout(layout := row(self.question, self.answers, margin=4))
-        layout.setStretchFactor(self.question, 1)
+        self.setLayout(column(self.question, row(self.answers, None), margin=4, spacing=2))
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         document.changed.connect(self._refresh)
         document.replaced.connect(self._meant.clear)

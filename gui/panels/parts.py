@@ -1,6 +1,7 @@
 """The selected block's parts: a list of them, and the data of one."""
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from core.model.faults import Place
@@ -10,7 +11,7 @@ from gui.document.editor import Editor
 from gui.document.layouts import BLOCKS, Column
 from gui.document.restructure import Change, Restructure, restructure
 from gui.panels.bound import BoundForm
-from gui.widgets.controls import Text, action, described, finish_typing, tool_bar
+from gui.widgets.controls import Text, action, described, finish_typing, tool_bar, with_visible_boxes
 from gui.widgets.layout import clear, column, row
 
 _MOST_SHOWN = 4
@@ -24,7 +25,7 @@ class PartForm(BoundForm):
         super().__init__(document)
         self.base = (*SYSTEM, "parts", 0)
         for each in columns:
-            label = "Part" if each.key == ("name",) else " ".join(each.title.split())
+            label = {"Reliability": "Reliability or rate"}.get(each.title, " ".join(each.title.split()))
             hint = "The part's name, as it is ordered." if each.key == ("name",) else each.hint
             self.line(label, each.key, hint, each.example)
 
@@ -44,6 +45,7 @@ class PartsPanel(QWidget):
         self._columns: list[Column] = []
         self.form = PartForm(document, [])
         self.list = described(QListWidget(), "Parts", "The solver chooses among the ticked ones.")
+        self.list.setPalette(with_visible_boxes(QPalette()))
         self.list.currentRowChanged.connect(self._choose)
         self.list.itemChanged.connect(self._tick)
         self.add = action(self, "Add Alternative", "Another part that could fill this block", self._add, icon="add")
@@ -67,7 +69,7 @@ class PartsPanel(QWidget):
         self.form.refresh()
         if _CAPACITY in self.form.fields:
             self.form.show_row(_CAPACITY, find(self.document.draft, (*block, "demand")) is not None)
-        self.heading.say("Parts to choose from" if len(parts) > 1 else "Part")
+        self.heading.say("Parts" if len(parts) > 1 else "Part")
         self.remove.setEnabled(bool(parts))
         self.add.setEnabled(bool(parts))
         self._list(parts)

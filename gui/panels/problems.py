@@ -4,6 +4,7 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from gui.document.document import Document
+from gui.document.fields import in_words
 from gui.widgets.controls import described, tip
 
 _MOST_LISTED = 200
@@ -28,8 +29,8 @@ class ProblemList(QListWidget):
         self.clear()
         warning = self.style().standardIcon(self.style().StandardPixmap.SP_MessageBoxWarning)
         for fault in self.document.faults[:_MOST_LISTED]:
-            item = QListWidgetItem(warning, str(fault), self)
-            item.setToolTip(tip(str(fault)))
+            item = QListWidgetItem(warning, in_words(fault), self)
+            item.setToolTip(tip(in_words(fault)))
         self.setFixedHeight(
             min(self.count(), _MOST_SHOWN) * self.sizeHintForRow(0) + 2 * self.frameWidth() if self.count() else 0
         )

@@ -1,11 +1,16 @@
 """Finds a block by its name, or by that of a part in it."""
 
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
+
 from gui.document.document import Document
 from gui.document.draft import SYSTEM, walk_blocks
 from gui.widgets.controls import Field, described
 
 
 class SearchField(Field):
+    left = Signal()
+
     def __init__(self, document: Document) -> None:
         super().__init__(placeholderText="Find a block")
         self.document = document
@@ -15,6 +20,13 @@ class SearchField(Field):
         self.textEdited.connect(lambda: self._find(onwards=False))
         self.returnPressed.connect(lambda: self._find(onwards=True))
         document.replaced.connect(self.clear)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.clear()
+            self.left.emit()
+        else:
+            super().keyPressEvent(event)
 
     def _find(self, onwards: bool) -> None:
         document, words = self.document, self.text().strip().casefold()
@@ -33,4 +45,6 @@ class SearchField(Field):
         number = (here + 1) % len(found) if onwards else 0
         document.selection.reveal(document.draft, found[number])
         document.selection.choose([found[number]])
+        if onwards and len(found) == 1:
+            self.left.emit()
         document.remarked.emit(f"Found {number + 1} of {len(found)}." + " Enter goes to the next." * (len(found) > 1))

@@ -1,8 +1,10 @@
 """The report's title block."""
 
+from PySide6.QtWidgets import QPushButton
+
 from gui.document.document import Document
 from gui.panels.bound import BoundForm
-from gui.widgets.controls import Text
+from gui.widgets.controls import Text, described
 
 _FIELDS = {
     "organisation": ("Organisation", "Whose report it is."),
@@ -20,4 +22,8 @@ class TitleBlockForm(BoundForm):
         self.form.addRow(Text("Fill in any of these, and the report gets a title block with lines to sign.", "quiet"))
         for key, (label, hint) in _FIELDS.items():
             self.line(label, ("report", key), hint)
+        self.export = described(
+            QPushButton("Export Report…"), "Export Report", "Write it as a PDF, a web page or a workbook"
+        )
+        self.form.addRow(self.export)
         self.refresh()

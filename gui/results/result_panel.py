@@ -82,11 +82,11 @@ class ResultPanel(QWidget):
         project, result = answer.project, answer.result
         elements: list[Element] = [Paragraph(result.message)] if result.message else []
         if result.has_design:
-            elements.append(wording.key_figures(project, result))
+            elements += [wording.key_figures(project, result), *wording.limit_bars(project, result)]
             repeats_total = project.objective == "min_ownership_cost"
             elements += (
                 replace(b, title="Made up of") if isinstance(b, Bars) and b.are_parts and repeats_total else b
-                for b in wording.bars(project, result)
+                for b in wording.ownership_bars(project, result)
             )
 
         notes = caveats(project, result)

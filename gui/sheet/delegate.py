@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QStyle, QStyledItemDelega
 
 from gui.sheet.model import SheetModel
 from gui.widgets import theme
-from gui.widgets.controls import Field
+from gui.widgets.controls import Field, with_visible_boxes
 from gui.widgets.items import Index
 
 _INDENT = 14
@@ -46,6 +46,8 @@ class SheetDelegate(QStyledItemDelegate):
             palette.setColor(QPalette.ColorRole.Highlight, theme.colour("rule"))
             palette.setColor(QPalette.ColorRole.HighlightedText, theme.colour("plain"))
             inner.palette = palette
+        if index.column() == 1:
+            inner.palette = with_visible_boxes(inner.palette)
         if indent := self._indent(index):
             if option.state & QStyle.StateFlag.State_Selected:
                 painter.fillRect(option.rect, inner.palette.highlight())

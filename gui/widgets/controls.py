@@ -125,11 +125,15 @@ def button(text: str, tooltip: str, on_click: Callable[[], object]) -> QPushButt
 
 
 def check_box(text: str, tooltip: str) -> QCheckBox:
-    box, palette = described(QCheckBox(text), text, tooltip), QPalette()
-    # The style darkens this colour for the box's outline, which would otherwise vanish in the dark theme.
-    palette.setColor(QPalette.ColorRole.Window, QColor("#c4cad2"))
-    box.setPalette(palette)
+    box = described(QCheckBox(text), text, tooltip)
+    box.setPalette(with_visible_boxes(QPalette()))
     return box
+
+
+def with_visible_boxes(palette: QPalette) -> QPalette:
+    """The style darkens this colour for a check box's outline, which would otherwise vanish in the dark theme."""
+    palette.setColor(QPalette.ColorRole.Window, QColor("#c4cad2"))
+    return palette
 
 
 def action(

@@ -112,11 +112,13 @@ def _parts(bars: Bars) -> QWidget:
     meter = _Meter([(bar.share, colour) for bar, colour in zip(bars.bars, colours, strict=True)])
     meter.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
     keys = [
-        holding(row(_Meter([(1, colour)], 10), Text(f"{bar.label} {bar.text}", wrap=False), None, spacing=4))
+        holding(row(_Meter([(1, colour)], 10), Text(f"{bar.label} {bar.text}"), spacing=4))
         for bar, colour in zip(bars.bars, colours, strict=True)
     ]
-    heading = row(Text(bars.title, "quiet", wrap=False), meter)
-    return holding(column(heading, _grid([keys[:2], keys[2:]] if len(keys) > 2 else [keys]), spacing=1))
+    heading, legend = row(Text(bars.title, "quiet", wrap=False), meter), QGridLayout()
+    for number, key in enumerate(keys):
+        legend.addWidget(key, *divmod(number, 2))
+    return holding(column(heading, legend, spacing=1))
 
 
 def _grid(rows: Sequence[Sequence[QWidget]]) -> QWidget:

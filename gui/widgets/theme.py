@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication
 import resources
 from core.report.drawing import DARK, LIGHT
 
-THEMES = {"system": "Follow the &System", "light": "&Light", "dark": "&Dark"}
+THEMES = {"system": "The Desktop's Theme", "light": "&Light Theme", "dark": "&Dark Theme"}
 
 
 def colours() -> Mapping[str, str]:

@@ -62,6 +62,7 @@ class Centre(QWidget):
         self._mode = self._mode if self._mode in _MODES else usual
         self.working_view: QWidget = self.table
         document.replaced.connect(self._show_mode)
+        self.search.left.connect(lambda: self.working_view.setFocus())
         if isinstance(application := QApplication.instance(), QApplication):
             application.focusChanged.connect(self._follow_focus)
         self._show_mode()

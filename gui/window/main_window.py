@@ -17,6 +17,7 @@ from gui.jobs.studying import Studying
 from gui.jobs.worker import Worker
 from gui.panels.solver import SolverSelector
 from gui.results.study_pages import StudyPages
+from gui.widgets.layout import scrolling
 from gui.widgets.tab_order import set_reading_order
 from gui.window.commands import FileCommands, SolveCommands, ViewCommands
 from gui.window.menus import Menus
@@ -53,7 +54,7 @@ class MainWindow(QMainWindow):
         self.menus = Menus(self, self.file_commands, self.solve_commands, self.view_commands)
         self.start_page = StartPage(self.importing, self.file_commands.starts)
         self.pages = QStackedWidget()
-        self.pages.addWidget(self.start_page)
+        self.pages.addWidget(scrolling(self.start_page))
         self.pages.addWidget(self.project_pages)
         self.setCentralWidget(self.pages)
         self.status = StatusBar(self.document, self.workers)
@@ -66,6 +67,7 @@ class MainWindow(QMainWindow):
         self.exporting.written.connect(lambda name: self.status.announce(f"Wrote {name}"))
         self.recovery.failed.connect(self.status.announce)
         self.workspace.table.list_pasted.connect(self.importing.from_text)
+        self.workspace.side.title_block.export.clicked.connect(self.file_commands.report.trigger)
         self.setAcceptDrops(True)
         geometry = QSettings().value("layout/window")
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
@@ -109,7 +111,7 @@ class MainWindow(QMainWindow):
 
     def _show_page(self) -> None:
         is_open = self.document.is_open
-        self.pages.setCurrentWidget(self.project_pages if is_open else self.start_page)
+        self.pages.setCurrentIndex(is_open)
         self.status.setVisible(is_open)
         self.menus.update()
         self._show_title()

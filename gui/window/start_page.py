@@ -42,7 +42,7 @@ class _SystemCard(QAbstractButton):
         self.project = load(resources.example_path(name))
         self.drawings = [draw_diagram(self.project, None, width, Editing(is_sketch=True)) for width in (420, 560, 760)]
         described(self, self.project.title, self.project.notes)
-        self.setMinimumSize(180, 120)
+        self.setMinimumSize(180, 160)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setAttribute(Qt.WidgetAttribute.WA_Hover)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
@@ -105,7 +105,7 @@ class _Links(QListWidget):
         super().__init__()
         described(self, name, tooltip)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Expanding)
-        self.setMinimumHeight(70)
+        self.setMinimumHeight(100)
         self.setItemDelegate(_TwoLines(self))
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_Hover)
         self.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
@@ -113,7 +113,7 @@ class _Links(QListWidget):
             chosen.connect(lambda item: on_choose(item.data(_TARGET)) if self.isVisible() else None)
 
     def sizeHint(self) -> QSize:
-        return QSize(200, 140)
+        return QSize(200, 110)
 
     def add(self, title: str, about: str, target: str) -> None:
         item = QListWidgetItem(title, self)

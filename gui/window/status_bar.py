@@ -22,7 +22,7 @@ class StatusBar(QStatusBar):
         self.addPermanentWidget(self.course)
         self.addPermanentWidget(self.bar)
         document.faults_changed.connect(self._count_problems)
-        document.replaced.connect(self.clearMessage)
+        document.changed.connect(self.clearMessage)
         document.edit_refused.connect(self.announce)
         document.remarked.connect(self.announce)
         for worker in workers:

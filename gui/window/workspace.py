@@ -26,10 +26,12 @@ class Workspace(QWidget):
         self.splitters: dict[str, QSplitter] = {}
         across, down = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
         self._summary = scrolling(self.result)
+        self._summary.setMinimumWidth(400)
         self._outputs = self._split("answer", across, (self._summary, 490), (self.tabs, 560))
         main = self._split("work", down, (self.centre, 425), (self._outputs, 245))
         self.setLayout(column(page := self._split("side", across, (self.side, 310), (main, 1050))))
         page.setStretchFactor(1, 1)
+        self.side.setMinimumWidth(290)
 
         self.diagram.canvas.picked.connect(self._follow_pick)
         self.diagram.data_asked.connect(self._go_to_data)

@@ -11,7 +11,7 @@ PROVED = [name for name, answer in ANSWERS.items() if answer["status"] == "optim
 
 
 def test_every_example_has_a_known_answer():
-    assert {path.stem for path in (resources.FOLDER / "examples").iterdir()} == set(ANSWERS)
+    assert {path.stem for path in (resources.FOLDER / "examples").glob("*.json")} == set(ANSWERS)
 
 
 @pytest.mark.parametrize("name", PROVED)

@@ -165,6 +165,35 @@ def test_pinning_everything_keeps_the_answer_and_unpinning_the_project(user, han
     assert user.document.project.system == first.system
 
 
+def test_a_pin_stays_in_sight_until_all_of_it_is_undone(user, hand):
+    user.open("cooling-plant")
+    first = user.document.project
+    user.solve()
+    hand.select("Chillers")
+    user.press("P")
+    user.wait()
+    for row in range(2):
+        hand.side.block.parts.list.item(row).setCheckState(Qt.CheckState.Checked)
+    user.solve()
+    assert "pinned" in texts(hand)
+    assert "Chillers at " in user.words_in(user.space.result)
+    hand.press_tool(hand.pane.answers.pin)
+    user.wait()
+    assert user.document.project == first
+
+
+def test_a_typed_vote_is_no_pin_and_is_not_cleared_unasked(user, hand):
+    start(user, "A")
+    hand.select("A")
+    hand.fill(hand.side.block.fields["needed",], "2oo3\n")
+    assert user.solve().reliability == pytest.approx(0.972)
+    assert "pinned" not in texts(hand)
+    hand.press_tool(hand.pane.answers.pin)
+    user.wait()
+    assert len(user.questions) == 1
+    assert user.document.project.system.blocks[0].max == 3
+
+
 def test_the_table_and_the_diagram_share_the_selection_and_the_folds(user, hand):
     user.open("cooling-plant")
     user.press("Ctrl+3")

@@ -73,7 +73,7 @@ def test_reports_keep_names_as_text_and_numbers_as_numbers(qapp, tmp_path, suffi
     else:
         book = openpyxl.load_workbook(path)
         assert not any(cell.data_type == "f" for sheet in book for row in sheet for cell in row)
-        assert [cell.value for cell in book["Bill of materials"][2]] == ["=1+2", "=1+2 unit", 2, 0.9, 0.99, 5]
+        assert [cell.value for cell in book["Bill of materials"][2]] == ["=1+2", "=1+2 unit", 2, 5, 0.9, 0.99]
 
 
 def test_long_and_wide_tables_stay_on_their_pages(qapp):
@@ -116,7 +116,8 @@ from gui.window.main_window import MainWindow
 
 application = make_application()
 application.setOrganizationName("Ninefold tests")
-application.setApplicationName(sys.argv[1])
+from PySide6.QtCore import QStandardPaths
+QStandardPaths.writableLocation = lambda _: sys.argv[1]
 window = MainWindow()
 window.files.open(sys.argv[2]) if sys.argv[2] else window.files.open_example("bridge")
 sheet = window.workspace.table.sheet
@@ -142,7 +143,7 @@ application.exec()
 def test_work_survives_a_kill(user, qapp, tmp_path, during_a_save):
     path = tmp_path / "study.json"
     core.save(example("bridge"), path)
-    command = [sys.executable, "-c", VICTIM, qapp.applicationName(), str(path) * during_a_save]
+    command = [sys.executable, "-c", VICTIM, str(tmp_path / "data"), str(path) * during_a_save]
     victim = subprocess.run(
         command, cwd=Path(core.__file__).parents[1], env=os.environ | {"XDG_CONFIG_HOME": str(tmp_path)}, timeout=60
     )

@@ -14,10 +14,7 @@ ANSWERS = resources.known_answers()
 
 
 def test_a_first_result_is_two_clicks_away(user):
-    examples = user.window.start_page.examples
-    QTest.mouseClick(
-        examples.viewport(), Qt.MouseButton.LeftButton, pos=examples.visualItemRect(examples.item(0)).center()
-    )
+    QTest.mouseClick(user.window.start_page.systems["pump-station"], Qt.MouseButton.LeftButton)
     QTest.mouseClick(
         user.window.menus.tools.widgetForAction(user.window.solve_commands.solve), Qt.MouseButton.LeftButton
     )

@@ -8,7 +8,12 @@ from core.report.content.studies import STUDIES
 
 def test_the_tutorial(user, hand, tmp_path):
     examples = user.window.start_page.examples
-    user.in_dialog(lambda: examples.itemClicked.emit(examples.item(0)), lambda dialog: dialog.accept())
+
+    def confirm(dialog):
+        user.choose(dialog.groups, "alternatives")
+        dialog.accept()
+
+    user.in_dialog(lambda: examples.itemClicked.emit(examples.item(0)), confirm)
     assert user.document.project.is_repaired
     assert hand.shape() == "Strainer, Pump, Drive, Controller"
     hand.type_limits("\t\t10k\n")

@@ -16,6 +16,7 @@ from core.report.content.replacements import replacement_table
 from core.report.document import Bar, Bars, Cell, Element, Facts, Paragraph, Section, Table
 
 _MOST_BARS = 6
+_MOST_FIXED = 4
 _WHOLE_BLOCKS_ONLY = (
     "This cost counts only the failures of whole blocks, not of single units. "
     f"For equipment that is repaired, use the availability study: “{words.STUDY_KINDS['availability']}”."
@@ -33,8 +34,8 @@ def answer_section(
     elements: list[Element] = [verdict(result), *[Paragraph(result.message or "")] * bool(result.message)]
     elements += (note for note in notes if note.tone != "quiet")
     if result.has_design:
-        elements += [key_figures(project, result), *bars(project, result), *pictures]
-        elements += [(table or design_table)(project, result), *downtime_bars(result)]
+        elements += [key_figures(project, result), *limit_bars(project, result), *pictures]
+        elements += [(table or design_table)(project, result), *ownership_bars(project, result), *downtime_bars(result)]
     return Section("Answer", [*elements, *(note for note in notes if note.tone == "quiet")])
 
 
@@ -103,12 +104,27 @@ def key_figures(project: Project, result: Result) -> Facts:
             pairs.append(
                 (f"Total {resource.name}", words.amount_cell(result.resources[resource.name].used, resource.unit))
             )
+    if fixed := _held_fixed(project):
+        more = f"; and {figures.number(len(fixed) - _MOST_FIXED)} more" * (len(fixed) > _MOST_FIXED)
+        pairs.append(("Held fixed", Cell("; ".join(fixed[:_MOST_FIXED]) + more, tone="warning")))
     if project.has_blocks and result.works:
         pairs.append(single_points_fact(single_points(project, result)))
     if result.designs_checked is not None:
         checked, fitting = figures.number(result.designs_checked), figures.number(result.designs_feasible or 0)
         pairs.append(("Designs checked", Cell(f"{checked}, of which {fitting} fit")))
     return Facts(pairs)
+
+
+def _held_fixed(project: Project) -> list[str]:
+    """What a pin, or the user, has taken out of the solver's hands. The best design is the best under these."""
+    texts = []
+    for _, block in project.all_blocks():
+        holds = [f"at {block.min}"] * (block.min is not None and block.min == block.max and bool(block.candidates))
+        holds += [f"at {figures.plural(count, 'train')}" for count in block.copy_counts if len(block.copy_counts) == 1]
+        if excluded := len(block.parts) - len(block.candidates):
+            holds.append(f"with {figures.plural(excluded, 'part')} excluded")
+        texts += [f"{block.name} {', '.join(holds)}"] * bool(holds)
+    return texts
 
 
 def single_points_fact(names: Sequence[str], most: int = 8) -> tuple[str, Cell]:
@@ -144,11 +160,11 @@ def downtime_bars(result: Result) -> list[Bars]:
     return [Bars("Share of the downtime", shown)] if len(shown) > 1 else []
 
 
-def bars(project: Project, result: Result) -> list[Bars | Paragraph]:
+def limit_bars(project: Project, result: Result) -> list[Bars]:
     limits = [_limit_bar(r, result.resources[r.name]) for r in project.resources if r.limit is not None]
     if project.floor and result.fails is not None:
         limits.append(_floor_bar(project, project.floor, result))
-    return [*[Bars("Limits", limits)] * bool(limits), *ownership_bars(project, result)]
+    return [Bars("Limits", limits)] * bool(limits)
 
 
 def ownership_bars(project: Project, result: Result) -> list[Bars | Paragraph]:
@@ -180,10 +196,10 @@ def _limit_bar(resource: Resource, use: ResourceFigures) -> Bar:
 def _floor_bar(project: Project, floor: float, result: Result) -> Bar:
     fails = result.fails_range[1] if result.fails_range else result.fails or 0
     share = fails / (1 - floor) if floor < 1 else float(fails > 0)
-    text = f"{figures.amount(fails)} of the {figures.amount(1 - floor)} that {figures.stated(floor)} allows"
+    text = f"{figures.amount(fails)} of {figures.amount(1 - floor)} allowed (reliability {figures.stated(floor)})"
     if project.is_repaired:
         used, allowed = (figures.duration(HOURS_PER_YEAR * each) for each in (fails, 1 - floor))
-        text = f"{used} of the {allowed} that {figures.availability(floor)} allows"
+        text = f"{used} of {allowed} allowed ({figures.availability(floor)})"
     text = "at worst " * (fails != result.fails) + text
     label = "Downtime a year" if project.is_repaired else "Chance of failure"
     return Bar(label, share, text, "bad" if result.meets_floor is False else "plain")

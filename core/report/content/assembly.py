@@ -23,7 +23,7 @@ from core.report.figures.diagram import Editing, draw_diagram
 
 _MOST_IN_BRIEF = 16
 _MOST_CUT_SETS = 100
-_OVERVIEW = 680, 330  # the room for the diagram on the first page
+_OVERVIEW = 680, 300  # the room for the diagram on the first page
 _READABLE = 0.6
 
 
@@ -104,14 +104,17 @@ def _in_brief(project: Project, result: Result) -> Table:
     """Short enough for the first page."""
     blocks, rows = {block.name: block for _, block in project.all_blocks()}, []
     totals_differ = any(line.to_buy != line.count for line in result.design if line.part)
+    price = next((each for each in project.resources if each.name == project.goal.resource), None)
     for line in result.design[:_MOST_IN_BRIEF]:
         rows.append([Cell(line.block), Cell(line.part or "")])
         if project.has_blocks:
             counts = [line.count, line.stock, line.to_buy if totals_differ else None] if line.part else [None] * 3
             rows[-1] += [Cell() if count is None else words.count_cell(count) for count in counts]
             rows[-1].append(Cell(words.configuration(blocks[line.block], line)))
+        rows[-1].append(words.amount_cell(line.use[price.name] if price and line.part else None))
     headers = ["Block", "Part", "Installed" if project.is_repaired else "Units", "In stock", "To buy", "Redundancy"]
     headers = headers if project.has_blocks else ["Replace", "With"]
+    headers.append(words.titled(price.name, price.unit) if price else "Cost")
     more = f": the first {_MOST_IN_BRIEF} of {figures.number(len(result.design))} lines" * (
         len(result.design) > _MOST_IN_BRIEF
     )

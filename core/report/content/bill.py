@@ -36,11 +36,11 @@ def bill_of_materials(project: Project, result: Result) -> Bill:
                 Cell() if is_group and line is None else _units(block, line),
                 _count(lot.stock if lot else None),
                 _count(lot.to_buy if lot and totals_differ else None),
+                *(Cell() if is_group else words.amount_cell(use[resource.name]) for resource in project.resources),
                 words.reliability_cell(lot.unit_reliability, lot.unit_unreliability) if lot else Cell(),
                 words.amount_cell(math.ceil(lot.unit_mtbf) if lot and lot.unit_mtbf else None),
                 words.chance_cell(project, own.works, own.fails) if leads else Cell(),
                 words.share_cell(own.downtime_share if leads and lot else None),
-                *(Cell() if is_group else words.amount_cell(use[resource.name]) for resource in project.resources),
                 words.estimate_cell(own.replacement_cost if leads and lot else None),
             ]
         )
@@ -56,16 +56,17 @@ def bill_of_materials(project: Project, result: Result) -> Bill:
         _count(sum(line.count * (line.copies or 1) for line in lots), strong=True),
         _count(sum((line.stock or 0) * (line.copies or 1) for line in lots) if project.is_repaired else None, True),
         _count(sum(line.to_buy for line in lots) if totals_differ else None, strong=True),
+        *(words.amount_cell(use.used, strong=True) for use in result.resources.values()),
         Cell(),
         Cell(),
         words.chance_cell(project, result.works, result.fails, strong=True),
         Cell(),
-        *(words.amount_cell(use.used, strong=True) for use in result.resources.values()),
         words.estimate_cell(result.ownership.replacement if result.ownership else None, strong=True),
     ]
     headers = ["Block", "Part", "Installed" if project.is_repaired else "Units", "In stock", "To buy"]
+    headers += words.resource_titles(project)
     headers += ["Unit reliability", "MTBF to ask for (h)", f"Block {project.measure}", "Share of downtime"]
-    headers += [*words.resource_titles(project), words.titled("Replacement cost", words.price_unit(project))]
+    headers.append(words.titled("Replacement cost", words.price_unit(project)))
     table = Table("Bill of materials", headers, [*rows, total]).without_blank_columns(always=UNITS_COLUMN + 1)
     return Bill(table, [*sources, None], has_stock=project.is_repaired)
 
@@ -73,7 +74,7 @@ def bill_of_materials(project: Project, result: Result) -> Bill:
 def _instead_of_a_part(block: Block, line: Line | None) -> str:
     if line:
         return words.trains(block, line.count)
-    return words.arrangement(block) if block.blocks else "left empty"
+    return words.arrangement(block) if block.blocks else "not fitted"
 
 
 def _count(count: int | None, strong: bool = False) -> Cell:

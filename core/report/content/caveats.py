@@ -34,7 +34,7 @@ def _nearly_zero(project: Project, result: Result) -> str | None:
 def _warnings(project: Project, result: Result) -> Iterator[str]:
     goal, objective = project.goal, project.objective
     if result.solver and project.maximises_measure and all(each.limit is None for each in project.resources):
-        yield "No resource has a limit, so nothing but each block's max holds this design back."
+        yield "No resource has a limit, so only each block's Max limits this design."
     if result.solver and objective == "min_resource" and not project.floor:
         required = f"required {project.measure}"
         yield f"No {required} is set, so this design ignores {project.measure}."

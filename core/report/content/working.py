@@ -50,7 +50,7 @@ def real_valued_elements(project: Project, real: RealOptimum) -> list[Element]:
     if real.floor_multiplier is not None:
         rates.append([Cell(f"Required {project.measure}"), words.amount_cell(real.floor_multiplier)])
     if rates:
-        elements.append(Table("Lagrange multipliers", ["Limit", "Gain in the objective for each unit eased"], rates))
+        elements.append(Table("Lagrange multipliers", ["Limit", "Gain in the objective for each unit relaxed"], rates))
     if not real.within_limits:
         elements.append(Paragraph("No real-valued point was found within the limits. This is the nearest.", "warning"))
     return elements

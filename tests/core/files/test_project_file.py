@@ -98,6 +98,7 @@ def test_a_file_that_another_program_holds_says_so(tmp_path, monkeypatch):
         raise PermissionError(errno.EACCES, "Access is denied")
 
     monkeypatch.setattr(Path, "replace", held)
-    with pytest.raises(core.InputError, match="another program has it open"):
+    monkeypatch.setattr("core.files.disk.IS_WINDOWS", True)
+    with pytest.raises(core.InputError, match="has it open"):
         core.save(example("bridge"), tmp_path / "study.json")
     assert not list(tmp_path.iterdir())

@@ -1,4 +1,4 @@
-"""How Firm Is the Choice."""
+"""Sensitivity to Uncertain Data."""
 
 from typing import Annotated
 
@@ -31,12 +31,14 @@ def _section(project: Project, firm: Firmness) -> Section:
         "The figures in the table are for the project as it is stated."
     )
     table = frequency_table(project, "Designs that won a draw", firm.winners, firm.draws)
-    return Section("How firm is the choice?", [*stop_note(firm), Paragraph(note), frequency_chart(firm.winners), table])
+    return Section(
+        "Sensitivity to uncertain data", [*stop_note(firm), Paragraph(note), frequency_chart(firm.winners), table]
+    )
 
 
 STUDY = Study(
     "firmness",
-    "How Firm Is the Choice",
+    "Sensitivity to Uncertain Data",
     "Draw the uncertain inputs many times, and see which design wins",
     _carry_out,
     FirmnessSettings,

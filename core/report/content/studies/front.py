@@ -27,6 +27,7 @@ from core.report.document import Cell, Chart, Element, Mark, Paragraph, Section,
 from core.report.figures.chart_layout import is_wide
 
 _MOST_STEPS = 6
+_COSTS = ("purchase", "replacement", "downtime", "maintenance", "total")  # in the order and colours of the answer's bar
 
 
 class FrontSettings(Model):
@@ -52,7 +53,7 @@ def _section(project: Project, front: Front, present: Result | None) -> Section:
         return Section(title, [Paragraph("No design was found within the limits.", "bad"), *stop_note(front)])
     points = [front.points[index] for index in thinned(len(front.points), MOST_ROWS)]
     count = figures.plural(len(front.points), "design")
-    note = f"The front has {count}, each better than any that uses less {front.resource}."
+    note = f"The Pareto front has {count}, each better than any that uses less {front.resource}."
     if not front.complete:
         note = (
             f"These {figures.number(len(front.points))} designs are a sample: the front is continuous, or time ran out."
@@ -82,7 +83,7 @@ def _section(project: Project, front: Front, present: Result | None) -> Section:
         cells = [*figure_cells(project, point), Cell("Present design: " * is_present + step)]
         rows.append([replace(cell, strong=is_present) for cell in cells])
     headers = [*figure_headers(project), "Change from the row above"]
-    return Section(title, [*elements, Table("Designs on the front", headers, rows, points)])
+    return Section(title, [*elements, Table("Designs on the Pareto front", headers, rows, points)])
 
 
 def _step(project: Project, before: Result, after: Result) -> str:
@@ -98,13 +99,11 @@ def _ownership_chart(project: Project, points: list[Result]) -> Chart:
     if project.is_repaired:
         points = _near_least_total(points)
     x = [(point.downtime_hours_per_year if project.is_repaired else point.reliability) or 0 for point in points]
-    series = [
-        Series(name.title(), x, [getattr(point.ownership, name) for point in points], results=points)
-        for name in ("total", "purchase", "replacement", "downtime")
-    ]
-    cheapest = min(range(len(points)), key=series[0].y.__getitem__)
+    costs = {name: [getattr(point.ownership, name) for point in points] for name in _COSTS}
+    series = [Series(name.title(), x, y, results=points) for name, y in costs.items() if any(y) or name == "total"]
+    cheapest = min(range(len(points)), key=costs["total"].__getitem__)
     series.append(
-        Series("Least total on the front", [x[cheapest]], [series[0].y[cheapest]], "points", results=[points[cheapest]])
+        Series("Least total", [x[cheapest]], [costs["total"][cheapest]], "points", results=[points[cheapest]])
     )
     floor = project.floor and (HOURS_PER_YEAR * (1 - project.floor) if project.is_repaired else project.floor)
     return Chart(

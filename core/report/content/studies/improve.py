@@ -30,7 +30,7 @@ def _section(project: Project, advice: Advice) -> Section:
     if advice.limits:
         note = Paragraph("A limit binds when a better design exists without it.", "quiet")
         elements += [_limits_table(project, advice), note]
-    return Section("Where to improve", elements or [Paragraph("The project has no limit that could be eased.")])
+    return Section("Where to improve", elements or [Paragraph("The project has no limit that could be relaxed.")])
 
 
 def _weakest_blocks(project: Project, blocks: Sequence[BlockAdvice]) -> list[Element]:
@@ -81,10 +81,10 @@ def _fits(more: OneMore) -> Cell:
 
 def _eased_chart(project: Project, advice: Advice) -> Chart:
     results = [advice.optimum, *(limit.eased for limit in advice.limits)]
-    names = ["As stated", *(f"A tenth more {limit.resource}" for limit in advice.limits)]
+    names = ["As stated", *(f"10 % more {limit.resource}" for limit in advice.limits)]
     title = words.titled(*words.figure_name(project))
     series = Series(title, range(len(results)), [each.objective or 0 for each in results], "bars", results=results)
-    return Chart("What a tenth more would buy", "Limits", title, [series], categories=names)
+    return Chart("What 10 % more would buy", "Limits", title, [series], categories=names)
 
 
 def _limits_table(project: Project, advice: Advice) -> Table:
@@ -97,8 +97,8 @@ def _limits_table(project: Project, advice: Advice) -> Table:
         rows.append([Cell(name), binds, Cell(eased, limit.eased_to)])
     for row, result in zip(rows, results, strict=True):
         row += [*figure_cells(project, result), Cell(brief(project, result))]
-    headers = ["Limit", "Binds", "Eased by a tenth to", *figure_headers(project), "Design"]
-    return Table("Limits, and the best design with each eased by a tenth", headers, rows, results)
+    headers = ["Limit", "Binds", "Relaxed by 10 % to", *figure_headers(project), "Design"]
+    return Table("Limits, and the best design with each relaxed by 10 %", headers, rows, results)
 
 
 def _block_row(project: Project, advice: BlockAdvice) -> list[Cell]:

@@ -84,7 +84,7 @@ def legend(project: Project, design: Sequence[Line], width: float) -> Piece:
     has_standby = any(line.redundancy == "standby" for line in design)
     entries = [
         (f"adds most to the {'downtime' if project.is_repaired else 'unreliability'}", "weakest"),
-        ("adds much to it", "weak"),
+        ("adds a large share", "weak"),
         ("running unit", "running"),
         *[("standby unit", "standby")] * has_standby,
     ]
@@ -116,13 +116,18 @@ def _structure_notes(project: Project, block: Block) -> list[str]:
     needed = (
         [f"demand {figures.stated(block.demand)}"] if block.demand else [f"{block.needed} needed"] * (block.needed > 1)
     )
-    return [parts, units, *needed, *words.unit_settings(project, block)[block.mix :]]
+    if fewest == block.most_units and needed and not block.demand:
+        units, needed = f"{block.needed}-out-of-{fewest}", []
+    return [*[parts] * (parts != block.name), units, *needed, *words.unit_settings(project, block)[block.mix :]]
 
 
 def _design_notes(project: Project, block: Block, lines: Sequence[Line], result: BlockFigures) -> list[str]:
     if not lines:
-        return ["left empty"]
-    notes = [f"{line.count} × {line.part}" for line in lines]
+        return ["not fitted"]
+    notes = [
+        figures.plural(line.count, "unit") if line.part == block.name else f"{line.count} × {line.part}"
+        for line in lines
+    ]
     units, needed = sum(line.count for line in lines), block.needed_of(words.part_of(block, lines[0]))
     if block.blocks:
         notes.append("bought whole")
