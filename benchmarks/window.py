@@ -127,6 +127,8 @@ if __name__ == "__main__":
 
     core.save(core.Project.from_dict(series_project(*series_data(1667, 2))), folder / "large.json")
     print(f"5,001 parts: opens in {seconds(lambda: window.files.open(folder / 'large.json')):.2f} s")
+    until(lambda: solving.is_current)
+    application.processEvents()
     scrolls = [seconds(lambda row=row: table.verticalScrollBar().setValue(row)) for row in range(0, 5000, 250)]
     edits, stalls = zip(
         *((edit(0.8 + step / 100), until(lambda: solving.is_current)[1]) for step in range(4)), strict=True

@@ -17,6 +17,7 @@ from gui.widgets.diagram_view import DiagramView
 from gui.widgets.elements import ElementsView
 from gui.widgets.layout import column, holding, scrolling
 
+_MOST_AT_A_GLANCE = 100  # blocks, in so small a pane
 _WORTH_WATCHING = 0.6  # seconds of a search
 
 
@@ -41,7 +42,7 @@ class ResultTabs(QTabWidget):
             self.setTabToolTip(self.addTab(view, title), tooltip)
         self._drawn: list[object] = []
         self._displaced: QWidget | None = None  # by the convergence
-        self._has_come_forward = False
+        self._has_come_forward, self._offered = False, (True, True)
         self.bill.count_changed.connect(solving.vary, Qt.ConnectionType.QueuedConnection)
         self.tabBarClicked.connect(self._keep_choice)
         solving.changed.connect(self._refresh)
@@ -53,9 +54,11 @@ class ResultTabs(QTabWidget):
 
     def offer_diagram(self, is_offered: bool) -> None:
         """For while the centre of the window shows none."""
-        if is_offered != self.isTabVisible(0):
+        leads = is_offered and sum(1 for _ in self.solving.document.project.all_blocks()) <= _MOST_AT_A_GLANCE
+        if (is_offered, leads) != self._offered:
+            self._offered = is_offered, leads
             self.setTabVisible(0, is_offered)
-            self.setCurrentWidget(self.diagram if is_offered else self.bill)
+            self.setCurrentWidget(self.diagram if leads else self.bill)
 
     def _keep_choice(self) -> None:
         self._displaced = None

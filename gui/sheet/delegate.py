@@ -10,6 +10,7 @@ from gui.widgets.controls import Field, with_visible_boxes
 from gui.widgets.items import Index
 
 _INDENT = 14
+_BACKGROUND, _SELECTED = Qt.ItemDataRole.BackgroundRole, QStyle.StateFlag.State_Selected
 
 
 class _CellEditor(Field):
@@ -41,7 +42,7 @@ class SheetDelegate(QStyledItemDelegate):
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         inner = QStyleOptionViewItem(option)
-        if not self.view.hasFocus():  # only the place where typing goes is in full colour
+        if not self.view.hasFocus() and option.state & _SELECTED:  # only the place where typing goes is in full colour
             palette = inner.palette
             palette.setColor(QPalette.ColorRole.Highlight, theme.colour("rule"))
             palette.setColor(QPalette.ColorRole.HighlightedText, theme.colour("plain"))
@@ -49,7 +50,7 @@ class SheetDelegate(QStyledItemDelegate):
         if index.column() == 1:
             inner.palette = with_visible_boxes(inner.palette)
         if indent := self._indent(index):
-            if option.state & QStyle.StateFlag.State_Selected:
+            if option.state & _SELECTED:
                 painter.fillRect(option.rect, inner.palette.highlight())
             inner.rect = option.rect.adjusted(indent, 0, 0, 0)
         super().paint(painter, inner, index)
@@ -62,7 +63,7 @@ class SheetDelegate(QStyledItemDelegate):
                 else QStyle.PrimitiveElement.PE_IndicatorArrowDown
             )
             QApplication.style().drawPrimitive(shape, inner, painter)
-        if index.data(Qt.ItemDataRole.BackgroundRole) == theme.colour("wrong"):
+        if (tint := self.model.data(index, _BACKGROUND)) is not None and tint == theme.colour("wrong"):
             # A frame shows even while the selection hides the tint.
             painter.save()
             painter.setPen(QPen(theme.colour("bad"), 2))

@@ -13,7 +13,7 @@ from core.report import words
 from gui.document.document import Document
 from gui.document.draft import find, kind_of, refusal_at, split
 from gui.document.editor import MODELS
-from gui.document.fields import field_kind, format_field
+from gui.document.fields import field_kind, format_field, in_words
 from gui.document.layouts import Column, Layout, Row, block_at
 from gui.document.meaning import meaning, remark
 from gui.sheet.entry import Entry
@@ -21,16 +21,12 @@ from gui.widgets import theme
 from gui.widgets.controls import tip
 from gui.widgets.items import TOP, Index, Role
 
-_ROLES = {
-    Role.DisplayRole,
-    Role.EditRole,
-    Role.ForegroundRole,
-    Role.BackgroundRole,
-    Role.TextAlignmentRole,
-    Role.FontRole,
-    Role.ToolTipRole,
-    Role.CheckStateRole,
-}
+# Made once, since Python's enums are slow and a table asks for these at every cell.
+_TOOL_TIP = int(Role.ToolTipRole)
+_TO_THE_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_EDITABLE = _FIXED | Qt.ItemFlag.ItemIsEditable
+_TICKABLE = _EDITABLE | Qt.ItemFlag.ItemIsUserCheckable
 
 
 class SheetModel(QAbstractTableModel):
@@ -46,7 +42,7 @@ class SheetModel(QAbstractTableModel):
 
     def refresh(self) -> None:
         """Never a reset, which would lose the selection and the cell being typed."""
-        self.layout, self._cells = self._layout_of(self.document.project), dict[tuple[int, int], Any]()
+        self.layout, self._cells = self._layout_of(self.document.project), dict[tuple[int, int], dict[int, Any]]()
         rows = self.layout.rows(self.document.draft, self.collapsed)
         columns = self.layout.columns(self.document.project)
         for old, new, axis in ((self.rows, rows, "Rows"), (self.columns, columns, "Columns")):
@@ -115,10 +111,9 @@ class SheetModel(QAbstractTableModel):
         return column.title if role == Role.DisplayRole else tip(column.hint) if role == Role.ToolTipRole else None
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
-        if self._tick(index) is not None:
-            flags |= Qt.ItemFlag.ItemIsUserCheckable
-        return flags if not index.isValid() or self.why_fixed(index) else flags | Qt.ItemFlag.ItemIsEditable
+        if not index.isValid() or self.why_fixed(index):
+            return _FIXED
+        return _EDITABLE if self._tick(index) is None else _TICKABLE
 
     def why_fixed(self, index: Index) -> str:
         """Empty for a cell that can be typed in."""
@@ -142,38 +137,31 @@ class SheetModel(QAbstractTableModel):
         return True
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        if role not in _ROLES:
-            return None
-        if (key := (index.row(), index.column())) not in self._cells:  # one paint asks for every role
-            place = self.place(index)
-            self._cells[key] = place, self.document.text(place) if place else ""
-        place, text = self._cells[key]
-        match role:
-            case Role.EditRole:
-                return text
-            case Role.DisplayRole:
-                return text or self._placeholder(index, place)
-            case Role.CheckStateRole if (ticked := self._tick(index)) is not None:
-                return Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked
-            case Role.ForegroundRole:
-                return None if text and not self._is_excluded(index) else theme.colour("quiet")
-            case Role.FontRole if self._is_excluded(index):
-                font = QFont()
-                font.setStrikeOut(True)
-                return font
-            case Role.BackgroundRole if place and self._fault(index, place):
-                return theme.colour("wrong" if text or refusal_at(self.document.draft, place) else "weak")
-            case Role.TextAlignmentRole if place and field_kind(place) != "text":
-                return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-            case Role.FontRole if text and index.column() == 0 and self.layout.items:
-                font = QFont()
-                font.setBold(True)
-                return font
-            case Role.ToolTipRole if place:
-                fault = self._fault(index, place)
-                understood = meaning(self.document.project, place, find(self.document.draft, place))
-                return tip(str(fault) if fault else understood or self.columns[index.column()].hint)
-        return None
+        if role == _TOOL_TIP and (place := self.place(index)):
+            fault = self._fault(index, place)
+            understood = meaning(self.document.project, place, find(self.document.draft, place))
+            return tip(in_words(fault) if fault else understood or self.columns[index.column()].hint)
+        if (key := (index.row(), index.column())) not in self._cells:  # each paint asks for every role
+            self._cells[key] = self._looks(index)
+        return self._cells[key].get(role)
+
+    def _looks(self, index: Index) -> dict[int, Any]:
+        place, is_excluded = self.place(index), self._is_excluded(index)
+        text = self.document.text(place) if place else ""
+        looks: dict[int, Any] = {Role.EditRole: text, Role.DisplayRole: text or self._placeholder(index, place)}
+        if (ticked := self._tick(index)) is not None:
+            looks[Role.CheckStateRole] = Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked
+        if is_excluded or not text:
+            looks[Role.ForegroundRole] = theme.colour("quiet")
+        if is_excluded or (text and index.column() == 0 and self.layout.items):
+            looks[Role.FontRole] = font = QFont()
+            (font.setStrikeOut if is_excluded else font.setBold)(True)
+        if place and self._fault(index, place):
+            is_wrong = text or refusal_at(self.document.draft, place)
+            looks[Role.BackgroundRole] = theme.colour("wrong" if is_wrong else "weak")
+        if place and field_kind(place) != "text":
+            looks[Role.TextAlignmentRole] = _TO_THE_RIGHT
+        return looks
 
     def _is_excluded(self, index: Index) -> bool:
         row = self.rows[index.row()]

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QModelIndex, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QMouseEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QMouseEvent, QShowEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QApplication, QHeaderView, QTableView, QWidget
 
 from core.model.faults import InputError, Place
@@ -40,6 +40,8 @@ class SheetView(QTableView):
 
     def fit_columns(self) -> None:
         """Columns grow with what is typed, and shrink only when the columns themselves change."""
+        if self.isHidden() and self._fitted == self.sheet.columns:
+            return
         same, self._fitted = self._fitted == self.sheet.columns, list(self.sheet.columns)
         digit = self.fontMetrics().horizontalAdvance("0")
         for number, column in enumerate(self.sheet.columns):
@@ -121,6 +123,16 @@ class SheetView(QTableView):
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride and self._command(event):
             event.accept()
         return super().event(event)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._fitted = []
+        self.fit_columns()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self.sheet.refresh()
+        super().changeEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         is_editing = self.state() == QAbstractItemView.State.EditingState

@@ -57,6 +57,7 @@ class _LineIcon(QIconEngine):
     def __init__(self, name: str, tone: str) -> None:
         super().__init__()
         self.name, self.tone = name, tone
+        self._pixmaps: dict[object, QPixmap] = {}
         self.source = resources.icon_path(name).read_text(encoding="utf-8")
 
     def paint(self, painter: QPainter, rect: QRect, mode: QIcon.Mode, state: QIcon.State) -> None:
@@ -64,11 +65,13 @@ class _LineIcon(QIconEngine):
         QSvgRenderer(QByteArray(self.source.replace("currentColor", ink).encode())).render(painter, rect)
 
     def pixmap(self, size: QSize, mode: QIcon.Mode, state: QIcon.State) -> QPixmap:
-        pixmap = QPixmap(size)
-        pixmap.fill(Qt.GlobalColor.transparent)
-        with QPainter(pixmap) as painter:
-            self.paint(painter, pixmap.rect(), mode, state)
-        return pixmap
+        key = size.width(), size.height(), mode, colours()[self.tone]
+        if key not in self._pixmaps:
+            self._pixmaps[key] = pixmap = QPixmap(size)
+            pixmap.fill(Qt.GlobalColor.transparent)
+            with QPainter(pixmap) as painter:
+                self.paint(painter, pixmap.rect(), mode, state)
+        return self._pixmaps[key]
 
     def clone(self) -> QIconEngine:
         return _LineIcon(self.name, self.tone)

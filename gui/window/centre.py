@@ -56,6 +56,8 @@ class Centre(QWidget):
         self.sides.setSizes([1000, 1000])
         self.setLayout(layout := column(self.header, self.sides, self.offers, self.problems, spacing=2))
         layout.setStretchFactor(self.sides, 1)
+        # At once, or a list of problems that grows would cost a second paint; but nothing may move under a click.
+        document.changed.connect(lambda: QApplication.mouseButtons() or layout.activate())
 
         usual = "both" if self.screen().availableSize().width() >= _ROOM_FOR_BOTH else "diagram"
         self._mode = str(QSettings().value("layout/centre", usual))
