@@ -114,7 +114,7 @@ def test_the_command_takes_the_project_s_solver_and_python_the_automatic_one(nin
     assert (core.solve(project).solver, core.solve(project, None).solver) == ("exact", "dp")
 
 
-@pytest.mark.skipif(not SPARE_FONT.exists(), reason="it needs the font that the Linux build bundles")
+@pytest.mark.skipif(sys.platform != "linux" or not SPARE_FONT.exists(), reason="only Linux can be without a font")
 def test_with_no_fonts_a_pdf_takes_the_spare_one_or_is_refused(tmp_path):
     (tmp_path / "fonts.conf").write_text("<fontconfig/>")
     report = tmp_path / "report.pdf"

@@ -124,9 +124,9 @@ def test_a_failed_print_is_told(ninefold, monkeypatch, command, number, cause):
     assert cause in err
 
 
-@pytest.mark.skipif(os.name == "nt", reason="there the streams are UTF-8")
 @pytest.mark.parametrize("encoding", ["cp1252", "cp437", "ascii"])
 def test_signs_are_spelled_out_where_a_terminal_lacks_them(ninefold, monkeypatch, encoding):
+    monkeypatch.setenv("PYTHONIOENCODING", encoding)
     core.save(project(block("Łódź λ ≥ 泵")), "a.json")
     monkeypatch.setattr(sys, "stdout", terminal := io.TextIOWrapper(io.BytesIO(), encoding))
     assert main(["solve", str(example_path("fifteen-nines"))]) == main(["solve", "a.json"]) == 0

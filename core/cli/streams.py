@@ -58,7 +58,8 @@ def guarded_streams() -> Iterator[None]:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             # Windows would write a file or a pipe in a code page that lacks most signs.
-            stream.reconfigure(encoding="utf-8" if os.name == "nt" else None, errors="ninefold")
+            is_left_to_windows = os.name == "nt" and "PYTHONIOENCODING" not in os.environ
+            stream.reconfigure(encoding="utf-8" if is_left_to_windows else None, errors="ninefold")
     printed = io.StringIO()
     try:
         with redirect_stdout(printed):

@@ -63,13 +63,15 @@ def _minding_other_programs() -> Iterator[None]:
         raise OSError(errno.EINVAL, f"{str(error.strerror).rstrip('.')}{hint * IS_WINDOWS}") from None
 
 
-def _require_a_file_name(path: FilePath) -> None:
+def require_a_file_name(path: FilePath) -> None:
     """Windows takes some names for devices, and what follows a colon for a hidden part of another file."""
     name = PureWindowsPath(path).name
     if IS_WINDOWS and _DEVICE.match(name):
-        raise OSError(errno.EINVAL, "Windows keeps this name for a device, so choose another")
+        raise InputError("Windows keeps this name for a device, so choose another", source=os.fspath(path))
     if IS_WINDOWS and re.search(r'[<>:"|?*]|[. ]$', name):
-        raise OSError(errno.EINVAL, 'on Windows a name cannot hold < > : " | ? * or end in a dot or a space')
+        raise InputError(
+            'on Windows a name cannot hold < > : " | ? * or end in a dot or a space', source=os.fspath(path)
+        )
 
 
 def is_open_in_a_spreadsheet(path: FilePath) -> bool:
@@ -80,7 +82,7 @@ def is_open_in_a_spreadsheet(path: FilePath) -> bool:
 
 def require_writable(path: FilePath) -> None:
     try:
-        _require_a_file_name(path)
+        require_a_file_name(path)
         target = Path(os.path.realpath(path))
         if Path(path).exists() and not Path(path).is_file():
             raise OSError(errno.EINVAL, "it is a folder" if target.is_dir() else "it is not an ordinary file")
@@ -113,7 +115,7 @@ def write_text(path: FilePath, text: str) -> None:
 
 def read_bytes(path: FilePath) -> bytes:
     try:
-        _require_a_file_name(path)
+        require_a_file_name(path)
         if Path(path).is_dir():
             raise OSError(errno.EINVAL, "it is a folder")
         with _minding_other_programs(), Path(path).open("rb") as stream:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from core.files.disk import FilePath, blaming, require_writable
+from core.files.disk import FilePath, blaming, require_a_file_name, require_writable
 from core.files.json_text import read_json
 from core.model.faults import InputError
 from core.model.versions import FORMAT_VERSION
@@ -30,6 +30,7 @@ class Output:
 
     def check(self, path: FilePath, *inputs: FilePath) -> None:
         """Raises `InputError` unless this output can go to `path` with nothing lost."""
+        require_a_file_name(path)
         with blaming(path):
             if any(_is_same_file(path, each) for each in inputs):
                 raise InputError("the output would overwrite the input: give it another name")

@@ -8,6 +8,7 @@ from support.driving import Driver
 from support.sketching import Sketcher
 
 from core.model import figures
+from gui.widgets.painting import ensure_fonts
 from gui.window.main_window import MainWindow
 
 
@@ -22,6 +23,7 @@ def user(qtbot, qapp, tmp_path, monkeypatch):
     monkeypatch.setattr(QStandardPaths, "writableLocation", lambda _: str(tmp_path / "data"))
     QSettings().setValue("solve_as_you_type", False)
     QSettings().setValue("layout/centre", "table")
+    ensure_fonts()
     threads = set(threading.enumerate())
     window = MainWindow()
     driver = Driver(qtbot, window)
