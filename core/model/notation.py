@@ -75,7 +75,11 @@ class Notation:
                 return f"{self._mapped(value, Decimal(1))} FIT"
             case "failure_rate":
                 per_million = self._mapped(value, Decimal(10**6))
-                return f"{per_million} FPMH" if per_million else f"{self._mapped(value, Decimal(1))} /h"
+                exact = f"{per_million} FPMH" if per_million else f"{self._mapped(value, Decimal(1))} /h"
+                # One that was given per year has endless digits in any other unit.
+                points = [float(f"{point * HOURS_PER_YEAR:.10g}") for point in points_of(value)]
+                yearly = f"{self.format({next(iter(value)): points} if isinstance(value, dict) else points[0])} /year"
+                return yearly if len(yearly) < len(exact) - 6 and self.parse(yearly) == raw else exact
             case "lognormal":
                 return f"lognormal {number(value['median'])} h; {number(value['sigma'])}"
             case "weibull":

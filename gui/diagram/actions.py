@@ -73,7 +73,10 @@ class DiagramActions(QObject):
             for place in places:
                 self.selection.reveal(self.document.draft, place)
             self.canvas.refresh()
-            self.canvas.pick(places, self.canvas.link if keeps_link else None)
+            if places or keeps_link:
+                self.canvas.pick(places, self.canvas.link if keeps_link else None)
+            else:
+                self.selection.choose([])
             for box in self.canvas.selected[-1:]:
                 self.canvas.show_box(box)
         return places is not None

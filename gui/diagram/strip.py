@@ -17,6 +17,7 @@ class Strip(QWidget):
     def __init__(self, edits: DiagramActions, answers: AnswerActions) -> None:
         super().__init__()
         self.canvas = canvas = edits.canvas
+        self.more = answers.more
         self.subject, self.hint = Text(strong=True, wrap=False), Text(tone="quiet", wrap=False)
         self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.for_block = tool_bar("This block", answers.all)
@@ -63,6 +64,8 @@ class Strip(QWidget):
             return "Group As puts them in parallel, k-out-of-n, trains or a network."
         if canvas.spots.networks:
             return "In a network, drag from one block to another to link them. Click a link to change it."
+        if canvas.selected and self.more.isVisible() and not self.more.isEnabled():
+            return "It is at its Max. Raise that in the side panel to try one more."
         if canvas.selected:
             return "Ctrl+click selects more."
         return "Click a block for its data. Point at one, and click a + to add another."

@@ -1,5 +1,6 @@
 """How the value at each place reads as text, and back."""
 
+import re
 from typing import Any
 
 from core.model.base import plain, quoted
@@ -56,6 +57,8 @@ def parse_field(notation: Notation, place: Place, text: str) -> Any:
     text, kind = text.strip(), field_kind(place)
     if not text or kind == "text":
         return text or None
+    if place[-1] in ("min_availability", "min_reliability") and re.fullmatch(r"9[0-9]([.,][0-9]+)?", text):
+        text += "%"
     if kind == "flag":
         return parse_flag(text)
     if kind in ("time", "hours"):

@@ -16,7 +16,7 @@ from core.model.project import Study
 from gui.document.document import Document
 from gui.document.draft import new_draft
 from gui.widgets.controls import finish_typing
-from gui.widgets.prompts import Button, ask, choose_to_open, choose_to_save
+from gui.widgets.prompts import Button, ask, choose_to_open, choose_to_save, remember_folder
 
 _PROJECTS = "Ninefold projects (*.ninefold *.json);;All files (*)"
 _MOST_RECENT = 8
@@ -84,6 +84,7 @@ class Files(QObject):
         digest, draft = _digest(path), load(path).to_dict()
         self.digest = digest
         _remember(path)
+        remember_folder(str(path))
         self.document.start(draft, path)
 
     def _write(self, path: Path) -> bool:

@@ -85,6 +85,11 @@ class Solving(QObject):
         QSettings().setValue("solve_as_you_type", on)
         self._pause.start()
 
+    def try_again(self) -> None:
+        """For when a solve may have been slow through no fault of the project's."""
+        self._is_quick = True
+        self._pause.start()
+
     def _solve_unasked(self) -> None:
         """Never in place of a search that the user started."""
         is_free = not (self.is_searching and self._was_asked)

@@ -26,6 +26,8 @@ class OfferBar(QFrame):
     def _refresh(self) -> None:
         """Cells that could have the same meanings, as in a pasted column, are answered together."""
         found = [doubt for doubt in doubts(self.document) if doubt.subject not in self._meant]
+        selected = self.document.selection.blocks
+        found.sort(key=lambda doubt: doubt.place[:-3] not in selected)
         alike = [doubt for doubt in found if list(doubt.readings) == list(found[0].readings)]
         self.setVisible(bool(alike))
         if alike == self._shown:

@@ -1,10 +1,13 @@
 """The selected block's parts: a list of them, and the data of one."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from core.model.faults import Place
+from core.problem.result import Line
 from gui.document.document import Document
 from gui.document.draft import SYSTEM, find
 from gui.document.editor import Editor
@@ -42,6 +45,7 @@ class PartsPanel(QWidget):
         super().__init__()
         self.document = document
         self.block, self.index = SYSTEM, 0
+        self.chosen: set[tuple[str, str | None]] = set()  # each block and part of the design on show
         self._columns: list[Column] = []
         self.form = PartForm(document, [])
         self.list = described(QListWidget(), "Parts", "The solver chooses among the ticked ones.")
@@ -57,7 +61,11 @@ class PartsPanel(QWidget):
     def show_parts(self, block: Place, index: int | None = None) -> None:
         """With no index, it stays on the part that it shows."""
         parts = find(self.document.draft, (*block, "parts")) or []
-        index = (self.index if block == self.block else 0) if index is None else index
+        name = find(self.document.draft, (*block, "name"))
+        chosen = [(name, part.get("name")) in self.chosen for part in parts]
+        if index is None:
+            ranks = [(not is_chosen, bool(part.get("excluded"))) for part, is_chosen in zip(parts, chosen, strict=True)]
+            index = self.index if block == self.block else ranks.index(min(ranks)) if ranks else 0
         self.block, self.index = block, max(min(index, len(parts) - 1), 0)
         columns = [each for each in BLOCKS.columns(self.document.project) if each.of_item]
         if columns != self._columns:
@@ -72,9 +80,14 @@ class PartsPanel(QWidget):
         self.heading.say("Parts" if len(parts) > 1 else "Part")
         self.remove.setEnabled(bool(parts))
         self.add.setEnabled(bool(parts))
-        self._list(parts)
+        self._list(parts, chosen)
 
-    def _list(self, parts: list[dict[str, object]]) -> None:
+    def mark_chosen(self, lines: Sequence[Line]) -> None:
+        if (chosen := {(line.block, line.part) for line in lines}) != self.chosen:
+            self.chosen = chosen
+            self.show_parts(self.block)
+
+    def _list(self, parts: list[dict[str, object]], chosen: list[bool]) -> None:
         self.list.blockSignals(True)
         while self.list.count() > len(parts):
             self.list.takeItem(len(parts))
@@ -83,7 +96,7 @@ class PartsPanel(QWidget):
             font = item.font()
             font.setStrikeOut(bool(part.get("excluded")))
             item.setFont(font)
-            item.setText(str(part.get("name", "(no name)")))
+            item.setText(str(part.get("name", "(no name)")) + "  (chosen)" * chosen[number])
             item.setCheckState(Qt.CheckState.Unchecked if part.get("excluded") else Qt.CheckState.Checked)
         self.list.setCurrentRow(self.index)
         self.list.blockSignals(False)

@@ -41,7 +41,7 @@ def ask(parent: QWidget, title: str, text: str, buttons: Button = Button.Ok) -> 
 
 
 def choose_to_open(parent: QWidget, title: str, filters: str) -> Path | None:
-    return _remember_folder(QFileDialog.getOpenFileName(parent, title, str(_folder()), filters)[0])
+    return remember_folder(QFileDialog.getOpenFileName(parent, title, str(_folder()), filters)[0])
 
 
 def choose_to_save(parent: QWidget, title: str, name: str, output: Output) -> Path | None:
@@ -49,7 +49,7 @@ def choose_to_save(parent: QWidget, title: str, name: str, output: Output) -> Pa
     patterns = {f"{description} (*{suffix})": suffix for suffix, description in output.formats.items()}
     safe_name = "".join("-" if character in '\\/:*?"<>|' else character for character in name)
     chosen, pattern = QFileDialog.getSaveFileName(parent, title, str(_folder() / safe_name), ";;".join(patterns))
-    path = typed = _remember_folder(chosen)
+    path = typed = remember_folder(chosen)
     if path is None:
         return None
     if suffix_of(path) not in KNOWN_SUFFIXES:
@@ -75,7 +75,7 @@ def _folder() -> Path:
     return folder if folder.is_dir() else Path.home()
 
 
-def _remember_folder(chosen: str) -> Path | None:
+def remember_folder(chosen: str) -> Path | None:
     if chosen:
         QSettings().setValue("folder", str(Path(chosen).parent))
     return Path(chosen) if chosen else None

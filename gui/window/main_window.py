@@ -28,10 +28,6 @@ from gui.window.workspace import Workspace
 _SLOW_LIBRARIES = ("scipy.special", "scipy.optimize", "moocore", "highspy")
 
 
-def _ignore(_: object) -> None:
-    """Whoever needs a library that failed to load will say so."""
-
-
 class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
@@ -77,8 +73,13 @@ class MainWindow(QMainWindow):
 
     def load_libraries(self) -> None:
         """They take a second, which would otherwise delay the first solve."""
+
+        def loaded(_: object) -> None:
+            """Or not: whoever needs a library that failed to load will say so."""
+            self.solving.try_again()
+
         self.workspace.tabs.convergence.prepare()
-        self.loader.start(lambda _: [import_module(name) for name in _SLOW_LIBRARIES], _ignore, _ignore)
+        self.loader.start(lambda _: [import_module(name) for name in _SLOW_LIBRARIES], loaded, loaded)
 
     def focusNextPrevChild(self, forwards: bool) -> bool:
         set_reading_order(self)

@@ -42,6 +42,7 @@ class Workspace(QWidget):
         self.centre.changed.connect(self._offer_diagram)
         self.centre.problems.chosen.connect(self.go_to)
         solving.refused.connect(self.go_to)
+        solving.changed.connect(self._mark_chosen_parts)
         for changed in (document.changed, document.selection.changed):
             changed.connect(self._light_selection)
         self._offer_diagram()
@@ -122,6 +123,11 @@ class Workspace(QWidget):
     def _go_to_data(self) -> None:
         if field := self.side.block.field_for(self.side.block.base):
             self.side.focus(field)
+
+    def _mark_chosen_parts(self) -> None:
+        if self.document.project.has_blocks:
+            result = self.diagram.canvas.content.result
+            self.side.block.parts.mark_chosen(result.design if result else ())
 
     def _follow_pick(self) -> None:
         if self.diagram.canvas.link is None:

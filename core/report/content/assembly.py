@@ -106,7 +106,7 @@ def _in_brief(project: Project, result: Result) -> Table:
     totals_differ = any(line.to_buy != line.count for line in result.design if line.part)
     price = next((each for each in project.resources if each.name == project.goal.resource), None)
     for line in result.design[:_MOST_IN_BRIEF]:
-        rows.append([Cell(line.block), Cell(line.part or "")])
+        rows.append([Cell(line.block, indent=int(bool(line.part and line.copies))), Cell(line.part or "")])
         if project.has_blocks:
             counts = [line.count, line.stock, line.to_buy if totals_differ else None] if line.part else [None] * 3
             rows[-1] += [Cell() if count is None else words.count_cell(count) for count in counts]

@@ -41,6 +41,11 @@ def test_thousands_and_millions(text, value):
     assert Notation().parse(text) == value
 
 
+@pytest.mark.parametrize("text", ["2 /year", "0.03..0.07 /year", "25 FPMH"])
+def test_a_rate_comes_back_in_its_own_unit(text):
+    assert Notation().format(Notation().parse(text)) == text
+
+
 @pytest.mark.parametrize(
     ("read", "text"), [(Notation.parse, "2m"), (Notation.parse, "5kg"), (Notation.parse_wait, "3M")]
 )
