@@ -157,7 +157,7 @@ class BoundForm(QWidget):
     def _add(self, label: str, key: Place, field: QWidget, refresh: Callable[[], None]) -> None:
         if label:
             self.form.addRow(text := Text(label, wrap=False), field)
-            text.setMinimumWidth(max(text.sizeHint().width(), 108))  # so that forms line up with each other
+            text.setMinimumWidth(max(text.sizeHint().width(), 114))  # so that forms line up with each other
         else:
             self.form.addRow(field)
         self.fields[key] = field
