@@ -30,7 +30,6 @@ class SheetView(QTableView):
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
         self.horizontalHeader().setHighlightSections(False)
-        self.horizontalHeader().setResizeContentsPrecision(60)
         self._tabbed_from: int | None = None
         self._fitted: list[object] = []
         model.dataChanged.connect(self.fit_columns)
@@ -43,6 +42,7 @@ class SheetView(QTableView):
         if self.isHidden() and self._fitted == self.sheet.columns:
             return
         same, self._fitted = self._fitted == self.sheet.columns, list(self.sheet.columns)
+        self.horizontalHeader().setResizeContentsPrecision(0 if same else 60)  # 0 is the rows in sight
         digit = self.fontMetrics().horizontalAdvance("0")
         for number, column in enumerate(self.sheet.columns):
             if same and number != self.currentIndex().column() and len(self.selectedIndexes()) < 2:

@@ -6,6 +6,7 @@ from PySide6.QtCore import QBuffer, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QImage, QMouseEvent, QPainter, QPen, QResizeEvent, QShowEvent, QTransform, QWheelEvent
 from PySide6.QtWidgets import QGraphicsScene, QGraphicsView, QWidget
 
+from core.blocks.interruption import without_collecting
 from core.files.disk import write_bytes, write_text
 from core.files.outputs import DIAGRAM
 from core.model.faults import InputError
@@ -52,6 +53,7 @@ class Canvas(QGraphicsView):
     def scale_now(self) -> float:
         return self.transform().m11()
 
+    @without_collecting()  # the old drawing goes as the new one comes, so there is nothing to collect
     def refresh(self) -> None:
         if not self.isVisible():
             return
