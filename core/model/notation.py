@@ -22,6 +22,7 @@ _LONGEST = 200
 _HOUR, _YEAR = TIME_UNITS["hour"], TIME_UNITS["year"]
 _HOURS, _YEARS = _HOUR.pattern, _YEAR.pattern
 _PER = r" ?(?:/ ?|per )"
+_FAILURES_PER = rf"(?: ?failures?)?{_PER}"
 
 
 AMBIGUOUS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")  # such as 1,200, whose mark may part thousands or decimals
@@ -140,7 +141,7 @@ class Notation:
         tidy = _tidy(text)
         if match := re.fullmatch(r"weibull ?\(?(.+?)\)?", tidy):
             return plain(self._weibull(match[1], lambda item: self._time(item, in_years=True)))
-        return plain(self.parse_number(re.sub(rf"{_PER}{_YEARS}$", "", tidy)))
+        return plain(self.parse_number(re.sub(rf"{_FAILURES_PER}{_YEARS}$", "", tidy)))
 
     def _forms(self) -> list[tuple[str, Callable[..., Any]]]:
         number = self.parse_number
@@ -152,8 +153,8 @@ class Notation:
             (r"mt[bt]f ?[:=]? ?(.+)", lambda time: {"mtbf": self.parse_time(time)}),
             (r"(.+?) ?fpmh", lambda rate: {"failure_rate": self._rate(rate, 10**6)}),
             (r"(.+?) ?fits?", lambda rate: {"fit": self._rate(rate, 1)}),
-            (rf"(.+?){_PER}{_HOURS}", lambda rate: {"failure_rate": self._rate(rate, 1)}),
-            (rf"(.+?){_PER}{_YEARS}", lambda rate: {"failure_rate": self._rate(rate, HOURS_PER_YEAR)}),
+            (rf"(.+?){_FAILURES_PER}{_HOURS}", lambda rate: {"failure_rate": self._rate(rate, 1)}),
+            (rf"(.+?){_FAILURES_PER}{_YEARS}", lambda rate: {"failure_rate": self._rate(rate, HOURS_PER_YEAR)}),
             (rf"([0-9.(\[].*? ?{ANY_TIME_UNIT})(?: mt[bt]f)?", lambda time: {"mtbf": self.parse_time(time)}),
             (r"(.+?) ?(?:±|\+/?-) ?(.+)", self._normal),
             (r"(.+)", lambda text: self._bounded(text, number)),

@@ -22,12 +22,14 @@ class Doubt(NamedTuple):
 
 def doubts(document: Document) -> Iterator[Doubt]:
     refused = {fault.place[:-1] for fault in document.refused if fault.place[-1] == "reliability"}
+    # With repair and no mission time, a probability can mean nothing.
+    below = 1 if document.project.is_repaired and document.project.mission_hours is None else _UNLIKELY_BELOW
     for place, block in document.project.all_blocks():
         for index, part in enumerate(block.parts):
             number = part.reliability
             if refused and (*place, "parts", index) in refused:
                 number = _refused_number(document, (*place, "parts", index, "reliability"))
-            if isinstance(number, float) and (0 < number < _UNLIKELY_BELOW or number > 1) and not part.excluded:
+            if isinstance(number, float) and (0 < number < below or number > 1) and not part.excluded:
                 text = document.notation.format(number)
                 problem = "cannot be a reliability" if number > 1 else "is read as the chance of survival"
                 yield Doubt(

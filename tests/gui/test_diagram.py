@@ -242,6 +242,19 @@ def test_the_likely_meaning_of_a_bare_number_is_one_click_away(user, typed, mean
     assert not offers.isVisible()
 
 
+def test_half_a_failure_a_year(user, hand):
+    user.window.file_commands.new_availability.trigger()
+    user.press("Ctrl+B")
+    user.type("Grid\t\t0.5\t2\t\t1\n")
+    likeliest = next(each for each in user.space.centre.offers.findChildren(QPushButton) if each.isVisible())
+    likeliest.click()
+    field = hand.side.block.parts.form.fields["reliability",]
+    assert field.text() == "0.5 /year"
+    for typed in ("2 failures/year", "2 failures per year"):
+        hand.fill(field, f"{typed}\n")
+        assert (field.text(), user.document.faults) == ("2 /year", [])
+
+
 def random_tree(rng, names, depth=0):
     if depth and (depth > 2 or rng.random() < 0.4):
         return leaf(next(names), rng.uniform(0.3, 0.99))

@@ -101,9 +101,9 @@ def key_figures(project: Project, result: Result) -> Facts:
     for resource in project.resources:
         is_objective = project.objective == "min_resource" and resource.name == project.goal.resource
         if resource.limit is None and not is_objective:
-            pairs.append(
-                (f"Total {resource.name}", words.amount_cell(result.resources[resource.name].used, resource.unit))
-            )
+            kind = "Purchase" if project.has_ownership and resource.name == project.goal.resource else "Total"
+            used = words.amount_cell(result.resources[resource.name].used, resource.unit)
+            pairs.append((f"{kind} {resource.name}", used))
     if fixed := _held_fixed(project):
         more = f"; and {figures.number(len(fixed) - _MOST_FIXED)} more" * (len(fixed) > _MOST_FIXED)
         pairs.append(("Held fixed", Cell("; ".join(fixed[:_MOST_FIXED]) + more, tone="warning")))

@@ -53,7 +53,7 @@ def _section(project: Project, front: Front, present: Result | None) -> Section:
         return Section(title, [Paragraph("No design was found within the limits.", "bad"), *stop_note(front)])
     points = [front.points[index] for index in thinned(len(front.points), MOST_ROWS)]
     count = figures.plural(len(front.points), "design")
-    note = f"The Pareto front has {count}, each better than any that uses less {front.resource}."
+    note = f"The Pareto front has {count}, each the best for its {front.resource}."
     if not front.complete:
         note = (
             f"These {figures.number(len(front.points))} designs are a sample: the front is continuous, or time ran out."
