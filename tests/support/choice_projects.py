@@ -6,7 +6,7 @@ from itertools import count, product
 
 import numpy as np
 from scipy.optimize import minimize
-from support import reference
+from support import block_reference, reference
 
 import core
 from core.problem.compiler import compile_project
@@ -65,7 +65,7 @@ def scored(project, counts, reliabilities):
     fixed = copy.deepcopy(project)
     for block, units, r in zip(leaves(fixed["system"]), counts, reliabilities, strict=True):
         block["min"] = block["max"] = units
-        if reference.form(block["parts"][0]["reliability"])[0] == "choose":
+        if block_reference.form(block["parts"][0]["reliability"])[0] == "choose":
             block["parts"][0]["reliability"] = float(r)
     (design,) = reference.every_design(fixed)
     return design
@@ -97,7 +97,7 @@ def assert_bounds_hold(project, points=30, seconds=20):
 
 def best_by_fitting_everything(project, starts=3):
     blocks, rng, best = leaves(project["system"]), np.random.default_rng(0), math.inf
-    forms = [reference.form(block["parts"][0]["reliability"]) for block in blocks]
+    forms = [block_reference.form(block["parts"][0]["reliability"]) for block in blocks]
     low, high = np.array([value if kind == "choose" else (0.9, 0.9) for kind, value in forms]).T
     cost_limit, floor = project["resources"][0].get("limit"), project["goal"].get("min_reliability")
     for counts in product(*(range(block.get("needed", 1), block["max"] + 1) for block in blocks)):

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.integrate import quad
 from scipy.special import gammainc
-from support import reference
+from support import block_reference
 from support.building import block, grid_network, project
 
 import core
@@ -113,7 +113,7 @@ def test_weibull_renewals_of_shape_one_are_poisson(hours):
 @pytest.mark.parametrize("location", [0, 0.15])
 def test_weibull_renewals_against_their_power_series(shape, location):
     life = {"shape": shape, "scale": 1.1, "location": location}
-    series = [reference.weibull_at_least(n, life, 1) for n in range(1, 9)]
+    series = [block_reference.weibull_at_least(n, life, 1) for n in range(1, 9)]
     assert failures_at_least(Weibull(weibull=life), 1, 8) == pytest.approx(series, rel=1e-8, abs=0)
 
 
