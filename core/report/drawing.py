@@ -120,6 +120,9 @@ class Route(NamedTuple):
     is_two_way: bool
 
 
+END_RADIUS = 13
+
+
 class End(NamedTuple):
     """Where a network's "in" or "out" stands."""
 

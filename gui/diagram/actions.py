@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QMenu
 from core.model.faults import Place
 from gui.diagram.canvas import EditCanvas
 from gui.diagram.clipboard import copied_blocks, copy_blocks
-from gui.document.draft import SYSTEM, find, walk_blocks
+from gui.document.draft import SYSTEM, find, outermost, walk_blocks
 from gui.document.restructure import Change, Restructure, restructure
 from gui.document.tree import Configuration, Side
 from gui.widgets.controls import action, finish_typing, separator
@@ -169,9 +169,8 @@ class DiagramActions(QObject):
         self.apply("Group", lambda edit: edit.group(configuration))
 
     def _copy(self) -> None:
-        outermost = self.selection.blocks
-        inner = {place for place in outermost if any(place[:n] in outermost for n in range(3, len(place), 2))}
-        copy_blocks([find(self.document.draft, place) for place in sorted(set(outermost) - inner - {SYSTEM})])
+        places = outermost(set(self.selection.blocks) - {SYSTEM})
+        copy_blocks([find(self.document.draft, place) for place in sorted(places)])
 
     def _cut(self) -> None:
         self._copy()

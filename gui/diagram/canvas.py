@@ -11,7 +11,7 @@ from core.report.drawing import Box, Drawing, End, Route
 from gui.diagram import overlay
 from gui.diagram.content import Content
 from gui.diagram.spots import Fold, Handle, NewLink, Spots
-from gui.document.draft import SYSTEM, find
+from gui.document.draft import SYSTEM, find, is_within
 from gui.widgets.controls import tip
 from gui.widgets.diagram_view import Canvas, rect_of
 
@@ -262,7 +262,7 @@ class EditCanvas(Canvas):
             if drag.target.place not in self.selection.blocks:
                 self.pick([drag.target.place])
             drop = self.spots.drop_at(at, self.selection.blocks)
-            if drop and not (source and drop.box.place[: len(source[0])] == source[0]):
+            if drop and not (source and is_within(drop.box.place, source[0])):
                 drag.drop, hint = drop, f"Put it {drop.words}"
         self.hinted.emit(hint)
         self.viewport().update()

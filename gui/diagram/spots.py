@@ -8,13 +8,12 @@ from typing import NamedTuple
 from PySide6.QtCore import QPointF, QRectF
 
 from core.model.faults import Place
-from core.report.drawing import Box, Drawing, End, Route
-from gui.document.draft import SYSTEM, is_within
+from core.report.drawing import END_RADIUS, Box, Drawing, End, Route
+from gui.document.draft import SYSTEM, is_within, outermost
 from gui.document.tree import Side
 from gui.widgets.diagram_view import rect_of
 
 HANDLE_RADIUS = 7.5
-END_RADIUS = 13
 _TITLE = 22
 _NEAR_A_LINK = 6
 _WORDS = {
@@ -133,13 +132,11 @@ class Spots:
 
     def enclosed(self, band: QRectF) -> list[Place]:
         """Cards that it touches, and frames that it holds whole."""
-        places = [
+        return outermost(
             box.place
             for box in self.blocks
             if (band.contains if box.kind == "frame" else band.intersects)(rect_of(box))
-        ]
-        chosen = set(places)
-        return [place for place in places if not any(place[:n] in chosen for n in range(3, len(place), 2))]
+        )
 
     def link_to(self, at: QPointF, network: Place, source: str) -> NewLink | None:
         if (end := self.end_at(at)) and end.network == network:

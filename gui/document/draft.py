@@ -5,7 +5,7 @@ undone with the rest. The value that it would have replaced stays, and so a draf
 """
 
 import pickle
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from core.model.faults import Place
@@ -79,6 +79,12 @@ def block_of(place: Place) -> Place:
 
 def is_within(place: Place, outer: Place) -> bool:
     return place[: len(outer)] == outer
+
+
+def outermost(places: Iterable[Place]) -> list[Place]:
+    """Without those that lie within another of them. The system itself covers none."""
+    chosen = dict.fromkeys(places)
+    return [place for place in chosen if not any(place[:n] in chosen for n in range(2, len(place)))]
 
 
 def accepted_part(node: Draft, before: Draft | None = None, model: Any = None) -> Draft:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from core.model.faults import InputError, Place
 from gui.document.document import Document
-from gui.document.draft import SYSTEM, Draft, copied, find, is_within, kind_of, objects
+from gui.document.draft import SYSTEM, Draft, copied, find, is_within, kind_of, objects, outermost
 from gui.document.editor import Editor
 from gui.document.layouts import Layout
 from gui.document.tree import BlockTree, Configuration, Side, arrangement_of, is_plain
@@ -38,10 +38,8 @@ class Restructure:
         self.editor, self.draft, self.tree = editor, editor.draft, BlockTree(editor)
         self.remark = ""  # on a consequence that may not have been meant
         self.current = selected[0] if selected else None
-        chosen = set(selected) - {SYSTEM}
-        # What is inside a selected block goes with it.
-        outermost = (place for place in chosen if not any(place[:n] in chosen for n in range(2, len(place))))
-        self.places = sorted(outermost, key=lambda place: [(step != "parts", str(step).zfill(9)) for step in place])
+        chosen = outermost(set(selected) - {SYSTEM})  # what is inside a selected block goes with it
+        self.places = sorted(chosen, key=lambda place: [(step != "parts", str(step).zfill(9)) for step in place])
         self.nodes = [find(self.draft, place) for place in self.places]
         self.block_places = [place for place in self.places if kind_of(place) == "blocks"]
         self.blocks = [find(self.draft, place) for place in self.block_places]

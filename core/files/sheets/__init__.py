@@ -11,8 +11,9 @@ from core.files.sheets.sheet import Sheet
 def read_sheets(path: FilePath, score: Callable[[Sheet], int], encoding: str | None = None) -> list[Sheet]:
     """`score` says how much a reading looks like the table wanted, which settles a text file's separator."""
     sheets = _sheets_in(read_bytes(path), score, encoding)
+    is_being_edited = is_open_in_a_spreadsheet(path)
     for sheet in sheets:
-        sheet.is_being_edited = is_open_in_a_spreadsheet(path)
+        sheet.is_being_edited = is_being_edited
     return sheets
 
 

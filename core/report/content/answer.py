@@ -31,7 +31,9 @@ def answer_section(
 ) -> Section:
     """What a reader must not miss comes first."""
     notes = caveats(project, result)
-    elements: list[Element] = [verdict(result), *[Paragraph(result.message or "")] * bool(result.message)]
+    elements: list[Element] = [verdict(result)]
+    if result.message:
+        elements.append(Paragraph(result.message))
     elements += (note for note in notes if note.tone != "quiet")
     if result.has_design:
         elements += [key_figures(project, result), *limit_bars(project, result), *pictures]

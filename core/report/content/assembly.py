@@ -58,12 +58,14 @@ def _diagrams(project: Project, result: Result) -> tuple[list[Picture], list[Pic
         return min(_OVERVIEW[0] / drawing.width, _OVERVIEW[1] / drawing.height)
 
     title, groups = "Reliability block diagram", {block.name for block in project.system.blocks if block.blocks}
-    whole = [draw_diagram(project, result, width) for width in (860, 1100)]
-    if result.has_design and scale(best := max(whole, key=scale)) >= _READABLE:
+    whole = draw_diagram(project, result, 860)
+    if not result.has_design:
+        return [], [Picture(title, whole)]
+    if scale(best := max(whole, draw_diagram(project, result, 1100), key=scale)) >= _READABLE:
         return [Picture(title, best, _OVERVIEW[1])], []
     outline = draw_diagram(project, result, 1100, Editing(folded=groups))
-    fits = result.has_design and scale(outline) >= _READABLE / 2
-    return [Picture("The system in outline", outline, _OVERVIEW[1])] * fits, [Picture(title, whole[0])]
+    fits = scale(outline) >= _READABLE / 2
+    return [Picture("The system in outline", outline, _OVERVIEW[1])] * fits, [Picture(title, whole)]
 
 
 def _title_block(block: TitleBlock | None) -> tuple[str, list[tuple[str, str]]]:

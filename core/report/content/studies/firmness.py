@@ -25,8 +25,7 @@ def _carry_out(request: Request, settings: FirmnessSettings) -> Findings:
 def _section(project: Project, firm: Firmness) -> Section:
     note = (
         f"The uncertain inputs were drawn {figures.number(firm.draws)} times, and each draw was solved as if it "
-        f"were known. "
-        f"The project's own answer was the best in {figures.number(firm.wins)} of them, "
+        f"were known. The project's own answer was the best in {figures.number(firm.wins)} of them, "
         f"and in {figures.number(firm.without_design)} no design fitted. "
         "The figures in the table are for the project as it is stated."
     )

@@ -5,12 +5,11 @@ from collections.abc import Hashable, Sequence
 from itertools import pairwise
 
 from core.model.faults import Place
-from core.report.drawing import End, Label, Point, Route, Shape, dot
+from core.report.drawing import END_RADIUS, End, Label, Point, Route, Shape, dot
 from core.report.figures.diagram.pieces import Item, Piece, arrowhead, shifted, wire
 
 _COLUMN_GAP = 56
 _ROW_GAP = 20
-_END = 13  # the radius of "in" and "out"
 _POINT = Piece(0, 0, 0, 0, ())
 _IN, _OUT = -1, -2
 
@@ -55,14 +54,15 @@ def network(place: Place, pieces: Sequence[Piece], names: Sequence[str], links: 
         shapes += [arrowhead(*points[0], -1)] * ((b, a) in stated)
         source, target = (a, b) if (a, b) in stated else (b, a)
         shapes.append(Route(points, place, name_of[source], name_of[target], (target, source) in stated))
-    shapes += (End(sides[end][2] + _END, tops[end] + _END, place, name_of[end]) for end in (_IN, _OUT))
+    shapes += (End(sides[end][2] + END_RADIUS, tops[end] + END_RADIUS, place, name_of[end]) for end in (_IN, _OUT))
     height = max(top + piece_of[node].height for node, top in tops.items())
-    return Piece(x - _COLUMN_GAP, height, tops[_IN] + _END, tops[_OUT] + _END, shapes)
+    return Piece(x - _COLUMN_GAP, height, tops[_IN] + END_RADIUS, tops[_OUT] + END_RADIUS, shapes)
 
 
 def _end(name: str) -> Piece:
-    shapes: list[Shape] = [dot(_END, _END, _END, "panel", "quiet"), Label(_END, _END + 3.5, name, 10, anchor="middle")]
-    return Piece(2 * _END, 2 * _END, _END, _END, shapes)
+    r = END_RADIUS
+    shapes: list[Shape] = [dot(r, r, r, "panel", "quiet"), Label(r, r + 3.5, name, 10, anchor="middle")]
+    return Piece(2 * r, 2 * r, r, r, shapes)
 
 
 def _columns(count: int, links: set[tuple[int, int]]) -> tuple[list[tuple[int, int]], dict[int, int]]:
