@@ -9,8 +9,8 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtWidgets import QApplication, QPushButton
 
 import core
+from core.model.paths import on_no_path
 from core.report.drawing import Label
-from core.report.figures.diagram.paths import on_no_path
 from gui.diagram.spots import Fold
 from gui.document.draft import SYSTEM, find, walk_blocks
 

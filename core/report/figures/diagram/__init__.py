@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from core.analysis.importance import importances
 from core.model import figures
 from core.model.faults import Place
+from core.model.paths import on_no_path
 from core.model.project import Block, Project
 from core.problem.result import Result
 from core.report import words
@@ -13,7 +14,6 @@ from core.report.drawing import Drawing
 from core.report.figures.diagram import pieces
 from core.report.figures.diagram.cards import Remark, block_card, card, legend
 from core.report.figures.diagram.networks import network
-from core.report.figures.diagram.paths import on_no_path
 from core.report.figures.diagram.pieces import Piece, flattened, shifted
 
 _MARGIN = 12
