@@ -1,7 +1,11 @@
-"""Which blocks of a network cannot help it to work."""
+"""Whether a network has a path, and which of its blocks cannot help it to work."""
 
 from collections import defaultdict, deque
 from collections.abc import Iterable, Mapping, Sequence
+
+
+def has_path(links: Sequence[tuple[str, str]]) -> bool:
+    return "out" in _always_passed("in", links, {target: 0 for _, target in links})
 
 
 def on_no_path(names: Sequence[str], links: Sequence[tuple[str, str]]) -> list[int]:

@@ -1,11 +1,12 @@
 """What keeps a project from being solved: empty cells, and settings that do not go together."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from itertools import chain
 
 from core.model.faults import Fault, Place, fault_at, unknown
 from core.model.formula import FormulaError, parse_formula
+from core.model.paths import has_path
 from core.model.project import MOST_UNITS, Block, Challenger, Part, Project, Resource
 from core.model.quantities import AgeingLife, Choose, Life, Normal, Uniform, ends
 
@@ -46,13 +47,6 @@ def all_parts(project: Project) -> Iterator[Part | Challenger]:
 def cannot_be_filled(block: Block) -> bool:
     """Whether even the most units of its largest part fall short of its demand."""
     return block.demand is not None and bool(block.candidates) and block.fewest_units > block.most_units
-
-
-def reached_from(start: str, links: Sequence[tuple[str, str]]) -> set[str]:
-    reached = {start}
-    while ahead := {target for source, target in links if source in reached} - reached:
-        reached |= ahead
-    return reached
 
 
 def _goal_faults(project: Project) -> _Found:
@@ -226,7 +220,7 @@ def _arrangement_faults(place: Place, block: Block) -> _Found:
                 yield (*place, "links", index), 'points the wrong way: links run from "in" towards "out"'
             elif name != end and name not in names:
                 yield (*place, "links", index), unknown("block in this network:", name, [*names, end])
-    if "out" not in reached_from("in", block.links):
+    if not has_path(block.links):
         yield (*place, "links"), 'the network has no path from "in" to "out"'
 
 

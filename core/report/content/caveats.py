@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 
 from core.model import figures
+from core.model.paths import on_no_path
 from core.model.plausibility import doubt_about_units
 from core.model.project import Block, Project
 from core.model.quantities import ends
-from core.model.readiness import cannot_be_filled, reached_from
+from core.model.readiness import cannot_be_filled
 from core.problem.result import Result
 from core.report import words
 from core.report.document import Paragraph
@@ -47,7 +48,7 @@ def _warnings(project: Project, result: Result) -> Iterator[str]:
     blocks = [block for _, block in project.all_blocks()]
     for block in blocks:
         if block.arrangement == "network" and (idle := _off_every_path(block)):
-            yield f'No path from "in" to "out" runs through {_named(idle)}. An unlinked block adds nothing.'
+            yield f'No path from "in" to "out" runs through {_named(idle)}. Such a block adds nothing.'
     if short := [block.name for block in blocks if cannot_be_filled(block)]:
         yield f"No filling of {_named(short)} can meet its demand, so its parts were not considered."
     if unused := [b.name for b in blocks if b.demand is None and any(part.capacity for part in b.candidates)]:
@@ -66,5 +67,5 @@ def _named(names: list[str]) -> str:
 
 
 def _off_every_path(network: Block) -> list[str]:
-    linked = reached_from("in", network.links) & reached_from("out", [link[::-1] for link in network.links])
-    return [child.name for child in network.blocks if child.name not in linked]
+    names = [child.name for child in network.blocks]
+    return [names[number] for number in on_no_path(names, network.links)]

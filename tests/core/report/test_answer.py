@@ -30,9 +30,9 @@ def test_a_range_is_shown_only_of_the_figure_that_has_it():
 def test_a_block_on_no_path_is_pointed_out():
     data = example_data("bridge")
     assert warnings_on(core.Project.from_dict(data)) == ""
-    data["system"]["blocks"] += [block("Unlinked"), block("Dead end")]
-    data["system"]["links"].append(["in", "Dead end"])
-    assert 'runs through "Unlinked", "Dead end".' in warnings_on(core.Project.from_dict(data))
+    data["system"]["blocks"] += [block("Unlinked"), block("Dead end"), block("Spur")]
+    data["system"]["links"] += [["in", "Dead end"], ["Link A", "Spur"], ["Spur", "Link A"]]
+    assert 'runs through "Unlinked", "Dead end", "Spur".' in warnings_on(core.Project.from_dict(data))
 
 
 def test_a_discount_rate_that_was_meant_as_percent_is_pointed_out():
