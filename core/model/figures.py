@@ -112,6 +112,10 @@ def seconds(time: float) -> str:
     return f"{number(time * 1000, '.3g')} ms" if time < 0.9995 else f"{number(time, ',.1f')} s"
 
 
+def signed(step: int) -> str:
+    return f"{step:+}".replace("-", "−")
+
+
 def how_many(count: int) -> str:
     return number(count) if count < 10**15 else number(Decimal(count), ".2e")
 

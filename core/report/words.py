@@ -133,13 +133,13 @@ def changes(before: Result, after: Result) -> list[str]:
 def _block_changes(name: str, old: Sequence[Line], new: Sequence[Line]) -> list[str]:
     if not old or not new:
         return [f"{name}: {' + '.join(map(lot, new)) or 'none'}"]
-    if [(line.part, line.redundancy) for line in old] != [(line.part, line.redundancy) for line in new]:
+    if [line.part for line in old] != [line.part for line in new]:
         return [f"{name}: {' + '.join(map(lot, old))} → {' + '.join(map(lot, new))}"]
-    texts = []
+    texts = [f"{name}: {new[0].redundancy}"] * (old[0].redundancy != new[0].redundancy)
     for was, now in zip(old, new, strict=True):
         subject = name + f" ({now.part})" * (len(new) > 1) + " train" * (now.part is None)
         steps = {subject: now.count - was.count, f"{subject} in stock": (now.stock or 0) - (was.stock or 0)}
-        texts += [f"{step:+} {what}".replace("-", "−", step < 0) for what, step in steps.items() if step]
+        texts += [f"{figures.signed(step)} {what}" for what, step in steps.items() if step]
         if now.unit_reliability != was.unit_reliability and now.unit_reliability is not None:
             texts.append(f"{subject}: r {figures.reliability(now.unit_reliability, now.unit_unreliability)}")
     return texts

@@ -20,7 +20,8 @@ _GROUPS: dict[Configuration, tuple[str, str, str]] = {
     "parallel": ("&Parallel", "One of them must work", "Ctrl+G"),
     "vote": ("&k-out-of-n", "So many of them must work", ""),
     "trains": ("Identical &Trains", "The solver chooses how many copies of them to build", ""),
-    "network": ("&Network", "Any links between them, as in a bridge", ""),
+    "network": ("&Network", "Any links between them", ""),
+    "bridge": ("&Bridge", "Of five blocks: two paths of two, and the fifth between them", ""),
 }
 
 
@@ -42,13 +43,19 @@ def canvas_action(
     return made
 
 
+def canvas_menu(canvas: EditCanvas, title: str, *entries: QAction) -> QAction:
+    menu = QMenu(title, canvas, toolTipsVisible=True)
+    menu.addActions(entries)
+    return menu.menuAction()
+
+
 class DiagramActions(QObject):
     added = Signal()  # a block, which is selected and wants a name
 
     def __init__(self, canvas: EditCanvas) -> None:
         super().__init__(canvas)
         self.canvas, self.document, self.selection = canvas, canvas.content.document, canvas.selection
-        self._action = partial(canvas_action, canvas)
+        self._action, self._menu = partial(canvas_action, canvas), partial(canvas_menu, canvas)
         self._add_for_blocks()
         self._add_for_groups()
         self._add_for_links()
@@ -156,11 +163,6 @@ class DiagramActions(QObject):
         self.on_link = act("Add a Block on It", "Put a new block in this link", partial(self.add, "after"), icon="add")
         self.reverse = act("Reverse", "Turn the link round", self._reverse)
         self.links = self._menu("Links", self.link, *self.ends, self.two_way, self.reverse)
-
-    def _menu(self, title: str, *entries: QAction) -> QAction:
-        menu = QMenu(title, self.canvas, toolTipsVisible=True)
-        menu.addActions(entries)
-        return menu.menuAction()
 
     def _change(self, text: str, tooltip: str, change: Change, keys: str) -> QAction:
         return self._action(text, tooltip, partial(self.apply, text, change), keys)

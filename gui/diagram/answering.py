@@ -1,12 +1,13 @@
-"""What a block of the diagram can do to the answer: a unit more or fewer, and a pin."""
+"""What a block of the diagram can do to the answer: a unit or a spare more or fewer, and a pin."""
 
 from functools import partial
 
 from PySide6.QtCore import QObject
 
+from core.model import figures
 from core.model.project import Block
 from core.problem.result import Line
-from gui.diagram.actions import canvas_action
+from gui.diagram.actions import canvas_action, canvas_menu
 from gui.diagram.canvas import EditCanvas
 from gui.document.layouts import block_at
 from gui.widgets.prompts import Button, ask
@@ -22,13 +23,19 @@ class AnswerActions(QObject):
         self.fewer = act("One Unit Fewer", "Score the design with one fewer", partial(self._step, -1), "-")
         self.more = act("One Unit More", "Score the design with one more", partial(self._step, 1), "+ =")
         self.pin = act("Pin", "Fix it as it stands and solve the rest, or free it again", self._pin, "P", "pin")
-        self.all = [self.fewer, self.more, self.pin]
+        self.spares = {
+            -1: act("One Fewer in Stock", "Score the design with a spare fewer", partial(self._stock, -1), "["),
+            1: act("One More in Stock", "Score the design with a spare more", partial(self._stock, 1), "]"),
+        }
+        self.steps = [self.fewer, self.more, *self.spares.values()]
+        self.trying = canvas_menu(canvas, "Try", *self.steps)
         for changed in (self.selection.changed, self.solving.changed):
             changed.connect(self.update)
         self.update()
 
     def update(self) -> None:
         block, line = self._stepped()
+        self.trying.setVisible(block is not None)
         count = line.count if line else 0
         noun = "train" if block and block.copies else "unit"
         for step, each in ((-1, self.fewer), (1, self.more)):
@@ -38,7 +45,12 @@ class AnswerActions(QObject):
             each.setToolTip(
                 f"Score the design with one {'more' if step > 0 else 'fewer'}" if each.isEnabled() else limit
             )
-            each.setIconText(f"{'+' if step > 0 else '−'}1 {noun}")
+            each.setIconText(f"{figures.signed(step)} {noun}")
+        stock, stocks = (line.stock, block.stocks) if block and line and line.stock is not None else (0, range(0))
+        for step, each in self.spares.items():
+            each.setVisible(len(stocks) > 1)
+            each.setEnabled(stock + step in stocks)
+            each.setIconText(f"{figures.signed(step)} spare")
         is_pinned = self.pins.are_pinned(self.selection.blocks)
         self.pin.setText("Unpin" if is_pinned else "Pin")
         self.pin.setVisible(is_pinned or bool(self.selection.blocks and self.content.result))
@@ -65,6 +77,11 @@ class AnswerActions(QObject):
         if block:
             part = line.part if line else block.candidates[0].name
             self.solving.vary(block.name, part or "", "count", self._count_after(block, line, step))
+
+    def _stock(self, step: int) -> None:
+        _, line = self._stepped()
+        if line:
+            self.solving.vary(line.block, line.part or "", "stock", (line.stock or 0) + step)
 
     def _may_free(self, names: list[str]) -> bool:
         question = (

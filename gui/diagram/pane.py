@@ -52,7 +52,7 @@ class DiagramPane(QWidget):
         data = canvas_action(
             canvas, "Edit Data", "Go to its data in the side panel", self.data_asked.emit, "Return Enter"
         )
-        self.commands = [*self.edits.all, separator(self), data, *self.answers.all]
+        self.commands = [*self.edits.all, separator(self), data, self.answers.trying, self.answers.pin]
         self.strip = Strip(self.edits, self.answers)
         self.setLayout(column(canvas, self.strip, spacing=0))
         self.setFocusProxy(canvas)

@@ -4,13 +4,14 @@ import re
 from collections.abc import Sequence
 from typing import Literal
 
+from core.model.faults import InputError
 from gui.document.draft import SYSTEM, Draft, copied, walk_blocks
 from gui.document.editor import Editor
-from gui.document.wiring import Links, merged, substituted, wired
+from gui.document.wiring import Links, bridged, merged, substituted, wired
 
 # In series with a block, in parallel with it, as the next in its own group, or as the last inside it.
 Side = Literal["before", "after", "above", "below", "next", "inside"]
-Configuration = Literal["series", "parallel", "vote", "trains", "network"]
+Configuration = Literal["series", "parallel", "vote", "trains", "network", "bridge"]
 
 _GROUP_KEYS = ("blocks", "arrangement", "links", "blocks_needed", "copies", "copies_needed")
 
@@ -113,6 +114,12 @@ class BlockTree:
     def configure(self, group: Draft, configuration: Configuration) -> None:
         if configuration == "trains":
             group.setdefault("copies", [1, 3])
+            return
+        if configuration == "bridge":
+            self.configure(group, "network")
+            if len(group["blocks"]) != 5:
+                raise InputError("Select five blocks for a bridge: two for each path, and then the one between them.")
+            group["links"] = bridged(self.names(group["blocks"]))
             return
         if configuration == "network" and arrangement_of(group) != "network":
             self._make_network(group)

@@ -13,6 +13,13 @@ def wired(arrangement: str, names: Sequence[str]) -> Links:
     return [link for name in names for link in (["in", name], [name, "out"])]
 
 
+def bridged(names: Sequence[str]) -> Links:
+    """Of five blocks: two paths of two, whose middles the last block joins both ways."""
+    a, b, c, d, middle = names
+    across = [[a, middle], [c, middle], [middle, b], [middle, d]]
+    return [*wired("series", [a, b]), *wired("series", [c, d]), *across]
+
+
 def substituted(links: Links, name: str, inner: Links) -> Links:
     """With a network of its own in the place of one block."""
     firsts = [target for source, target in inner if source == "in" and target != "out"]

@@ -38,6 +38,7 @@ class StudyPage(QWidget):
                 if isinstance(element, Chart) and isinstance(widget, ChartView):
                     widget.point_clicked.connect(partial(self._pick_point, element))
                 elif isinstance(element, Table) and isinstance(widget, TableView) and element.results:
+                    widget.setSelectionBehavior(TableView.SelectionBehavior.SelectRows)
                     widget.selectionModel().currentRowChanged.connect(partial(self._pick_row, element))
                     self.hint.say("Click a point or a row to see its design.")
                 elif isinstance(element, Table) and isinstance(widget, TableView) and isinstance(outcome, Cuts):
@@ -102,6 +103,8 @@ class StudyPage(QWidget):
         if self.picked:
             shown = [key_figures(project, result), *ownership_bars(project, result), design_table(project, result)]
         self.design.show_elements(shown)
+        for chart in self.charts.findChildren(ChartView):
+            chart.ring(result)
         if not self.design_pane.isVisible():
             self.design_pane.show()
             self.hint.hide()
@@ -121,6 +124,10 @@ class StudyPage(QWidget):
     def _pick_point(self, chart: Chart, series: int, point: int) -> None:
         if results := chart.series[series].results:
             self.pick(results[point])
+            for view in self.tables.findChildren(TableView):
+                for number, result in enumerate(view.content.table.results):
+                    if result is results[point]:
+                        view.selectRow(number)
 
     def _pick_row(self, table: Table, index: QModelIndex, _: QModelIndex) -> None:
         self.pick(table.results[index.row()])

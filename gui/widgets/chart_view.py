@@ -37,6 +37,7 @@ class ChartView(QWidget):
     def __init__(self, placeholder: str = "") -> None:
         super().__init__()
         self.chart: Chart | None = None
+        self.ringed: list[tuple[float, float]] = []
         self.plot: Any = None  # made on first use, since pyqtgraph is slow to import
         self.empty = Text(placeholder, "quiet")
         self.empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -54,6 +55,13 @@ class ChartView(QWidget):
         self._stack.setCurrentIndex(1)
         self.setAccessibleName(self.chart.title)
         self._draw(self.chart)
+
+    def ring(self, result: object) -> None:
+        """Marks the points that stand for this result."""
+        if self.chart:
+            points = (point for each in self.chart.series for point in zip(each.results, each.x, each.y, strict=False))
+            self.ringed = [(x, y) for own, x, y in points if own is result]
+            self._draw(self.chart)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange and self.chart:
@@ -101,6 +109,10 @@ class ChartView(QWidget):
             self._draw_series(series, ink)
             glyph = {"points": "●", "bars": "■"}.get(series.style, "┅" if series.dashed else "━")
             keys.append(f'<b style="color: {ink}">{glyph}</b>&nbsp;{escape(series.name).replace(" ", "&nbsp;")}')
+        if self.ringed:
+            across, up = zip(*self.ringed, strict=True)
+            pen = pyqtgraph.mkPen(colours["plain"], width=2)
+            plot.addItem(pyqtgraph.ScatterPlotItem(across, self._plotted(up), size=17, brush=None, pen=pen))
         self.legend.setText(" &nbsp; ".join(keys))
         self.legend.setVisible(len(keys) > 1 or chart.series[0].dashed)
         for number, mark in enumerate(chart.marks):

@@ -7,6 +7,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtWidgets import QApplication, QPushButton
+from support.building import plant_data, repaired
 
 import core
 from core.model.paths import on_no_path
@@ -163,6 +164,39 @@ def test_pinning_everything_keeps_the_answer_and_unpinning_the_project(user, han
     assert user.result.objective == pytest.approx(best.objective, rel=1e-6)
     hand.pane.answers.pins.unpin([SYSTEM])
     assert user.document.project.system == first.system
+
+
+def test_a_spare_more_or_fewer_is_scored_at_once(user, hand):
+    user.document.start(plant_data(repaired("Pump", lead_hours=500, max=1, max_stock=2), limit=2))
+    assert user.solve().design[0].stock == 1
+    hand.select("Pump")
+    for key, stock in (("]", 2), ("]", 2), ("[", 1), ("[", 0)):
+        user.press(key)
+        user.wait()
+        assert user.result.design[0].stock == stock
+    assert user.result.unavailability == pytest.approx(510 / 1510)
+    assert not hand.pane.answers.spares[-1].isEnabled()
+
+
+def test_the_blocks_of_a_module_that_is_bought_whole_can_still_be_edited(user, hand):
+    module = leaf("Skid", 0.99) | {"blocks": [leaf("Pump"), leaf("Valve")]}
+    user.document.start({"system": {"name": "System", "blocks": [module]}})
+    assert [line.block for line in user.solve().design] == ["Skid"]
+    assert texts(hand).count("not built") == 2
+    hand.select("Valve")
+    user.press("Del")
+    assert [block.name for block in user.document.project.system.blocks[0].blocks] == ["Pump"]
+
+
+def test_five_blocks_make_a_bridge(user, hand):
+    start(user, *"ABCDE")
+    first = user.document.project
+    hand.select(*"ABCD")
+    hand.group_as("bridge")
+    assert user.document.project == first
+    hand.select(*"ABCDE")
+    hand.group_as("bridge")
+    assert user.solve().reliability == pytest.approx(2 * 0.9**2 + 2 * 0.9**3 - 5 * 0.9**4 + 2 * 0.9**5)
 
 
 def test_a_pin_stays_in_sight_until_all_of_it_is_undone(user, hand):

@@ -70,6 +70,7 @@ def test_a_long_search_leaves_the_window_alive(user):
     user.qtbot.waitUntil(lambda: plot.chart is not None, timeout=20_000)
     first = plot.chart
     user.qtbot.waitUntil(lambda: plot.chart != first, timeout=20_000)
+    user.qtbot.waitUntil(plot.isVisible, timeout=20_000)
     user.type("Renamed\n")
     assert user.cell(1, 0) == "Renamed"
     assert user.window.solving.worker.busy

@@ -3,6 +3,7 @@ from PySide6.QtWidgets import QInputDialog, QTabWidget
 
 from core.report.content.studies import STUDIES
 from gui.dialogs.study import StudyDialog
+from gui.widgets.table_view import TableView
 
 
 def run_study(user, name, **texts):
@@ -42,6 +43,12 @@ def test_a_point_shows_its_design_which_can_be_kept_and_compared(user):
     page = run_study(user, "front")
     page.charts.widgets[0].point_clicked.emit(0, 0)
     assert page.picked.resources["cost"].used == 740
+    assert page.charts.widgets[0].ringed == [(740, page.picked.unreliability)]
+    table = next(widget for widget in page.tables.widgets if isinstance(widget, TableView))
+    assert table.currentIndex().row() == 0
+    user.click_cell(1, 0, table)
+    assert page.charts.widgets[0].ringed == [(page.picked.resources["cost"].used, page.picked.unreliability)]
+    user.click_cell(0, 0, table)
     user.window.studying.keep_all({"Cheapest": page.picked})
     assert page.is_current
     entry = run_study(user, "compare").finding.findings.outcome.entries[0]

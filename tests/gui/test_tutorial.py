@@ -32,7 +32,7 @@ def test_the_tutorial(user, hand, tmp_path):
 
     user.window.studying.start(STUDIES["front"], {})
     user.wait()
-    _, chart, table = user.window.project_pages.studies[0].finding.section.elements
+    _, chart, table, _ = user.window.project_pages.studies[0].finding.section.elements
     assert chart.series[1].x == [best.resources["cost"].used]
     assert table.rows[1][-1].text == "+1 Valve"
     assert table.rows[-1][-1].text.startswith("Present design")

@@ -9,7 +9,7 @@ from core.problem.result import Line, Result
 from core.report import words
 from core.report.document import Cell, Table
 
-UNITS_COLUMN, STOCK_COLUMN = 2, 3
+PART_COLUMN, UNITS_COLUMN, STOCK_COLUMN = 1, 2, 3
 
 
 @dataclass(frozen=True)

@@ -27,6 +27,7 @@ from core.report.document import Cell, Chart, Element, Mark, Paragraph, Section,
 from core.report.figures.chart_layout import is_wide
 
 _MOST_STEPS = 6
+_SLIGHT = 0.01
 _COSTS = ("purchase", "replacement", "downtime", "maintenance", "total")  # in the order and colours of the answer's bar
 
 
@@ -77,13 +78,18 @@ def _section(project: Project, front: Front, present: Result | None) -> Section:
     elements: list[Element] = [Paragraph(note), chart]
     if project.has_ownership:
         elements.append(_ownership_chart(project, points))
-    rows = []
-    for point, step in zip(points, steps, strict=True):
+    rows, fails = [], [point.fails or 0 for point in points]
+    slight = [False, *(project.has_blocks and after > (1 - _SLIGHT) * before for before, after in pairwise(fails))]
+    for point, step, is_slight in zip(points, steps, slight, strict=True):
         is_present = present is not None and present.design == point.design
         cells = [*figure_cells(project, point), Cell("Present design: " * is_present + step)]
-        rows.append([replace(cell, strong=is_present) for cell in cells])
+        rows.append([replace(cell, strong=is_present, tone="quiet" if is_slight else cell.tone) for cell in cells])
     headers = [*figure_headers(project), "Change from the row above"]
-    return Section(title, [*elements, Table("Designs on the Pareto front", headers, rows, points)])
+    elements.append(Table("Designs on the Pareto front", headers, rows, points))
+    if any(slight):
+        loss = "downtime" if project.is_repaired else "chance of failure"
+        elements.append(Paragraph(f"A grey row lowers the {loss} by less than {100 * _SLIGHT:g} %.", "quiet"))
+    return Section(title, elements)
 
 
 def _step(project: Project, before: Result, after: Result) -> str:

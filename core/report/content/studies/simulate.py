@@ -31,7 +31,10 @@ def _carry_out(request: Request, settings: SimulationSettings) -> Findings:
 
 def _section(project: Project, simulation: Simulation) -> Section:
     checks = {"Reliability": simulation.reliability} if simulation.reliability else {}
-    checks |= {f"Chance of keeping the {name} limit": check.probability for name, check in simulation.limits.items()}
+    # A known total under a known limit has no chance to check, and no spread to show.
+    uncertain = {name: check for name, check in simulation.limits.items() if len(check.centres) > 1}
+    limits = uncertain if project.has_blocks else simulation.limits
+    checks |= {f"Chance of keeping the {name} limit": check.probability for name, check in limits.items()}
     rows = [[Cell(name), *_estimate_cells(estimate, simulation.trials)] for name, estimate in checks.items()]
     trials = figures.number(simulation.trials)
     note = f"{trials} trials, each played out unit by unit. Any interval stands at its worst end."
@@ -45,8 +48,7 @@ def _section(project: Project, simulation: Simulation) -> Section:
     if simulation.reliability:
         elements.append(_course_chart(simulation.course, 1 - simulation.reliability.computed))
     for resource in project.resources:
-        # A known total under a known limit has no spread to show.
-        if (check := simulation.limits.get(resource.name)) and len(check.centres) > 1:
+        if check := uncertain.get(resource.name):
             marks = [Mark(f"{'mean ' * bool(check.limit_shares)}limit {figures.amount(check.limit)}", "x", check.limit)]
             series = [Series("The total", check.centres, check.shares, "bars")]
             if check.limit_shares:

@@ -8,7 +8,7 @@ from core.model import figures
 from core.model.faults import Place
 from core.model.paths import on_no_path
 from core.model.project import Block, Project
-from core.problem.result import Result
+from core.problem.result import BlockFigures, Result
 from core.report import words
 from core.report.drawing import Drawing
 from core.report.figures.diagram import pieces
@@ -17,7 +17,7 @@ from core.report.figures.diagram.networks import network
 from core.report.figures.diagram.pieces import Piece, flattened, shifted
 
 _MARGIN = 12
-_NO_PATH = Remark("on no path", "bad")
+_NO_PATH, _UNBUILT = Remark("on no path", "bad"), Remark("not built", "quiet")
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ def draw_diagram(
 ) -> Drawing:
     """The structure, or the design if the result has one. A long series wraps at `width`."""
     solved = result if result and result.has_design else None
-    painter = _Painter(project, solved, editing or Editing())
+    painter = _Painter(project, solved, editing)
     inside = painter.block(("system",), project.system, width - 2 * _MARGIN - 2 * pieces.LEAD)
     system = project.system
     has_own_ends = system.arrangement == "network" and system.blocks and not (system.candidates or system.copies)
@@ -48,7 +48,9 @@ def draw_diagram(
 
 
 class _Painter:
-    def __init__(self, project: Project, result: Result | None, editing: Editing) -> None:
+    def __init__(self, project: Project, result: Result | None, editing: Editing | None) -> None:
+        self.shows_unbuilt = editing is not None  # a block that is not drawn cannot be edited
+        editing = editing or Editing()
         self.project, self.result, self.folded = project, result, editing.folded
         self.remarks, self.is_sketch = dict(editing.remarks), editing.is_sketch
         self.lines = result.lines_by_block() if result else {}
@@ -57,26 +59,31 @@ class _Painter:
 
     def block(self, place: Place, block: Block, room: float) -> Piece:
         lines, is_module = self.lines.get(block.name, []), bool(block.candidates)
-        if not block.blocks or (lines and not block.copies):
+        own, is_bought = self.figures_of(block), bool(lines) and not block.copies
+        if not block.blocks or (is_bought and not self.shows_unbuilt):
             return self.units(place, block)
         if block is self.project.system and not is_module and not block.copies:
             return pieces.boxed(self.children(place, block, room), place, block.name, "system")
         notes = [words.arrangement(block)]
         if is_module:
-            notes = ["built from its blocks" if self.result else "buy whole or build"]
-        copies = lines[0].count if lines else block.copy_counts[-1] if block.copies else 1
+            notes = ["bought whole" if is_bought else "built from its blocks" if own else "buy whole or build"]
+        copies = 1
         if block.copies:
+            copies = lines[0].count if lines else block.copy_counts[-1]
             notes = [words.trains(block, copies if lines else None), *notes * (block.arrangement != "series")]
-        if self.result and (own := self.result.blocks.get(block.name)):
+        if own:
             notes.append(words.chance_note(self.project, own))
         if block.name in self.folded:
             return pieces.stacked(self.closed(place, block, notes), copies)
-        has_both_ways = is_module and not self.result
+        has_both_ways = is_module and (is_bought or not own)
         inside = self.children(place, block, room - 2 * pieces.FRAME_PADDING - 60 * has_both_ways)
         if has_both_ways:
             inside = pieces.side_by_side([self.units(place, block), inside], "or", dashed=True)
         frame = pieces.framed(inside, block.name, " · ".join(notes), *self.remarks.get(place, ()))
         return pieces.stacked(pieces.boxed(frame, place, block.name, "frame"), copies)
+
+    def figures_of(self, block: Block) -> BlockFigures | None:
+        return self.result.blocks.get(block.name) if self.result else None
 
     def children(self, place: Place, block: Block, room: float) -> Piece:
         names = [child.name for child in block.blocks]
@@ -94,9 +101,9 @@ class _Painter:
     def units(self, place: Place, block: Block) -> Piece:
         if self.is_sketch:
             return card(block.name, (), 0, None)
-        own = self.result.blocks[block.name] if self.result else None
-        weakness = self.shares.get(block.name, 0) / self.largest_share
-        piece = block_card(self.project, block, self.lines.get(block.name, []), own, weakness, self.remarks.get(place))
+        own, weakness = self.figures_of(block), self.shares.get(block.name, 0) / self.largest_share
+        remark = self.remarks.get(place, _UNBUILT if self.result and not own else None)
+        piece = block_card(self.project, block, self.lines.get(block.name, []), own, weakness, remark)
         return pieces.boxed(piece, place, block.name, "card")
 
     def closed(self, place: Place, block: Block, notes: list[str]) -> Piece:

@@ -12,6 +12,7 @@ _COLUMN_GAP = 56
 _ROW_GAP = 20
 _POINT = Piece(0, 0, 0, 0, ())
 _IN, _OUT = -1, -2
+_BADGE_POINT = 7  # of a link's first bend, short of the middle, where links cross
 
 
 def network(place: Place, pieces: Sequence[Piece], names: Sequence[str], links: Sequence[tuple[str, str]]) -> Piece:
@@ -52,11 +53,18 @@ def network(place: Place, pieces: Sequence[Piece], names: Sequence[str], links: 
         shapes.append(wire(*points))
         shapes += [arrowhead(*points[-1], 1)] * ((a, b) in stated)
         shapes += [arrowhead(*points[0], -1)] * ((b, a) in stated)
+        if (a, b) in stated and (b, a) in stated:
+            shapes += _two_way_badge(*points[_BADGE_POINT])
         source, target = (a, b) if (a, b) in stated else (b, a)
         shapes.append(Route(points, place, name_of[source], name_of[target], (target, source) in stated))
     shapes += (End(sides[end][2] + END_RADIUS, tops[end] + END_RADIUS, place, name_of[end]) for end in (_IN, _OUT))
     height = max(top + piece_of[node].height for node, top in tops.items())
     return Piece(x - _COLUMN_GAP, height, tops[_IN] + END_RADIUS, tops[_OUT] + END_RADIUS, shapes)
+
+
+def _two_way_badge(x: float, y: float) -> list[Shape]:
+    """Links share their ends, so an arrowhead there does not say whose it is."""
+    return [dot(x, y, 10, "paper", "quiet"), arrowhead(x - 8, y, -1), arrowhead(x + 8, y, 1)]
 
 
 def _end(name: str) -> Piece:
