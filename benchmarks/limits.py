@@ -118,6 +118,10 @@ REFUSALS = {
     "mesh 14 x 14": (lambda: mesh(14), "densely"),
     "mesh 50 x 50": (lambda: mesh(50), "densely"),
     "200 blocks of 5 random links": (lambda: tangle(200, 4), "densely"),
+    "200 blocks of 21 random links": (lambda: tangle(200, 20), "densely"),
+    "100 blocks of 61 random links": (lambda: tangle(100, 60), "densely"),
+    "300 blocks of 101 random links": (lambda: tangle(300, 100), "densely"),
+    "1,000 blocks of 41 random links": (lambda: tangle(1000, 40), "densely"),
     "voting": (
         lambda: project(
             [block(f"B{n}") for n in range(3000)], system={"arrangement": "parallel", "blocks_needed": 1500}

@@ -21,8 +21,11 @@ from core.problem.decision_diagram import (
     WORKING,
     Branches,
     DecisionDiagram,
+    DiagramTooLargeError,
     reduced_diagram,
 )
+
+MOST_SHORTCUTS = 400_000_000  # over all layers and states; in a dense network they, not the nodes, take the time
 
 _Facts = dict[int, int]  # by block: the states in which it holds
 
@@ -50,6 +53,7 @@ class _States:
     feeding: _Facts
     shortcuts: dict[int, _Facts]  # by source and target, where there is no link
     links: list[set[int]]  # by source: the targets not yet asked about, which are the same in every state
+    shortcuts_so_far: int = 0
 
     def __post_init__(self) -> None:
         self.links = [set(targets) for targets in self.links]
@@ -57,6 +61,9 @@ class _States:
     def ask(self, block: int) -> Branches:
         """Moves on to the next layer's states."""
         count = self.count
+        self.shortcuts_so_far += 2 * count * sum(map(len, self.shortcuts.values()))
+        if self.shortcuts_so_far > MOST_SHORTCUTS:
+            raise DiagramTooLargeError
         won = self._split(block)
         undecided = self.simplify() & ~won
         # Each state's two outcomes go side by side.

@@ -38,6 +38,14 @@ def mesh(side, **settings):
     return project(*blocks, system=system)
 
 
+def test_a_dense_network_is_refused_by_its_work_before_its_nodes(monkeypatch):
+    monkeypatch.setattr("core.problem.network.MOST_SHORTCUTS", 1000)
+    blocks, system = grid_network(5)
+    system["links"].pop()  # so that no kept diagram serves
+    with pytest.raises(core.InputError, match="too densely linked"):
+        core.solve(project(*blocks, system=system))
+
+
 def test_a_large_mesh_is_refused():
     with pytest.raises(core.InputError, match="too densely linked"):
         core.solve(mesh(14))
