@@ -20,7 +20,7 @@ from unittest import mock
 sys.path.insert(0, str(Path(__file__).parent.parent))
 
 import core
-from core.solvers.exact import folding, frontier, highs
+from core.solvers.exact import folding, highs, sweep
 from core.solvers.table import SOLVERS
 
 GRAIN = 2**80  # every use here is a whole number of these parts of 1, so sums are exact
@@ -29,7 +29,7 @@ ROUNDING = Fraction(1, 10**15)  # a total this near the tolerance's own edge may
 RUNS = {name: (name, None, ()) for name in SOLVERS} | {
     "ga": ("ga", {"preset": "paper2", "population": 4, "generations": 1}, ()),
     "auto, handing over": ("auto", None, [(highs, "_WORK_BEFORE_HANDING_OVER", -1)]),
-    "exact, as if large": ("exact", None, [(frontier, "_FEW", 0), (folding, "_most_pairs", lambda *_: 0)]),
+    "exact, as if large": ("exact", None, [(sweep, "_FEW", 0), (folding, "_most_pairs", lambda *_: 0)]),
 }
 SLOW = ("lagrange", "heuristic")
 

@@ -16,9 +16,10 @@ from core.blocks.arrays import Floats, Ints
 from core.problem.measures import TIE
 from core.solvers.exact.chords import Box, linear_problem
 from core.solvers.exact.folding import Series
-from core.solvers.exact.frontier import Listener, likely_gap, reduced_costs
+from core.solvers.exact.frontier import likely_gap, reduced_costs
 from core.solvers.exact.knapsack import Knapsack
 from core.solvers.exact.relaxation import Relaxation, relax
+from core.solvers.exact.sweep import Listener
 from core.solvers.search import Search
 
 LinearSolver = Callable[[Knapsack, Relaxation, float, Listener], Ints]

@@ -1,37 +1,17 @@
-"""Solves the linear problem by extending partial designs, stage by stage, within a gap above the bound."""
+"""Solves the linear problem by sweeps of an ever wider gap above the bound."""
 
 import math
 import sys
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from core.blocks.arrays import Bools, Floats, Ints
-from core.blocks.dominance import merged_ranks, undominated, without_noise
-from core.problem.measures import TIE
-from core.solvers.exact.bank import Bank, from_each_level
+from core.blocks.arrays import Floats, Ints
 from core.solvers.exact.knapsack import Knapsack
 from core.solvers.exact.relaxation import Relaxation
+from core.solvers.exact.sweep import BEAM, Listener, Lister, Listing, Sweep
 
-_MOST_CELLS = 30_000_000  # numbers held by all waiting partial designs
-_FRONTIER_SIZES = (4_000, 200_000)  # the bounds on how many are extended at once
 _HARD = 300_000  # partial designs in one sweep
-_BEAM = 3000
-_MOST_UNPRUNED = 500  # partial designs that may be added between two prunings
-_CACHED = 24_000
-_FEW = 160  # so few partial designs that pruning them hard costs more than it saves
-
-
-class Listener(Protocol):
-    def found(self, picks: Ints) -> None:
-        """Designs within the caps, by their options' numbers in the series."""
-
-    def bounded(self, bound: float) -> None: ...
-
-    def checkpoint(self) -> None: ...
-
-    def seconds_left(self) -> float: ...
 
 
 def reduced_costs(knapsack: Knapsack, relaxation: Relaxation) -> Floats:
@@ -65,9 +45,9 @@ def solve_knapsack(
     size = float(np.abs(knapsack.cost[relaxation.designs[-1]]).sum() + relaxation.multipliers @ np.abs(knapsack.caps))
     gap, has_dived = likely_gap(knapsack, reduced) * 2.5, False
 
-    def swept(ceiling: float, beam: int | None = None) -> _Sweep:
+    def swept(ceiling: float, beam: int | None = None) -> Sweep:
         nonlocal upper, best, most_work
-        sweep = _Sweep(knapsack, relaxation, reduced, min(ceiling, upper), size, listener)
+        sweep = Sweep(knapsack, relaxation, reduced, min(ceiling, upper), size, listener)
         sweep.run(most_work, beam)
         most_work -= sweep.work
         if sweep.least_cost <= upper and sweep.complete:
@@ -88,21 +68,12 @@ def solve_knapsack(
             # A narrow search of a wider gap finds a good design early, for Stop and to cap the gap.
             has_dived = True
             for width in (1.5, 2.5, 5, 20):
-                if swept(relaxation.bound + width * gap, _BEAM).complete or upper <= relaxation.bound + width * gap:
+                if swept(relaxation.bound + width * gap, BEAM).complete or upper <= relaxation.bound + width * gap:
                     break
         growth = 1.9 if sweep.work < 3_000 else 1.55 if sweep.work < 25_000 else 1.3
         if has_dived and upper - relaxation.bound <= 1.55 * gap:  # one sweep then costs less than two
             growth = 1.56
         gap = max(gap * growth, sweep.beyond - relaxation.bound)
-
-
-class Lister(Protocol):
-    @property
-    def cutoff(self) -> float: ...
-
-    def found(self, picks: Ints) -> None: ...
-
-    def checkpoint(self) -> None: ...
 
 
 def list_designs(knapsack: Knapsack, relaxation: Relaxation, lister: Lister, most_work: float) -> float:
@@ -114,7 +85,7 @@ def list_designs(knapsack: Knapsack, relaxation: Relaxation, lister: Lister, mos
     while True:
         upper = min(lister.cutoff, dearest)
         ceiling = upper if upper < relaxation.bound + 2 * gap else relaxation.bound + gap
-        sweep = _Listing(knapsack, relaxation, reduced, ceiling, size, lister)
+        sweep = Listing(knapsack, relaxation, reduced, ceiling, size, lister)
         sweep.run(most_work, None)
         if (most_work := most_work - sweep.work - 1000) < -1000:
             return reached
@@ -122,179 +93,3 @@ def list_designs(knapsack: Knapsack, relaxation: Relaxation, lister: Lister, mos
             return math.inf
         reached = sweep.beyond
         gap = max(gap * 2, sweep.beyond - relaxation.bound)
-
-
-class _Trail(NamedTuple):
-    options: Ints
-    parents: Ints
-    before: "_Trail | None"
-
-
-@dataclass
-class _Frontier:
-    level: int
-    sums: Floats  # by row of the knapsack's values, and partial design
-    bounds: Floats
-    trail: _Trail | None
-    prune_above: float = 0  # until it has grown to this size, pruning it hard costs more than it saves
-
-    def keeping(self, kept: Ints) -> "_Frontier":
-        trail = self.trail and _Trail(self.trail.options[kept], self.trail.parents[kept], self.trail.before)
-        return _Frontier(self.level, self.sums.take(kept, axis=1), self.bounds[kept], trail)
-
-
-class _Sweep:
-    """Finds every undominated design that costs at most `ceiling`. All others cost `beyond` or more."""
-
-    def __init__(
-        self,
-        whole: Knapsack,
-        relaxation: Relaxation,
-        reduced: Floats,
-        ceiling: float,
-        size: float,
-        listener: Lister | Listener,
-    ) -> None:
-        self.listener, self.relaxation, self.ceiling = listener, relaxation, ceiling
-        self.noise = TIE * max(size, abs(ceiling))
-        # Steep multipliers blur the bounds, but not the costs themselves.
-        self.tie = TIE * max(abs(relaxation.bound), abs(ceiling))
-        self.least_cost, self.work = math.inf, 0
-        self.complete: list[tuple[Floats, Ints]] = []
-        gap = max(ceiling - relaxation.bound, 0) + self.noise
-        self.slight = gap / 20  # once `beyond` is this near the threshold, it is not worth tracking
-        within = reduced <= gap
-        self.beyond = relaxation.bound + float(reduced.min(where=~within, initial=math.inf))
-        self.knapsack = knapsack = whole.keeping(np.flatnonzero(within))
-        reduced = reduced[within]
-
-        # Stages whose second option is dearest come first, which keeps the frontier small for longest.
-        free = np.flatnonzero(knapsack.sizes > 1)
-        second = np.maximum.reduceat(reduced, knapsack.start[:-1])
-        pairs = np.lexsort((reduced, np.repeat(np.arange(len(knapsack.sizes)), knapsack.sizes)))
-        second[free] = reduced[pairs[knapsack.start[free] + 1]]
-        self.free = free[np.argsort(-second[free], kind="stable")]
-        self.base = knapsack.values[:, knapsack.start[:-1][knapsack.sizes == 1]].sum(axis=1, keepdims=True)
-
-        most_use = np.maximum.reduceat(knapsack.uses, knapsack.start[:-1], axis=1).sum(axis=1)
-        self.binding = np.flatnonzero(most_use > knapsack.caps)
-        self.bank = Bank(knapsack, relaxation.multipliers, gap, self.binding, self.free)
-        self.room = knapsack.caps[:, None] - from_each_level(knapsack.least(knapsack.uses)[:, self.free])
-        self.room[:, :-1] += 1e-14 * np.abs(knapsack.caps)[:, None]
-        self.most = int(np.clip(_MOST_CELLS // ((len(free) + 1) * (len(knapsack.values) + 3)), *_FRONTIER_SIZES))
-        # Dominance is dear, and with many caps it seldom removes anything. Then it rests for ever more stages.
-        self.dominance_pays = False
-        self.pause, self.next_pause = 0, len(self.binding) ** 2 // 2
-
-    @property
-    def threshold(self) -> float:
-        return min(self.ceiling, self.least_cost) + self.noise
-
-    def run(self, most_work: float, beam: int | None) -> None:
-        """With a beam, the designs that would have to wait are dropped, so it proves nothing."""
-        waiting = [_Frontier(0, self.base, np.array([-math.inf]), None, _FEW)]
-        while waiting and self.work <= most_work:
-            self.listener.checkpoint()
-            frontier = waiting.pop()
-            if frontier.level == len(self.free):
-                self._finish(frontier)
-                continue
-            # Large frontiers pay only through dominance. Without it, small ones that stay in the cache are faster.
-            most = self.most if len(self.binding) < 3 or self.dominance_pays else min(self.most, _CACHED)
-            fit = beam or max(most // self.knapsack.sizes[self.free[frontier.level]], 1)
-            if len(frontier.bounds) > fit:
-                # Too many to extend at once: the most promising go first, and the rest wait.
-                order = np.argpartition(frontier.bounds, np.arange(fit, len(frontier.bounds), fit)[:20])
-                starts = () if beam else reversed(range(fit, len(order), fit))
-                waiting += [frontier.keeping(order[start : start + fit]) for start in starts]
-                frontier = frontier.keeping(order[:fit])
-            frontier = self._extended(frontier)
-            if len(frontier.bounds):
-                waiting.append(frontier)
-
-    def optima(self) -> Ints:
-        """There must be a complete design."""
-        return np.concatenate([picks[costs <= self.least_cost + self.noise] for costs, picks in self.complete])
-
-    def _extended(self, frontier: _Frontier) -> _Frontier:
-        knapsack, level = self.knapsack, frontier.level + 1
-        stage, priced = self.free[frontier.level], len(knapsack.priced)
-        first = knapsack.start[stage]
-        values = knapsack.values[:, first : knapsack.start[stage + 1]]
-        self.work += frontier.sums.shape[1] * values.shape[1]
-
-        weights, still_priced = self.bank.central(level)
-        central = np.add.outer(weights.dot(values[:priced]) + still_priced, weights.dot(frontier.sums[:priced]))
-        last = level == len(self.free)
-        # A complete design above the threshold is still worth having: it caps the next gap.
-        is_likely = self._promising(central)
-        options, parents = (np.ones_like(is_likely) if last else is_likely).nonzero()
-        sums = frontier.sums.take(parents, axis=1)
-        sums += values.take(options, axis=1)
-        if len(parents) <= frontier.prune_above and not last:
-            trail = _Trail(first + options, parents, frontier.trail)
-            return _Frontier(level, sums, central[options, parents], trail, frontier.prune_above)
-        bounds = self.bank.bounds(level, sums[:priced], self.threshold)
-        if last or len(parents) < _BEAM or level % 4 == 0:  # among many, the bounds leave it little to do
-            bounds[(sums[1:priced] > self.room[:, level, None]).any(axis=0)] = math.inf
-        kept = np.flatnonzero(bounds < math.inf if last else self._promising(bounds))
-        if self.pause:
-            self.pause -= 1
-        elif len(kept) > _FEW and not last:
-            kept = kept[self._undominated(sums.take(kept, axis=1))]
-        trail = _Trail(first + options[kept], parents[kept], frontier.trail)
-        return _Frontier(
-            level, sums.take(kept, axis=1), bounds[kept], trail, len(kept) + min(len(kept), _MOST_UNPRUNED) + _FEW
-        )
-
-    def _promising(self, bounds: Floats) -> Bools:
-        promising = bounds <= self.threshold
-        if self.beyond > self.threshold + self.slight:
-            self.beyond = min(self.beyond, float(bounds[~promising].min(initial=math.inf)))
-        else:
-            self.beyond = min(self.beyond, self.threshold)
-        return promising
-
-    def _undominated(self, sums: Floats) -> Ints:
-        ties = len(self.knapsack.priced)
-        guards = ties + self.knapsack.tie_breaks
-        # Ranking by cost and then by the tie-breaks lets a tie be dominated only by what would win it.
-        ranks = merged_ranks(sums[0], self.tie / 50)
-        if guards > ties and ranks.max() + 1 < len(ranks):
-            ranks[np.lexsort((*without_noise(sums[ties:guards][::-1]), ranks))] = np.arange(len(ranks))
-        uses = without_noise(sums[1 + self.binding], len(self.knapsack.sizes))
-        kept = undominated(np.vstack([ranks, uses, without_noise(sums[guards:])]).T)
-        self.dominance_pays = len(kept) <= 0.85 * len(ranks)
-        if not self.dominance_pays:
-            self.pause = self.next_pause
-            self.next_pause = 2 * self.next_pause + 1 if len(kept) > 0.97 * len(ranks) else len(self.binding)
-        return kept
-
-    def _finish(self, frontier: _Frontier) -> None:
-        costs = frontier.sums[0]
-        fits = (frontier.sums[1 : len(self.knapsack.priced)] <= self.knapsack.caps[:, None]).all(axis=0)
-        least = float(costs.min(where=fits, initial=math.inf))
-        if least == math.inf or least > self.least_cost + self.noise:
-            return
-        self.least_cost, self.beyond = min(self.least_cost, least), min(self.beyond, least)
-        tied = np.flatnonzero(fits & (costs <= least + self.noise))
-        if len(tied) > _FEW:
-            tied = tied[self._undominated(frontier.sums[:, tied])]
-        self.complete.append((costs[tied], self._picks(frontier, tied)))
-        self.listener.found(self.complete[-1][1])
-
-    def _picks(self, frontier: _Frontier, at: Ints) -> Ints:
-        picks, trail = np.tile(self.knapsack.start[:-1], (len(at), 1)), frontier.trail
-        for stage in self.free[::-1]:
-            assert trail
-            picks[:, stage], at, trail = trail.options[at], trail.parents[at], trail.before
-        return self.knapsack.origin[picks]
-
-
-class _Listing(_Sweep):
-    def _finish(self, frontier: _Frontier) -> None:
-        fits = (frontier.sums[1 : len(self.knapsack.priced)] <= self.knapsack.caps[:, None]).all(axis=0)
-        kept = np.flatnonzero(self._promising(np.where(fits, frontier.sums[0], math.inf)))
-        for start in range(0, len(kept), _BEAM):
-            self.listener.checkpoint()
-            self.listener.found(self._picks(frontier, kept[start : start + _BEAM]))

@@ -5,10 +5,11 @@ import numpy as np
 from core.blocks.arrays import Floats, Ints
 from core.problem.measures import TIE, first_best
 from core.solvers.exact.digits import MOST_PLACES
-from core.solvers.exact.frontier import Listener, TooMuchWorkError, reduced_costs, solve_knapsack
+from core.solvers.exact.frontier import TooMuchWorkError, reduced_costs, solve_knapsack
 from core.solvers.exact.highs_model import GAP, Model
 from core.solvers.exact.knapsack import Knapsack
 from core.solvers.exact.relaxation import Relaxation
+from core.solvers.exact.sweep import Listener
 
 _FIRST_PLACES = 2  # of each cap: more are seldom needed, and slow HiGHS down
 _WORK_BEFORE_HANDING_OVER = 150_000_000

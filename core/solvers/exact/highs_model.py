@@ -10,8 +10,8 @@ import numpy as np
 from core.blocks.arrays import Floats, Ints
 from core.model.faults import InputError
 from core.solvers.exact.digits import BASE, in_digits
-from core.solvers.exact.frontier import Listener
 from core.solvers.exact.knapsack import Knapsack
+from core.solvers.exact.sweep import Listener
 
 GAP = 3e-11  # of the optimum's size
 # HiGHS works to absolute tolerances, so the optimum is scaled to this size, and no cost goes far above it.

@@ -10,7 +10,7 @@ from support.shapes import assert_proved_by_every_method, shaped_project
 
 import core
 from core.analysis.run import figure_of
-from core.solvers.exact import folding, frontier
+from core.solvers.exact import folding, sweep
 
 
 @given(generators)
@@ -54,7 +54,7 @@ def test_groups_that_count_as_too_large_to_fold(rng):
 @given(generators)
 def test_frontiers_that_count_as_large(rng):
     """Small projects never reach the dominance filter or the waiting list by themselves."""
-    with mock.patch.multiple(frontier, _FEW=0, _FRONTIER_SIZES=rng.choice([(3, 3), (4000, 4000)])):
+    with mock.patch.multiple(sweep, _FEW=0, _FRONTIER_SIZES=rng.choice([(3, 3), (4000, 4000)])):
         assert_solvers_agree(redundancy_project(rng, plain=rng.random() < 0.5), ["exact"])
 
 
