@@ -30,6 +30,7 @@ RUNS = {name: (name, None, ()) for name in SOLVERS} | {
     "ga": ("ga", {"preset": "paper2", "population": 4, "generations": 1}, ()),
     "auto, handing over": ("auto", None, [(highs, "_WORK_BEFORE_HANDING_OVER", -1)]),
     "exact, as if large": ("exact", None, [(sweep, "_FEW", 0), (folding, "_most_pairs", lambda *_: 0)]),
+    "exact, from both ends": ("exact", None, [(sweep, "_WORTH_COMPLETING", 0), (sweep, "_BLIND", math.inf)]),
 }
 SLOW = ("lagrange", "heuristic")
 
@@ -206,9 +207,9 @@ def main(projects=20_000, first=0, stride=1):
                 print(f"seed {seed}: {run} says {status}, but {fault}", flush=True)
     columns = ("optimal", "infeasible", "feasible", "unknown", "refused", "false")
     print(f"{projects:,} projects in {time.perf_counter() - started:.0f} s")
-    print(" " * 20, *(f"{column:>10}" for column in columns))
+    print(" " * 22, *(f"{column:>10}" for column in columns))
     for run in RUNS:
-        print(f"{run:20}", *(f"{counts[run, column]:10}" for column in columns))
+        print(f"{run:22}", *(f"{counts[run, column]:10}" for column in columns))
     return any(counts[run, "false"] for run in RUNS)
 
 

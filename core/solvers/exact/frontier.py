@@ -43,7 +43,7 @@ def solve_knapsack(
         knapsack.origin[relaxation.designs[costs.argmin()]] if costs.min() <= min(cutoff, sys.float_info.max) else None
     )
     size = float(np.abs(knapsack.cost[relaxation.designs[-1]]).sum() + relaxation.multipliers @ np.abs(knapsack.caps))
-    gap, has_dived = likely_gap(knapsack, reduced) * 2.5, False
+    gap, has_dived = likely_gap(knapsack, reduced) * 3.2, False
 
     def swept(ceiling: float, beam: int | None = None) -> Sweep:
         nonlocal upper, best, most_work
@@ -70,7 +70,7 @@ def solve_knapsack(
             for width in (1.5, 2.5, 5, 20):
                 if swept(relaxation.bound + width * gap, BEAM).complete or upper <= relaxation.bound + width * gap:
                     break
-        growth = 1.9 if sweep.work < 3_000 else 1.55 if sweep.work < 25_000 else 1.3
+        growth = 2.1 if sweep.work < 3_000 else 1.7 if sweep.work < 25_000 else 1.3
         if has_dived and upper - relaxation.bound <= 1.55 * gap:  # one sweep then costs less than two
             growth = 1.56
         gap = max(gap * growth, sweep.beyond - relaxation.bound)

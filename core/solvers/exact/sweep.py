@@ -1,8 +1,7 @@
 """Extends partial designs, stage by stage, up to a ceiling on their cost."""
 
 import math
-from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 import numpy as np
 
@@ -10,7 +9,9 @@ from core.blocks.arrays import Bools, Floats, Ints
 from core.blocks.dominance import merged_ranks, undominated, without_noise
 from core.problem.measures import TIE
 from core.solvers.exact.bank import Bank, from_each_level
+from core.solvers.exact.endings import Endings
 from core.solvers.exact.knapsack import Knapsack
+from core.solvers.exact.partials import Partials, Trail
 from core.solvers.exact.relaxation import Relaxation
 
 _MOST_CELLS = 30_000_000  # numbers held by all waiting partial designs
@@ -18,7 +19,10 @@ _FRONTIER_SIZES = (4_000, 200_000)  # the bounds on how many are extended at onc
 BEAM = 3000
 _MOST_UNPRUNED = 500  # partial designs that may be added between two prunings
 _CACHED = 24_000
-_FEW = 160  # so few partial designs that pruning them hard costs more than it saves
+_WORTH_COMPLETING = 100  # partial designs, from a list of endings
+_COMPLETING_WORK = 4  # for each of them, in extensions
+_BLIND = 0.5  # completing does not show what lies beyond the ceiling, and so much of the gap may be lost by that
+_FEW = 300  # so few partial designs that pruning them hard costs more than it saves
 
 
 class Listener(Protocol):
@@ -39,25 +43,6 @@ class Lister(Protocol):
     def found(self, picks: Ints) -> None: ...
 
     def checkpoint(self) -> None: ...
-
-
-class _Trail(NamedTuple):
-    options: Ints
-    parents: Ints
-    before: "_Trail | None"
-
-
-@dataclass
-class _Frontier:
-    level: int
-    sums: Floats  # by row of the knapsack's values, and partial design
-    bounds: Floats
-    trail: _Trail | None
-    prune_above: float = 0  # until it has grown to this size, pruning it hard costs more than it saves
-
-    def keeping(self, kept: Ints) -> "_Frontier":
-        trail = self.trail and _Trail(self.trail.options[kept], self.trail.parents[kept], self.trail.before)
-        return _Frontier(self.level, self.sums.take(kept, axis=1), self.bounds[kept], trail)
 
 
 class Sweep:
@@ -83,15 +68,15 @@ class Sweep:
         within = reduced <= gap
         self.beyond = relaxation.bound + float(reduced.min(where=~within, initial=math.inf))
         self.knapsack = knapsack = whole.keeping(np.flatnonzero(within))
-        reduced = reduced[within]
+        self.reduced, self.gap = reduced[within], gap
+        self.stage = np.repeat(np.arange(len(knapsack.sizes)), knapsack.sizes)  # by option
 
         # Stages whose second option is dearest come first, which keeps the frontier small for longest.
         free = np.flatnonzero(knapsack.sizes > 1)
-        second = np.maximum.reduceat(reduced, knapsack.start[:-1])
-        pairs = np.lexsort((reduced, np.repeat(np.arange(len(knapsack.sizes)), knapsack.sizes)))
-        second[free] = reduced[pairs[knapsack.start[free] + 1]]
-        self.free = free[np.argsort(-second[free], kind="stable")]
-        self.base = knapsack.values[:, knapsack.start[:-1][knapsack.sizes == 1]].sum(axis=1, keepdims=True)
+        by_cost = np.lexsort((self.reduced, self.stage))
+        self.cheapest, second = by_cost[knapsack.start[:-1]], self.reduced[by_cost[knapsack.start[free] + 1]]
+        order = np.argsort(-second, kind="stable")
+        self.free, self.second = free[order], second[order]
 
         most_use = np.maximum.reduceat(knapsack.uses, knapsack.start[:-1], axis=1).sum(axis=1)
         self.binding = np.flatnonzero(most_use > knapsack.caps)
@@ -109,31 +94,67 @@ class Sweep:
 
     def run(self, most_work: float, beam: int | None) -> None:
         """With a beam, the designs that would have to wait are dropped, so it proves nothing."""
-        waiting = [_Frontier(0, self.base, np.array([-math.inf]), None, _FEW)]
+        endings = Endings(self.knapsack, self.relaxation.multipliers, self.reduced, self.gap, self.free)
+        waiting = [self._first()]
         while waiting and self.work <= most_work:
             self.listener.checkpoint()
             frontier = waiting.pop()
             if frontier.level == len(self.free):
                 self._finish(frontier)
                 continue
+            if (complete := self._completed(frontier, endings)) is not None:
+                self._finish(complete)
+                continue
             # Large frontiers pay only through dominance. Without it, small ones that stay in the cache are faster.
             most = self.most if len(self.binding) < 3 or self.dominance_pays else min(self.most, _CACHED)
             fit = beam or max(most // self.knapsack.sizes[self.free[frontier.level]], 1)
-            if len(frontier.bounds) > fit:
+            if len(frontier) > fit:
                 # Too many to extend at once: the most promising go first, and the rest wait.
-                order = np.argpartition(frontier.bounds, np.arange(fit, len(frontier.bounds), fit)[:20])
+                order = np.argpartition(frontier.bounds, np.arange(fit, len(frontier), fit)[:20])
                 starts = () if beam else reversed(range(fit, len(order), fit))
                 waiting += [frontier.keeping(order[start : start + fit]) for start in starts]
                 frontier = frontier.keeping(order[:fit])
             frontier = self._extended(frontier)
-            if len(frontier.bounds):
+            if len(frontier):
                 waiting.append(frontier)
 
     def optima(self) -> Ints:
         """There must be a complete design."""
         return np.concatenate([picks[costs <= self.least_cost + self.noise] for costs, picks in self.complete])
 
-    def _extended(self, frontier: _Frontier) -> _Frontier:
+    def _first(self) -> Partials:
+        """Of the early stages, no two can both leave their cheapest option. So one step does for them all."""
+        values, early = self.knapsack.values, self.free[self.second > self.gap / 2]
+        settled = values[:, self.cheapest[self.knapsack.sizes == 1]].sum(axis=1, keepdims=True)
+        if not len(early):
+            return Partials(0, settled, np.zeros(1), (), _FEW)
+        place = np.full(len(self.cheapest), -1)
+        place[early] = np.arange(len(early))
+        is_listed = place[self.stage] >= 0
+        is_listed[self.cheapest[early[1:]]] = False
+        options = np.flatnonzero(is_listed)
+        # The others are added up from both sides, since taking one off a total would lose digits.
+        usual, places = values[:, self.cheapest[early]], place[self.stage[options]]
+        others = from_each_level(usual)[:, 1:] + from_each_level(usual[:, ::-1])[:, :0:-1]
+        sums = settled + others[:, places] + values[:, options]
+        if len(early) > 1:
+            self.beyond = min(self.beyond, self.relaxation.bound + float(self.second[: len(early)][-2:].sum()))
+        return Partials(len(early), sums, self.reduced[options], (Trail(options, options),), _FEW)
+
+    def _completed(self, frontier: Partials, endings: Endings) -> Partials | None:
+        """None where it is better to extend them."""
+        if len(frontier) < _WORTH_COMPLETING or self.beyond > self.threshold + _BLIND * self.gap:
+            return None
+        if not endings.reach(frontier.level, self.work + len(frontier)):
+            return None
+        weights, still_priced = self.bank.central(frontier.level)
+        spare = self.threshold - still_priced - weights.dot(frontier.sums[: len(weights)])
+        if (complete := endings.completed(frontier, spare, self.noise)) is not None:
+            self.beyond = min(self.beyond, self.threshold)
+            self.work += _COMPLETING_WORK * (len(frontier) + len(complete))
+        return complete
+
+    def _extended(self, frontier: Partials) -> Partials:
         knapsack, level = self.knapsack, frontier.level + 1
         stage, priced = self.free[frontier.level], len(knapsack.priced)
         first = knapsack.start[stage]
@@ -149,8 +170,8 @@ class Sweep:
         sums = frontier.sums.take(parents, axis=1)
         sums += values.take(options, axis=1)
         if len(parents) <= frontier.prune_above and not last:
-            trail = _Trail(first + options, parents, frontier.trail)
-            return _Frontier(level, sums, central[options, parents], trail, frontier.prune_above)
+            trails = frontier.continued(first + options, parents)
+            return Partials(level, sums, central[options, parents], trails, frontier.prune_above)
         bounds = self.bank.bounds(level, sums[:priced], self.threshold)
         if last or len(parents) < BEAM or level % 4 == 0:  # among many, the bounds leave it little to do
             bounds[(sums[1:priced] > self.room[:, level, None]).any(axis=0)] = math.inf
@@ -159,9 +180,9 @@ class Sweep:
             self.pause -= 1
         elif len(kept) > _FEW and not last:
             kept = kept[self._undominated(sums.take(kept, axis=1))]
-        trail = _Trail(first + options[kept], parents[kept], frontier.trail)
-        return _Frontier(
-            level, sums.take(kept, axis=1), bounds[kept], trail, len(kept) + min(len(kept), _MOST_UNPRUNED) + _FEW
+        trails = frontier.continued(first + options[kept], parents[kept])
+        return Partials(
+            level, sums.take(kept, axis=1), bounds[kept], trails, len(kept) + min(len(kept), _MOST_UNPRUNED) + _FEW
         )
 
     def _promising(self, bounds: Floats) -> Bools:
@@ -187,7 +208,7 @@ class Sweep:
             self.next_pause = 2 * self.next_pause + 1 if len(kept) > 0.97 * len(ranks) else len(self.binding)
         return kept
 
-    def _finish(self, frontier: _Frontier) -> None:
+    def _finish(self, frontier: Partials) -> None:
         costs = frontier.sums[0]
         fits = (frontier.sums[1 : len(self.knapsack.priced)] <= self.knapsack.caps[:, None]).all(axis=0)
         least = float(costs.min(where=fits, initial=math.inf))
@@ -200,16 +221,15 @@ class Sweep:
         self.complete.append((costs[tied], self._picks(frontier, tied)))
         self.listener.found(self.complete[-1][1])
 
-    def _picks(self, frontier: _Frontier, at: Ints) -> Ints:
-        picks, trail = np.tile(self.knapsack.start[:-1], (len(at), 1)), frontier.trail
-        for stage in self.free[::-1]:
-            assert trail
-            picks[:, stage], at, trail = trail.options[at], trail.parents[at], trail.before
+    def _picks(self, frontier: Partials, at: Ints) -> Ints:
+        picks = np.tile(self.cheapest, (len(at), 1))
+        options = np.array(frontier.options(at), dtype=np.intp).reshape(-1, len(at))
+        picks[np.arange(len(at)), self.stage[options]] = options
         return self.knapsack.origin[picks]
 
 
 class Listing(Sweep):
-    def _finish(self, frontier: _Frontier) -> None:
+    def _finish(self, frontier: Partials) -> None:
         fits = (frontier.sums[1 : len(self.knapsack.priced)] <= self.knapsack.caps[:, None]).all(axis=0)
         kept = np.flatnonzero(self._promising(np.where(fits, frontier.sums[0], math.inf)))
         for start in range(0, len(kept), BEAM):

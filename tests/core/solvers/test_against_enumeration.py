@@ -53,8 +53,9 @@ def test_groups_that_count_as_too_large_to_fold(rng):
 
 @given(generators)
 def test_frontiers_that_count_as_large(rng):
-    """Small projects never reach the dominance filter or the waiting list by themselves."""
-    with mock.patch.multiple(sweep, _FEW=0, _FRONTIER_SIZES=rng.choice([(3, 3), (4000, 4000)])):
+    """Small projects never reach the dominance filter, the waiting list or the endings by themselves."""
+    sizes, worth = rng.choice([(3, 3), (4000, 4000)]), rng.choice([0, 100])
+    with mock.patch.multiple(sweep, _FEW=0, _FRONTIER_SIZES=sizes, _WORTH_COMPLETING=worth, _BLIND=1e30):
         assert_solvers_agree(redundancy_project(rng, plain=rng.random() < 0.5), ["exact"])
 
 

@@ -9,7 +9,7 @@ import core
 from benchmarks import near_ties
 from core.solvers.exact import digits, highs_model
 
-PROVING = ["auto", "exact", "milp", "dp", "auto, handing over", "exact, as if large"]
+PROVING = ["auto", "exact", "milp", "dp", "auto, handing over", "exact, as if large", "exact, from both ends"]
 
 
 def choice(name, *parts, most=1):
