@@ -151,9 +151,12 @@ class TrainSearch:
                 return
             node.bound = max(node.bound, reached + self.constant - noise)
             # Splitting is no help where the whole numbers cost far more than the straightening does.
-            if losses.sum() <= _SLIGHT * max(reached - relaxation.bound, gap) or node.depth >= _DEEPEST:
+            slight = _SLIGHT * max(reached - relaxation.bound, gap)
+            if max(losses.sum(), loss) <= slight or node.depth >= _DEEPEST:
                 heapq.heappush(self.waiting, replace(node, work=5 * node.work))
                 return
+            if losses.sum() <= slight:  # the tangent may touch in the wrong place, which a split mends
+                node.work *= 2
         self.split(node, losses, mixture)
 
     def linearised(self, node: _Node) -> _Linear | None:
