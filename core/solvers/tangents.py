@@ -26,7 +26,9 @@ class Tangent:
         """`base` has each slot's hazard. The bound is best for systems whose hazard is `aim` times the base's."""
         self.is_plain = np.ones(len(base), dtype=bool)  # in series with all the rest, so that its term is its hazard
         self.weight, self.blame, self.constant = np.ones(len(base)), np.zeros(len(base)), 0.0
-        for group in in_series(structure):
+        members = list(in_series(structure))
+        self.is_one_group = len(members) == 1
+        for group in members:
             if not isinstance(group, Slot):
                 self._add_group(group, base, copies, aim)
 

@@ -12,6 +12,7 @@ from itertools import islice
 from core.blocks.arrays import NEVER
 from core.model.faults import InputError
 from core.problem.decision_diagram import DiagramTooLargeError
+from core.problem.structure import Slot, in_series
 from core.solvers.exact.branching import branch
 from core.solvers.exact.curved import LinearSolver, search_series
 from core.solvers.exact.folding import Folder, NothingFitsError
@@ -56,8 +57,12 @@ def _skeletons(folder: Folder) -> Iterator[Skeleton]:
 
 
 def _has_few_trains(folder: Folder) -> bool:
+    """Each further group in series is about as hard to search as one more run."""
     first = next(_skeletons(folder), None)
-    return first is not None and first.is_of_trains and int((first.numbers == 0).sum()) <= _FEW_RUNS
+    if first is None or not first.is_of_trains:
+        return False
+    groups = sum(not isinstance(member, Slot) for member in in_series(first.structure))
+    return int((first.numbers == 0).sum()) + groups - 1 <= _FEW_RUNS
 
 
 def _suits_trains(skeleton: Skeleton) -> bool:

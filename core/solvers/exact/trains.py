@@ -242,7 +242,8 @@ class TrainSearch:
             under_chord = _SHARES @ np.maximum(terms[2:] - terms[0] - shares * (terms[1] - terms[0]), 0)
             moved = log_failure(at) + at - log_failure(base) - base
             spread = np.log(np.maximum(high, _TINY) / np.maximum(low, _TINY))
-            bent = tangent.weight * ~tangent.is_plain * tangent.blame * (1 - tangent.blame)
+            # A group's own hazard curves too. Where it is the whole system, aiming the tangent makes up for that.
+            bent = tangent.weight * ~tangent.is_plain * tangent.blame * (1 - tangent.blame * tangent.is_one_group)
             under_tangent = bent * np.minimum(moved**2 / 2 + spread**2 / 100, 10)
             losses[columns] += price * (under_chord * skeleton.is_long + under_tangent) * (high > low * (1 + 1e-9))
             loss += price * (true[space.hazards[case]] - linear_hazards[case])
