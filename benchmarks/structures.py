@@ -50,6 +50,14 @@ def trains(rng, count, needed, length, limits):
     return limited({"arrangement": "parallel", "blocks_needed": needed, "blocks": each})
 
 
+def pairs_in_series(rng):
+    def pair(name):
+        each = [{"name": f"{name}T{t}", "blocks": blocks(rng, f"{name}T{t}B", 8, 2)} for t in range(2)]
+        return {"name": name, "arrangement": "parallel", "blocks": each}
+
+    return limited({"blocks": [pair("X"), *blocks(rng, "S", 10, 2), pair("Y")]})
+
+
 def identical_trains(rng):
     return limited({"name": "Train", "copies": [1, 3], "blocks": blocks(rng, "B", 50, 2)}, 4)
 
@@ -95,6 +103,8 @@ SHAPES = {
     "2 parallel trains of 15 blocks, 3 limits": lambda rng: trains(rng, 2, 1, 15, 3),
     "2 parallel trains of 50 blocks, 2 limits": lambda rng: trains(rng, 2, 1, 50, 2),
     "2 of 4 trains of 8 blocks, 2 limits": lambda rng: trains(rng, 4, 2, 8, 2),
+    "4 parallel trains of 6 blocks, 2 limits": lambda rng: trains(rng, 4, 1, 6, 2),
+    "2 pairs of trains of 8, and 10 blocks": pairs_in_series,
     "1 to 3 identical trains of 50 blocks": identical_trains,
     "20 blocks that mix 12 parts, up to 10 units": mixtures,
     "choose, 15 blocks in series": lambda rng: chosen(rng, 15),

@@ -21,7 +21,12 @@ _FROM_BOTH_ENDS = [(sweep, "_WORTH_COMPLETING", 0), (sweep, "_BLIND", math.inf)]
 METHODS = {
     "reduction and sifted mixtures": [(mixing, "_FEW", 0)],
     "trains": [_UNFOLDED, _BY_TRAINS],
-    "trains, split often": [(folding, "_most_pairs", lambda *_: 900), _BY_TRAINS, (trains, "_LISTING_WORK", 1)],
+    "trains, split often": [
+        (folding, "_most_pairs", lambda *_: 900),
+        _BY_TRAINS,
+        (trains, "_LISTING_WORK", 1),
+        (trains, "_STEPS_TO_A_CLIMB", 5),
+    ],
     "trains, from both ends": [_UNFOLDED, _BY_TRAINS, *_FROM_BOTH_ENDS],
     "branching": [_UNFOLDED, _BY_BRANCHING],
     "tangents": [_UNFOLDED, _BY_BRANCHING, (branching, "_WORK_ALONE", 0), (branching, "_BEAM", 0)],

@@ -8,21 +8,27 @@ import heapq
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
 from core.blocks.arrays import NEVER, Floats, Ints
 from core.problem.measures import TIE
+from core.problem.problem import Design
+from core.solvers import genetic
+from core.solvers.climbing import climb
 from core.solvers.exact.chords import Box, linear_problem
 from core.solvers.exact.folding import Folder
 from core.solvers.exact.frontier import likely_gap, list_designs, reduced_costs
 from core.solvers.exact.knapsack import Knapsack
 from core.solvers.exact.relaxation import Relaxation, relax
 from core.solvers.exact.skeleton import Skeleton
+from core.solvers.genetic.settings import GeneticSettings
 from core.solvers.search import Search
 from core.solvers.tangents import Tangent, log_failure
 
 _LISTING_WORK = 20_000  # partial designs, before a box is split instead
+_STEPS_TO_A_CLIMB, _STEPS_TO_BREEDING = 80, 500
 _DEEPEST = 200
 _TINY = 1e-300
 _SHARES = np.array([1, 0.3])  # of the losses at the linear optimum, and in the middle of the box
@@ -93,6 +99,9 @@ class TrainSearch:
         self.checkpoint = search.checkpoint
         self.waiting: list[_Node] = []
         self.constant = 0.0
+        self.rng = np.random.default_rng(0)
+        self.climbed: Design | None = None
+        self.latest = self.problem.options.first  # the design that a box suggested last
 
     def run(self, skeletons: Sequence[Skeleton], is_last: bool) -> None:
         search = self.search
@@ -100,8 +109,26 @@ class TrainSearch:
         while self.waiting and self.waiting[0].bound <= search.cutoff:
             search.step += 1
             self.explore(heapq.heappop(self.waiting))
+            # Loose boxes suggest poor designs. A better one is a better answer at Stop, and closes boxes sooner.
+            if search.step == _STEPS_TO_BREEDING:
+                self.breed()
+            elif search.step % _STEPS_TO_A_CLIMB == 0:
+                self.climb()
             if is_last and self.waiting:
                 search.raise_bound(self.waiting[0].bound)
+
+    def breed(self) -> None:
+        aside = self.search.aside(self.problem)
+        aside.seed = 0  # an exact solver's answer does not hang on the seed
+        if bred := aside.run(partial(genetic.solve, settings=GeneticSettings())).best:
+            self.search.offer_design(bred)
+
+    def climb(self) -> None:
+        search = self.search
+        if search.best is not None:
+            start = self.latest if search.best is self.climbed else search.best.rows
+            search.offer(climb(self.problem, start, self.rng, self.checkpoint)[None])
+            self.climbed = search.best
 
     def root(self, skeleton: Skeleton) -> _Node:
         self.checkpoint()
@@ -132,6 +159,7 @@ class TrainSearch:
                 return
             met = knapsack.origin[relaxation.designs]
             self.found(met)
+            self.latest = space.skeleton.designs(met[[relaxation.shares.argmax()]])[0]
             size = float(relaxation.multipliers @ np.abs(knapsack.caps)) + abs(relaxation.bound)
             noise = TIE * (size + abs(self.constant))
             if relaxation.bound > self.cutoff + noise:

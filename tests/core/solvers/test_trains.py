@@ -1,0 +1,35 @@
+"""Plants too large to enumerate. The work is counted in boxes, so that no clock decides."""
+
+import numpy as np
+import pytest
+
+import core
+from benchmarks import structures
+from core.solvers.exact import trains
+from core.solvers.search import Monitor
+
+
+def solved_within(boxes, data):
+    monitor = Monitor(lambda progress: progress.step > boxes and monitor.stop())
+    return core.solve(core.Project.from_dict(data), monitor=monitor)
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        structures.trains(np.random.default_rng(2), 4, 1, 6, 2),
+        structures.repaired(structures.trains(np.random.default_rng(2), 4, 2, 8, 2)),
+        structures.pairs_in_series(np.random.default_rng(0)),
+    ],
+    ids=["four in parallel", "two of four", "two pairs in series"],
+)
+def test_a_tangent_that_touches_in_the_wrong_place_does_not_stall_the_proof(data):
+    assert solved_within(400, data).status == "optimal"
+
+
+def test_a_long_search_is_at_least_as_good_as_the_genetic_algorithm(monkeypatch):
+    monkeypatch.setattr(trains, "_STEPS_TO_BREEDING", 5)
+    data = structures.trains(np.random.default_rng(0), 8, 6, 4, 2)
+    ours, bred = solved_within(5, data), core.solve(core.Project.from_dict(data), "ga")
+    assert (ours.status, ours.seed) == ("feasible", None)
+    assert ours.unreliability <= bred.unreliability
