@@ -143,7 +143,8 @@ class Sweep:
 
     def _completed(self, frontier: Partials, endings: Endings) -> Partials | None:
         """None where it is better to extend them."""
-        if len(frontier) < _WORTH_COMPLETING or self.beyond > self.threshold + _BLIND * self.gap:
+        is_blind = self.beyond > self.threshold + _BLIND * self.gap
+        if len(frontier) < _WORTH_COMPLETING or is_blind or not len(self.binding):
             return None
         if not endings.reach(frontier.level, self.work + len(frontier)):
             return None

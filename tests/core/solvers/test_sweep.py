@@ -26,9 +26,11 @@ def nothing(*_):
 
 def random_knapsack(rng):
     """With real, whole or repeated numbers, uses of either sign and of any scale, and a cap that may be nearly met."""
-    sizes, caps = rng.choice([1, 2, 2, 2, 3], rng.integers(4, 12)), rng.integers(1, 8)
+    sizes, caps = rng.choice([1, 2, 2, 2, 3], rng.integers(4, 12)), rng.integers(8)
     uses = rng.uniform(rng.choice([1, -3]), 9, (caps, sizes.sum())).round(rng.choice([0, 1, 9]))
-    cost = (rng.uniform(0, rng.choice([0.01, 1, 9]), sizes.sum()) + 9 - uses.mean(axis=0)).round(rng.choice([0, 9]))
+    cost = (rng.uniform(0, rng.choice([0.01, 1, 9]), sizes.sum()) + 9 - uses.sum(axis=0) / max(caps, 1)).round(
+        rng.choice([0, 9])
+    )
     uses *= 2.0 ** rng.integers(-30, 30, (caps, 1))
     start = offsets(sizes)
     some_design = uses[:, start[:-1] + rng.integers(sizes)].sum(axis=1)
