@@ -110,7 +110,7 @@ if __name__ == "__main__":
     for name, solver, data in (
         ("ownership-15", "exhaustive", core.load(resources.example_path("ownership-15")).to_dict()),
         ("fyffe-170", "ga", core.load(resources.example_path("fyffe-170")).to_dict()),
-        ("500 blocks, 5 limits", "auto", series_project(*series_data(500, 5))),
+        ("1,000 blocks, 5 limits", "auto", series_project(*series_data(1000, 5))),
         ("500 blocks, 5 limits", "milp", series_project(*series_data(500, 5))),
     ):
         window.document.start(data | {"solver": {"name": solver}})

@@ -184,8 +184,9 @@ def uncertain_forms(project: Project) -> tuple[set[type], set[type]]:
     keys, parts = needed_keys(project), [part for part in all_parts(project) if not getattr(part, "excluded", False)]
     amounts: set[type] = {type(part.data.get(key)) for part in parts for key in keys}
     amounts |= {type(resource.limit) for resource in project.resources}
-    lives = [part.reliability for part in parts if isinstance(part, Part)]
-    forms = {type(next(iter(life))[1] if isinstance(life, ConstantRate) else life) for life in lives}
+    lives = [part.reliability for part in parts if type(part) is Part]
+    laws = [life for life in lives if type(life) is not float]  # asking a model class is slow
+    forms = {type(next(iter(life))[1] if isinstance(life, ConstantRate) else life) for life in laws}
     for key in ("mttr", "lead_hours", "repair_cost") if project.is_repaired else ():
         forms |= {type(getattr(part, key)) for part in parts}
     return forms, amounts

@@ -1,6 +1,6 @@
 """Which rows and columns each table has. An owner (a block) takes a row for each of its items (its parts)."""
 
-from collections.abc import Callable, Iterable, Iterator, Set
+from collections.abc import Callable, Iterable, Set
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
@@ -50,15 +50,21 @@ class Layout:
         return self.owners[0] == "system"
 
     def rows(self, draft: Draft, collapsed: Set[str] = frozenset()) -> list[Row]:
-        def rows_of(place: Place, owner: Draft, depth: int) -> Iterator[Row]:
-            yield from (Row(place, item, depth) for item in range(max(len(owner.get(self.items, ())), 1)))
-            for index, child in enumerate(owner.get("blocks", ()) if owner.get("name") not in collapsed else ()):
-                yield from rows_of((*place, "blocks", index), child, depth + 1)
+        rows: list[Row] = []
+
+        def add(place: Place, owner: Draft, depth: int) -> None:
+            for item in range(len(owner.get(self.items, ())) or 1):
+                rows.append(Row(place, item, depth))
+            if "blocks" in owner and owner.get("name") not in collapsed:
+                for index, child in enumerate(owner["blocks"]):
+                    add((*place, "blocks", index), child, depth + 1)
 
         if self.is_tree:
-            return [*rows_of(("system",), draft.get("system", {}), 0), BLANK]
-        owners = enumerate(find(draft, self.owners) or ())
-        return [*(row for index, owner in owners for row in rows_of((*self.owners, index), owner, 0)), BLANK]
+            add(("system",), draft.get("system", {}), 0)
+        else:
+            for index, owner in enumerate(find(draft, self.owners) or ()):
+                add((*self.owners, index), owner, 0)
+        return [*rows, BLANK]
 
     def place(self, row: Row, column: Column) -> Place | None:
         if row.owner is None:

@@ -1,6 +1,7 @@
 """Adding, removing, moving, grouping and linking, for the table and the diagram alike."""
 
 from collections.abc import Callable, Sequence
+from itertools import islice
 
 from core.model.faults import InputError, Place
 from gui.document.document import Document
@@ -23,7 +24,7 @@ def restructure(document: Document, label: str, selected: Sequence[Place], chang
             chosen = change(edit)
             edit.tree.tidy()
             ids = set(map(id, chosen))
-            places = [place for place, node in objects(editor.draft) if id(node) in ids]
+            places = list(islice((place for place, node in objects(editor.draft) if id(node) in ids), len(ids)))
         if edit.remark:
             document.remarked.emit(edit.remark)
     except InputError as error:
