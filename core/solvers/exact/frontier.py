@@ -43,7 +43,7 @@ def solve_knapsack(
         knapsack.origin[relaxation.designs[costs.argmin()]] if costs.min() <= min(cutoff, sys.float_info.max) else None
     )
     size = float(np.abs(knapsack.cost[relaxation.designs[-1]]).sum() + relaxation.multipliers @ np.abs(knapsack.caps))
-    gap, has_dived = likely_gap(knapsack, reduced) * 3.2, False
+    gap, has_dived, last_work = likely_gap(knapsack, reduced) * 3.2, False, 0
 
     def swept(ceiling: float, beam: int | None = None) -> Sweep:
         nonlocal upper, best, most_work
@@ -64,6 +64,12 @@ def solve_knapsack(
             # Merging near ties can drift past a ceiling that a known design set, and then that design is the optimum.
             return np.zeros((0, len(knapsack.sizes)), dtype=np.intp) if best is None else best[None]
         listener.bounded(min(sweep.beyond, upper))
+        # Among like blocks many options tie at no gap at all, and it would creep up from there in dozens of sweeps.
+        is_stalled, last_work = sweep.work < 1.2 * last_work or gap <= sweep.noise, sweep.work
+        if is_stalled:
+            leap = min(sweep.next_option, upper - relaxation.bound) / 20
+            gap = max(2.5 * gap, leap, sweep.beyond - relaxation.bound)
+            continue
         if sweep.work > _HARD and not has_dived:
             # A narrow search of a wider gap finds a good design early, for Stop and to cap the gap.
             has_dived = True

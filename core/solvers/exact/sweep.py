@@ -5,7 +5,7 @@ from typing import Protocol
 
 import numpy as np
 
-from core.blocks.arrays import Bools, Floats, Ints
+from core.blocks.arrays import Bools, Floats, Ints, argmin_in_runs
 from core.blocks.dominance import merged_ranks, undominated, without_noise
 from core.problem.measures import TIE
 from core.solvers.exact.bank import Bank, from_each_level
@@ -45,6 +45,15 @@ class Lister(Protocol):
     def checkpoint(self) -> None: ...
 
 
+def _worth_trying(knapsack: Knapsack, reduced: Floats, gap: float) -> Ints:
+    """The options within the gap, but for those that the cheapest of their stage equals or beats in every row."""
+    within = np.flatnonzero(reduced <= gap)
+    start = np.searchsorted(within, knapsack.start)
+    cheapest = within[argmin_in_runs(reduced[within], start)].repeat(np.diff(start))
+    differences = knapsack.values.take(within, axis=1) - knapsack.values.take(cheapest, axis=1)
+    return within[(differences < 0).any(axis=0) | (within == cheapest)]
+
+
 class Sweep:
     """Finds every undominated design that costs at most `ceiling`. All others cost `beyond` or more."""
 
@@ -65,9 +74,10 @@ class Sweep:
         self.complete: list[tuple[Floats, Ints]] = []
         gap = max(ceiling - relaxation.bound, 0) + self.noise
         self.slight = gap / 20  # once `beyond` is this near the threshold, it is not worth tracking
-        within = reduced <= gap
-        self.beyond = relaxation.bound + float(reduced.min(where=~within, initial=math.inf))
-        self.knapsack = knapsack = whole.keeping(np.flatnonzero(within))
+        self.next_option = float(reduced.min(where=reduced > gap, initial=math.inf))
+        self.beyond = relaxation.bound + self.next_option
+        within = _worth_trying(whole, reduced, gap)
+        self.knapsack = knapsack = whole.keeping(within)
         self.reduced, self.gap = reduced[within], gap
         self.stage = np.repeat(np.arange(len(knapsack.sizes)), knapsack.sizes)  # by option
 
