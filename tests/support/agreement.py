@@ -33,7 +33,8 @@ def assert_best(project, designs, result):
     assert value_of(project, result) == pytest.approx(least, rel=1e-8, abs=1e-15)
     assert [figures.used for figures in result.resources.values()] == pytest.approx(found["used"])
     if result.outages_per_year is not None:
-        hourly = reference.outages(project, project["system"], found["design"])[1]
+        down, hourly = reference.outages(project, project["system"], found["design"])
+        hourly *= down < 1 - 1e-15 or result.works > 0  # for a system that is never up, the reference has only rounding
         assert result.outages_per_year == pytest.approx(8760 * hourly, rel=1e-8, abs=1e-25)
 
     # No design that ties on all the earlier keys may be clearly better on the next.

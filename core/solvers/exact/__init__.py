@@ -12,6 +12,7 @@ from itertools import islice
 from core.blocks.arrays import NEVER
 from core.model.faults import InputError
 from core.problem.decision_diagram import DiagramTooLargeError
+from core.problem.measures import Measure
 from core.problem.structure import Slot, in_series
 from core.solvers.exact.branching import branch
 from core.solvers.exact.curved import LinearSolver, search_series
@@ -44,12 +45,19 @@ def solve(search: Search, linear_solver: LinearSolver = solve_knapsack, may_bran
     else:
         raise InputError("this solver does not fit the project: a group is too large to state as a linear problem")
 
-    aims_at_hazard = any(problem.objective.weights[column] for column in problem.columns.hazard)
-    if search.proved and aims_at_hazard and search.value == NEVER and len(problem.ranking) > 1:
-        # No design can work at all, so they all tie, though their sums of NEVER differ.
-        tied = search.aside(replace(problem, ranking=problem.ranking[1:])).run(solve)
+    if search.proved and (rest := _ranking_among_the_hopeless(search)):
+        tied = search.aside(replace(problem, ranking=rest)).run(solve)
         if tied.best is not None:
             search.offer_design(tied.best)
+
+
+def _ranking_among_the_hopeless(search: Search) -> tuple[Measure, ...]:
+    """Where no design can work at all they all tie, though their sums of NEVER differ. Otherwise it is empty."""
+    problem = search.problem
+    if any(problem.objective.weights[column] for column in problem.columns.hazard):
+        return problem.ranking[1:] * (search.value == NEVER)
+    is_a_centre = problem.project.maximises_measure and bool(problem.objective.curves)
+    return problem.ranking[2:] * (is_a_centre and search.value == 1)  # its range has no width either
 
 
 def _skeletons(folder: Folder) -> Iterator[Skeleton]:

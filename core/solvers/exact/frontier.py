@@ -64,11 +64,9 @@ def solve_knapsack(
             # Merging near ties can drift past a ceiling that a known design set, and then that design is the optimum.
             return np.zeros((0, len(knapsack.sizes)), dtype=np.intp) if best is None else best[None]
         listener.bounded(min(sweep.beyond, upper))
-        # Among like blocks many options tie at no gap at all, and it would creep up from there in dozens of sweeps.
-        is_stalled, last_work = sweep.work < 1.2 * last_work or gap <= sweep.noise, sweep.work
-        if is_stalled:
-            leap = min(sweep.next_option, upper - relaxation.bound) / 20
-            gap = max(2.5 * gap, leap, sweep.beyond - relaxation.bound)
+        leap, last_work = _leap(sweep, last_work, upper), sweep.work
+        if leap:
+            gap = leap
             continue
         if sweep.work > _HARD and not has_dived:
             # A narrow search of a wider gap finds a good design early, for Stop and to cap the gap.
@@ -86,7 +84,7 @@ def list_designs(knapsack: Knapsack, relaxation: Relaxation, lister: Lister, mos
     """Hands over every undominated design, by rising cost, up to the cutoff. Gives the least cost of any other."""
     reduced = reduced_costs(knapsack, relaxation)
     size = float(np.abs(knapsack.cost[relaxation.designs[-1]]).sum() + relaxation.multipliers @ np.abs(knapsack.caps))
-    gap, reached = likely_gap(knapsack, reduced), relaxation.bound
+    gap, reached, last_work = likely_gap(knapsack, reduced), relaxation.bound, 0
     dearest = -float(knapsack.least(-knapsack.cost).sum())
     while True:
         upper = min(lister.cutoff, dearest)
@@ -98,4 +96,15 @@ def list_designs(knapsack: Knapsack, relaxation: Relaxation, lister: Lister, mos
         if min(lister.cutoff, dearest) <= ceiling or sweep.beyond == math.inf:
             return math.inf
         reached = sweep.beyond
-        gap = max(gap * 2, sweep.beyond - relaxation.bound)
+        gap, last_work = max(gap * 2, sweep.beyond - relaxation.bound, _leap(sweep, last_work, upper)), sweep.work
+
+
+def _leap(sweep: Sweep, last_work: int, upper: float) -> float:
+    """A much wider gap if this one added next to no work, and otherwise 0.
+
+    Among like blocks many options tie at no gap at all, and it would creep up from there in dozens of sweeps.
+    """
+    if sweep.work >= 1.2 * last_work and sweep.gap > 2 * sweep.noise:
+        return 0
+    bound = sweep.relaxation.bound
+    return max(2.5 * sweep.gap, min(sweep.next_option, upper - bound) / 20, sweep.beyond - bound)

@@ -1,7 +1,8 @@
+from random import Random
 from unittest import mock
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from support.agreement import assert_solvers_agree
 from support.building import block, generators, project
 from support.random_plants import plant_project
@@ -52,6 +53,7 @@ def test_groups_that_count_as_too_large_to_fold(rng):
 
 
 @given(generators)
+@example(Random(301))  # no design can work, and the ranking is by the centre
 def test_frontiers_that_count_as_large(rng):
     """Small projects never reach the dominance filter, the waiting list or the endings by themselves."""
     sizes, worth = rng.choice([(3, 3), (4000, 4000)]), rng.choice([0, 100])

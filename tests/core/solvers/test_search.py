@@ -6,9 +6,10 @@ import pytest
 from support.building import block, counts, example, grid_network, project
 
 import core
+from benchmarks.series import series_data, series_project
 from core.model.project import DEEPEST_NESTING
 from core.problem.compiler import compile_project
-from core.solvers.exact import bank, highs
+from core.solvers.exact import bank, highs, sweep
 from core.solvers.exhaustive import all_designs
 
 
@@ -135,6 +136,22 @@ def test_handing_over_to_highs_keeps_the_proof(monkeypatch):
 def test_highs_is_held_to_the_evaluators_tolerance():
     result = core.solve(project(block("A", cost=1.00000001, max=3), block("B", cost=1, max=3), limit=4), "milp")
     assert (result.status, sum(counts(result))) == ("optimal", 3)
+
+
+@pytest.mark.parametrize("kind", ["like blocks", "parts that use nothing"])
+def test_ties_and_free_parts_take_few_sweeps_and_little_work(monkeypatch, kind):
+    r, uses, caps = series_data(150, 3, seed=7)
+    if kind == "like blocks":
+        r, uses = r[[0] * 40], uses[[0] * 40]
+        caps = 2.5 * uses.mean(axis=1).sum(axis=0)
+    else:
+        uses, caps = uses * (np.random.default_rng(7).random(uses.shape) < 0.6), 0.4 * caps
+    study, sweeps, run = core.Project.from_dict(series_project(r, uses, caps)), [], sweep.Sweep.run
+    monkeypatch.setattr(sweep.Sweep, "run", lambda own, *given: (run(own, *given), sweeps.append(own.work)))
+    ours = core.solve(study, "exact")
+    assert len(sweeps) < 15
+    assert sum(sweeps) < 2_000_000
+    assert (ours.status, ours.unreliability) == ("optimal", pytest.approx(core.solve(study, "milp").unreliability))
 
 
 def test_large_frontiers_with_many_limits_agree_with_highs(monkeypatch):
