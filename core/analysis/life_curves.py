@@ -83,7 +83,7 @@ def misfit(project: Project) -> str | None:
         return "a replacement study has no system, and so no life curve"
     stated = (part.reliability for _, block in project.all_blocks() for part in block.candidates)
     if project.mission_hours is None and any(each != 1 for each in stated):
-        return "a life curve needs the mission time (mission_hours) that the reliabilities are stated for"
+        return "a life curve needs the mission time (mission_hours) that the reliabilities are for: add it to the goal"
     return None
 
 

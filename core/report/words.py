@@ -124,6 +124,11 @@ def trains(block: Block, count: int | None = None) -> str:
     return f"{figures.plural(count or allowed[0], 'train')}, {block.copies_needed} needed"
 
 
+def per_train(line: Line) -> str:
+    """To follow a count that each of several trains has."""
+    return " per train" * ((line.copies or 1) > 1)
+
+
 def changes(before: Result, after: Result) -> list[str]:
     """What turns one design into the other, such as "+1 Pump" or "Valve: V-1 → V-2"."""
     old, new = before.lines_by_block(), after.lines_by_block()

@@ -66,7 +66,8 @@ class Strip(QWidget):
             return "In a network, drag from one block to another to link them. Click a link to change it."
         if canvas.selected and self.more.isVisible() and not self.more.isEnabled():
             is_pinned = canvas.content.pins.are_pinned(canvas.selection.blocks)
-            return "Unpin it to try another count." if is_pinned else "Raise its Max to try one more."
+            limit = "Trains" if "train" in self.more.iconText() else "Max units"
+            return "Unpin it to try another count." if is_pinned else f"Raise its {limit} to try one more."
         if canvas.selected:
             return "Ctrl+click selects more."
         return "Click a block for its data. Point at one, and click a + to add another."

@@ -122,8 +122,17 @@ class Solving(QObject):
             return
         if line is None:
             lines.append(line := self._first_line(block, part))
-        line[key], self._lines = count, lines
-        project, compiled = self.answer.project, self.document.compiler
+        line[key] = count
+        self._score(self.answer.project, lines)
+
+    def adopt(self, result: Result) -> None:
+        """Shows a study's design in place of the best one. It is scored anew, since a study may change the inputs."""
+        if not self.is_current:
+            self.solved = None
+        self._score(self.document.project, to_plain(result.design))
+
+    def _score(self, project: Project, lines: list[dict[str, Any]]) -> None:
+        self._lines, compiled = lines, self.document.compiler
         self.varier.start(
             lambda monitor: Answer.of(project, evaluate_stated(compiled(monitor), lines)),
             self._show_variation,

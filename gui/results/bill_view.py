@@ -87,6 +87,7 @@ class BillView(TableView):
         if answer is None or not answer.result.has_design:
             self.show_table(Table("Bill of materials", [], []))
             return
+        self.showColumn(PART_COLUMN)  # or it would not be measured
         self.show_table(answer.bill.table if answer.bill else replacement_table(answer.project, answer.result))
         rows = answer.bill.table.rows[:-1] if answer.bill else []
         self.setColumnHidden(PART_COLUMN, bool(rows) and all(row[PART_COLUMN].text == row[0].text for row in rows))

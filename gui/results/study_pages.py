@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import QModelIndex, Qt
+from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtWidgets import QSplitter, QTabBar, QTabWidget, QWidget
 
 from core.analysis.comparison import Comparison
@@ -23,6 +23,8 @@ from gui.widgets.table_view import TableView
 
 
 class StudyPage(QWidget):
+    used = Signal()  # the picked design, as the project's answer
+
     def __init__(self, studying: Studying, finding: Finding) -> None:
         super().__init__()
         self.studying, self.finding = studying, finding
@@ -50,7 +52,7 @@ class StudyPage(QWidget):
         self.in_report = check_box("In the report", "Include this study when the report is exported.")
         self.in_report.setChecked(True)
         self.keep = button("Keep This Design…", "Keep it in the project, by name", self.keep_picked)
-        self.keep.hide()
+        self.use = button("Use This Design", "Show it in the diagram, and report on it", self._use_picked)
         again = button(
             "Run Again…",
             "Run the study again, on the project as it is now",
@@ -61,6 +63,7 @@ class StudyPage(QWidget):
             self.stale,
             None,
             self.hint,
+            self.use,
             self.keep,
             again,
             self.in_report,
@@ -71,7 +74,7 @@ class StudyPage(QWidget):
         if isinstance(outcome, Comparison):
             named = {entry.name: entry.result for entry in outcome.entries if entry.result}
             heading.insertWidget(
-                4, button("Keep All", "Keep these designs in the project", partial(studying.keep_all, named))
+                5, button("Keep All", "Keep these designs in the project", partial(studying.keep_all, named))
             )
         # The picked design gets a pane of its own below, so that a click moves no row.
         self.texts = texts = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
@@ -109,7 +112,7 @@ class StudyPage(QWidget):
             self.design_pane.show()
             self.hint.hide()
             self.texts.setSizes([310, 310])
-        self.keep.setVisible(self.picked is not None)
+        self._refresh()
 
     def _add_diagram(self, result: Result, table: Table, view: TableView) -> None:
         self.diagram = diagram = DiagramView(partial(draw_diagram, self.finding.project, result), "bad")
@@ -140,7 +143,14 @@ class StudyPage(QWidget):
                 self, "Keep Design", "Click a point or a row to pick its design, or go to the Project tab for the best."
             )
 
+    def _use_picked(self) -> None:
+        if self.picked:
+            self.studying.solving.adopt(self.picked)
+            self.used.emit()
+
     def _refresh(self) -> None:
+        self.keep.setVisible(self.picked is not None)
+        self.use.setVisible(self.picked is not None and self.is_current)
         self.stale.setVisible(not self.is_current)
 
 
@@ -181,7 +191,9 @@ class StudyPages(QTabWidget):
         for page in self.studies:
             if page.finding.section.title == finding.section.title:
                 self._close(self.indexOf(page))
-        self.setCurrentIndex(self.addTab(StudyPage(self.studying, finding), finding.section.title.replace("&", "&&")))
+        page = StudyPage(self.studying, finding)
+        page.used.connect(partial(self.setCurrentIndex, 0))
+        self.setCurrentIndex(self.addTab(page, finding.section.title.replace("&", "&&")))
 
     def _close(self, index: int) -> None:
         if isinstance(page := self.widget(index), StudyPage):

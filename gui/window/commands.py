@@ -70,17 +70,23 @@ class FileCommands(QObject):
             each.setIconText(text)
         self.starts = [self.new, self.new_availability, self.new_replacement, self.import_list, self.open]
         self.need_a_project = [self.save, self.save_as, self.export_list, self.report, self.listing, self.close]
-        self.history.indexChanged.connect(self._show_history)
+        self.solving = pages.studying.solving
+        for changed in (self.history.indexChanged, self.solving.changed):
+            changed.connect(self._show_history)
         self._show_history()
 
     def _undo(self) -> None:
         finish_typing()
-        self.history.undo()
+        (self.solving.drop_variation if self._is_trying() else self.history.undo)()
+
+    def _is_trying(self) -> bool:
+        """A design of the user's own is no edit, but it is the last thing that they did."""
+        return self.solving.is_varied and self.solving.is_current
 
     def _show_history(self) -> None:
-        self.undo.setEnabled(self.history.canUndo())
+        self.undo.setEnabled(self._is_trying() or self.history.canUndo())
         self.redo.setEnabled(self.history.canRedo())
-        self.undo.setText(f"&Undo {self.history.undoText()}")
+        self.undo.setText(f"&Undo {'Your Design' if self._is_trying() else self.history.undoText()}")
         self.redo.setText(f"&Redo {self.history.redoText()}")
 
 

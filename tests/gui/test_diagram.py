@@ -178,6 +178,28 @@ def test_a_spare_more_or_fewer_is_scored_at_once(user, hand):
     assert not hand.pane.answers.spares[-1].isEnabled()
 
 
+def test_undo_takes_back_a_tried_design_before_any_edit(user, hand):
+    user.document.start(plant_data(repaired("Pump", lead_hours=500, max=1), limit=2))
+    hand.select("Pump")
+    hand.fill(hand.side.block.fields["max_stock",], "2\n")
+    best = user.solve()
+    hand.press_tool(hand.pane.answers.spares[1])
+    user.wait()
+    user.press("Ctrl+Z")
+    assert (user.result, user.document.project.system.blocks[0].max_stock) == (best, 2)
+    user.press("Ctrl+Z")
+    assert user.document.project.system.blocks[0].max_stock is None
+
+
+def test_spares_in_trains_are_said_to_be_for_each(user, hand):
+    train = {"name": "Train", "copies": [2, 2], "blocks": [repaired("Pump", lead_hours=500, max=1, max_stock=1)]}
+    user.document.start(plant_data(train, limit=4))
+    user.solve()
+    assert "+ 1 in stock per train" in texts(hand)
+    assert [user.column(n, user.space.tabs.bill)[1] for n in (2, 3, 4)] == ["1 per train", "1 per train", "4"]
+    assert "Each train has its own spares" in user.words_in(user.space.result)
+
+
 def test_the_blocks_of_a_module_that_is_bought_whole_can_still_be_edited(user, hand):
     module = leaf("Skid", 0.99) | {"blocks": [leaf("Pump"), leaf("Valve")]}
     user.document.start({"system": {"name": "System", "blocks": [module]}})

@@ -45,7 +45,7 @@ def test_typing_a_repaired_block_with_a_demand(user):
     user.fill(user.space.side.block.fields["copies",], "1..2")
     user.solve()
     assert user.column(1, user.space.tabs.bill)[0] == "2 trains, 1 needed"
-    assert user.column(UNITS_COLUMN, user.space.tabs.bill)[1] == "3 × 50 %"
+    assert user.column(UNITS_COLUMN, user.space.tabs.bill)[1] == "3 × 50 % per train"
 
 
 def test_changing_the_kind_of_study_loses_nothing(user, tmp_path):

@@ -55,6 +55,24 @@ def test_a_point_shows_its_design_which_can_be_kept_and_compared(user):
     assert (entry.name, entry.result.ownership.total) == ("Cheapest", pytest.approx(3212.79, abs=0.01))
 
 
+@pytest.mark.parametrize("is_solved", [True, False])
+def test_a_picked_design_can_become_the_answer_and_be_undone(user, tmp_path, is_solved):
+    user.open("ownership-5")
+    best = user.solve() if is_solved else None
+    page = run_study(user, "front")
+    page.charts.widgets[0].point_clicked.emit(0, 0)
+    page.use.click()
+    user.wait()
+    assert user.space.isVisible()
+    assert (user.result.resources["cost"].used, user.result.status) == (740, "feasible")
+    user.next_file = tmp_path / "report.html"
+    user.press("Ctrl+R")
+    user.wait()
+    assert "The user gave this design" in user.next_file.read_text(encoding="utf-8")
+    user.press("Ctrl+Z")
+    assert (user.window.solving.answer and user.result) is best
+
+
 def test_an_outdated_study_stays_out_of_the_report(user, tmp_path):
     user.open("bridge")
     run_study(user, "improve")

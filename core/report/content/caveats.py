@@ -53,6 +53,8 @@ def _warnings(project: Project, result: Result) -> Iterator[str]:
         yield f"No filling of {_named(short)} can meet its demand, so its parts were not considered."
     if unused := [b.name for b in blocks if b.demand is None and any(part.capacity for part in b.candidates)]:
         yield f"There is no demand on {_named(unused)}, so the capacities there count for nothing."
+    if shelves := [line.block for line in result.design if line.stock and words.per_train(line)]:
+        yield f"Each train has its own spares of {_named(shelves)}. One shelf for all trains is not modelled."
     if project.is_repaired and result.solver:
         waiting = (b for b in blocks if not b.mix and any(ends(part.lead_hours)[1] for part in b.candidates))
         if unstocked := [block.name for block in waiting if block.max_stock is None and not block.min_stock]:

@@ -136,6 +136,8 @@ class _Flow:
         self.y += 8
 
     def bars(self, bars: Bars) -> None:
+        if len(bars.bars) <= _KEPT_WHOLE:
+            self.make_room(len(bars.bars) * (_SIZE * _LEADING + _PAD))
         for bar in bars.bars:
             cells = [Cell(bar.label, tone="quiet"), Cell(), Cell(bar.text, tone=bar.tone)]
             top = self.row(cells, [140, 150, self.width - 290], [False] * 3, _SIZE, pad=0) + 5

@@ -16,9 +16,11 @@ from core.report.content.studies.study import Findings, Request, Study
 from core.report.document import Cell, Chart, Element, Paragraph, Section, Series, Table
 from core.report.figures.chart_layout import is_wide
 
+_USUAL = "Least price, least ownership and most reliable. With fewer than two kept designs they are added anyway."
+
 
 class ComparisonSettings(Model):
-    usual: Annotated[Flag, about("Add the usual designs", "Least price, least ownership and most reliable.")] = False
+    usual: Annotated[Flag, about("Add the usual designs", _USUAL)] = False
     unlimited: Annotated[Flag, about("Add them without limits", "The same, with no limit and no requirement.")] = False
 
 

@@ -138,5 +138,5 @@ def _design_notes(project: Project, block: Block, lines: Sequence[Line], result:
     if lines[0].redundancy == "standby" and units > needed:
         notes.append(f"{units - needed} on standby")
     if lines[0].stock:
-        notes.append(f"+ {lines[0].stock} in stock")
+        notes.append(f"+ {lines[0].stock} in stock{words.per_train(lines[0])}")
     return [*notes, words.chance_note(project, result)]

@@ -51,10 +51,10 @@ def network(place: Place, pieces: Sequence[Piece], names: Sequence[str], links: 
             points += _bend(start, (sides[after][0], tops[after] + piece_of[after].entry))
         points.append((sides[b][2], points[-1][1]))
         shapes.append(wire(*points))
-        shapes += [arrowhead(*points[-1], 1)] * ((a, b) in stated)
-        shapes += [arrowhead(*points[0], -1)] * ((b, a) in stated)
         if (a, b) in stated and (b, a) in stated:
             shapes += _two_way_badge(*points[_BADGE_POINT])
+        else:
+            shapes.append(arrowhead(*points[-1], 1) if (a, b) in stated else arrowhead(*points[0], -1))
         source, target = (a, b) if (a, b) in stated else (b, a)
         shapes.append(Route(points, place, name_of[source], name_of[target], (target, source) in stated))
     shapes += (End(sides[end][2] + END_RADIUS, tops[end] + END_RADIUS, place, name_of[end]) for end in (_IN, _OUT))
