@@ -1,6 +1,7 @@
 """The project's terms in an engineer's words, shared by the window and the reports."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from core.model import figures
 from core.model.project import Block, Part, Project
@@ -127,6 +128,10 @@ def trains(block: Block, count: int | None = None) -> str:
 def per_train(line: Line) -> str:
     """To follow a count that each of several trains has."""
     return " per train" * ((line.copies or 1) > 1)
+
+
+def in_each_train(cell: Cell, line: Line | None) -> Cell:
+    return replace(cell, text=cell.text + per_train(line)) if line and cell.value else cell
 
 
 def changes(before: Result, after: Result) -> list[str]:

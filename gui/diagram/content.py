@@ -11,7 +11,7 @@ from gui.document.pinning import Pins
 from gui.jobs.solving import Solving
 
 _PINNED, _UNFINISHED, _WRONG = (
-    Remark("pinned", "quiet"),
+    Remark("pinned", "plain"),
     Remark("needs data", "warning"),
     Remark("has a problem", "bad"),
 )
@@ -26,8 +26,7 @@ class Content:
 
     @property
     def result(self) -> Result | None:
-        answer = self.solving.answer
-        return answer.result if answer and self.solving.is_current and answer.result.has_design else None
+        return self.solving.design
 
     def drawing(self, width: float) -> Drawing:
         """The same object for as long as nothing has changed."""

@@ -73,6 +73,11 @@ class Solving(QObject):
     def is_varied(self) -> bool:
         return self.answer is not self.solved
 
+    @property
+    def design(self) -> Result | None:
+        """The one on show, while it is current."""
+        return self.answer.result if self.answer and self.is_current and self.answer.result.has_design else None
+
     def solve(self, listing: Path | None = None) -> None:
         finish_typing()
         if faults := self.document.faults:

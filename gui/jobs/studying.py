@@ -24,6 +24,21 @@ class Finding(NamedTuple):
     study: Study
     project: Project
     findings: Findings
+    design: Result | None  # that was on show; with none, the study took the best
+
+    def is_about(self, design: Result | None) -> bool:
+        if design is None or self.design is None:
+            return design is None or design.solver is not None
+        return design.design == self.design.design
+
+    def marking(self, design: Result | None) -> "Finding":
+        """With this as the present design, where the study only marks one."""
+        if self.study.marking is None or self.is_about(design):
+            return self
+        outcome = self.findings.outcome
+        return self._replace(
+            findings=Findings(outcome, self.study.marking(self.project, outcome, design)), design=design
+        )
 
     @property
     def section(self) -> Section:
@@ -57,8 +72,7 @@ class Studying(QObject):
 
     def start(self, study: Study, values: dict[str, Any]) -> None:
         self._last[study.name] = values
-        project, answer, notation = self.document.project, self.solving.answer, self.document.notation
-        design = answer.result if answer and self.solving.is_current and answer.result.has_design else None
+        project, design, notation = self.document.project, self.solving.design, self.document.notation
         settings = study.settings.from_dict(values)
 
         def refuse(error: Exception) -> None:
@@ -73,14 +87,13 @@ class Studying(QObject):
             lambda monitor: study.carry_out(
                 Request(project, Run(solver=None, monitor=monitor), design, notation), settings
             ),
-            lambda findings: self.found.emit(Finding(study, project, findings)),
+            lambda findings: self.found.emit(Finding(study, project, findings, design)),
             refuse,
         )
 
     def keep_answer(self) -> None:
-        answer = self.solving.answer
-        if answer and self.solving.is_current and answer.result.has_design:
-            self.keep_one(answer.result)
+        if design := self.solving.design:
+            self.keep_one(design)
         else:
             ask(self.window, "Keep Design", "There is no current design to keep. Press Solve first.")
 

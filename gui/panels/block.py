@@ -90,6 +90,8 @@ class BlockForm(BoundForm):
         stated = block_at(self.document.project, self.base)
         for key, usual in {"min": stated.fewest_units, "max": stated.most_units, "max_stock": stated.min_stock}.items():
             self.fields[key,].setProperty("placeholderText", str(usual))
+        label = self.form.labelForField(self.fields["arrangement",])
+        label.setProperty("text", "Within a train" if stated.copies else "Configuration")
         selected = len(self.document.selection.blocks)
         self.note.say(
             "A module: a design either buys it whole, as one of its parts, or builds it from its blocks.", "quiet"

@@ -48,7 +48,7 @@ class StudyPage(QWidget):
 
         is_routine = finding.study.is_routine
         left_out = "" if is_routine else " It stays out of the report."
-        self.stale = Text(f"Out of date: the project has changed since.{left_out}", "warning", wrap=False)
+        self.stale = Text(f"Out of date: the project or its design has changed.{left_out}", "warning", wrap=False)
         self.in_report = check_box("In the report", "Include this study when the report is exported.")
         self.in_report.setChecked(True)
         self.keep = button("Keep This Design…", "Keep it in the project, by name", self.keep_picked)
@@ -93,12 +93,13 @@ class StudyPage(QWidget):
         layout.setStretchFactor(sides, 1)
         self.setLayout(layout)
         self.in_report.setVisible(not is_routine)
-        studying.document.changed.connect(self._refresh)
+        studying.solving.changed.connect(self._refresh)
         self._refresh()
 
     @property
     def is_current(self) -> bool:
-        return same_inputs(self.finding.project, self.studying.document.project)
+        is_of_another = self.finding.study.takes_design and not self.finding.is_about(self.studying.solving.design)
+        return same_inputs(self.finding.project, self.studying.document.project) and not is_of_another
 
     def pick(self, result: Result) -> None:
         project, self.picked = self.finding.project, result if result.has_design else None
@@ -165,6 +166,7 @@ class StudyPages(QTabWidget):
         for side in QTabBar.ButtonPosition:
             self.tabBar().setTabButton(0, side, None)
         self.tabCloseRequested.connect(self._close)
+        self.currentChanged.connect(self._mark_present_design, Qt.ConnectionType.QueuedConnection)
         studying.found.connect(self._add)
         studying.document.replaced.connect(self._close_all)
 
@@ -173,7 +175,8 @@ class StudyPages(QTabWidget):
         return [page for index in range(self.count()) if isinstance(page := self.widget(index), StudyPage)]
 
     def sections_for_report(self) -> list[Section]:
-        return [page.finding.section for page in self.studies if page.is_current and page.in_report.isChecked()]
+        wanted = (page.finding for page in self.studies if page.is_current and page.in_report.isChecked())
+        return [finding.marking(self.studying.solving.design).section for finding in wanted]
 
     def outdated_titles(self) -> list[str]:
         """Of the studies that are ticked for the report, and cannot go in it."""
@@ -191,9 +194,21 @@ class StudyPages(QTabWidget):
         for page in self.studies:
             if page.finding.section.title == finding.section.title:
                 self._close(self.indexOf(page))
+        self._insert(self.count(), finding)
+
+    def _insert(self, index: int, finding: Finding) -> StudyPage:
         page = StudyPage(self.studying, finding)
         page.used.connect(partial(self.setCurrentIndex, 0))
-        self.setCurrentIndex(self.addTab(page, finding.section.title.replace("&", "&&")))
+        self.setCurrentIndex(self.insertTab(index, page, finding.section.title.replace("&", "&&")))
+        return page
+
+    def _mark_present_design(self) -> None:
+        page, index = self.currentWidget(), self.currentIndex()
+        if not (isinstance(page, StudyPage) and page.is_current):
+            return
+        if (finding := page.finding.marking(self.studying.solving.design)) is not page.finding:
+            self._insert(index, finding).in_report.setChecked(page.in_report.isChecked())
+            self._close(index + 1)
 
     def _close(self, index: int) -> None:
         if isinstance(page := self.widget(index), StudyPage):

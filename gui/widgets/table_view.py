@@ -83,10 +83,13 @@ class TableView(QTableView):
         described(self, table.title, "Point at a figure for all its digits. Ctrl+C copies cells.")
         self.content.show_table(table)
         self.resizeColumnsToContents()
-        # The totals in the last row are the widest figures, and may lie beyond the rows that were measured.
+        # The last row and one in bold have the widest figures, and may lie beyond the rows that were measured.
+        bold = next((number for number, row in enumerate(table.rows) if row[0].strong), 0)
         for column in range(len(table.headers) if table.rows else 0):
-            last = self.sizeHintForIndex(self.content.index(len(table.rows) - 1, column)).width()
-            self.setColumnWidth(column, max(self.columnWidth(column), last) + 2)
+            widths = (
+                self.sizeHintForIndex(self.content.index(row, column)).width() for row in (bold, len(table.rows) - 1)
+            )
+            self.setColumnWidth(column, max(self.columnWidth(column), *widths) + 2)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         """A last column of designs in words wraps, where there is room for it to."""

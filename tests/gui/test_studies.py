@@ -68,9 +68,28 @@ def test_a_picked_design_can_become_the_answer_and_be_undone(user, tmp_path, is_
     user.next_file = tmp_path / "report.html"
     user.press("Ctrl+R")
     user.wait()
-    assert "The user gave this design" in user.next_file.read_text(encoding="utf-8")
+    report = user.next_file.read_text(encoding="utf-8")
+    assert "chosen by hand" in report
+    assert "Present design: the leanest design" in report
     user.press("Ctrl+Z")
     assert (user.window.solving.answer and user.result) is best
+
+
+def test_a_study_of_one_design_stays_out_of_the_report_on_another(user):
+    user.open("ownership-5")
+    line, pages = user.solve().design[0], user.window.project_pages
+    improve, front = run_study(user, "improve"), run_study(user, "front")
+    pages.setCurrentIndex(0)
+    user.window.solving.vary(line.block, line.part, "count", line.count - 1)
+    user.wait()
+    assert (improve.is_current, front.is_current) == (False, True)
+    assert pages.outdated_titles() == [improve.finding.section.title]
+    pages.setCurrentWidget(front)
+    user.qtbot.waitUntil(lambda: pages.currentWidget() is not front)
+    assert list(pages.currentWidget().charts.widgets[0].chart.series[1].results) == [user.result]
+    assert (pages.count(), pages.currentIndex()) == (3, 2)
+    user.press("Ctrl+Z")
+    assert improve.is_current
 
 
 def test_an_outdated_study_stays_out_of_the_report(user, tmp_path):

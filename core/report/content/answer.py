@@ -122,6 +122,9 @@ def _held_fixed(project: Project) -> list[str]:
     texts = []
     for _, block in project.all_blocks():
         holds = [f"at {block.min}"] * (block.min is not None and block.min == block.max and bool(block.candidates))
+        holds += [f"with {block.min_stock} in stock"] * (
+            project.is_repaired and 0 < block.min_stock == block.stocks[-1]
+        )
         holds += [f"at {figures.plural(count, 'train')}" for count in block.copy_counts if len(block.copy_counts) == 1]
         if excluded := len(block.parts) - len(block.candidates):
             holds.append(f"with {figures.plural(excluded, 'part')} excluded")

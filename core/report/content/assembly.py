@@ -25,12 +25,16 @@ _MOST_IN_BRIEF = 16
 _MOST_CUT_SETS = 100
 _OVERVIEW = 680, 300  # the room for the diagram on the first page
 _READABLE = 0.6
+_BY_HAND = "This design was chosen by hand. It is not claimed to be the best for the objective."
 
 
 def build_report(project: Project, result: Result, studies: Sequence[Section] = (), run: Run = PLAIN_RUN) -> Report:
     """`run` can stop the studies that every report has, and the report then says so in their place."""
     overview, structure = _diagrams(project, result) if project.has_blocks else ([], [])
     sections = [answer_section(project, result, _in_brief, overview)]
+    if result.solver is None and result.has_design:
+        verdict, *rest = sections[0].elements
+        sections[0] = Section(sections[0].title, [verdict, Paragraph(_BY_HAND, "warning"), *rest])
     if structure:
         sections.append(Section("Structure", structure))
     if result.has_design and not project.has_blocks:
@@ -111,7 +115,8 @@ def _in_brief(project: Project, result: Result) -> Table:
         rows.append([Cell(line.block, indent=int(bool(line.part and line.copies))), Cell(line.part or "")])
         if project.has_blocks:
             counts = [line.count, line.stock, line.to_buy if totals_differ else None] if line.part else [None] * 3
-            rows[-1] += [Cell() if count is None else words.count_cell(count) for count in counts]
+            cells = [Cell() if count is None else words.count_cell(count) for count in counts]
+            rows[-1] += [*(words.in_each_train(cell, line) for cell in cells[:2]), cells[2]]
             rows[-1].append(Cell(words.configuration(blocks[line.block], line)))
         rows[-1].append(words.amount_cell(line.use[price.name] if price and line.part else None))
     headers = ["Block", "Part", "Installed" if project.is_repaired else "Units", "In stock", "To buy", "Redundancy"]

@@ -1,7 +1,7 @@
 """The bill of materials of a study of blocks."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from core.model import figures
 from core.model.project import Block, Project
@@ -33,8 +33,8 @@ def bill_of_materials(project: Project, result: Result) -> Bill:
             [
                 Cell(block.name if leads else "", indent=depth, strong=is_group),
                 Cell(lot.part or "") if lot else Cell(_instead_of_a_part(block, line), tone="quiet"),
-                Cell() if is_group and line is None else _in_each_train(_units(block, line), lot),
-                _in_each_train(_count(lot.stock if lot else None), lot),
+                Cell() if is_group and line is None else words.in_each_train(_units(block, line), lot),
+                words.in_each_train(_count(lot.stock if lot else None), lot),
                 _count(lot.to_buy if lot and totals_differ else None),
                 *(Cell() if is_group else words.amount_cell(use[resource.name]) for resource in project.resources),
                 words.reliability_cell(lot.unit_reliability, lot.unit_unreliability) if lot else Cell(),
@@ -79,10 +79,6 @@ def _instead_of_a_part(block: Block, line: Line | None) -> str:
 
 def _count(count: int | None, strong: bool = False) -> Cell:
     return Cell() if count is None else Cell(figures.number(count), count, strong=strong)
-
-
-def _in_each_train(cell: Cell, lot: Line | None) -> Cell:
-    return replace(cell, text=cell.text + words.per_train(lot)) if lot and cell.value else cell
 
 
 def _units(block: Block, line: Line | None) -> Cell:

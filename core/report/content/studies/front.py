@@ -136,4 +136,5 @@ STUDY = Study(
     FrontSettings,
     lambda project: {"resource": {name: name for name in _resources(project)}},
     lambda project: None if project.resources else "the project has no resource",
+    marking=_section,
 )

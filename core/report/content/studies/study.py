@@ -37,5 +37,7 @@ class Study:
     misfit: Callable[[Project], str | None] = lambda _: None
     # What an empty text setting stands for, given the others.
     defaults: Callable[[Project, Notation, Any], Mapping[str, str]] = lambda *_: {}
+    # For a study that only marks the present design: its section again, from the outcome and another design.
+    marking: Callable[[Project, Any, Result | None], Section] | None = None
     takes_design: bool = False  # it is about one design, which need not be the best
     is_routine: bool = False  # it runs without asking for settings, and stands in every report that it fits

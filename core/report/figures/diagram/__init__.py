@@ -111,7 +111,8 @@ class _Painter:
         for each in inside:
             inside += each.blocks
         weakness = max(self.shares.get(each.name, 0) for each in inside) / self.largest_share
-        within = (remark for at, remark in self.remarks.items() if at[: len(place)] == place and remark.tone != "quiet")
+        faults = ((at, remark) for at, remark in self.remarks.items() if remark.tone in ("warning", "bad"))
+        within = (remark for at, remark in faults if at[: len(place)] == place)
         count = figures.plural(sum(not each.blocks for each in inside), "block")
         piece = card(block.name, (count, *notes), weakness, next(within, None), padding=18)
         return pieces.boxed(piece, place, block.name, "folded")
