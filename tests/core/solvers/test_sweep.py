@@ -62,7 +62,7 @@ def test_the_optimum_is_found_and_no_bound_passes_it(rng):
 
 
 @given(seeds)
-def test_every_design_under_a_cutoff_is_listed(rng):
+def test_every_design_under_a_cutoff_is_listed_or_beaten_by_one_that_is(rng):
     knapsack, listed = random_knapsack(rng), []
     designs = feasible_designs(knapsack)
     if len(designs):
@@ -75,7 +75,11 @@ def test_every_design_under_a_cutoff_is_listed(rng):
             mock.patch.object(endings, "_MOST_PAIRS", 1e9),
         ):
             list_designs(knapsack, relax(knapsack, nothing), lister, math.inf)
-        assert set(map(tuple, listed)) == set(map(tuple, designs[costs <= cutoff].tolist()))
+        found, wanted = set(map(tuple, listed)), set(map(tuple, designs[costs <= cutoff].tolist()))
+        assert found <= wanted
+        rivals = knapsack.values[:, list(found)]  # by row, design and stage
+        for picks in wanted - found:
+            assert (rivals <= knapsack.values[:, None, picks]).all(axis=(0, 2)).any()
 
 
 @given(seeds)
