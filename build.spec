@@ -45,6 +45,9 @@ binaries, datas = (
     [entry for entry in entries if not UNUSED_FILES.search(entry[0].replace("\\", "/"))]
     for entries in (analysis.binaries, analysis.datas)
 )
+# PyInstaller only warns if it could not ask Qt for its plugins, and the program then cannot open a window.
+if not any(re.search(r"platforms.(qwindows|libqxcb)\.", entry[0]) for entry in binaries):
+    sys.exit("Qt's platform plugin was not found.")
 if not IS_WINDOWS:
     binaries, datas = without_orphans(binaries, datas, libraries)
 

@@ -40,7 +40,7 @@ def draw_for_windows() -> None:
 if __name__ == "__main__":
     if sys.platform == "win32":
         draw_for_windows()
-    run(sys.executable, "-m", "PyInstaller", "--noconfirm", "--log-level=WARN", "build.spec")
+    run(sys.executable, "-m", "PyInstaller", "--noconfirm", "--clean", "--log-level=WARN", "build.spec")
     for library in (PROGRAM / "_internal").glob("libpython*.so*"):
         run("strip", library)
     sources = (BUILD / "build" / "sources.txt").read_text(encoding="utf-8").splitlines()

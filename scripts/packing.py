@@ -14,6 +14,8 @@ from wine import STAND_INS, in_wine, make_prefix, windows_python
 from core.version import VERSION
 
 _LARGEST = 100_000_000
+_TRIES = 3  # now and then Wine fails to start one of PyInstaller's many processes
+_MINUTES_FOR_A_STEP = 10
 _WINE_S_OWN = b"Wine builtin DLL", b"Wine placeholder DLL"
 
 
@@ -72,7 +74,7 @@ def try_installer(installer: Path, prefix: Path) -> None:
         "uninstalling": [folder / "uninstall.exe", "/S"],
     }
     for step, command in steps.items():
-        if in_wine(prefix, *command) or folder.exists() == (step == "uninstalling"):
+        if in_wine(prefix, *command, minutes=_MINUTES_FOR_A_STEP) or folder.exists() == (step == "uninstalling"):
             installer.unlink()
             sys.exit(f"The build stopped, since {step} failed under Wine.")
 
@@ -83,7 +85,7 @@ if __name__ == "__main__":
     BUILD.mkdir()
     with tempfile.TemporaryDirectory(dir=BUILD.resolve()) as scratch:
         if "--wine" in sys.argv:
-            if windows_python("scripts/freezing.py"):
+            if all(windows_python("scripts/freezing.py") for _ in range(_TRIES)):
                 sys.exit("The build stopped, since making the program failed under Wine.")
             made = pack_for_windows()
             try_installer(made[0], Path(scratch, "prefix"))

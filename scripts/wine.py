@@ -67,8 +67,8 @@ def make_prefix(prefix: Path) -> None:
         shutil.copy(font, prefix / "drive_c/windows/Fonts")
 
 
-def in_wine(prefix: Path, *command: str | Path, path: str = "") -> int:
-    """On a display of its own, and until all that it started has ended."""
+def in_wine(prefix: Path, *command: str | Path, path: str = "", minutes: int = 60) -> int:
+    """On a display of its own, and until all that it started has ended. A dialog that waits is given up on."""
     settings = {
         "WINEPREFIX": str(prefix),
         "WINEDEBUG": "-all",
@@ -78,7 +78,8 @@ def in_wine(prefix: Path, *command: str | Path, path: str = "") -> int:
         "LC_ALL": "C.UTF-8",
     }
     # Windows' Python cannot start on some kinds of standard stream, so it gets pipes.
-    script = 'set -o pipefail; : | wine "$@" 2>&1 | cat; status=$?; wineserver --wait; exit $status'
+    started = f'{{ timeout {minutes}m wine "$@"; own=$?; [ $own = 124 ] && wineserver --kill; exit $own; }}'
+    script = f"set -o pipefail; : | {started} 2>&1 | cat; status=$?; wineserver --wait; exit $status"
     display = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1600x1000x24"]
     return subprocess.run(
         [*display, "bash", "-c", script, "wine", *command], cwd=ROOT, env=os.environ | settings
