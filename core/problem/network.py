@@ -61,8 +61,8 @@ class _States:
     def ask(self, block: int) -> Branches:
         """Moves on to the next layer's states."""
         count = self.count
-        self.shortcuts_so_far += 2 * count * sum(map(len, self.shortcuts.values()))
-        if self.shortcuts_so_far > MOST_SHORTCUTS:
+        self.shortcuts_so_far += (own := 2 * count * sum(map(len, self.shortcuts.values())))
+        if self.shortcuts_so_far > MOST_SHORTCUTS or own > MOST_SHORTCUTS / 5:
             raise DiagramTooLargeError
         won = self._split(block)
         undecided = self.simplify() & ~won

@@ -5,10 +5,11 @@ leaves next to nothing, and the uses of its ending lie in a small box, which a g
 like this takes about the square root of the work of extending every design to the end.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from core.blocks.arrays import Floats, Ints
-from core.blocks.interruption import checkpoint
 from core.solvers.exact.grid import MOST_AXES, Grid
 from core.solvers.exact.knapsack import Knapsack
 from core.solvers.exact.partials import Partials
@@ -19,9 +20,18 @@ _CELL = 0.5  # of the gap
 
 
 class Endings:
-    def __init__(self, knapsack: Knapsack, multipliers: Floats, reduced: Floats, gap: float, order: Ints) -> None:
+    def __init__(
+        self,
+        knapsack: Knapsack,
+        multipliers: Floats,
+        reduced: Floats,
+        gap: float,
+        order: Ints,
+        checkpoint: Callable[[], None],
+    ) -> None:
         """`order` has the open stages, level by level. An ending's bound is the sum of its reduced costs."""
         self.knapsack, self.multipliers, self.reduced, self.gap, self.order = knapsack, multipliers, reduced, gap, order
+        self.checkpoint = checkpoint
         self.by_level = {len(order): Partials(len(order), np.zeros((len(knapsack.values), 1)), np.zeros(1), ())}
         self.grids: dict[int, tuple[Ints, Grid]] = {}
 
@@ -29,7 +39,7 @@ class Endings:
         """Whether they can be listed back to this level, in lists of about `most` at the longest."""
         knapsack, most = self.knapsack, min(most, _MOST_NUMBERS / len(self.knapsack.values))
         while (later := self.by_level[min(self.by_level)]).level > level:
-            checkpoint()
+            self.checkpoint()
             stage = self.order[later.level - 1]
             first, end = knapsack.start[stage : stage + 2]
             if len(later) * (end - first) > most:
@@ -46,11 +56,11 @@ class Endings:
         """All that keep the caps within `spare` of their Lagrangian bound, and some more. None if that is too many."""
         endings = self.by_level[partials.level]
         if partials.level not in self.grids:
-            checkpoint()
+            self.checkpoint()
             priced = self.multipliers[:, None] * endings.sums[1 : 1 + len(self.multipliers)]
             axes = np.argsort(np.ptp(priced, axis=1))[-MOST_AXES:]
             self.grids[partials.level] = axes, Grid(priced[axes], self.gap * _CELL)
-        checkpoint()
+        self.checkpoint()
         axes, grid = self.grids[partials.level]
         left = self.multipliers[axes, None] * (self.knapsack.caps[axes, None] - partials.sums[1 + axes])
         runs = grid.runs_within(left - (spare + noise), left + noise)

@@ -104,10 +104,11 @@ class Sweep:
 
     def run(self, most_work: float, beam: int | None) -> None:
         """With a beam, the designs that would have to wait are dropped, so it proves nothing."""
-        endings = Endings(self.knapsack, self.relaxation.multipliers, self.reduced, self.gap, self.free)
+        prices, checkpoint = self.relaxation.multipliers, self.listener.checkpoint
+        endings = Endings(self.knapsack, prices, self.reduced, self.gap, self.free, checkpoint)
         waiting = [self._first()]
         while waiting and self.work <= most_work:
-            self.listener.checkpoint()
+            checkpoint()
             frontier = waiting.pop()
             if frontier.level == len(self.free):
                 self._finish(frontier)
