@@ -20,7 +20,7 @@ class Strip(QWidget):
         self.more = answers.more
         self.subject, self.hint = Text(strong=True, wrap=False), Text(tone="quiet", wrap=False)
         self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.for_block = tool_bar("This block", [*answers.steps, answers.pin])
+        self.for_block = tool_bar("This block", [answers.pin, *answers.steps])
         self.for_link = tool_bar("This link", [edits.two_way, edits.reverse, edits.on_link, edits.delete])
         self.setLayout(layout := row(self.subject, self.for_block, self.for_link, self.hint))
         layout.setContentsMargins(6, 0, 0, 0)

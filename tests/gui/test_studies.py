@@ -88,8 +88,12 @@ def test_a_study_of_one_design_stays_out_of_the_report_on_another(user):
     user.qtbot.waitUntil(lambda: pages.currentWidget() is not front)
     assert list(pages.currentWidget().charts.widgets[0].chart.series[1].results) == [user.result]
     assert (pages.count(), pages.currentIndex()) == (3, 2)
+    own = user.window.solving.answer
     user.press("Ctrl+Z")
     assert improve.is_current
+    user.window.solving.show(own)
+    tables = [each for each in run_study(user, "improve").tables.widgets if isinstance(each, TableView)]
+    assert user.column(0, tables[-1])[0] == "As stated: the best design, not this one"
 
 
 def test_an_outdated_study_stays_out_of_the_report(user, tmp_path):

@@ -89,7 +89,8 @@ def _eased_chart(project: Project, advice: Advice) -> Chart:
 
 def _limits_table(project: Project, advice: Advice) -> Table:
     results = [advice.optimum, *(limit.eased for limit in advice.limits)]
-    rows = [[Cell("As stated"), Cell(), Cell()]]
+    is_another = advice.optimum.design != advice.result.design
+    rows = [[Cell("As stated" + ": the best design, not this one" * is_another), Cell(), Cell()]]
     for limit in advice.limits:
         name = f"Required {project.measure}" if limit.resource is None else words.titled(limit.resource)
         binds = Cell("yes", strong=True) if limit.binds else Cell("no")
