@@ -8,7 +8,6 @@ FILE has a published network on each line, as JSON with its "name", "project" an
 import argparse
 import json
 import math
-import resource
 import statistics
 import sys
 import threading
@@ -158,6 +157,8 @@ def published(path, seconds):
 
 
 if __name__ == "__main__":
+    import resource  # which Windows lacks, where the tests use these shapes
+
     parser = argparse.ArgumentParser()
     parser.add_argument("--networks")
     parser.add_argument("--only", default="")
