@@ -33,6 +33,11 @@ class AnswerActions(QObject):
             changed.connect(self.update)
         self.update()
 
+    @property
+    def counts_trains(self) -> bool:
+        block, _ = self._stepped()
+        return bool(block and block.copies)
+
     def update(self) -> None:
         block, line = self._stepped()
         self.trying.setVisible(block is not None)

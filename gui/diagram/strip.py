@@ -17,7 +17,7 @@ class Strip(QWidget):
     def __init__(self, edits: DiagramActions, answers: AnswerActions) -> None:
         super().__init__()
         self.canvas = canvas = edits.canvas
-        self.more = answers.more
+        self.answers, self.more = answers, answers.more
         self.subject, self.hint = Text(strong=True, wrap=False), Text(tone="quiet", wrap=False)
         self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.for_block = tool_bar("This block", [answers.pin, *answers.steps])
@@ -66,7 +66,7 @@ class Strip(QWidget):
             return "In a network, drag from one block to another to link them. Click a link to change it."
         if canvas.selected and self.more.isVisible() and not self.more.isEnabled():
             is_pinned = canvas.content.pins.are_pinned(canvas.selection.blocks)
-            limit = "Trains" if "train" in self.more.iconText() else "Max units"
+            limit = "Trains" if self.answers.counts_trains else "Max units"
             return "Unpin it to try another count." if is_pinned else f"Raise its {limit} to try one more."
         if canvas.selected:
             return "Ctrl+click selects more."

@@ -28,10 +28,11 @@ def answer_section(
     result: Result,
     table: Callable[[Project, Result], Table] | None = None,
     pictures: Sequence[Element] = (),
+    warnings: Sequence[Paragraph] = (),
 ) -> Section:
     """What a reader must not miss comes first."""
     notes = caveats(project, result)
-    elements: list[Element] = [verdict(result)]
+    elements: list[Element] = [verdict(result), *warnings]
     if result.message:
         elements.append(Paragraph(result.message))
     elements += (note for note in notes if note.tone != "quiet")

@@ -31,10 +31,8 @@ _BY_HAND = "This design was chosen by hand. It is not claimed to be the best for
 def build_report(project: Project, result: Result, studies: Sequence[Section] = (), run: Run = PLAIN_RUN) -> Report:
     """`run` can stop the studies that every report has, and the report then says so in their place."""
     overview, structure = _diagrams(project, result) if project.has_blocks else ([], [])
-    sections = [answer_section(project, result, _in_brief, overview)]
-    if result.solver is None and result.has_design:
-        verdict, *rest = sections[0].elements
-        sections[0] = Section(sections[0].title, [verdict, Paragraph(_BY_HAND, "warning"), *rest])
+    by_hand = [Paragraph(_BY_HAND, "warning")] * (result.solver is None and result.has_design)
+    sections = [answer_section(project, result, _in_brief, overview, by_hand)]
     if structure:
         sections.append(Section("Structure", structure))
     if result.has_design and not project.has_blocks:
