@@ -20,8 +20,9 @@ from unittest import mock
 sys.path.insert(0, str(Path(__file__).parent.parent))
 
 import core
-from core.solvers.exact import folding, highs, sweep
-from core.solvers.table import SOLVERS
+from core.solvers.knapsack import highs, label_setting
+from core.solvers.presolve import pareto_aggregation
+from core.solvers.registry import SOLVERS
 
 GRAIN = 2**80  # every use here is a whole number of these parts of 1, so sums are exact
 ROUNDING = Fraction(1, 10**15)  # a total this near the tolerance's own edge may count either way
@@ -29,8 +30,16 @@ ROUNDING = Fraction(1, 10**15)  # a total this near the tolerance's own edge may
 RUNS = {name: (name, None, ()) for name in SOLVERS} | {
     "ga": ("ga", {"preset": "paper2", "population": 4, "generations": 1}, ()),
     "auto, handing over": ("auto", None, [(highs, "_WORK_BEFORE_HANDING_OVER", -1)]),
-    "exact, as if large": ("exact", None, [(sweep, "_FEW", 0), (folding, "_most_pairs", lambda *_: 0)]),
-    "exact, from both ends": ("exact", None, [(sweep, "_WORTH_COMPLETING", 0), (sweep, "_BLIND", math.inf)]),
+    "exact, as if large": (
+        "exact",
+        None,
+        [(label_setting, "_FEW", 0), (pareto_aggregation, "_most_pairs", lambda *_: 0)],
+    ),
+    "exact, from both ends": (
+        "exact",
+        None,
+        [(label_setting, "_WORTH_COMPLETING", 0), (label_setting, "_BLIND", math.inf)],
+    ),
 }
 SLOW = ("lagrange", "heuristic")
 

@@ -11,7 +11,7 @@ import core
 import ninefold
 import resources
 from core.model.notation import Notation
-from core.solvers.genetic.settings import GeneticSettings
+from core.solvers.heuristics.genetic.settings import GeneticSettings
 from main import main
 
 MANUAL = resources.manual_folder()

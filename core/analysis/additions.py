@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.blocks.arrays import Floats, Ints
 from core.files.project_file import read_design
 from core.model.faults import InputError
 from core.model.project import Block, Project
@@ -14,6 +13,7 @@ from core.problem.compiler import compile_project
 from core.problem.problem import Design, Problem
 from core.problem.result import Result, to_plain
 from core.problem.stated_design import locate_design
+from core.support.arrays import Floats, Ints
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ from functools import cache
 
 from threadpoolctl import ThreadpoolController
 
-from core.blocks.interruption import checked_by
 from core.solvers.search import Monitor, Search, SearchStoppedError
+from core.support.interruption import checked_by
 
 GRACE = 0.15  # seconds for which work may go on after a stop, so that what is nearly done is kept
 

@@ -12,8 +12,8 @@ from core.model.quantities import Choose, Fuzzy
 from core.model.variants import maximising, with_floor, with_goal, with_limits
 from core.problem.problem import Problem
 from core.problem.result import Result, to_plain
-from core.solvers import lagrange
-from core.solvers.table import SOLVERS
+from core.solvers.heuristics import lagrange_rounding
+from core.solvers.registry import SOLVERS
 
 _AT_INTERVALS = "Best for the nearest intervals"
 
@@ -28,7 +28,7 @@ class Entry:
 @dataclass(frozen=True)
 class Comparison(Outcome):
     entries: tuple[Entry, ...]
-    real_valued: lagrange.RealOptimum | None = None
+    real_valued: lagrange_rounding.RealOptimum | None = None
 
     @property
     def has_feasible_design(self) -> bool:

@@ -10,8 +10,6 @@ from core.analysis.families import JUST_THE_EMPTY_SET, MOST_SETS, Family, joined
 from core.analysis.layout import Layout
 from core.analysis.run import PLAIN_RUN, Outcome, Run, require_some
 from core.analysis.solving import StatedDesign, evaluate
-from core.blocks.arrays import to_failure
-from core.blocks.interruption import checkpoint
 from core.model import figures
 from core.model.faults import InputError
 from core.model.project import Block, Project
@@ -19,6 +17,8 @@ from core.model.variants import with_goal
 from core.problem.decision_diagram import FAILED, WORKING, DecisionDiagram
 from core.problem.result import PRIVATE, Line, Result
 from core.problem.structure import Copies, Module, Node, Slot, nested_in
+from core.support.arrays import to_failure
+from core.support.interruption import checkpoint
 
 USUAL_ORDER = 3
 _MOST_STATES = 100_000

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.blocks.arrays import Floats, Ints, positions_in_runs
+from core.support.arrays import Floats, Ints, positions_in_runs
 
 MOST_SETS = 10_000
 

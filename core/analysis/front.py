@@ -16,8 +16,8 @@ from core.problem import goals
 from core.problem.measures import LIMIT_TOLERANCE, TIE, Limit, Measure
 from core.problem.problem import Problem
 from core.problem.result import Progress, Result
+from core.solvers.registry import automatic, solve_automatically
 from core.solvers.search import Search
-from core.solvers.table import automatic, solve_automatically
 
 _FIRST_LEVELS = 24
 _LARGEST_TIME_SHARE = 0.15

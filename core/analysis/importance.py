@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from core.analysis.layout import Layout
-from core.blocks.arrays import to_failure
 from core.model.project import Project
 from core.problem.result import Result
+from core.support.arrays import to_failure
 
 
 @dataclass(frozen=True)

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from core.blocks.arrays import NEVER, Floats, to_hazard
 from core.model.project import Project
 from core.problem.result import Result
 from core.problem.structure import build_structure
+from core.support.arrays import NEVER, Floats, to_hazard
 
 
 class Layout:

@@ -11,8 +11,6 @@ from core.analysis.layout import Layout
 from core.analysis.mean_life import mean_life, time_to
 from core.analysis.run import PLAIN_RUN, Outcome, Run
 from core.analysis.solving import StatedDesign
-from core.blocks.arrays import NEVER, Floats
-from core.blocks.interruption import checkpoint
 from core.blocks.over_time import BlocksOverTime, Filling, Renewals
 from core.model.base import LARGEST_NUMBER, quoted
 from core.model.faults import InputError, fault_at
@@ -22,6 +20,8 @@ from core.problem.compiler import compile_project
 from core.problem.result import PRIVATE, Line, Result
 from core.problem.structure import Copies, Module, Node, children_of
 from core.problem.survival import BEST, WORST
+from core.support.arrays import NEVER, Floats
+from core.support.interruption import checkpoint
 
 MOST_CURVES = 12
 _POINTS = 100

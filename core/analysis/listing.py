@@ -8,7 +8,6 @@ from itertools import count
 
 import numpy as np
 
-from core.blocks.arrays import Bools, Floats, Ints
 from core.files.cells import text_cell
 from core.files.disk import FilePath, replacing
 from core.files.outputs import separator_for
@@ -16,6 +15,7 @@ from core.model import figures
 from core.model.faults import InputError
 from core.problem import goals
 from core.problem.problem import Problem
+from core.support.arrays import Bools, Floats, Ints
 
 MOST_LISTED = 5_000_000
 

@@ -10,7 +10,7 @@ from functools import cache
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from core.blocks.arrays import NEVER, Floats
+from core.support.arrays import NEVER, Floats
 
 Curve = Callable[[Floats], Floats]
 

@@ -5,13 +5,13 @@ from dataclasses import replace
 from typing import Any
 
 from core.analysis.clock import run_search
-from core.blocks.arrays import to_failure
 from core.model import figures
 from core.model.quantities import ends
 from core.problem.measures import Limit, with_tolerance
 from core.problem.result import Remedy, Result
+from core.solvers.registry import solve_automatically
 from core.solvers.search import Search
-from core.solvers.table import solve_automatically
+from core.support.arrays import to_failure
 
 
 def explain_misfit(search: Search, result: Result) -> Result:

@@ -12,7 +12,7 @@ from core.model.faults import InputError
 from core.model.project import Project
 from core.problem.compiler import seed_for
 from core.problem.result import Result
-from core.solvers.table import find_solver
+from core.solvers.registry import find_solver
 
 
 @dataclass(frozen=True)

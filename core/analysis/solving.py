@@ -21,9 +21,9 @@ from core.problem.evaluator import evaluate_design
 from core.problem.problem import Design, Problem
 from core.problem.result import Line, Result, to_plain
 from core.problem.stated_design import locate_design
-from core.solvers import exhaustive
+from core.solvers.reference import exhaustive
+from core.solvers.registry import Solver, automatic, find_solver
 from core.solvers.search import Monitor, Search, SearchStoppedError
-from core.solvers.table import Solver, automatic, find_solver
 
 DEFAULT_TIME_LIMIT = 60.0
 

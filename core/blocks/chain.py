@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.blocks.arrays import Bools, Floats, Ints
-from core.blocks.interruption import checkpoint
+from core.support.arrays import Bools, Floats, Ints
+from core.support.interruption import checkpoint
 
 _BATCH_CELLS = 6_000_000
 _PANEL = 12  # states that are eliminated one by one; a larger level goes a panel at a time

@@ -5,8 +5,8 @@ from functools import cache
 
 import numpy as np
 
-from core.blocks.arrays import Floats, to_hazard
 from core.model.quantities import Normal, Uniform
+from core.support.arrays import Floats, to_hazard
 
 # The hazard of a unit that never works: far more failures than a block can have spares.
 DEAD_UNIT = 1e6

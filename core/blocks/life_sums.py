@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.blocks.arrays import Floats
-from core.blocks.interruption import checkpoint
 from core.model.quantities import LognormalLife, WeibullLife
+from core.support.arrays import Floats
+from core.support.interruption import checkpoint
 
 _RESOLUTIONS = (2.0, 3.0, 4.5, 7.0, 11.0, 17.0)
 _MOST_WORK = 60_000_000  # points of all integrals at one resolution

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.blocks.arrays import Bools, Floats, Ints, positions_in_runs, to_chances, to_hazard
-from core.blocks.dominance import undominated
-from core.blocks.interruption import checkpoint
 from core.model.project import Block
+from core.support.arrays import Bools, Floats, Ints, positions_in_runs, to_chances, to_hazard
+from core.support.dominance import undominated
+from core.support.interruption import checkpoint
 
 _BATCH_CELLS = 2_000_000
 _MOST_WORK = 2_000_000_000

@@ -7,15 +7,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from core.blocks import redundancy
-from core.blocks.arrays import Floats, to_hazard
 from core.blocks.expectation import DEAD_UNIT
-from core.blocks.interruption import checkpoint
 from core.blocks.life_sums import LifeSums
 from core.blocks.lives import failure_rates
 from core.blocks.mixtures import mixture_over_time
 from core.blocks.tails import normal_tails
 from core.model.project import Block
 from core.model.quantities import AgeingLife, Gamma, GammaLife, Reliability, Weibull
+from core.support.arrays import Floats, to_hazard
+from core.support.interruption import checkpoint
 
 Renewals = Callable[[Floats], tuple[Floats, Floats]]  # by n and time: that n lives have ended, and that they have not
 

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from core.blocks.arrays import Bools, Floats, to_chances
 from core.blocks.tails import poisson_tails
 from core.model.project import Block
+from core.support.arrays import Bools, Floats, to_chances
 
 _COLD = 1e-30  # a dormancy that changes no digit
 

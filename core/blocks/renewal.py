@@ -5,10 +5,10 @@ import math
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from core.blocks.arrays import Floats
-from core.blocks.interruption import checkpoint
 from core.blocks.life_sums import LifeSums
 from core.model.quantities import AgeingLife, GammaLife, WeibullLife
+from core.support.arrays import Floats
+from core.support.interruption import checkpoint
 
 _TOLERANCE = 1e-9
 _NEGLIGIBLE = 1e-300

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.blocks.arrays import Bools, Floats, Ints, to_chances
 from core.blocks.chain import Chains, level_chances
 from core.blocks.mixtures import Draws, critical_chances
 from core.model.project import Block
+from core.support.arrays import Bools, Floats, Ints, to_chances
 
 
 class LikeUnits(NamedTuple):

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from core.blocks.arrays import Floats
+from core.support.arrays import Floats
 
 _FEW_EVENTS = 12
 _erfc = np.frompyfunc(math.erfc, 1, 1)

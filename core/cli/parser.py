@@ -7,7 +7,7 @@ from typing import Any
 from core.cli import commands
 from core.model.project import OBJECTIVES
 from core.report.content.studies import STUDIES
-from core.solvers.table import SOLVERS
+from core.solvers.registry import SOLVERS
 from core.version import VERSION
 
 

@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from core.blocks.arrays import Floats, true_at
 from core.model.base import LARGEST_NUMBER
 from core.model.faults import Fault, InputError, fault_at
 from core.model.project import Challenger, Component, Project
@@ -14,6 +13,7 @@ from core.problem.goals import annuity, price_resource
 from core.problem.measures import Columns
 from core.problem.pricing import Pricing
 from core.problem.tallies import use_tallies
+from core.support.arrays import Floats, true_at
 
 
 def yearly_saving(project: Project, component: Component, challenger: Challenger) -> float | None:

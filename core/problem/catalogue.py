@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.blocks.arrays import Bools, Floats, Ints, offsets
 from core.model.faults import InputError, Place, fault_at
 from core.model.project import Block, Project
+from core.support.arrays import Bools, Floats, Ints, offsets
 
 
 class Lots(NamedTuple):

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from core.blocks.arrays import Floats
-from core.blocks.interruption import checkpoint
 from core.model.formula import Formula, FormulaError
 from core.problem.options import Options
 from core.problem.pricing import Pricing
+from core.support.arrays import Floats
+from core.support.interruption import checkpoint
 
 _SAMPLES = 129
 _ZOOMS = 7

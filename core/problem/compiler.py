@@ -2,8 +2,6 @@
 
 import numpy as np
 
-from core.blocks.arrays import true_at
-from core.blocks.interruption import without_collecting
 from core.model.faults import InputError, fault_at
 from core.model.project import Project, SolverChoice
 from core.model.readiness import find_faults
@@ -21,6 +19,8 @@ from core.problem.structure import Group, Slot, build_structure
 from core.problem.survival import WORST, Survival, mission_chances
 from core.problem.tallies import BlockTallies, lay_out_columns
 from core.problem.upkeep import Upkeep
+from core.support.arrays import true_at
+from core.support.interruption import without_collecting
 
 _NO_MIXTURES = np.zeros((0, 0), dtype=np.intp)
 

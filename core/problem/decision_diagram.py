@@ -7,8 +7,8 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from core.blocks.arrays import Floats, Ints, to_chances, to_hazard
-from core.blocks.interruption import checkpoint
+from core.support.arrays import Floats, Ints, to_chances, to_hazard
+from core.support.interruption import checkpoint
 
 # Every layer has these two nodes first. As states, they are False and True.
 FAILED, WORKING = 0, 1

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from core.blocks.arrays import Floats, to_chances, to_hazard
 from core.model.quantities import HOURS_PER_YEAR
 from core.problem.problem import Design, Problem
 from core.problem.structure import Node
 from core.problem.upkeep import Upkeep
+from core.support.arrays import Floats, to_chances, to_hazard
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 

@@ -7,8 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from core.blocks.arrays import Floats, to_chances
-from core.blocks.interruption import without_collecting
 from core.model.quantities import HOURS_PER_YEAR, Normal, ends, variance
 from core.problem import goals
 from core.problem.benefits import yearly_saving
@@ -21,6 +19,8 @@ from core.problem.simulation import DRAWS, standard_error
 from core.problem.structure import Module, Node, Slot, children_of
 from core.problem.tallies import use_tallies
 from core.problem.upkeep import Upkeep
+from core.support.arrays import Floats, to_chances
+from core.support.interruption import without_collecting
 
 
 @without_collecting()

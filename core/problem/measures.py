@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from core.blocks.arrays import Bools, Floats, to_failure
+from core.support.arrays import Bools, Floats, to_failure
 
 TIE = 1e-12  # values within this relative distance are equally good
 LIMIT_TOLERANCE = 1e-9

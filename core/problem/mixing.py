@@ -6,7 +6,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.blocks.arrays import Floats, Ints
 from core.blocks.mixtures import count_mixtures, is_mixture_of, undominated_mixtures
 from core.model.design import DesignLine
 from core.problem.catalogue import Lots
@@ -14,6 +13,7 @@ from core.problem.options import block_options
 from core.problem.problem import Problem
 from core.problem.simulation import needs_draws
 from core.problem.tallies import BlockTallies, use_tallies
+from core.support.arrays import Floats, Ints
 
 _FEW = 3000  # mixtures of one block, which are quicker to list than to sift
 _MOST_PARTS = 100

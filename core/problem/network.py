@@ -13,8 +13,6 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from core.blocks.arrays import Ints
-from core.blocks.interruption import checkpoint
 from core.problem.decision_diagram import (
     FAILED,
     KEPT_DIAGRAMS,
@@ -24,6 +22,8 @@ from core.problem.decision_diagram import (
     DiagramTooLargeError,
     reduced_diagram,
 )
+from core.support.arrays import Ints
+from core.support.interruption import checkpoint
 
 MOST_SHORTCUTS = 400_000_000  # over all layers and states; in a dense network they, not the nodes, take the time
 

@@ -6,12 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
-from core.blocks.arrays import Bools, Floats, Ints, offsets, positions_in_runs, true_at
-from core.blocks.interruption import checkpoint
 from core.blocks.mixtures import count_mixtures, list_mixtures
 from core.model.faults import InputError
 from core.model.project import Component
 from core.problem.catalogue import Catalogue, Lots
+from core.support.arrays import Bools, Floats, Ints, offsets, positions_in_runs, true_at
+from core.support.interruption import checkpoint
 
 MOST_OPTIONS_IN_BLOCK = 1_000_000
 MOST_OPTIONS = 5_000_000

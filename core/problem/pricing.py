@@ -6,8 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.blocks.arrays import Floats, Ints
-from core.blocks.interruption import checkpoint
 from core.model.base import LARGEST_NUMBER
 from core.model.faults import InputError, Place, fault_at
 from core.model.formula import Formula, FormulaError, parse_formula
@@ -16,6 +14,8 @@ from core.model.project import Project
 from core.model.quantities import Quantity, ends, variance
 from core.model.readiness import needed_keys
 from core.problem.catalogue import Lots
+from core.support.arrays import Floats, Ints
+from core.support.interruption import checkpoint
 
 _MOST_INTERVALS = 12
 

@@ -7,8 +7,6 @@ from functools import cached_property
 
 import numpy as np
 
-from core.blocks.arrays import Bools, Floats, Ints, to_chances, to_failure
-from core.blocks.interruption import checkpoint
 from core.blocks.mixtures import count_mixtures
 from core.model import figures
 from core.model.project import Objective, Project
@@ -20,6 +18,8 @@ from core.problem.pricing import Pricing
 from core.problem.simulation import Order, Simulator
 from core.problem.structure import Copies, Module, Node, Slot, nested_in
 from core.problem.tallies import BlockTallies
+from core.support.arrays import Bools, Floats, Ints, to_chances, to_failure
+from core.support.interruption import checkpoint
 
 
 def by_row(columns: dict[str, Floats], count: int) -> list[dict[str, float]]:

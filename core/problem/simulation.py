@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.blocks.arrays import Floats, Ints
-from core.blocks.interruption import checkpoint
 from core.model.faults import InputError
 from core.model.quantities import Normal, Quantity, Uniform, ends
 from core.problem.catalogue import Lots
 from core.problem.measures import with_tolerance
 from core.problem.pricing import Pricing
+from core.support.arrays import Floats, Ints
+from core.support.interruption import checkpoint
 
 DRAWS = 100_000
 _FIRST_LOOK = 3_000

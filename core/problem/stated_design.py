@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from core.blocks.arrays import true_at
 from core.model.design import DesignLine
 from core.model.faults import InputError, unknown
 from core.model.project import Block
 from core.problem.mixing import admitting
 from core.problem.problem import Design, Problem
+from core.support.arrays import true_at
 
 
 def locate_design(problem: Problem, lines: Sequence[DesignLine]) -> tuple[Problem, Design]:

@@ -11,11 +11,11 @@ from functools import cached_property
 import numpy as np
 
 from core.blocks import redundancy
-from core.blocks.arrays import NEVER, Floats, Ints, to_chances, to_hazard
 from core.model.faults import InputError, Place, fault_at
 from core.model.project import Block, Project
 from core.problem.decision_diagram import DecisionDiagram, DiagramTooLargeError, voting_diagram
 from core.problem.network import network_diagram
+from core.support.arrays import NEVER, Floats, Ints, to_chances, to_hazard
 
 
 @dataclass(frozen=True)

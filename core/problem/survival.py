@@ -3,14 +3,14 @@
 import numpy as np
 
 from core.blocks import redundancy
-from core.blocks.arrays import Bools, Floats, Ints, to_chances, to_hazard
 from core.blocks.expectation import DEAD_UNIT, hazards_and_weights
-from core.blocks.interruption import checkpoint
 from core.blocks.lives import unit_chances
 from core.blocks.mixtures import Draws
 from core.blocks.renewal import failures_at_least
 from core.model.quantities import AgeingLife, Choose, Normal, Uniform
 from core.problem.catalogue import Catalogue, Lots
+from core.support.arrays import Bools, Floats, Ints, to_chances, to_hazard
+from core.support.interruption import checkpoint
 
 WORST, BEST = 0, 1
 

@@ -5,8 +5,6 @@ from typing import Protocol
 
 import numpy as np
 
-from core.blocks.arrays import NEVER, Floats, Ints
-from core.blocks.interruption import checkpoint
 from core.blocks.mixtures import Draws, mixture_hazards
 from core.problem.catalogue import Catalogue, Lots
 from core.problem.goals import price_resource
@@ -14,6 +12,8 @@ from core.problem.measures import Cases, Columns
 from core.problem.options import NO_PART, Options
 from core.problem.pricing import Pricing
 from core.problem.simulation import Simulator, needs_draws
+from core.support.arrays import NEVER, Floats, Ints
+from core.support.interruption import checkpoint
 
 _BATCH = 50_000  # options, between which compiling can be stopped
 

@@ -3,7 +3,6 @@
 import numpy as np
 
 from core.blocks import repair
-from core.blocks.arrays import Floats, Ints, to_chances, to_hazard, true_at
 from core.blocks.lives import failure_rates
 from core.blocks.mixtures import Draws
 from core.model.project import MOST_UNITS
@@ -11,6 +10,7 @@ from core.model.quantities import HOURS_PER_YEAR, ends
 from core.problem.catalogue import Catalogue, Lots
 from core.problem.goals import price_resource
 from core.problem.pricing import Pricing
+from core.support.arrays import Floats, Ints, to_chances, to_hazard, true_at
 
 MOST_CHAIN_WIDTH = 300  # units and stock together
 MOST_CHAIN_WORK = 1e11  # in one block: the sum over its fillings of units x (units + stock)^3

@@ -9,10 +9,10 @@ from typing import Any, Literal
 
 import numpy as np
 
-from core.blocks.arrays import Floats, Ints
 from core.problem.measures import TIE, first_best
 from core.problem.problem import Design, Problem
 from core.problem.result import Progress
+from core.support.arrays import Floats, Ints
 
 _HEARTBEAT = 0.1
 _MOST_RECORDS = 4000

@@ -8,8 +8,8 @@ from core.analysis.solving import DEFAULT_TIME_LIMIT
 from core.model.base import Count, Model, Positive, about
 from core.model.faults import InputError
 from core.problem.structure import count_slots
-from core.solvers.genetic.settings import GeneticSettings
-from core.solvers.table import Solver
+from core.solvers.heuristics.genetic.settings import GeneticSettings
+from core.solvers.registry import Solver
 from gui.dialogs.model_form import ModelForm
 from gui.document.document import Document
 from gui.widgets.controls import Choice, Text

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, QTimer
 from core.model import figures
 from core.model.faults import InputError
 from core.problem.problem import Problem
-from core.solvers.table import SOLVERS
+from core.solvers.registry import SOLVERS
 from gui.dialogs.solver_settings import SolverSettingsDialog
 from gui.document.document import Document
 from gui.jobs.worker import Worker

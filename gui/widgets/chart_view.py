@@ -9,7 +9,6 @@ from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QCursor, QResizeEvent
 from PySide6.QtWidgets import QLabel, QStackedLayout, QToolTip, QWidget
 
-from core.blocks.arrays import Floats
 from core.model import figures
 from core.report.document import Chart, Series
 from core.report.drawing import series_colour
@@ -23,6 +22,7 @@ from core.report.figures.chart_layout import (
     scales,
     x_ticks,
 )
+from core.support.arrays import Floats
 from gui.widgets import theme
 from gui.widgets.controls import Text, tip
 from gui.widgets.layout import column, holding

@@ -6,12 +6,12 @@ from PySide6.QtCore import QBuffer, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QImage, QMouseEvent, QPainter, QPen, QResizeEvent, QShowEvent, QTransform, QWheelEvent
 from PySide6.QtWidgets import QGraphicsScene, QGraphicsView, QWidget
 
-from core.blocks.interruption import without_collecting
 from core.files.disk import write_bytes, write_text
 from core.files.outputs import DIAGRAM
 from core.model.faults import InputError
 from core.report.drawing import LIGHT, Box, Drawing
 from core.report.formats.svg import to_svg
+from core.support.interruption import without_collecting
 from gui.widgets import theme
 from gui.widgets.controls import action, described, tool_bar
 from gui.widgets.layout import column

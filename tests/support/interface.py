@@ -7,8 +7,8 @@ import typing
 
 import core
 from core.cli.parser import build_parser
-from core.solvers.dynamic import StageTable
-from core.solvers.table import SOLVERS
+from core.solvers.reference.dynamic_programming import StageTable
+from core.solvers.registry import SOLVERS
 
 _METHODS = {
     "Project": ["from_dict", "to_dict"],

@@ -11,25 +11,27 @@ from support.random_projects import redundancy_project
 
 import core
 from core.problem import mixing
-from core.solvers import exact
-from core.solvers.exact import branching, folding, skeleton, sweep, trains
+from core.solvers.exact import route, skeleton, trains
+from core.solvers.exact.networks import depth_first
+from core.solvers.knapsack import label_setting
+from core.solvers.presolve import pareto_aggregation
 
-_UNFOLDED = (folding, "_most_pairs", lambda *_: 0)
-_BY_TRAINS = (exact, "_suits_trains", lambda _: True)
+_UNFOLDED = (pareto_aggregation, "_most_pairs", lambda *_: 0)
+_BY_TRAINS = (route, "_suits_trains", lambda _: True)
 _BY_BRANCHING = (skeleton, "_LONG", math.inf)
-_FROM_BOTH_ENDS = [(sweep, "_WORTH_COMPLETING", 0), (sweep, "_BLIND", math.inf)]
+_FROM_BOTH_ENDS = [(label_setting, "_WORTH_COMPLETING", 0), (label_setting, "_BLIND", math.inf)]
 METHODS = {
     "reduction and sifted mixtures": [(mixing, "_FEW", 0)],
     "trains": [_UNFOLDED, _BY_TRAINS],
     "trains, split often": [
-        (folding, "_most_pairs", lambda *_: 900),
+        (pareto_aggregation, "_most_pairs", lambda *_: 900),
         _BY_TRAINS,
         (trains, "_LISTING_WORK", 1),
         (trains, "_STEPS_TO_A_CLIMB", 5),
     ],
     "trains, from both ends": [_UNFOLDED, _BY_TRAINS, *_FROM_BOTH_ENDS],
     "branching": [_UNFOLDED, _BY_BRANCHING],
-    "tangents": [_UNFOLDED, _BY_BRANCHING, (branching, "_WORK_ALONE", 0), (branching, "_BEAM", 0)],
+    "tangents": [_UNFOLDED, _BY_BRANCHING, (depth_first, "_WORK_ALONE", 0), (depth_first, "_BEAM", 0)],
 }
 
 

@@ -9,7 +9,6 @@ from core.analysis.simulating.estimates import Estimate
 from core.analysis.simulating.missions import Missions
 from core.analysis.simulating.plant import PlantYears, play_plant
 from core.analysis.solving import StatedDesign, evaluate_stated, locate_stated
-from core.blocks.arrays import Floats
 from core.model.project import Project
 from core.model.quantities import HOURS_PER_YEAR
 from core.model.variants import with_goal
@@ -18,6 +17,7 @@ from core.problem.measures import with_tolerance
 from core.problem.problem import Problem
 from core.problem.result import Result
 from core.problem.simulation import Simulator
+from core.support.arrays import Floats
 
 _BATCH_CELLS = 2_000_000
 _BINS = 60

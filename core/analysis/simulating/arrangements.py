@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from core.blocks.arrays import Bools
 from core.model.project import Block
+from core.support.arrays import Bools
 
 
 def group_works(group: Block, up: Bools) -> Bools:

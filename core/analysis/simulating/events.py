@@ -10,11 +10,11 @@ from itertools import count
 from numpy.random import Generator
 
 from core.analysis.simulating.lives import draw_lives
-from core.blocks.arrays import Floats
 from core.blocks.lives import failure_rates
 from core.model.project import Block, Part
 from core.model.quantities import AgeingLife, ends
 from core.problem.result import Line
+from core.support.arrays import Floats
 
 Outage = tuple[float, float]  # its start and its end, in hours
 

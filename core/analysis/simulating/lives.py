@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.random import Generator
 
-from core.blocks.arrays import Floats
 from core.model.quantities import AgeingLife, Gamma, Weibull
+from core.support.arrays import Floats
 
 
 def draw_lives(rng: Generator, life: AgeingLife, shape: int | tuple[int, int]) -> Floats:

@@ -5,11 +5,11 @@ from numpy.random import Generator
 
 from core.analysis.simulating.arrangements import group_works
 from core.analysis.simulating.lives import draw_lives
-from core.blocks.arrays import Bools, Floats
 from core.blocks.lives import unit_chances
 from core.model.project import Block, Project
 from core.model.quantities import AgeingLife, Choose, Normal, Reliability, Uniform
 from core.problem.result import Line, Result
+from core.support.arrays import Bools, Floats
 
 
 class Missions:

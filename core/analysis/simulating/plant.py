@@ -13,13 +13,13 @@ from core.analysis.run import Run
 from core.analysis.simulating.arrangements import group_works
 from core.analysis.simulating.estimates import Estimate
 from core.analysis.simulating.events import RepairedBlock
-from core.blocks.arrays import Bools, Floats
 from core.blocks.lives import failure_rates
 from core.model import figures
 from core.model.faults import InputError
 from core.model.project import Block, Project
 from core.model.quantities import HOURS_PER_YEAR, ends
 from core.problem.result import Result
+from core.support.arrays import Bools, Floats
 
 MOST_FAILURES = 1_000_000
 FEWEST_OUTAGES = 20  # fewer tell little of a block's downtime

@@ -9,7 +9,7 @@ from core.report import words
 from core.report.content.convergence import convergence_chart
 from core.report.content.working import working_elements
 from core.report.document import Cell, Element, Facts, Paragraph, Section
-from core.solvers.table import SOLVERS
+from core.solvers.registry import SOLVERS
 from core.version import VERSION
 
 _OWNERSHIP = "Ownership cost is purchase, replacement, downtime and maintenance over the life, at today's worth."

@@ -8,8 +8,8 @@ from core.model.project import Project
 from core.problem.result import Result
 from core.report import words
 from core.report.document import Cell, Element, Paragraph, Table
-from core.solvers.dynamic import StageTable
-from core.solvers.lagrange import RealOptimum
+from core.solvers.heuristics.lagrange_rounding import RealOptimum
+from core.solvers.reference.dynamic_programming import StageTable
 
 _MOST_STAGES = 60
 

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.blocks.arrays import Floats, Ints, offsets
 from core.problem.decision_diagram import DecisionDiagram
 from core.problem.problem import Problem
 from core.problem.structure import Copies, Group, Module, Node, Slot
-from core.solvers.exact.folding import Folder, NothingFitsError, Stage, designs_of
+from core.solvers.presolve.pareto_aggregation import Aggregator, NothingFitsError, Stage, designs_of
+from core.support.arrays import Floats, Ints, offsets
 
 _LONG = 2.5  # slots in the mean run
 
@@ -33,24 +33,24 @@ class Copied(NamedTuple):
 Tree = Stage | Arranged | Copied
 
 
-def ways(folder: Folder, node: Node) -> Iterator[Tree]:
+def ways(aggregator: Aggregator, node: Node) -> Iterator[Tree]:
     """One for each way to buy or build the modules, and for each number of the copies, too large to fold."""
     with suppress(NothingFitsError):
-        node = folder.simplified(node)
+        node = aggregator.simplified(node)
         # A series at the top is left open: folding it would throw away the bounds that serve it well.
-        is_open = node is folder.top and isinstance(node, Group)
-        stage = None if is_open else folder.fold(node)
+        is_open = node is aggregator.top and isinstance(node, Group)
+        stage = None if is_open else aggregator.aggregate(node)
         if stage is not None:
             yield stage
         elif isinstance(node, Module):
-            yield from ways(folder, node.built)
-            yield folder.pruned(folder.bought_whole(node))
+            yield from ways(aggregator, node.built)
+            yield aggregator.pruned(aggregator.bought_whole(node))
         elif isinstance(node, Group):
-            for children in product(*(ways(folder, child) for child in node.children)):
+            for children in product(*(ways(aggregator, child) for child in node.children)):
                 yield Arranged(node.diagram, children)
         elif isinstance(node, Copies):
-            options, nothing = folder.problem.options, np.zeros((1, folder.problem.columns.count))
-            for row, train in product(options.rows(node.count.index)[::-1], ways(folder, node.train)):
+            options, nothing = aggregator.problem.options, np.zeros((1, aggregator.problem.columns.count))
+            for row, train in product(options.rows(node.count.index)[::-1], ways(aggregator, node.train)):
                 count = Stage(np.array([node.count.index]), np.array([[row]]), nothing)
                 yield Copied(count, int(options.count[row]), node.needed, train)
 

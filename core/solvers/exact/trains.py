@@ -12,20 +12,20 @@ from functools import partial
 
 import numpy as np
 
-from core.blocks.arrays import NEVER, Floats, Ints
 from core.problem.measures import TIE
 from core.problem.problem import Design
-from core.solvers import genetic
-from core.solvers.climbing import climb
-from core.solvers.exact.chords import Box, linear_problem
-from core.solvers.exact.folding import Folder
-from core.solvers.exact.frontier import likely_gap, list_designs, reduced_costs
-from core.solvers.exact.knapsack import Knapsack
-from core.solvers.exact.relaxation import Relaxation, relax
 from core.solvers.exact.skeleton import Skeleton
-from core.solvers.genetic.settings import GeneticSettings
+from core.solvers.heuristics import genetic
+from core.solvers.heuristics.genetic.settings import GeneticSettings
+from core.solvers.heuristics.local_search import climb
+from core.solvers.knapsack.column_generation import Relaxation, relax
+from core.solvers.knapsack.problem import Knapsack
+from core.solvers.knapsack.widening import likely_gap, list_designs, reduced_costs
+from core.solvers.linearisation.chords import Box, linear_problem
+from core.solvers.linearisation.tangents import Tangent, log_failure
+from core.solvers.presolve.pareto_aggregation import Aggregator
 from core.solvers.search import Search
-from core.solvers.tangents import Tangent, log_failure
+from core.support.arrays import NEVER, Floats, Ints
 
 _LISTING_WORK = 20_000  # partial designs, before a box is split instead
 _STEPS_TO_A_CLIMB, _STEPS_TO_BREEDING = 80, 500
@@ -39,8 +39,8 @@ _SLIGHT = 0.3
 class _Space:
     """A skeleton's tallies: the problem's own columns, and then each run's hazard in each case."""
 
-    def __init__(self, skeleton: Skeleton, folder: Folder) -> None:
-        problem = folder.problem
+    def __init__(self, skeleton: Skeleton, aggregator: Aggregator) -> None:
+        problem = aggregator.problem
         self.skeleton, self.own = skeleton, problem.columns.count
         self.hazards = list(problem.columns.hazard.distinct)
         runs = len(skeleton.runs)
@@ -50,7 +50,7 @@ class _Space:
         self.tallies[:, self.hazards] = 0
         options = np.arange(len(self.tallies))
         self.tallies[options, self.columns[:, skeleton.run_of]] = skeleton.tallies[:, self.hazards].T
-        signs = np.append(folder.signs, np.repeat(folder.signs[self.hazards], runs))
+        signs = np.append(aggregator.signs, np.repeat(aggregator.signs[self.hazards], runs))
         signs[self.hazards] = 0
         self.guards = (self.tallies * signs).T[signs != 0]
         measures = (problem.objective, *(limit.measure for limit in problem.limits))
@@ -94,8 +94,8 @@ class _Linear:
 
 
 class TrainSearch:
-    def __init__(self, search: Search, folder: Folder) -> None:
-        self.search, self.folder, self.problem = search, folder, search.problem
+    def __init__(self, search: Search, aggregator: Aggregator) -> None:
+        self.search, self.aggregator, self.problem = search, aggregator, search.problem
         self.checkpoint = search.checkpoint
         self.waiting: list[_Node] = []
         self.constant = 0.0
@@ -132,7 +132,7 @@ class TrainSearch:
 
     def root(self, skeleton: Skeleton) -> _Node:
         self.checkpoint()
-        box = (space := _Space(skeleton, self.folder)).whole()
+        box = (space := _Space(skeleton, self.aggregator)).whole()
         return _Node(-math.inf, space, box, _between(box.low, np.minimum(box.high, 1 + box.low)))
 
     def found(self, picks: Ints) -> None:

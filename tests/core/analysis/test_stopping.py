@@ -11,9 +11,10 @@ from support.building import block, example, grid_network, plant, project, repai
 import core
 from core.analysis import clock
 from core.analysis.run import StoppedError
-from core.blocks import dominance, life_sums
+from core.blocks import life_sums
 from core.problem import network
 from core.solvers.search import SearchStoppedError
+from core.support import dominance
 from main import main
 from resources import example_path
 

@@ -11,7 +11,8 @@ from support.shapes import assert_proved_by_every_method, shaped_project
 
 import core
 from core.analysis.run import figure_of
-from core.solvers.exact import folding, sweep
+from core.solvers.knapsack import label_setting
+from core.solvers.presolve import pareto_aggregation
 
 
 @given(generators)
@@ -31,7 +32,7 @@ def test_repair_capacity_and_trains(rng):
 
 @given(generators)
 def test_trains_that_count_as_too_large_to_fold(rng):
-    with mock.patch.object(folding, "_most_pairs", return_value=rng.choice([0, 8])):
+    with mock.patch.object(pareto_aggregation, "_most_pairs", return_value=rng.choice([0, 8])):
         assert_solvers_agree(plant_project(rng, most_designs=300), ["exact"])
 
 
@@ -48,7 +49,7 @@ def test_replacement_studies(rng):
 
 @given(generators)
 def test_groups_that_count_as_too_large_to_fold(rng):
-    with mock.patch.object(folding, "_most_pairs", return_value=rng.choice([0, 8])):
+    with mock.patch.object(pareto_aggregation, "_most_pairs", return_value=rng.choice([0, 8])):
         assert_solvers_agree(redundancy_project(rng), ["exact"])
 
 
@@ -57,7 +58,7 @@ def test_groups_that_count_as_too_large_to_fold(rng):
 def test_frontiers_that_count_as_large(rng):
     """Small projects never reach the dominance filter, the waiting list or the endings by themselves."""
     sizes, worth = rng.choice([(3, 3), (4000, 4000)]), rng.choice([0, 100])
-    with mock.patch.multiple(sweep, _FEW=0, _FRONTIER_SIZES=sizes, _WORTH_COMPLETING=worth, _BLIND=1e30):
+    with mock.patch.multiple(label_setting, _FEW=0, _FRONTIER_SIZES=sizes, _WORTH_COMPLETING=worth, _BLIND=1e30):
         assert_solvers_agree(redundancy_project(rng, plain=rng.random() < 0.5), ["exact"])
 
 

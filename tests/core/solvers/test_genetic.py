@@ -6,8 +6,8 @@ import core
 import resources
 from core.analysis.run import figure_of
 from core.problem.compiler import compile_project
-from core.solvers.genetic import operators
-from core.solvers.genetic.genome import Genome
+from core.solvers.heuristics.genetic import operators
+from core.solvers.heuristics.genetic.genome import Genome
 
 
 @pytest.mark.parametrize(

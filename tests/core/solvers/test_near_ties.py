@@ -7,7 +7,7 @@ from support.building import project
 
 import core
 from benchmarks import near_ties
-from core.solvers.exact import digits, highs_model
+from core.solvers.knapsack import digits, highs_model
 
 PROVING = ["auto", "exact", "milp", "dp", "auto, handing over", "exact, as if large", "exact, from both ends"]
 

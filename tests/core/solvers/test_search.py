@@ -9,8 +9,8 @@ import core
 from benchmarks.series import series_data, series_project
 from core.model.project import DEEPEST_NESTING
 from core.problem.compiler import compile_project
-from core.solvers.exact import bank, highs, sweep
-from core.solvers.exhaustive import all_designs
+from core.problem.enumeration import all_designs
+from core.solvers.knapsack import highs, label_setting, lagrangian_bounds
 
 
 def stopping_after(records):
@@ -146,8 +146,10 @@ def test_ties_and_free_parts_take_few_sweeps_and_little_work(monkeypatch, kind):
         caps = 2.5 * uses.mean(axis=1).sum(axis=0)
     else:
         uses, caps = uses * (np.random.default_rng(7).random(uses.shape) < 0.6), 0.4 * caps
-    study, sweeps, run = core.Project.from_dict(series_project(r, uses, caps)), [], sweep.Sweep.run
-    monkeypatch.setattr(sweep.Sweep, "run", lambda own, *given: (run(own, *given), sweeps.append(own.work)))
+    study, sweeps, run = core.Project.from_dict(series_project(r, uses, caps)), [], label_setting.LabelSetting.run
+    monkeypatch.setattr(
+        label_setting.LabelSetting, "run", lambda own, *given: (run(own, *given), sweeps.append(own.work))
+    )
     ours = core.solve(study, "exact")
     assert len(sweeps) < 15
     assert sum(sweeps) < 2_000_000
@@ -155,7 +157,7 @@ def test_ties_and_free_parts_take_few_sweeps_and_little_work(monkeypatch, kind):
 
 
 def test_large_frontiers_with_many_limits_agree_with_highs(monkeypatch):
-    monkeypatch.setattr(bank, "_WORTH_CHOOSING", 96)
+    monkeypatch.setattr(lagrangian_bounds, "_WORTH_CHOOSING", 96)
     rng, names = np.random.default_rng(1), ["cost", "weight", "volume", "power"]
     blocks = [
         block(f"B{n}", rng.uniform(0.7, 0.95), data=dict(zip(names, rng.uniform(1, 9, 4), strict=True)), max=5)

@@ -9,7 +9,6 @@ from typing import Annotated
 import numpy as np
 
 from core.analysis.life_curves import KeptLife, Life, Trace, life, misfit
-from core.blocks.arrays import Floats
 from core.model import figures
 from core.model.base import Model, Text, about
 from core.model.faults import InputError
@@ -20,6 +19,7 @@ from core.report import words
 from core.report.content.studies.study import Findings, Request, Study
 from core.report.document import Cell, Chart, Element, Facts, Mark, Paragraph, Section, Series, Table
 from core.report.figures.chart_layout import is_wide
+from core.support.arrays import Floats
 
 _ROWS = 10
 

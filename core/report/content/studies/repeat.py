@@ -19,7 +19,7 @@ from core.report.content.studies.common import (
 )
 from core.report.content.studies.study import Findings, Request, Study
 from core.report.document import Cell, Chart, Element, Mark, Paragraph, Section, Series, Table
-from core.solvers.genetic.settings import GeneticSettings
+from core.solvers.heuristics.genetic.settings import GeneticSettings
 
 
 class RepeatSettings(Model):

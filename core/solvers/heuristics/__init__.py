@@ -1,0 +1,1 @@
+"""Methods that find good designs and prove nothing."""

@@ -1,0 +1,130 @@
+"""The caps' Lagrange multipliers, by column generation.
+
+The master problem mixes whole designs and has a row for each cap, so it is tiny. It is solved here, not by an LP
+library, because its costs can span twenty orders of magnitude, and libraries work to absolute tolerances.
+Any multipliers give a true bound; better ones only make the search faster.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.solvers.knapsack.problem import Knapsack
+from core.support.arrays import Floats, Ints
+
+_SLACK = 1e-12
+_CLOSE_ENOUGH = 1e-9
+_SMOOTHING = 0.6
+
+
+@dataclass(frozen=True, eq=False)
+class Relaxation:
+    multipliers: Floats
+    bound: float  # infinite if the multipliers show that even a mixture of designs breaks a cap
+    designs: Ints  # those met on the way, by design and stage
+    shares: Floats  # of each design in the best mixture
+
+
+def relax(
+    knapsack: Knapsack, checkpoint: Callable[[], None], cutoff: float = math.inf, tolerance: float = _CLOSE_ENOUGH
+) -> Relaxation:
+    """The bound may fall short of the best one by `tolerance`, as a share of it."""
+    caps, priced = knapsack.caps, knapsack.priced
+    scale = np.maximum(np.abs(caps), np.abs(knapsack.least(knapsack.uses)).sum(axis=1))
+    scale = np.where(scale > 0, scale, np.abs(knapsack.uses).max(axis=1, initial=0))
+    scale[scale == 0] = 1
+    designs: list[Ints] = []
+    weights = np.empty(len(priced))
+
+    def cheapest(cost_weight: float, prices: Floats) -> tuple[float, Floats]:
+        """The cost and the scaled excesses of the design that is best at these prices."""
+        weights[0], weights[1:] = cost_weight, prices / scale
+        designs.append(knapsack.cheapest(weights.dot(priced)))
+        totals = priced.take(designs[-1], axis=1).sum(axis=1)
+        return float(totals[0]), (totals[1:] - caps) / scale
+
+    best_prices = np.zeros(len(caps))
+    bound, excess = cheapest(1, best_prices)
+    if (excess <= _SLACK).all():
+        return Relaxation(best_prices, bound, np.array(designs), np.ones(1))
+    master = _Master(bound, excess)
+    stalled = True
+    for _ in range(100 + 60 * len(caps)):
+        checkpoint()
+        prices, value = master.optimise()
+        if master.infeasible:
+            cost, excess = cheapest(0, prices)
+            if prices @ excess > _SLACK:
+                return Relaxation(prices / scale, math.inf, np.array(designs), master.shares(len(designs)))
+        else:
+            if value - bound <= tolerance * abs(value) or bound > cutoff:
+                break
+            # Asking between the best prices so far and the master's damps the swings of plain cutting planes.
+            asked = prices if stalled else _SMOOTHING * best_prices + (1 - _SMOOTHING) * prices
+            cost, excess = cheapest(1, asked)
+            if cost + asked @ excess > bound:
+                best_prices, bound = asked, cost + float(asked @ excess)
+            was_stalled, stalled = stalled, cost + float(prices @ excess) >= value - _CLOSE_ENOUGH * abs(value)
+            if was_stalled and stalled:
+                break
+        master.add(cost, excess)
+    return Relaxation(best_prices / scale, bound, np.array(designs), master.shares(len(designs)))
+
+
+class _Master:
+    """The revised simplex method. Columns: a slack for each cap, an artificial excess, and then the designs."""
+
+    def __init__(self, cost: float, excess: Floats) -> None:
+        self.caps = caps = len(excess)
+        self.columns = np.zeros((caps + 1, 110 + 61 * caps))
+        self.costs = np.zeros(self.columns.shape[1])
+        self.columns[:caps, :caps] = np.eye(caps)
+        self.columns[:caps, caps] = -1
+        self.count = caps + 1
+        self.add(cost, excess)
+        self.basis = np.append(np.arange(caps), caps + 1)
+        self.basis[excess.argmax()] = caps
+        self.inverse = np.linalg.inv(self.columns[:, self.basis])
+        self.infeasible = True
+
+    def add(self, cost: float, excess: Floats) -> None:
+        self.columns[:-1, self.count], self.columns[-1, self.count] = excess - _SLACK, 1
+        self.costs[self.count] = cost
+        self.count += 1
+
+    def optimise(self) -> tuple[Floats, float]:
+        """The caps' prices and the least cost; while infeasible, those of the least excess."""
+        columns = self.columns[:, : self.count]
+        sizes = np.abs(columns)
+        for _ in range(20 + 5 * self.caps):
+            costs = (np.arange(self.count) == self.caps) * 1.0 if self.infeasible else self.costs[: self.count]
+            duals = costs.take(self.basis).dot(self.inverse)
+            reduced = costs - duals.dot(columns) + 1e-13 * abs(duals).dot(sizes)
+            reduced[self.basis] = reduced[self.caps] = 0
+            entering = int(reduced.argmin())
+            if reduced[entering] >= 0 or not self._pivot(entering):
+                break
+        return np.maximum(-duals[:-1], 0), float(duals[-1])
+
+    def shares(self, designs: int) -> Floats:
+        shares = np.zeros(self.caps + 1 + designs)
+        shares[self.basis] = np.maximum(self.inverse[:, -1], 0)
+        return shares[self.caps + 1 :] / shares[self.caps + 1 :].sum()
+
+    def _pivot(self, entering: int) -> bool:
+        direction = self.inverse.dot(self.columns[:, entering])
+        # With so few rows, plain floats are quicker than arrays.
+        steps, shares = direction.tolist(), self.inverse[:, -1].tolist()
+        least = 1e-11 * max(map(abs, steps))
+        ratios = [(max(shares[row], 0) / step, row) for row, step in enumerate(steps) if step > least]
+        if not ratios:
+            return False
+        leaving = min(ratios)[1]
+        self.infeasible &= bool(self.basis[leaving] != self.caps)
+        self.basis[leaving] = entering
+        row = self.inverse[leaving] / direction[leaving]
+        self.inverse -= direction[:, None] * row
+        self.inverse[leaving] = row
+        return True

@@ -1,0 +1,84 @@
+"""Bounds on partial designs, from many sets of multipliers around the best.
+
+A partial design that has used too much or too little is bounded best by multipliers that lean the same way.
+"""
+
+from functools import cached_property
+
+import numpy as np
+
+from core.solvers.knapsack.problem import Knapsack
+from core.support.arrays import Floats, Ints
+
+_DIRECTIONS = np.random.default_rng(0).normal(size=(1500, 16))
+_LEANS = np.resize([0.15, 0.5, 1.5, 0.05, 0.3, 4, 0.1, 0.8, 0.2], len(_DIRECTIONS))  # in gaps, for a typical step
+_WORTH_CHOOSING = 3000  # partial designs
+_SAMPLE = 48
+_CHOSEN = 8
+
+
+def from_each_level(by_stage: Floats) -> Floats:
+    """The sums over the stages still to come, which are none at the last level."""
+    sums = np.zeros((len(by_stage), by_stage.shape[1] + 1))
+    sums[:, :-1] = np.cumsum(by_stage[:, ::-1], axis=1)[:, ::-1]
+    return sums
+
+
+class LagrangianBounds:
+    def __init__(self, knapsack: Knapsack, multipliers: Floats, gap: float, binding: Ints, order: Ints) -> None:
+        """`order` has the stages that are still open, level by level."""
+        self.multipliers, self.binding = multipliers, binding
+        sizes = knapsack.sizes[order]
+        self.start = np.cumsum(sizes) - sizes
+        self.open = knapsack.priced[:, np.repeat(knapsack.start[order] - self.start, sizes) + np.arange(sizes.sum())]
+        self.caps = knapsack.caps
+        steps = (self.open - np.repeat(self.open[:, self.start], sizes, axis=1))[1 + binding]
+        spread = np.abs(steps).max(axis=1, keepdims=True, initial=0) + 1e-9 * np.abs(self.caps[binding, None]) + 1e-100
+        steps /= spread
+        covariance = steps @ steps.T / max(steps.shape[1] - len(order), 1) + 1e-4 * np.eye(len(binding))
+        self.whitening = gap * np.linalg.inv(np.linalg.cholesky(covariance)) / spread.T
+        self.few = self._around(min(3 * len(binding), 16))
+        self._chosen: dict[int, Ints] = {}
+
+    def central(self, level: int) -> tuple[Floats, float]:
+        """The weights of the cost and the uses, and what the stages to come add at least."""
+        return self.few[0][0], self.few[1][0, level]
+
+    def bounds(self, level: int, sums: Floats, threshold: float) -> Floats:
+        weights, still = self.few
+        if sums.shape[1] >= _WORTH_CHOOSING and len(self.binding) > 1:
+            if level not in self._chosen:
+                self._chosen[level] = self._most_useful(level, sums[:, :: sums.shape[1] // _SAMPLE], threshold)
+            weights, still = (each[self._chosen[level]] for each in self.many)
+        bounds = weights @ sums
+        bounds += still[:, level, None]
+        return bounds.max(axis=0)
+
+    @cached_property
+    def many(self) -> tuple[Floats, Floats]:
+        return self._around(min(40 * len(self.binding) ** 2, len(_DIRECTIONS), 4_000_000 // self.open.shape[1] + 1))
+
+    def _most_useful(self, level: int, sample: Floats, threshold: float) -> Ints:
+        """Greedily, those that raise the bounds of the sample most, up to a little above the threshold."""
+        weights, still = self.many
+        values = weights @ sample + still[:, level, None]
+        values = np.minimum(values, threshold + (threshold - values[0].min()) / 20)
+        chosen, reached = [0], values[0]
+        candidates = np.flatnonzero(np.bincount(values.argmax(axis=0)))
+        for _ in range(min(_CHOSEN, len(candidates))):
+            chosen.append(int(candidates[np.maximum(values[candidates], reached).sum(axis=1).argmax()]))
+            reached = np.maximum(reached, values[chosen[-1]])
+        return np.flatnonzero(np.bincount(chosen))
+
+    def _around(self, pairs: int) -> tuple[Floats, Floats]:
+        directions = _DIRECTIONS[:pairs, np.arange(len(self.binding)) % _DIRECTIONS.shape[1]]
+        leaning = directions * (_LEANS[:pairs] / np.linalg.norm(directions, axis=1))[:, None] @ self.whitening
+        weights = np.tile(np.append(1, self.multipliers), (1 + 2 * pairs, 1))
+        weights[1:, 1 + self.binding] += np.vstack([leaning, -leaning])
+        weights = np.maximum(weights, 0)
+        least = (
+            np.minimum.reduceat(weights @ self.open, self.start, axis=1)
+            if len(self.start)
+            else np.zeros((len(weights), 0))
+        )
+        return weights, from_each_level(least) - (weights[:, 1:] @ self.caps)[:, None]

@@ -1,0 +1,55 @@
+"""Finds the points that lie in each of many boxes."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from core.support.arrays import Floats, Ints, positions_in_runs
+
+MOST_AXES = 5
+_MOST_CELLS = 4000  # along one axis, so that a cell's number fits 63 bits
+
+
+class Runs(NamedTuple):
+    """Each is a box, and a stretch of the grid's order."""
+
+    boxes: Ints
+    starts: Ints
+    sizes: Ints
+
+
+class Grid:
+    """It may give points near a box too, and never misses one inside it. Arrays are by axis, and point or box."""
+
+    def __init__(self, points: Floats, usual_width: float) -> None:
+        self.origin = points.min(axis=1, keepdims=True)
+        # A box meets few rows of cells, and takes one stretch of each, so cells can be fine along the last axis.
+        widths = np.append(np.full(len(points) - 1, usual_width), 0)
+        self.widths = np.maximum(widths, np.ptp(points, axis=1) / _MOST_CELLS + 1e-290)[:, None]
+        cells = self._cells(points)
+        self.shape = cells.max(axis=1) + 1
+        numbers = np.ravel_multi_index(tuple(cells), self.shape)
+        self.order = np.argsort(numbers)
+        self.numbers = numbers[self.order]
+
+    def runs_within(self, low: Floats, high: Floats) -> Runs:
+        first, last = np.maximum(self._cells(low), 0), np.minimum(self._cells(high), self.shape[:, None] - 1)
+        boxes = np.flatnonzero((first <= last).all(axis=0))
+        rows = np.zeros_like(boxes)
+        for axis in range(len(self.shape) - 1):
+            begin = first[axis, boxes]
+            counts = last[axis, boxes] - begin + 1
+            rows = ((rows + begin).repeat(counts) + positions_in_runs(counts)) * self.shape[axis + 1]
+            boxes = boxes.repeat(counts)
+        starts = self.numbers.searchsorted(rows + first[-1, boxes])
+        sizes = self.numbers.searchsorted(rows + last[-1, boxes], "right") - starts
+        filled = sizes.nonzero()
+        return Runs(boxes[filled], starts[filled], sizes[filled])
+
+    def pairs(self, runs: Runs) -> tuple[Ints, Ints]:
+        """Of a box and a point."""
+        return runs.boxes.repeat(runs.sizes), self.order[runs.starts.repeat(runs.sizes) + positions_in_runs(runs.sizes)]
+
+    def _cells(self, points: Floats) -> Ints:
+        inside = np.clip(points - self.origin, -self.widths, (_MOST_CELLS + 1) * self.widths)
+        return np.floor(inside / self.widths).astype(np.intp)

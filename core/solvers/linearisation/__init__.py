@@ -1,0 +1,1 @@
+"""Linear functions that lie below the true objective and limits, which every bound starts from."""

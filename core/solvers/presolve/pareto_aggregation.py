@@ -1,0 +1,272 @@
+"""Each group or module folded, bottom up, into one stage of undominated options."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.problem.decision_diagram import DecisionDiagram, Layer, voting_diagram
+from core.problem.problem import Problem
+from core.problem.structure import Copies, Group, Module, Node, Slot, voting_hazard
+from core.solvers.presolve.series_parallel import reduced
+from core.support.arrays import Floats, Ints, offsets, positions_in_runs, to_chances, to_hazard
+from core.support.dominance import undominated, without_noise
+
+_BATCH = 100_000
+
+
+class NothingFitsError(Exception):
+    """Every way to fill some group breaks a limit."""
+
+
+@dataclass(frozen=True, eq=False)
+class Stage:
+    slots: Ints
+    rows: Ints  # by option and slot
+    tallies: Floats  # by option and column
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def keeping(self, options: Ints) -> "Stage":
+        return Stage(self.slots, self.rows[options], self.tallies[options])
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """The options of all stages in one table: first the plain slots, then the folded groups."""
+
+    start: Ints
+    tallies: Floats
+    plain_slots: Ints
+    plain_rows: Ints
+    folded: list[Stage]
+    slot_count: int
+
+    def designs(self, picks: Ints) -> Ints:
+        rows = np.empty((len(picks), self.slot_count), dtype=np.intp)
+        plain = len(self.plain_slots)
+        rows[:, self.plain_slots] = self.plain_rows[picks[:, :plain]]
+        for position, stage in enumerate(self.folded, start=plain):
+            rows[:, stage.slots] = stage.rows[picks[:, position] - self.start[position]]
+        return rows
+
+
+@dataclass(frozen=True, eq=False)
+class _Partial:
+    """Choices for the last blocks of a group, with the chances that they give from each node of a layer."""
+
+    stage: Stage
+    working: Floats  # by node, option and case
+    failed: Floats
+
+    def keeping(self, options: Ints) -> "_Partial":
+        return _Partial(self.stage.keeping(options), self.working[:, options], self.failed[:, options])
+
+
+def designs_of(stages: list[Stage], problem: Problem, picks: Ints) -> Ints:
+    """`picks` is by design and stage, with the options numbered through all of the stages."""
+    rows, first = np.tile(problem.options.empty, (len(picks), 1)), 0
+    for stage, picked in zip(stages, picks.T, strict=True):
+        rows[:, stage.slots] = stage.rows[picked - first]
+        first += len(stage)
+    return rows
+
+
+def diagram_of(group: Group) -> DecisionDiagram:
+    return group.diagram or voting_diagram(len(group.children), len(group.children))
+
+
+class Aggregator:
+    def __init__(self, problem: Problem, checkpoint: Callable[[], None], effort: float = 1) -> None:
+        """`effort` scales how large a group may be."""
+        self.problem, self.checkpoint, self.effort = problem, checkpoint, effort
+        self._simplified: dict[int, Node] = {}
+        self.top = self.simplified(problem.structure)
+        self._stages: dict[int, Stage | None] = {}
+        self._hazards = list(problem.columns.hazard.distinct)
+        # A column's first use settles its direction: a later measure is consulted only when earlier ones tie.
+        directions: dict[int, float] = {}
+        for measure in (problem.objective, *(limit.measure for limit in problem.limits), *problem.ranking[1:]):
+            directions = measure.directions() | directions
+        self.signs = np.zeros(problem.columns.count)
+        self.signs[list(directions)] = list(directions.values())
+        self._sums = [column for column in directions if column not in self._hazards]
+        self._cases = [case for case, column in enumerate(self._hazards) if column in directions]
+        self._least: Floats | None = None
+
+    def simplified(self, node: Node) -> Node:
+        if not (isinstance(node, Group) and node.is_network):
+            return node
+        if id(node) not in self._simplified:
+            simple = reduced(node)
+            self._simplified |= {id(node): simple, id(simple): simple}
+        return self._simplified[id(node)]
+
+    @property
+    def is_one_network(self) -> bool:
+        return isinstance(self.top, Group) and self.top.is_network
+
+    def try_harder(self) -> None:
+        self.effort = 1
+        self._stages = {key: stage for key, stage in self._stages.items() if stage is not None}
+
+    def _in_series(self, node: Node) -> list[Node]:
+        node = self.simplified(node)
+        if not (isinstance(node, Group) and node.diagram is None):
+            return [node]
+        members: list[Node] = []
+        for child in node.children:
+            members += [child] if isinstance(child, Slot) else self._in_series(child)
+        return members
+
+    def series(self) -> Series | None:
+        """None if some group is too large to fold."""
+        options = self.problem.options
+        members = self._in_series(self.top)
+        plain = np.array([member.index for member in members if isinstance(member, Slot)], dtype=np.intp)
+        attempts = [self.aggregate(member) for member in members if not isinstance(member, Slot)]
+        folded = [stage for stage in attempts if stage is not None]
+        if len(folded) < len(attempts):
+            return None
+        sizes = options.sizes[plain]
+        rows = np.repeat(options.first[plain], sizes) + positions_in_runs(sizes)
+        tallies = np.concatenate([self.problem.tallies.T[:, rows], *(stage.tallies.T for stage in folded)], axis=1).T
+        start = offsets(np.append(sizes, [len(stage) for stage in folded]))
+        return Series(start, tallies, plain, rows, folded, len(self.problem.slot_names))
+
+    def aggregate(self, node: Node) -> Stage | None:
+        """None if it is too large."""
+        node = self.simplified(node)
+        if id(node) not in self._stages:
+            if isinstance(node, Slot):
+                self._stages[id(node)] = self.pruned(self._listed(node, self.problem.options.rows(node.index)))
+            elif isinstance(node, Copies):
+                self._stages[id(node)] = self._copies(node)
+            else:
+                self._stages[id(node)] = self._module(node) if isinstance(node, Module) else self._group(node)
+        return self._stages[id(node)]
+
+    def bought_whole(self, module: Module) -> Stage:
+        return self._listed(module.whole, self.problem.options.rows(module.whole.index)[1:])
+
+    def repeated(self, stage: Stage, count: int, needed: int) -> Stage:
+        """As identical copies."""
+        tallies = stage.tallies * float(count) ** self.problem.columns.powers
+        tallies[:, self._hazards] = voting_hazard(stage.tallies[:, self._hazards], np.array(float(count)), needed)
+        return Stage(stage.slots, stage.rows, tallies)
+
+    def pruned(self, stage: Stage) -> Stage:
+        stage = stage.keeping(self._affordable(stage))
+        if not len(stage):
+            raise NothingFitsError
+        return stage.keeping(undominated(self.merits(stage.tallies)))
+
+    def _listed(self, slot: Slot, rows: Ints) -> Stage:
+        return Stage(np.array([slot.index]), rows[:, None], self.problem.tallies[rows])
+
+    def _module(self, module: Module) -> Stage | None:
+        ways = [self.bought_whole(module)]
+        try:
+            built = self.aggregate(module.built)
+            if built is None:
+                return None
+            ways.append(built)
+        except NothingFitsError:
+            pass
+        slots = np.array(module.slots)
+        rows = [np.tile(self.problem.options.empty[slots], (len(way), 1)) for way in ways]
+        for filled, way in zip(rows, ways, strict=True):
+            filled[:, way.slots - slots[0]] = way.rows
+        return self.pruned(Stage(slots, np.concatenate(rows), np.concatenate([way.tallies for way in ways])))
+
+    def _copies(self, copies: Copies) -> Stage | None:
+        train, options = self.aggregate(copies.train), self.problem.options
+        if train is None:
+            return None
+        slots, ways = np.append(copies.count.index, train.slots), []
+        for row in options.rows(copies.count.index):
+            self.checkpoint()
+            tallies = self.repeated(train, options.count[row], copies.needed).tallies
+            way = Stage(slots, np.insert(train.rows, 0, row, axis=1), tallies)
+            ways.append(way.keeping(self._affordable(way)))
+        rows, tallies = np.concatenate([way.rows for way in ways]), np.concatenate([way.tallies for way in ways])
+        return self.pruned(Stage(slots, rows, tallies))
+
+    def _group(self, group: Group) -> Stage | None:
+        children = [stage for child in group.children if (stage := self.aggregate(child)) is not None]
+        if len(children) < len(group.children):
+            return None
+        diagram = diagram_of(group)
+        nothing = Stage(np.zeros(0, np.intp), np.zeros((1, 0), np.intp), np.zeros((1, self.problem.columns.count)))
+        failed, working = np.eye(2)[:, :, None, None] * np.ones(len(self._hazards))
+        partial = _Partial(nothing, working, failed)
+        for layer in reversed(diagram.layers):
+            child = children[layer.block]
+            dimensions = len(self._sums) + (len(layer.if_works) - 2) * len(self._cases)
+            if len(partial.stage) * len(child) > self.effort * _most_pairs(
+                dimensions, len(partial.stage.slots) + len(layer.if_works)
+            ):
+                return None
+            batch = max(_BATCH // len(child), 1)
+            pieces = [
+                self._extended(partial, np.arange(at, min(at + batch, len(partial.stage))), child, layer)
+                for at in range(0, len(partial.stage), batch)
+            ]
+            partial = pieces[0] if len(pieces) == 1 else self._undominated(_joined(pieces))
+            if not len(partial.stage):
+                raise NothingFitsError
+        partial.stage.tallies[:, self._hazards] = to_hazard(partial.working[diagram.root], partial.failed[diagram.root])
+        return partial.stage
+
+    def _extended(self, partial: _Partial, parents: Ints, child: Stage, layer: Layer) -> _Partial:
+        self.checkpoint()
+        old, new = np.repeat(parents, len(child)), np.tile(np.arange(len(child)), len(parents))
+        stage = Stage(
+            np.append(partial.stage.slots, child.slots),
+            np.hstack([partial.stage.rows[old], child.rows[new]]),
+            partial.stage.tallies[old] + child.tallies[new],
+        )
+        fits = self._affordable(stage)
+        old, new = old[fits], new[fits]
+        works, fails = (chance[new] for chance in to_chances(child.tallies[:, self._hazards]))
+        working, failed = (layer.mix(works, fails, below[:, old]) for below in (partial.working, partial.failed))
+        return self._undominated(_Partial(stage.keeping(fits), working, failed))
+
+    def _undominated(self, partial: _Partial) -> _Partial:
+        hazards = to_hazard(partial.working[2:], partial.failed[2:])
+        return partial.keeping(undominated(self.merits(partial.stage.tallies, hazards)))
+
+    def merits(self, tallies: Floats, hazards: Floats | None = None) -> Floats:
+        """What dominance compares. Within a group, `hazards` has one for each node in place of the tallies' own."""
+        hazards = tallies[None][:, :, self._hazards] if hazards is None else hazards
+        signed = (hazards * self.signs[self._hazards])[:, :, self._cases]
+        sums = without_noise(tallies[:, self._sums] * self.signs[self._sums], len(self.problem.slot_names))
+        return np.hstack([sums, *without_noise(signed)])
+
+    def _affordable(self, stage: Stage) -> Ints:
+        """The options that leave the other slots the least that they need."""
+        if self._least is None:
+            self._least = self.problem.extremes(self.problem.tallies)
+        own = stage.tallies
+        if self.problem.copied:
+            own = (own * self.problem.copy_factors[:, stage.slots.min(), None]).min(axis=0)
+        totals = own + np.delete(self._least, stage.slots, axis=0).sum(axis=0)
+        totals[:, self._hazards] = 0
+        return np.flatnonzero(self.problem.within_limits(totals))
+
+
+def _most_pairs(dimensions: int, cells_each: int) -> int:
+    """The dominance filter grows slow, and removes little, as the dimensions grow."""
+    most = 4_000_000 if dimensions <= 3 else 600_000 if dimensions <= 4 else 100_000 if dimensions <= 6 else 20_000
+    return min(most, 60_000_000 // (cells_each + dimensions))
+
+
+def _joined(pieces: list[_Partial]) -> _Partial:
+    stage = Stage(
+        pieces[0].stage.slots,
+        np.concatenate([piece.stage.rows for piece in pieces]),
+        np.concatenate([piece.stage.tallies for piece in pieces]),
+    )
+    working = np.concatenate([piece.working for piece in pieces], axis=1)
+    return _Partial(stage, working, np.concatenate([piece.failed for piece in pieces], axis=1))

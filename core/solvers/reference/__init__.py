@@ -1,0 +1,1 @@
+"""Plain exact methods, which serve to check the others and to teach."""

@@ -1,0 +1,36 @@
+"""The best unit reliabilities for given counts."""
+
+import numpy as np
+
+from core.solvers.rrap.slsqp import fit, from_nines, to_nines
+from core.solvers.search import Search
+from core.support.arrays import Floats, Ints
+
+
+def fit_reliabilities(search: Search, rows: Ints, start: Floats) -> Floats:
+    """Offers the fit to the search, and returns it whether or not it keeps the limits."""
+    problem = search.problem
+    free = np.flatnonzero(~np.isnan(problem.choice_ranges[0, rows]))
+    low, high = problem.choice_ranges[:, rows[free]]
+
+    def chosen_at(points: Floats) -> Floats:
+        chosen = np.full((len(points), len(rows)), np.nan)
+        chosen[:, free] = from_nines(points, low, high)
+        return chosen
+
+    def totals_at(points: Floats) -> Floats:
+        return problem.totals(np.tile(rows, (len(points), 1)), chosen_at(points))
+
+    found = fit(problem, totals_at, (to_nines(low), to_nines(high)), to_nines(start[free]), search.checkpoint)
+    chosen = chosen_at(found.point[None])
+    search.offer(rows[None], chosen)
+    return chosen[0]
+
+
+def raise_where_free(search: Search) -> None:
+    """A reliability that costs the objective nothing goes to the top of its range, which wins the tie."""
+    for slot in range(len(search.problem.slot_names)):
+        if search.best and search.best.chosen is not None:
+            chosen = search.best.chosen.copy()
+            chosen[slot] = search.problem.choice_ranges[1, search.best.rows[slot]]
+            search.offer(search.best.rows[None], chosen[None])

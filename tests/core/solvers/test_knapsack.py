@@ -1,0 +1,95 @@
+"""The linear problem at sizes where its designs meet in the middle, against trying every design."""
+
+import math
+from itertools import product
+from types import SimpleNamespace
+from unittest import mock
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from core.solvers.knapsack import label_setting, meet_in_the_middle
+from core.solvers.knapsack.column_generation import relax
+from core.solvers.knapsack.problem import Knapsack
+from core.solvers.knapsack.range_search import Grid
+from core.solvers.knapsack.widening import list_designs, solve_knapsack
+from core.support.arrays import offsets
+
+seeds = st.integers(0, 2**32).map(np.random.default_rng)
+
+
+def nothing(*_):
+    pass
+
+
+def random_knapsack(rng):
+    """With real, whole or repeated numbers, uses of either sign and of any scale, and a cap that may be nearly met."""
+    sizes, caps = rng.choice([1, 2, 2, 2, 3], rng.integers(4, 12)), rng.integers(8)
+    uses = rng.uniform(rng.choice([1, -3]), 9, (caps, sizes.sum())).round(rng.choice([0, 1, 9]))
+    cost = (rng.uniform(0, rng.choice([0.01, 1, 9]), sizes.sum()) + 9 - uses.sum(axis=0) / max(caps, 1)).round(
+        rng.choice([0, 9])
+    )
+    uses *= 2.0 ** rng.integers(-30, 30, (caps, 1))
+    start = offsets(sizes)
+    some_design = uses[:, start[:-1] + rng.integers(sizes)].sum(axis=1)
+    limits = some_design + np.abs(uses).max(axis=1) * rng.choice([1e-9, 0.3141593, -0.1234567])
+    return Knapsack(start, np.vstack([cost, uses]), limits, 0, np.arange(sizes.sum()))
+
+
+def feasible_designs(knapsack):
+    picks = np.array(list(product(*map(range, knapsack.start, knapsack.start[1:]))))
+    return picks[(knapsack.uses[:, picks].sum(axis=2) <= knapsack.caps[:, None]).all(axis=0)]
+
+
+def completing(rng):
+    size = rng.choice([5, 4000])
+    return mock.patch.multiple(label_setting, _WORTH_COMPLETING=0, _BLIND=math.inf, _FRONTIER_SIZES=(size, size))
+
+
+@given(seeds)
+def test_the_optimum_is_found_and_no_bound_passes_it(rng):
+    knapsack, bounds = random_knapsack(rng), []
+    least = knapsack.cost[feasible_designs(knapsack)].sum(axis=1).min(initial=math.inf)
+    relaxation = relax(knapsack, nothing)
+    listener = SimpleNamespace(found=nothing, checkpoint=nothing, bounded=bounds.append)
+    with completing(rng):
+        optima = solve_knapsack(knapsack, relaxation, math.inf, listener) if relaxation.bound < math.inf else []
+    assert min((knapsack.cost[picks].sum() for picks in optima), default=math.inf) == pytest.approx(least, rel=1e-10)
+    assert all((knapsack.uses[:, picks].sum(axis=1) <= knapsack.caps).all() for picks in optima)
+    assert max(bounds, default=-math.inf) <= least + 1e-9
+
+
+@given(seeds)
+def test_every_design_under_a_cutoff_is_listed_or_beaten_by_one_that_is(rng):
+    knapsack, listed = random_knapsack(rng), []
+    designs = feasible_designs(knapsack)
+    if len(designs):
+        costs = knapsack.cost[designs].sum(axis=1)
+        cutoff = np.quantile(costs, rng.uniform(0, 0.3)) + 1e-7
+        lister = SimpleNamespace(cutoff=cutoff, checkpoint=nothing, found=lambda picks: listed.extend(picks.tolist()))
+        with (
+            completing(rng),
+            mock.patch.object(label_setting, "_FEW", math.inf),
+            mock.patch.object(meet_in_the_middle, "_MOST_PAIRS", 1e9),
+        ):
+            list_designs(knapsack, relax(knapsack, nothing), lister, math.inf)
+        found, wanted = set(map(tuple, listed)), set(map(tuple, designs[costs <= cutoff].tolist()))
+        assert found <= wanted
+        rivals = knapsack.values[:, list(found)]  # by row, design and stage
+        for picks in wanted - found:
+            assert (rivals <= knapsack.values[:, None, picks]).all(axis=(0, 2)).any()
+
+
+@given(seeds)
+def test_a_grid_misses_no_point_of_a_box_and_gives_none_twice(rng):
+    axes, scale = rng.integers(1, 6), 10.0 ** rng.integers(-20, 20)
+    points = (rng.normal(size=(axes, 200)) * rng.choice([0, 1, 3], (axes, 1))).round(rng.choice([0, 9])) * scale
+    low = points[:, :40] - rng.choice([0, 0.2, 2, -1], (axes, 40)) * scale
+    high = points[:, :40] + rng.choice([0, 0.2, 2], (axes, 40)) * scale
+    grid = Grid(points, rng.choice([0.7, 3]) * scale)
+    pairs = list(zip(*grid.pairs(grid.runs_within(low, high)), strict=True))
+    inside = ((low[:, :, None] <= points[:, None]) & (points[:, None] <= high[:, :, None])).all(axis=0)
+    assert len(set(pairs)) == len(pairs)
+    assert set(zip(*inside.nonzero(), strict=True)) <= set(pairs)
