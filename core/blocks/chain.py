@@ -50,8 +50,11 @@ class Chains(NamedTuple):
         return self.rate[:, None] * (running + self.dormancy[:, None] * (sound - running))
 
 
-def level_chances(chains: Chains) -> Iterator[tuple[Ints, Floats]]:
-    """Batch by batch: which chains, and their chances by level. A chain whose numbers overflow has NaN."""
+def level_chances(chains: Chains, spares: Ints) -> Iterator[tuple[Ints, Floats, Floats]]:
+    """Batch by batch: which chains, their chances by level, and the chance that the shelf holds fewer than `spares`.
+
+    That last chance holds for chains with a lead time. A chain whose numbers overflow has NaN.
+    """
     tracked = chains.tracks_orders
     height, width = (np.ceil(np.log(size) / np.log(_ALIKE)) for size in (chains.units, chains.units + chains.stock))
     kinds = height * 1000 + np.where(tracked, 1 + width, 0)
@@ -62,11 +65,14 @@ def level_chances(chains: Chains) -> Iterator[tuple[Ints, Floats]]:
         for rows in np.split(alike, range(batch, len(alike), batch)):
             checkpoint()
             with np.errstate(all="ignore"):
-                steps = (_ratios_with_orders if tracked[rows[0]] else _ratios)(chains.at(rows))
+                if tracked[rows[0]]:
+                    steps, short = _ratios_with_orders(chains.at(rows), spares[rows])
+                else:
+                    steps, short = _ratios(chains.at(rows)), np.ones((len(rows), 1))
                 logs = np.cumsum(np.log(np.column_stack([np.ones(len(rows)), steps])), axis=1)
                 weights = np.exp(logs - logs.max(axis=1, keepdims=True))
                 chances = weights / weights.sum(axis=1, keepdims=True)
-            yield rows, chances
+            yield rows, chances, (chances * short).sum(axis=1)
 
 
 def _ratios(chains: Chains) -> Floats:
@@ -76,7 +82,8 @@ def _ratios(chains: Chains) -> Floats:
     return chains.failure_rates(top) * (chains.repair_hours + chains.lead_hours)[:, None] / at_work
 
 
-def _ratios_with_orders(chains: Chains) -> Floats:
+def _ratios_with_orders(chains: Chains, spares: Ints) -> tuple[Floats, Floats]:
+    """The ratios of the levels, and at each level the chance that the shelf holds fewer than `spares`."""
     count, top, most_stock = len(chains.units), int(chains.units.max()), int(chains.stock.max())
     failing = chains.failure_rates(top + 1)
     stays: list[Floats] = []  # by level from the top: the hours in each state, from each, before a step down
@@ -95,11 +102,14 @@ def _ratios_with_orders(chains: Chains) -> Floats:
     others = rates[:, :1, 1:] @ _hours_before_exit(rates[:, 1:, 1:].copy(), rates[:, 1:, 0].copy())
     shares, ratios = np.column_stack([np.ones(count), others[:, 0]]), np.empty((count, top))
     shares /= shares.sum(axis=1, keepdims=True)
+    is_short = np.arange(most_stock + top + 1) > (chains.stock - spares)[:, None]
+    short = [shares.sum(axis=1, where=is_short[:, : shares.shape[1]])]
     for level, hours in enumerate(reversed(stays)):
         shares = (shares[:, None] @ hours[:, 1:])[:, 0]
         total = shares.sum(axis=1)
         shares, ratios[:, level] = shares / total[:, None], failing[:, level] * total
-    return ratios
+        short.append(shares.sum(axis=1, where=is_short[:, : shares.shape[1]]))
+    return ratios, np.column_stack(short)
 
 
 def _repairing(chains: Chains, level: int) -> Floats:

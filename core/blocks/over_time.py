@@ -68,7 +68,7 @@ class BlocksOverTime:
                 hazards[number] = self._mixture(self.fillings[number], hours)
             for number, renewals in self.renewals.items():
                 checkpoint()
-                hazards[number] = self._relay(self.fillings[number].block, renewals, hours)
+                hazards[number] = self._relay(self.fillings[number].block, renewals, hours, units[number])
         return hazards
 
     def _unit(self, life: Reliability, hours: Floats) -> Floats:
@@ -81,7 +81,7 @@ class BlocksOverTime:
         units = np.array([self._unit(life, hours) for _, life in lots])
         return mixture_over_time(filling.block, np.array([count for count, _ in lots]), units)
 
-    def _relay(self, block: Block, renewals: Renewals, hours: Floats) -> Floats:
+    def _relay(self, block: Block, renewals: Renewals, hours: Floats, unit_hazards: Floats) -> Floats:
         """The block lasts for n lives where its nth changeover is the first to fail, or there is no nth."""
         ended, lasting = renewals(hours)
         changeovers = np.arange(len(ended))[:, None]
@@ -90,7 +90,8 @@ class BlocksOverTime:
         else:
             reached = block.switch**changeovers
         last = -np.diff(reached, axis=0, append=0)
-        return to_hazard((last * lasting).sum(axis=0), (last * ended).sum(axis=0))
+        works, fails = (last * lasting).sum(axis=0), (last * ended).sum(axis=0)
+        return to_hazard(*redundancy.with_common_cause(works, fails, block.common_cause * unit_hazards))
 
 
 def _ageing_units(lives: Sequence[Any], hours: Floats) -> Floats:

@@ -14,9 +14,19 @@ from core.support.arrays import Bools, Floats, to_chances
 _COLD = 1e-30  # a dormancy that changes no digit
 
 
-def active(hazard: Floats, count: Floats, needed: Floats, common_cause: Floats) -> tuple[Floats, Floats]:
-    shared = hazard * common_cause * np.clip(count - 1, 0, 1)
-    r, q = to_chances(hazard - shared)
+def shared_hazard(hazard: Floats, count: Floats, common_cause: Floats | float) -> Floats:
+    """The part of a unit's hazard that takes all units at once. A lone unit shares none."""
+    return hazard * common_cause * np.clip(count - 1, 0, 1)
+
+
+def with_common_cause(works: Floats, fails: Floats, shared: Floats) -> tuple[Floats, Floats]:
+    """Puts a block in series with its common cause, whose hazard is `shared`."""
+    spared, struck = to_chances(shared)
+    return spared * works, struck + spared * fails
+
+
+def active(hazard: Floats, count: Floats, needed: Floats) -> tuple[Floats, Floats]:
+    r, q = to_chances(hazard)
     if np.all(needed == 1):
         with np.errstate(divide="ignore"):
             all_fail = count * np.where(q < 0.5, np.log(q), np.log1p(-r))
@@ -26,8 +36,7 @@ def active(hazard: Floats, count: Floats, needed: Floats, common_cause: Floats) 
 
         too_many = count - needed + 1
         works, fails = np.array([betainc(needed, too_many, r), betainc(too_many, needed, q)], dtype=float)
-    spared, struck = to_chances(shared)
-    return spared * works, struck + spared * fails
+    return works, fails
 
 
 def voting_slope(hazard: Floats, count: Floats, needed: int) -> Floats:
@@ -69,11 +78,13 @@ def _warm_spares(handled: Floats, waiting: Floats, too_many: Floats) -> tuple[Fl
 def like_units(hazard: Floats, count: Floats, on_standby: Bools, settings: Sequence[Floats]) -> tuple[Floats, Floats]:
     """Active, or on standby with an exponential life. `settings` are those of `settings_of`, after `needed`."""
     needed, common_cause, switch, once, dormancy = settings
-    works, fails = active(hazard, count, needed, np.where(on_standby, 0, common_cause))
+    shared = shared_hazard(hazard, count, common_cause)
+    own = hazard - shared
+    works, fails = active(own, count, needed)
     # With no spare there is nothing to switch to, and the active formula holds.
     if len(at := np.flatnonzero(on_standby & (count > needed))):
-        works[at], fails[at] = standby(hazard[at], count[at], needed[at], switch[at], once[at] > 0, dormancy[at])
-    return works, fails
+        works[at], fails[at] = standby(own[at], count[at], needed[at], switch[at], once[at] > 0, dormancy[at])
+    return with_common_cause(works, fails, shared)
 
 
 def settings_of(block: Block) -> tuple[float, ...]:

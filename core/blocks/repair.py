@@ -28,7 +28,7 @@ class LikeUnits(NamedTuple):
 
     @property
     def shared_rate(self) -> Floats:
-        return self.rate * self.common_cause * (~self.standby & (self.units > 1))
+        return self.rate * self.common_cause * (self.units > 1)
 
     @property
     def chains(self) -> Chains:
@@ -47,8 +47,9 @@ class LongRun(NamedTuple):
 def long_run(blocks: LikeUnits) -> LongRun:
     """NaN where the numbers overflow."""
     chains = blocks.chains
-    with_spare, at_brink, down, failures = np.empty((4, len(blocks.units)))
-    for rows, chances in level_chances(chains):
+    with_spare, at_brink, down, failures, short_of_spares = np.empty((5, len(blocks.units)))
+    for rows, chances, short in level_chances(chains, blocks.needed):
+        short_of_spares[rows] = short
         spare = (blocks.units - blocks.needed)[rows, None] - np.arange(chances.shape[1])
         with_spare[rows], at_brink[rows], down[rows] = (
             (chances * states).sum(axis=1) for states in (spare > 0, spare == 0, spare < 0)
@@ -59,12 +60,13 @@ def long_run(blocks: LikeUnits) -> LongRun:
         missed = blocks.standby * (1 - blocks.switch) * running_failures * with_spare
         paused = missed * blocks.changeover_hours
         shared = blocks.shared_rate
-        struck = shared * blocks.repair_hours
-        # A block is in standby or has a common cause, so one of the two stretches is 0.
+        # After a common cause the block waits for a delivery, unless the units that it needs are on the shelf.
+        struck = shared * (blocks.repair_hours + blocks.lead_hours * short_of_spares)
+        stretch = (1 + paused) * (1 + struck)
         return LongRun(
-            up / (1 + paused + struck),
-            (down + paused + struck) / (1 + paused + struck),
-            (running_failures * at_brink + missed + shared * up) / (1 + paused + struck),
+            up / stretch,
+            (down + paused + struck * (1 + paused)) / stretch,
+            (running_failures * at_brink + missed + shared * up) / stretch,
             failures / (1 + paused) + blocks.units * shared,
         )
 

@@ -7,23 +7,19 @@ import numpy as np
 from core.model.base import LARGEST_NUMBER
 from core.model.faults import Fault, InputError, fault_at
 from core.model.project import Challenger, Component, Project
-from core.model.quantities import Hazard, Weibull
+from core.model.quantities import Weibull
 from core.problem.catalogue import Lots
-from core.problem.goals import annuity, price_resource
+from core.problem.goals import price_resource
 from core.problem.measures import Columns
 from core.problem.pricing import Pricing
+from core.problem.savings import Savings
 from core.problem.tallies import use_tallies
 from core.support.arrays import Floats, true_at
 
 
-def yearly_saving(project: Project, component: Component, challenger: Challenger) -> float | None:
-    """None without the costs and the life, which only `max_savings` must have."""
-    years, old = project.goal.life_years, component.failures_per_year
-    if years is None or old is None or component.failure_cost is None or component.energy_cost_per_year is None:
-        return None
-    fewer = _mean_hazard(old, component.age_years, years) - _mean_hazard(challenger.failures_per_year, 0, years)
-    saving = challenger.energy_saving * component.energy_cost_per_year + fewer * component.failure_cost
-    return saving if abs(saving) <= LARGEST_NUMBER else None
+def _savings_worth(project: Project, component: Component, challenger: Challenger) -> float:
+    savings = Savings.of(project, component, challenger)
+    return math.nan if savings is None else savings.present_worth()
 
 
 def challenger_tallies(project: Project, columns: Columns, pricing: Pricing) -> Floats:
@@ -33,7 +29,7 @@ def challenger_tallies(project: Project, columns: Columns, pricing: Pricing) -> 
     assert price is not None and columns.extra
     prices = tallies[:, list(columns.uses[price])]
     if project.objective == "max_savings":
-        gains = np.array([yearly_saving(project, *pair) for pair in pairs], dtype=float) * annuity(project)
+        gains = np.array([_savings_worth(project, *pair) for pair in pairs], dtype=float)
         benefits = gains[:, None] - prices
     else:
         _refuse_free_challengers(project, pricing, prices)
@@ -61,9 +57,3 @@ def _present_hazard(component: Component) -> float:
     if isinstance(hazard, Weibull):
         return hazard.weibull.hazard(component.age_years)
     return math.nan if hazard is None else hazard
-
-
-def _mean_hazard(hazard: Hazard, age: float, years: float) -> float:
-    if isinstance(hazard, Weibull):
-        return (hazard.weibull.cumulative_hazard(age + years) - hazard.weibull.cumulative_hazard(age)) / years
-    return hazard

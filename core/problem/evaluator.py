@@ -9,12 +9,12 @@ import numpy as np
 
 from core.model.quantities import HOURS_PER_YEAR, Normal, ends, variance
 from core.problem import goals
-from core.problem.benefits import yearly_saving
 from core.problem.catalogue import Lots
 from core.problem.downtime import Downtime
 from core.problem.measures import Limit
 from core.problem.problem import Design, Problem, by_row
 from core.problem.result import BlockFigures, Line, Ownership, Range, ResourceFigures, Result, from_columns
+from core.problem.savings import Savings
 from core.problem.simulation import DRAWS, standard_error
 from core.problem.structure import Module, Node, Slot, children_of
 from core.problem.tallies import use_tallies
@@ -159,12 +159,11 @@ class _Evaluation:
         assert self.columns.extra
         component = self.project.components[slot]
         challenger = component.challengers[part - self.problem.options.first_part[slot]]
-        saving = yearly_saving(self.project, component, challenger)
-        payback = max(use[self.project.goal.resource], 0) / saving if saving and saving > 0 else math.inf
+        savings = Savings.of(self.project, component, challenger)
         return {
             "benefit": -float(self.problem.ranked(self.tallies[slot], self.columns.extra)),
-            "yearly_saving": saving,
-            "payback_years": payback if math.isfinite(payback) else None,
+            "yearly_saving": savings.yearly_mean if savings else None,
+            "payback_years": savings.payback_years(use[self.project.goal.resource]) if savings else None,
         }
 
     def blocks(self) -> dict[str, BlockFigures]:

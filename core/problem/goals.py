@@ -13,9 +13,9 @@ from core.problem.measures import LIMIT_TOLERANCE, Columns, Curve, Limit, Measur
 CASE_SHARES = {"centre": (0.5, 0.5), "worst": (1.0, 0.0), "best": (0.0, 1.0)}
 
 
-def annuity(project: Project) -> float:
-    """Today's worth of 1 a year over the life."""
-    years, rate = project.goal.life_years or 0, project.goal.discount_rate
+def annuity(project: Project, years: float | None = None) -> float:
+    """Today's worth of 1 a year over so many years, by default the whole life."""
+    years, rate = (project.goal.life_years or 0) if years is None else years, project.goal.discount_rate
     exponent = -years * math.log1p(rate)
     if exponent > 200:
         raise InputError(fault_at(project, ("goal", "discount_rate"), "is so far below 0 that the costs overflow"))

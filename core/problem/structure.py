@@ -117,7 +117,7 @@ Node = Slot | Group | Module | Copies
 
 def voting_hazard(hazard: Floats, count: Floats, needed: int) -> Floats:
     hazard, count = np.broadcast_arrays(hazard, np.maximum(count, needed))
-    return to_hazard(*redundancy.active(hazard, count, np.array(needed, dtype=float), np.zeros(())))
+    return to_hazard(*redundancy.active(hazard, count, np.array(needed, dtype=float)))
 
 
 def children_of(node: Node) -> tuple[Node, ...]:

@@ -49,9 +49,10 @@ class Survival:
                     at_least = failures_at_least(reliability, hours, max(block.most_units, 1))
                 except ArithmeticError as error:
                     raise catalogue.part_refusal(number, "reliability", str(error)) from None
-                self._renewals[number] = to_hazard(
-                    *redundancy.renewal_standby(at_least, self.stated[WORST, number], block.switch, once)
-                )
+                alone = redundancy.renewal_standby(at_least, self.stated[WORST, number], block.switch, once)
+                counts = np.arange(1.0, len(at_least) + 1)
+                shared = redundancy.shared_hazard(self.hazard[WORST, number], counts, block.common_cause)
+                self._renewals[number] = to_hazard(*redundancy.with_common_cause(*alone, shared))
 
     def draws(self, part: int, case: int) -> Draws:
         return self._random.get(part) or (self.hazard[case, part : part + 1], np.ones(1))

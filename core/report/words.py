@@ -180,7 +180,7 @@ def unit_settings(project: Project, block: Block) -> list[str]:
             notes.append(f"switch {figures.stated(block.switch)} {'once' if is_once else 'each time'}")
             if project.is_repaired and block.changeover_hours is not None:
                 notes.append(f"failed switch takes {figures.notation().format_time(block.changeover_hours)}")
-    if block.common_cause and block.redundancy != "standby":
+    if block.common_cause:
         notes.append(f"common cause {figures.stated(block.common_cause)}")
     if project.is_repaired and block.crews:
         notes.append(figures.plural(block.crews, "crew"))

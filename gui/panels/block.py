@@ -54,7 +54,7 @@ class BlockForm(BoundForm):
         self.line("Failed switch takes", ("changeover_hours",), outage, "the repair time")
         dormancy = "A waiting unit's failure rate as a share of a running one's: 0 is cold standby, and above it warm."
         self.line("Dormancy", ("dormancy",), dormancy)
-        beta = "The beta factor: the share of a unit's failure rate that takes all active units at once."
+        beta = "The beta factor: the share of a unit's failure rate that takes all units at once, waiting ones too."
         self.line("Common cause (β)", ("common_cause",), beta)
         self.line("Repair crews", ("crews",), "How many of this block's units can be repaired at once.", "no limit")
         self.line("Min stock", ("min_stock",), "The fewest spares on the shelf.")
@@ -117,7 +117,7 @@ class BlockForm(BoundForm):
             "crews": has_units and is_repaired,
             "min_stock": has_units and is_repaired,
             "max_stock": has_units and is_repaired,
-            "common_cause": has_units and redundancy != "standby",
+            "common_cause": has_units,
             "mix": has_units,
         }.items():
             self.show_row((key,), visible)

@@ -25,6 +25,7 @@ PAGES = (
     "commands",
     "papers",
     "performance",
+    "changes",
     "installing",
     "contributing",
 )

@@ -129,6 +129,8 @@ def test_building_the_cooling_plant(user):
     user.click_cell(4, 0)
     user.fill(settings["common_cause",], "5%")
     user.click_cell(6, 0)
+    user.choose(settings["redundancy",], "standby")
+    assert settings["common_cause",].isVisible()
     user.choose(settings["redundancy",], "best")
     user.fill(settings["switch",], "0.98")
     user.click_cell(7, 0)

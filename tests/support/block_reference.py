@@ -132,6 +132,7 @@ def block_failure(block, lots, standby, hours, case):
         )
         return sum(math.prod(s[j] for s, j in zip(spreads, js, strict=True)) for js in short)
     ((part, units),) = lots
+    share = beta if units > 1 else 0
     spares, switch, once = units - needed, block.get("switch", 1), block.get("switching") == "once"
 
     def missed(j):
@@ -139,9 +140,14 @@ def block_failure(block, lots, standby, hours, case):
 
     if standby and form(part["reliability"])[0] in ("weibull", "gamma"):
         tails = [at_least(n, part["reliability"], hours) for n in range(1, units + 1)]
-        return tails[-1] + sum(missed(j) * (tails[j - 1] - tails[j]) for j in range(1, units))
+        alone = tails[-1] + sum(missed(j) * (tails[j - 1] - tails[j]) for j in range(1, units))
+        spared = (1 - tails[0]) ** share
+        return 1 - spared + spared * alone
 
     def failure(r):
+        return 1 - r**share + r**share * independent_failure(r ** (1 - share))
+
+    def independent_failure(r):
         if r == 0:
             return 1
         if standby and block.get("dormancy") and r > 1e-30:
@@ -151,7 +157,6 @@ def block_failure(block, lots, standby, hours, case):
             mean = -needed * math.log(r)
             poisson = [math.exp(-mean) * mean**j / math.factorial(j) for j in range(spares + 1)]
             return gammainc(spares + 1, mean) + sum(missed(j) * poisson[j] for j in range(1, spares + 1))
-        share = beta if units > 1 else 0
-        return 1 - r**share + r**share * sum(binomial(units, j, r ** (1 - share)) for j in range(needed))
+        return sum(binomial(units, j, r) for j in range(needed))
 
     return expected(failure, part["reliability"], hours, case)

@@ -30,9 +30,9 @@ def choice_project(rng, slots=3):
         number = next(numbers)
         reliability = chosen if number == 1 or rng.random() < 0.8 else rng.choice([0.8, 0.9, {"interval": [0.8, 0.9]}])
         part = {"name": "P", "reliability": reliability, "data": {"a": rng.uniform(1, 5), "weight": rng.randint(1, 5)}}
-        settings = rng.choice(
-            [{}, {}, {}, {"needed": 2}, {"redundancy": "standby", "switch": 0.95}, {"common_cause": 0.05}]
-        )
+        standby = {"redundancy": "standby", "switch": 0.95}
+        shared = {"common_cause": 0.05}
+        settings = rng.choice([{}, {}, {}, {"needed": 2}, standby, shared, standby | shared])
         return {"name": f"B{number}", "max": 3, "parts": [part], **settings}
 
     blocks = [leaf() for _ in range(slots)]

@@ -75,7 +75,7 @@ class Maker:
             style = rng.choice(["active", "active", "mix", "common", "standby", "best"])
             if style == "mix":
                 block["mix"] = True
-            if style in ("common", "best"):
+            if style in ("common", "standby", "best"):
                 block["common_cause"] = rng.choice([0, 0.05, 0.3])
             if style in ("standby", "best"):
                 block |= {
@@ -182,7 +182,7 @@ def replacement_project(rng):
     ]
     goal = {
         "objective": rng.choice(["max_savings", "max_score"]),
-        "life_years": 6,
+        "life_years": rng.choice([6, 6, 0.5, 7.25]),
         "discount_rate": rng.choice([0, 0.05]),
         "interval_ranking": rng.choice(["centre", "worst", "best"]),
     }

@@ -232,10 +232,15 @@ def benefit(project, old, new, price):
             life = hazard["weibull"]
             hazard = life["shape"] * failures_between(hazard, 0, age) / (age - life.get("location", 0))
         return hazard + new.get("energy_saving", 0) + 1 / price
-    years = goal["life_years"]
-    avoided = failures_between(hazard, age, age + years) - failures_between(new.get("failures_per_year", 0), 0, years)
-    yearly = new.get("energy_saving", 0) * old["energy_cost_per_year"] + avoided / years * old["failure_cost"]
-    return annuity(goal) * yearly - price
+    worth = 0
+    for start in range(math.ceil(goal["life_years"])):
+        end = min(start + 1, goal["life_years"])
+        avoided = failures_between(hazard, age + start, age + end)
+        avoided -= failures_between(new.get("failures_per_year", 0), start, end)
+        energy = new.get("energy_saving", 0) * old["energy_cost_per_year"]
+        added = annuity(goal | {"life_years": end}) - annuity(goal | {"life_years": start})
+        worth += added * (energy + avoided / (end - start) * old["failure_cost"])
+    return worth - price
 
 
 def replacement_designs(project):

@@ -8,7 +8,7 @@ from itertools import product
 
 @cache
 def sound_units(n, k, s, crews, standby, rate, dormancy, repair, lead):
-    """The long-run chance of each number of sound units, and the failure rate with that number."""
+    """The long-run chance of each number of sound units, the failure rate with that number, and P(m > s - k)."""
 
     def failing(w):
         return rate * (min(w, k) + dormancy * max(w - k, 0) if standby else w)
@@ -31,25 +31,28 @@ def sound_units(n, k, s, crews, standby, rate, dormancy, repair, lead):
             for row in rows:
                 if row is not rows[column] and (factor := row[column] / rows[column][column]):
                     row[column:] = [a - factor * b for a, b in zip(row[column:], rows[column][column:], strict=True)]
-        chances = [0.0] * (n + 1)
+        chances, short = [0.0] * (n + 1), 0
         for (m, f), index in number.items():
-            chances[n - f - max(m - s, 0)] += float(rows[index][-1] / rows[index][index])
-    return chances, [failing(w) for w in range(n + 1)]
+            chance = float(rows[index][-1] / rows[index][index])
+            chances[n - f - max(m - s, 0)] += chance
+            short += chance if m > s - k else 0
+    return chances, [failing(w) for w in range(n + 1)], short
 
 
 def like_units(block, n, k, s, standby, rate, repair, lead):
     """The unavailability, and the outages and the unit failures an hour."""
-    beta = block.get("common_cause", 0) if n > 1 and not standby else 0
+    beta = block.get("common_cause", 0) if n > 1 else 0
     own = (1 - beta) * rate
-    chances, failing = sound_units(n, k, s, block.get("crews"), standby, own, block.get("dormancy", 0), repair, lead)
+    crews, dormancy = block.get("crews"), block.get("dormancy", 0)
+    chances, failing, short = sound_units(n, k, s, crews, standby, own, dormancy, repair, lead)
     down, outages = sum(chances[:k]), k * own * chances[k]
     failures = sum(chance * each for chance, each in zip(chances, failing, strict=True))
     if standby:
-        z = (1 - block.get("switch", 1)) * k * rate * sum(chances[k + 1 :])
+        z = (1 - block.get("switch", 1)) * k * own * sum(chances[k + 1 :])
         stop = z * block.get("changeover_hours", repair)
-        return (down + stop) / (1 + stop), (outages + z) / (1 + stop), failures / (1 + stop)
-    y = beta * rate
-    return (down + y * repair) / (1 + y * repair), (outages + y * (1 - down)) / (1 + y * repair), failures + n * y
+        down, outages, failures = (down + stop) / (1 + stop), (outages + z) / (1 + stop), failures / (1 + stop)
+    y, lasts = beta * rate, repair + lead * short
+    return (down + y * lasts) / (1 + y * lasts), (outages + y * (1 - down)) / (1 + y * lasts), failures + n * y
 
 
 def unlike_units(units, meets):

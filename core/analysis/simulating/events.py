@@ -59,9 +59,9 @@ class RepairedBlock:
         parts = {part.name: part for part in block.parts}
         first, units = parts[lines[0].part or ""], sum(line.count for line in lines)
         is_standby = lines[0].redundancy == "standby"
-        shared = block.common_cause * (units > 1 and not is_standby)
-        self.block, self.target = block, block.target
-        self.free_places = block.needed_of(first) if is_standby else units
+        shared = block.common_cause if units > 1 else 0
+        self.block, self.target, self.needed = block, block.target, block.needed_of(first)
+        self.free_places = self.needed if is_standby else units
         self.free_crews = block.crews or units
         self.waits = _stream(lambda: rng.exponential(size=_DRAWS))
         self.chances = _stream(lambda: rng.random(_DRAWS))
@@ -80,17 +80,23 @@ class RepairedBlock:
             for _ in range(line.count):
                 self._install(kind)
         self.changeover = kind.repair_hours if block.changeover_hours is None else block.changeover_hours
-        if shared * kind.rate:
-            self._after(next(self.waits) / (shared * kind.rate), self._strike, (kind, shared * kind.rate))
+        self.shared_rate = shared * kind.rate
+        self.next_strike = next(self.waits) / self.shared_rate if self.shared_rate else math.inf
 
     def outages_until(self, end: float) -> list[Outage]:
         """Those that reach into the time since the last call. They may overlap, and run past the end."""
+        while self.next_strike < end:
+            self._play_until(self.next_strike)
+            self._strike()
+        self._play_until(end)
+        found, self.outages = self.outages, [outage for outage in self.outages if outage[1] > end]
+        return found if self.down_since is None else [*found, (self.down_since, math.inf)]
+
+    def _play_until(self, end: float) -> None:
         events = self.events
         while events and events[0][0] + self.delay < end:
             self.now, _, happen, subject = heappop(events)
             happen(subject)
-        found, self.outages = self.outages, [outage for outage in self.outages if outage[1] > end]
-        return found if self.down_since is None else [*found, (self.down_since, math.inf)]
 
     def _after(self, hours: float, happen: Callable[..., None], subject: object) -> None:
         heappush(self.events, (self.now + hours, next(self.numbers), happen, subject))
@@ -158,12 +164,14 @@ class RepairedBlock:
             self._hand_to_crew(self.queue.popleft())
         self._install(kind)
 
-    def _strike(self, cause: tuple[_Kind, float]) -> None:
-        """A common cause, which takes the whole block for one repair time."""
-        kind, rate = cause
+    def _strike(self) -> None:
+        """A common cause stops the block for one repair, after one delivery unless the shelf has the units needed."""
+        (kind,) = self.sound
         hours = next(self.waits) * kind.repair_hours
-        self.outages.append((self.now, self.now + hours))
-        self._after(hours + next(self.waits) / rate, self._strike, cause)
+        if kind.shelf < self.needed:
+            hours += next(self.waits) * kind.lead_hours
+        self.outages.append((self.next_strike, self.next_strike + hours))
+        self.next_strike += hours + next(self.waits) / self.shared_rate
 
     def _meets_demand(self) -> bool:
         return sum(kind.size * units for kind, units in self.sound.items()) >= self.target

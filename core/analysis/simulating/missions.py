@@ -32,10 +32,11 @@ class Missions:
             part = next(part for part in block.parts if part.name == line.part)
             stated = part.reliability or 0.0
             r = self._reliabilities(line.unit_reliability or 0.0 if isinstance(stated, Choose) else stated, missions)
+            shared = block.common_cause if line.count > 1 else 0
+            own, is_spared = r ** (1 - shared), rng.random(missions) < r**shared
             if line.redundancy == "standby":
-                return self._standby(block, block.needed_of(part), self._lives(stated, r, line.count))
-            shared = block.common_cause * (line.count > 1)
-            sound = rng.binomial(line.count, r ** (1 - shared)) * (rng.random(missions) < r**shared)
+                return is_spared & self._standby(block, block.needed_of(part), self._lives(stated, own, line.count))
+            sound = rng.binomial(line.count, own) * is_spared
             working += sound * block.size_of(part)
         return working >= block.target
 

@@ -51,6 +51,7 @@ def assumptions_section(project: Project) -> Section:
 def _of_a_refit(_: Project) -> Iterator[str]:
     yield "Each component takes at most one challenger, which starts new. Benefits add up, and do not interact."
     yield "A failed unit is repaired to the state that it was in, so its hazard goes on with its age."
+    yield "Savings are worked out year by year. The saving a year is their mean, and payback is with no discount."
 
 
 def _of_a_mission(project: Project) -> Iterator[str]:
@@ -65,6 +66,8 @@ def _of_repair(project: Project) -> Iterator[str]:
     yield "Lives, repair times and lead times count by their means, as if each were exponential."
     yield "Each failure orders a new unit. Its repair needs one, from the shelf or a delivery, and a free crew."
     yield "Each block has its own crews and stock. Units go on running, and failing, while the system is down."
+    if any(block.common_cause for _, block in project.all_blocks()):
+        yield "A common cause lasts one repair time, and one lead time more unless the units needed are on the shelf."
     yield from _of_units(project)
     if project.has_ownership:
         yield f"{_OWNERSHIP} Each unit failure costs its repair cost, or else its price times the replacement factor."
@@ -73,4 +76,4 @@ def _of_repair(project: Project) -> Iterator[str]:
 def _of_units(project: Project) -> Iterator[str]:
     yield "Units fail independently, except for a common cause that a block states."
     if any(block.redundancy != "active" for _, block in project.all_blocks()):
-        yield "A standby unit does not age or fail while it waits, unless its block states a dormancy."
+        yield "A standby unit does not age or fail while it waits, but for its block's dormancy and common cause."
