@@ -9,6 +9,7 @@ from core.model.base import Count, Model, Probability, Text
 # A result's lines carry these too. They are worked out afresh, so that a result can be handed back as a design.
 _FIGURES = frozenset(
     {"use", "unit_use", "unit_unreliability", "unit_mtbf", "copies", "benefit", "yearly_saving", "payback_years"}
+    | {"use_range", "unit_reliability_range", "unit_unreliability_range"}
 )
 
 

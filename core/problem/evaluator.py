@@ -117,7 +117,8 @@ class _Evaluation:
         slots, lots = options.lots(rows, self.design.chosen)
         times = problem.copies_by_slot(options.count[rows]).astype(int)
         copies = {slot: int(times[slot]) for group in problem.copied for slot in group.train.slots}
-        uses = problem.uses(use_tallies(self.columns, problem.pricing, lots))
+        tallies = use_tallies(self.columns, problem.pricing, lots)
+        uses = problem.uses(tallies)
         unit_uses = {name: use / problem.pricing.units(index, lots) for index, (name, use) in enumerate(uses.items())}
         all_uses = by_row({name: use * times[slots] for name, use in uses.items()}, len(slots))
         if problem.blocks:
@@ -125,6 +126,8 @@ class _Evaluation:
         else:
             each = [*map(self.challenger_figures, slots, lots.part, all_uses)]
             own = {key: [figures[key] for figures in each] for key in (each[0] if each else ())}
+        if ranges := self.use_ranges(tallies * times[slots, None]):
+            own["use_range"] = ranges
         order = slots.tolist()
         lines = from_columns(
             Line,
@@ -141,19 +144,30 @@ class _Evaluation:
                 lines.insert(bisect(order, slot), Line(group.name, None, count, copies=copies.get(slot)))
         return tuple(lines)
 
+    def use_ranges(self, tallies: Floats) -> list[dict[str, Range]]:
+        """For each row of tallies, the ranges of the resources that have intervals. Empty if none has."""
+        named = zip(self.names, self.columns.uses, strict=True)
+        ranges = {name: _ranges(tallies[:, list(cases)]) for name, cases in named if len(cases.distinct) > 1}
+        return [dict(zip(ranges, row, strict=True)) for row in zip(*ranges.values(), strict=True)]
+
     def unit_figures(self, lots: Lots) -> dict[str, list[Any]]:
         """By field and lot."""
         assert self.problem.blocks
         redundancy = [("active", "standby")[each] for each in lots.standby.tolist()]
         if self.downtime:
             return {"redundancy": redundancy, "stock": lots.stock.tolist()}
-        works, fails = ((self.shares @ each)[lots.part].tolist() for each in self.problem.blocks.behaviour.units())
-        mtbfs: list[float | None] = [None] * len(works)
+        works, fails = (each[:, lots.part] for each in self.problem.blocks.behaviour.units())
+        mtbfs: list[float | None] = [None] * len(redundancy)
         for lot, r in enumerate(() if lots.chosen is None else lots.chosen.tolist()):
             if lots.part[lot] in self.problem.blocks.behaviour.choices:
-                works[lot], fails[lot], hours = r, 1 - r, self.project.mission_hours
+                works[:, lot], fails[:, lot], hours = r, 1 - r, self.project.mission_hours
                 mtbfs[lot] = -hours / math.log(r) if hours and 0 < r < 1 else None
-        return {"redundancy": redundancy, "unit_reliability": works, "unit_unreliability": fails, "unit_mtbf": mtbfs}
+        figures: dict[str, list[Any]] = {"redundancy": redundancy, "unit_mtbf": mtbfs}
+        for key, cases in (("unit_reliability", works), ("unit_unreliability", fails)):
+            figures[key] = (self.shares @ cases).tolist()
+            if len(self.columns.hazard.distinct) > 1:
+                figures[f"{key}_range"] = _ranges(cases.T)
+        return figures
 
     def challenger_figures(self, slot: int, part: int, use: dict[str, float]) -> dict[str, Any]:
         assert self.columns.extra
@@ -188,6 +202,9 @@ class _Evaluation:
             totals[position] = self.problem.summed(self.tallies[None], nodes[position])[0]
         measure, (works, fails) = self.project.measure, self.problem.chances(totals)
         columns: dict[str, Any] = {measure: works.tolist(), f"un{measure}": fails.tolist()}
+        if len(self.columns.hazard.distinct) > 1:
+            works, fails = to_chances(totals[:, list(self.columns.hazard)])
+            columns |= {f"{measure}_range": _ranges(works), f"un{measure}_range": _ranges(fails)}
         if levels:
             columns["level"] = map(levels.get, range(len(nodes)))
         if self.project.has_ownership:
@@ -209,3 +226,8 @@ def _hours_each(share: float, times_a_year: float) -> float | None:
 
 def _range(cases: Floats) -> Range:
     return float(cases.min()), float(cases.max())
+
+
+def _ranges(cases: Floats) -> list[Range]:
+    """The range of each row."""
+    return list(zip(cases.min(axis=1).tolist(), cases.max(axis=1).tolist(), strict=True))

@@ -56,6 +56,9 @@ class Line:
     payback_years: float | None = None
     stock: int | None = None  # on the shelf, for one copy
     copies: int | None = None  # of the block, where it stands in identical trains
+    unit_reliability_range: Range | None = None
+    unit_unreliability_range: Range | None = None
+    use_range: dict[str, Range] | None = None  # of the resources that have intervals
 
     @property
     def to_buy(self) -> int:
@@ -75,6 +78,10 @@ class BlockFigures:
     unavailability: float | None = None
     outages_per_year: float | None = None
     downtime_share: float | None = None  # of the system's
+    reliability_range: Range | None = None
+    unreliability_range: Range | None = None
+    availability_range: Range | None = None
+    unavailability_range: Range | None = None
 
     @property
     def works(self) -> float:
@@ -83,6 +90,14 @@ class BlockFigures:
     @property
     def fails(self) -> float:
         return self.unreliability or self.unavailability or 0.0
+
+    @property
+    def works_range(self) -> Range | None:
+        return self.reliability_range or self.availability_range
+
+    @property
+    def fails_range(self) -> Range | None:
+        return self.unreliability_range or self.unavailability_range
 
 
 @dataclass(frozen=True)

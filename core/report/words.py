@@ -7,7 +7,7 @@ from core.model import figures
 from core.model.project import Block, Part, Project
 from core.model.quantities import ConstantRate, Fuzzy, Interval, Normal, Uniform
 from core.model.readiness import all_parts, needed_keys
-from core.problem.result import BlockFigures, Line, Result
+from core.problem.result import BlockFigures, Line, Range, Result
 from core.report.document import Cell
 
 _OBJECTIVES = {
@@ -76,6 +76,13 @@ def chance_text(project: Project, works: float, fails: float | None = None) -> s
 
 def chance_cell(project: Project, works: float | None, fails: float | None = None, strong: bool = False) -> Cell:
     return Cell() if works is None else Cell(chance_text(project, works, fails), works, strong=strong)
+
+
+def chance_range(project: Project, works: Range | None, fails: Range | None) -> str:
+    """From the worst case to the best. Empty where the two are the same."""
+    if works is None or fails is None or fails[0] == fails[1]:
+        return ""
+    return f"{chance_text(project, works[0], fails[1])} to {chance_text(project, works[1], fails[0])}"
 
 
 def chance_note(project: Project, own: BlockFigures) -> str:
@@ -212,6 +219,11 @@ def uncertainty(project: Project) -> str:
         sentences.append(
             f"With intervals, designs are ranked and shown by their {RANKINGS[project.goal.interval_ranking]}, "
             "and every limit holds in the worst case."
+        )
+    if Interval in reliabilities and project.goal.interval_ranking == "centre":
+        sentences.append(
+            "A centre is of the results, midway between the worst case and the best. It is not the result at the "
+            "centre of an MTBF or another input. So the bill's centres do not multiply out; its ranges' ends do."
         )
     if Interval in reliabilities and project.is_repaired:
         sentences.append("The number of outages and their mean length are the worst case's.")

@@ -91,9 +91,8 @@ def key_figures(project: Project, result: Result) -> Facts:
             f"{figures.reliability(result.reliability, result.unreliability)}  ({figures.odds(result.unreliability)})"
         )
         pairs.append(("Reliability", Cell(text, result.reliability, strong=True)))
-    if result.reliability_range and result.unreliability_range and len(set(result.unreliability_range)) > 1:
-        ends = map(figures.reliability, result.reliability_range, reversed(result.unreliability_range))
-        pairs.append(("Reliability range", Cell(" to ".join(ends))))
+    if ends := words.chance_range(project, result.reliability_range, result.unreliability_range):
+        pairs.append(("Reliability range", Cell(ends)))
     if project.study == "replacement":
         pairs.append(
             (

@@ -2,10 +2,11 @@
 
 import math
 from dataclasses import dataclass
+from itertools import chain
 
 from core.model import figures
 from core.model.project import Block, Project
-from core.problem.result import Line, Result
+from core.problem.result import Line, Range, Result
 from core.report import words
 from core.report.document import Cell, Table
 
@@ -28,7 +29,9 @@ def bill_of_materials(project: Project, result: Result) -> Bill:
     def add(block: Block, depth: int, line: Line | None, leads: bool) -> None:
         own, lot = result.blocks[block.name], line if line and line.part else None
         is_group = lot is None and bool(block.blocks)
-        use = lot.use if lot else own.use
+        use, use_ranges = (lot.use, lot.use_range or {}) if lot else (own.use, {})
+        uses = [_use_cells(None if is_group else use[name], use_ranges.get(name)) for name in result.resources]
+        unit_range = lot and words.chance_range(project, lot.unit_reliability_range, lot.unit_unreliability_range)
         rows.append(
             [
                 Cell(block.name if leads else "", indent=depth, strong=is_group),
@@ -36,10 +39,12 @@ def bill_of_materials(project: Project, result: Result) -> Bill:
                 Cell() if is_group and line is None else words.in_each_train(_units(block, line), lot),
                 words.in_each_train(_count(lot.stock if lot else None), lot),
                 _count(lot.to_buy if lot and totals_differ else None),
-                *(Cell() if is_group else words.amount_cell(use[resource.name]) for resource in project.resources),
+                *chain(*uses),
                 words.reliability_cell(lot.unit_reliability, lot.unit_unreliability) if lot else Cell(),
+                Cell(unit_range or ""),
                 words.amount_cell(math.ceil(lot.unit_mtbf) if lot and lot.unit_mtbf else None),
                 words.chance_cell(project, own.works, own.fails) if leads else Cell(),
+                Cell(words.chance_range(project, own.works_range, own.fails_range) if leads else ""),
                 words.share_cell(own.downtime_share if leads and lot else None),
                 words.estimate_cell(own.replacement_cost if leads and lot else None),
             ]
@@ -56,19 +61,30 @@ def bill_of_materials(project: Project, result: Result) -> Bill:
         _count(sum(line.count * (line.copies or 1) for line in lots), strong=True),
         _count(sum((line.stock or 0) * (line.copies or 1) for line in lots) if project.is_repaired else None, True),
         _count(sum(line.to_buy for line in lots) if totals_differ else None, strong=True),
-        *(words.amount_cell(use.used, strong=True) for use in result.resources.values()),
+        *chain(*(_use_cells(use.used, use.used_range, strong=True) for use in result.resources.values())),
+        Cell(),
         Cell(),
         Cell(),
         words.chance_cell(project, result.works, result.fails, strong=True),
+        Cell(words.chance_range(project, result.works_range, result.fails_range), strong=True),
         Cell(),
         words.estimate_cell(result.ownership.replacement if result.ownership else None, strong=True),
     ]
     headers = ["Block", "Part", "Installed" if project.is_repaired else "Units", "In stock", "To buy"]
-    headers += words.resource_titles(project)
-    headers += ["Unit reliability", "MTBF to ask for (h)", f"Block {project.measure}", "Share of downtime"]
+    for resource in project.resources:
+        headers += [words.titled(resource.name, resource.unit), words.titled(f"{resource.name} range", resource.unit)]
+    case = f" ({words.RANKINGS[project.goal.interval_ranking]})" if result.works_range else ""
+    headers += [f"Unit reliability{case}", "Unit range", "MTBF to ask for (h)"]
+    headers += [f"Block {project.measure}{case}", "Block range", "Share of downtime"]
     headers.append(words.titled("Replacement cost", words.price_unit(project)))
     table = Table("Bill of materials", headers, [*rows, total]).without_blank_columns(always=UNITS_COLUMN + 1)
     return Bill(table, [*sources, None], has_stock=project.is_repaired)
+
+
+def _use_cells(used: float | None, ends: Range | None, strong: bool = False) -> tuple[Cell, Cell]:
+    """A resource's use, and beside it its range if it has one."""
+    text = " to ".join(map(figures.amount, ends)) if ends and ends[0] < ends[1] else ""
+    return words.amount_cell(used, strong=strong), Cell(text, strong=strong)
 
 
 def _instead_of_a_part(block: Block, line: Line | None) -> str:

@@ -5,7 +5,7 @@ from operator import attrgetter
 
 from core.files.sheets.sheet import Value
 from core.model.project import Project
-from core.problem.result import Line, Result
+from core.problem.result import Line, Range, Result
 from core.report import words
 from core.report.content.answer import verdict
 
@@ -45,6 +45,17 @@ def _own_columns(project: Project, result: Result) -> dict[str, Callable[[Line],
     if not project.is_repaired:
         columns["Unit reliability"] = attrgetter("unit_reliability")
     columns[f"Block {project.measure}"] = lambda line: result.blocks[line.block].works
+    if result.works_range and not project.is_repaired:
+        columns |= _range_columns("Unit reliability", attrgetter("unit_reliability_range"))
+    if result.works_range:
+        columns |= _range_columns(f"Block {project.measure}", lambda line: result.blocks[line.block].works_range)
     if project.is_repaired:
         columns["Share of downtime"] = lambda line: result.blocks[line.block].downtime_share
     return columns
+
+
+def _range_columns(title: str, read: Callable[[Line], Range | None]) -> dict[str, Callable[[Line], Value | None]]:
+    return {
+        f"{title}, worst case": lambda line: min(read(line) or (), default=None),
+        f"{title}, best case": lambda line: max(read(line) or (), default=None),
+    }
