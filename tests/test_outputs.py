@@ -3,7 +3,9 @@ import errno
 import io
 import json
 import os
+import subprocess
 import sys
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -157,3 +159,26 @@ def test_deep_nesting_is_refused_in_a_line(ninefold, tmp_path, depth):
 
 def test_a_deeply_nested_flag_is_bad_input(ninefold):
     assert ninefold("solve a.json --solver ga --set population=" + "[" * 50_000)[0] == 2
+
+
+@pytest.fixture
+def full_disk():
+    """No file can grow in any folder."""
+    resource = pytest.importorskip("resource")
+
+    def fill():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0))
+
+    def run(*arguments):
+        command = [sys.executable, "-B", Path(__file__).parents[1] / "main.py", *arguments]
+        return subprocess.run(command, preexec_fn=fill, capture_output=True, text=True)
+
+    return run
+
+
+@pytest.mark.parametrize("command", ["export a.json -o old.xlsx", "report a.json -o old.xlsx", "self-test"])
+def test_a_full_disk_is_told_in_a_line_and_nothing_is_lost(ninefold, full_disk, tmp_path, command):
+    core.export_parts(example("bridge"), "old.xlsx")
+    before, run = contents(tmp_path), full_disk(*command.split())
+    assert (run.returncode, run.stderr.count("\n"), contents(tmp_path)) == (2, 1, before)
+    assert "cannot be written" in run.stderr

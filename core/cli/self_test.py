@@ -15,6 +15,7 @@ from core.files.parts_lists import import_parts
 from core.files.parts_lists.writing import export_parts
 from core.files.project_file import load, save
 from core.files.sheets.sheet import Value
+from core.model.faults import InputError
 from core.report.content.assembly import build_report
 from core.report.document import Cell, Facts, Paragraph, Report, Section, Table
 from core.report.formats.writing import write_report
@@ -30,7 +31,7 @@ def run_self_test(to_pdf: Callable[[Report], bytes]) -> tuple[Report, bool]:
         name: partial(_solved, name, "auto") for name in resources.known_answers()
     }
     checks |= {f"{name} by {solver}": partial(_solved, name, solver) for solver, name in _OTHER_SOLVERS.items()}
-    with tempfile.TemporaryDirectory() as folder:
+    with _scratch_folder() as folder:
         checks["saving, exporting and importing"] = partial(_round_trip, Path(folder))
         checks["importing an .ods table"] = partial(_open_document, Path(folder, "parts.ods"))
         checks |= {
@@ -57,6 +58,13 @@ def run_self_test(to_pdf: Callable[[Report], bytes]) -> tuple[Report, bool]:
         plain_rows.append([cell.text for cell in row])
     sections = [Section("Result", [facts, table, verdict])]
     return Report("Ninefold self-test", f"{datetime.now():%Y-%m-%d %H:%M}", sections, plain_rows), not failures
+
+
+def _scratch_folder() -> tempfile.TemporaryDirectory[str]:
+    try:
+        return tempfile.TemporaryDirectory()
+    except OSError:
+        raise InputError("cannot be written: is the disk full?", source="the temporary folder") from None
 
 
 def _attempt(check: Callable[[], Finding]) -> Finding:

@@ -68,6 +68,8 @@ def as_workbook(sheets: Mapping[str, Sequence[Sequence[Value]]]) -> bytes:
     from openpyxl.styles import Font
     from openpyxl.utils import get_column_letter
 
+    from core.files.sheets.packing import workbook_bytes
+
     book, bold = openpyxl.Workbook(), Font(bold=True)
     book.remove(book.worksheets[0])
     for title, rows in sheets.items():
@@ -87,6 +89,4 @@ def as_workbook(sheets: Mapping[str, Sequence[Sequence[Value]]]) -> bytes:
                 widths[column] = max(widths.get(column, 0), len(value) if isinstance(value, str) else 12)
         for column, width in widths.items():
             sheet.column_dimensions[get_column_letter(column)].width = min(width + 2, 70)
-    stream = io.BytesIO()
-    book.save(stream)
-    return stream.getvalue()
+    return workbook_bytes(book)
