@@ -23,7 +23,8 @@ def icon_path(name: str) -> Path:
 
 
 def manual_folder() -> Path:
-    return FOLDER.parent / "docs"
+    """A wheel has it in here. A checkout and the built program have it alongside."""
+    return FOLDER / "manual" if (FOLDER / "manual").is_dir() else FOLDER.parent / "docs"
 
 
 def spare_fonts() -> list[Path]:

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parent.parent
 _NOTICES = ROOT / "packaging/notices"
-_OWN = ("core", "gui", "resources", "docs", "packaging", "build", "main.py")
+_OWN = ("ninefold", "core", "gui", "resources", "docs", "packaging", "build", "main.py")
 _LICENCE_FILE = re.compile(r"LICEN[CS]E|COPYING|COPYRIGHT|NOTICE", re.IGNORECASE)
 # Their packages carry no notices.
 _SUPPLIED = {"pyside6_essentials": "PySide6.txt", "shiboken6": "PySide6.txt"}

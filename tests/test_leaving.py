@@ -4,6 +4,7 @@ import sys
 from pathlib import Path
 
 import highspy
+import pytest
 from support.building import example
 
 import core
@@ -42,10 +43,20 @@ class Window(gui.application.MainWindow):
 gui.application.MainWindow = Window
 atexit.register(print, "the interpreter shuts down under a running HiGHS")
 """
+CTRL_C_AS_NUMPY_LOADS = """
+import runpy, signal, sys
+
+signal.signal(signal.SIGINT, signal.default_int_handler)
+sys.addaudithook(lambda event, about: event == "import" and about[0] == "numpy" and signal.raise_signal(signal.SIGINT))
+"""
 
 
 def program(code, *arguments):
-    command = [sys.executable, "-c", f"{code}\nsys.exit(main.main())", *arguments]
+    return python(f"{code}\nsys.exit(main.main())", *arguments)
+
+
+def python(code, *arguments):
+    command = [sys.executable, "-c", code, *arguments]
     return subprocess.run(command, cwd=Path(__file__).parent.parent, capture_output=True, text=True, timeout=30)
 
 
@@ -67,3 +78,12 @@ def test_highs_is_told_the_time_limit(monkeypatch):
     monkeypatch.setattr(highspy.Highs, "run", lambda highs: (limits.append(highs.getOptions().time_limit), run(highs)))
     core.solve(example("fyffe-170"), "milp", time_limit=1000)
     assert 0 < max(limits) < 1001
+
+
+@pytest.mark.parametrize("arguments", [["solve", example_path("bridge")], []], ids=["command", "window"])
+@pytest.mark.parametrize(
+    "start", ["run_module('ninefold', run_name='__main__')", "run_path('main.py', None, '__main__')"]
+)
+def test_ctrl_c_while_the_libraries_load(start, arguments):
+    run = python(f"{CTRL_C_AS_NUMPY_LOADS}\nrunpy.{start}", *arguments)
+    assert (run.returncode, run.stdout, run.stderr.strip()) == (130, "", "ninefold: interrupted")
