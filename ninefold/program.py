@@ -19,19 +19,23 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Without `arguments` it is the whole program: it reads the process's own, and may end the process."""
     if arguments is not None:
         return _command(arguments) if _is_command(arguments) else _window(arguments)
-    # An import can swallow a KeyboardInterrupt or turn it into another error, so until the work starts none is raised.
-    usual = signal.getsignal(signal.SIGINT)
-    while_idle = _leave_at_once if usual is signal.default_int_handler else usual
-    signal.signal(signal.SIGINT, while_idle)
+    leave_on_interrupt()
     _prepare_process()
     if _is_command(arguments := sys.argv[1:]):
-        signal.signal(signal.SIGINT, usual)
+        if signal.getsignal(signal.SIGINT) is _leave_at_once:  # a command tidies up after itself
+            signal.signal(signal.SIGINT, signal.default_int_handler)
         status = _command(arguments)
-        signal.signal(signal.SIGINT, while_idle)
+        leave_on_interrupt()
     else:
         status = _window(arguments)
     _end_process(status)
     return status
+
+
+def leave_on_interrupt() -> None:
+    """Makes Ctrl+C end the process at once. An import could swallow a KeyboardInterrupt, or crash on it."""
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, _leave_at_once)
 
 
 def _leave_at_once(*_: object) -> None:
