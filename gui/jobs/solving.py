@@ -70,6 +70,11 @@ class Solving(QObject):
         return self.searching is not None
 
     @property
+    def is_catching_up(self) -> bool:
+        """Whether the search is an unasked one after an edit, which leaves the outdated answer on show."""
+        return self.is_searching and not self._was_asked and self.answer is not None
+
+    @property
     def is_varied(self) -> bool:
         return self.answer is not self.solved
 
@@ -109,7 +114,10 @@ class Solving(QObject):
         self.worker.start(
             lambda monitor: Answer.of(project, solve(project, monitor=monitor, **arguments)), self._land, self._fail
         )
-        self.changed.emit()
+        if was_asked:
+            self.show(None)  # Stop keeps this search's best design, which may be worse than the one on show
+        else:
+            self.changed.emit()
 
     def show(self, answer: Answer | None) -> None:
         self.varier.abandon()
@@ -185,6 +193,8 @@ class Solving(QObject):
 
     def _fail(self, error: Exception) -> None:
         asked, self.searching = self.searching, None
+        if asked and self.answer is None:
+            self.show(self.solved)
         self.trouble = str(error)
         if isinstance(error, InputError) and (place := error.faults[0].place):
             self.trouble = f"Put right the {figures.plural(len(error.faults), 'problem')} listed above."

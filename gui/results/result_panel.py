@@ -7,9 +7,10 @@ from PySide6.QtWidgets import QWidget
 
 from core.model import figures
 from core.model.readiness import all_parts
-from core.problem.result import Remedy
+from core.problem.result import Progress, Remedy
 from core.report.content import answer as wording
 from core.report.content.caveats import caveats
+from core.report.content.convergence import best_so_far
 from core.report.document import Bars, Element, Paragraph
 from gui.jobs.solving import Answer, Solving
 from gui.widgets.controls import Text, button
@@ -25,13 +26,15 @@ class ResultPanel(QWidget):
         self.headline, self.aside = Text(strong=True, scale=1.25, wrap=False), Text(tone="quiet")
         self.time = Text(tone="quiet", wrap=False)
         self.back = button("Back to the Best", "Drop your changes to the counts", solving.drop_variation)
-        self.summary, self.notes = ElementsView(), ElementsView()
+        self.so_far, self.summary, self.notes = ElementsView(), ElementsView(), ElementsView()
         self.remedies = column()
         heading = row(self.headline, self.time, None, self.back, spacing=10)
-        layout = column(heading, self.aside, self.summary, self.remedies, self.notes, margin=6, spacing=5)
+        layout = column(heading, self.aside, self.so_far, self.summary, self.remedies, self.notes, margin=6, spacing=5)
         layout.addStretch(1)
         self.setLayout(layout)
         solving.changed.connect(self.refresh)
+        solving.worker.progressed.connect(self._progress)
+        solving.worker.busy_changed.connect(lambda: self.so_far.show_elements([]))
         self.refresh()
 
     def refresh(self) -> None:
@@ -45,7 +48,13 @@ class ResultPanel(QWidget):
         self.back.setVisible(is_current and solving.is_varied)
         clear(self.remedies)
         self.time.say("")
-        if solving.is_searching:
+        is_live = solving.is_searching and not solving.is_catching_up
+        self.so_far.setVisible(is_live)
+        for widget in (self.summary, self.notes):
+            widget.setVisible(not is_live)
+        if solving.is_catching_up:
+            self._head("Out of date", "warning", "The project has changed. Solving again…")
+        elif is_live:
             self._head("Searching…", "plain", "Stop keeps the best design so far.")
         elif solving.trouble:
             self._head("Not solved", "bad", solving.trouble)
@@ -62,6 +71,10 @@ class ResultPanel(QWidget):
             for remedy in result.remedies or ():
                 self.remedies.addWidget(offer := self._remedy_button(remedy), alignment=Qt.AlignmentFlag.AlignLeft)
                 offer.show()
+
+    def _progress(self, records: list[Progress]) -> None:
+        if project := self.solving.searching:
+            self.so_far.show_elements([best_so_far(project, records[-1])])
 
     def _next_step(self) -> str:
         document = self.solving.document

@@ -89,6 +89,12 @@ class ResultTabs(QTabWidget):
         if not solving.is_searching:
             self._give_way()
         solved, answer = solving.solved, solving.answer
+        if solving.is_searching and answer is None:
+            self._drawn = []
+            self.bill.show_answer(None)
+            self.working.show_elements([])
+            for chart in (self.convergence, self.benefits):
+                chart.show_chart(None, "Searching…")
         if solving.is_searching or (self._drawn and self._drawn[0] is solved and self._drawn[1] is answer):
             return
         self._drawn = [solved, answer]

@@ -3,10 +3,29 @@
 from collections.abc import Sequence
 
 from core.model.project import Project
+from core.model.quantities import HOURS_PER_YEAR
 from core.problem.result import Progress
 from core.report import words
-from core.report.document import Chart, Series, Style
+from core.report.document import Cell, Chart, Facts, Series, Style
 from core.report.figures.chart_layout import is_wide
+
+
+def best_so_far(project: Project, progress: Progress) -> Facts:
+    """The objective of the design that Stop would keep, and the bound on it."""
+    name, unit = words.figure_name(project)
+    name = project.measure.title() if project.maximises_measure else name
+
+    def cell(value: float, strong: bool = False) -> Cell:
+        if project.maximises_measure:
+            return words.chance_cell(project, 1 - value, value, strong)
+        return words.figure_cell(project, value, unit, strong)
+
+    pairs = [(f"{name} so far", Cell("no design yet") if progress.best is None else cell(progress.best, strong=True))]
+    if project.objective == "max_availability" and progress.best is not None:
+        pairs.append(("Downtime a year", words.duration_cell(HOURS_PER_YEAR * progress.best)))
+    if progress.bound is not None:
+        pairs.append(("No design can beat", cell(progress.bound)))
+    return Facts(pairs)
 
 
 def convergence_chart(project: Project, records: Sequence[Progress]) -> Chart:
