@@ -131,3 +131,9 @@ def test_with_no_fonts_a_pdf_takes_the_spare_one_or_is_refused(tmp_path):
     assert "needs a font" in refused.stderr
     assert write_with(str(SPARE_FONT)).returncode == 0
     assert b"/FontFile" in report.read_bytes()
+
+
+def test_a_limit_takes_no_percentage(ninefold, tmp_path):
+    (parts := tmp_path / "parts.csv").write_text("Part,Reliability,Cost\nPump,0.9,5\n")
+    status, _, error = ninefold("import", parts, "-o", tmp_path / "out.json", "--limit", "cost=110%")
+    assert (status, "--limit cost: is an amount" in error) == (2, True)

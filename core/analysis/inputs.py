@@ -52,7 +52,9 @@ def inputs_of(project: Project) -> dict[str, Input]:
         "Factor on the width of every range", applies="interval" in forms, change=_scale_intervals
     )
     owners = "blocks" if project.has_blocks else "components"
-    found["first_blocks"] = Input(f"Number of {owners} taken from the top", change=_keep_first)
+    found["first_blocks"] = Input(
+        f"Number of {owners} taken from the top", parse=Notation.parse_amount, change=_keep_first
+    )
     return found | dict(_part_inputs(project))
 
 

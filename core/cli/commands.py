@@ -112,10 +112,7 @@ def study_command(arguments: Namespace) -> bool:
 
 def import_command(arguments: Namespace) -> bool:
     PROJECT.check(arguments.output, arguments.table)
-    limits = {
-        name: Notation().parse(value) if isinstance(value, str) else value
-        for name, value in assignments(arguments.limit, "--limit").items()
-    }
+    limits = {name: _limit(name, value) for name, value in assignments(arguments.limit, "--limit").items()}
     options: tuple[str, ...] = ("mission_hours", "rate_unit", "decimal_mark", "encoding", "sheet", "allow_blanks")
     options += ("study", "groups", "hidden")
     columns = {header: str(role) for header, role in assignments(arguments.column, "--column").items()}
@@ -150,6 +147,13 @@ def validate_command(_: Namespace) -> bool:
     page, passed = validation_page()
     print(page, end="")
     return passed
+
+
+def _limit(name: str, value: Any) -> Any:
+    try:
+        return Notation().parse_amount(value) if isinstance(value, str) else value
+    except InputError as error:
+        raise InputError(f"--limit {name}: {error}") from None
 
 
 def _announce_designs(problem: Problem, arguments: Namespace) -> None:

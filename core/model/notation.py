@@ -52,6 +52,11 @@ class Notation:
                 return plain(build(*match.groups()))
         return plain(self.parse_number(text))
 
+    def parse_amount(self, text: str) -> Any:
+        """A quantity that is no share, such as money, a weight or a count."""
+        refuse_percentage(text)
+        return self.parse(text)
+
     def format_number(self, number: float, grouped: bool = False) -> str:
         return self.marked(format(plain(float(number)), "," * grouped).replace("e-0", "e-"))
 
@@ -200,6 +205,7 @@ class Notation:
 
     def _time(self, text: str, in_years: bool = False) -> float:
         amount, stated = split_time_unit(text)
+        refuse_percentage(amount)
         wanted = _YEAR if in_years else _HOUR
         return float(self._decimal(amount) * (stated or wanted).minutes / wanted.minutes)
 
@@ -250,6 +256,17 @@ def parse_flag(text: str) -> bool:
     if text.lower() not in ("yes", "y", "true", "x", "1", "no", "n", "false", "0"):
         raise InputError(f"must be yes or no, not {quoted(text)}")
     return text.lower() not in ("no", "n", "false", "0")
+
+
+def has_percentage(text: str) -> bool:
+    """Whether a value is in percent. A deviation that is a share of its mean, as in 850 ± 10%, does not count."""
+    return "%" in re.split(r"±|(?<=.)\+/?-", text)[0]
+
+
+def refuse_percentage(text: str) -> None:
+    """For a value that is no share, where 2% would otherwise become 0.02."""
+    if has_percentage(text):
+        raise InputError(f"is an amount and not a share, so it cannot be {text.strip()}: give the number itself")
 
 
 def has_multiplier(text: str) -> bool:

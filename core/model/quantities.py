@@ -194,6 +194,11 @@ def points_of(raw: Any) -> list[float]:
     return list(next(iter(raw.values()))) if isinstance(raw, dict) else [raw]
 
 
+def is_random(raw: Any) -> bool:
+    """Whether a quantity, as plain data, is drawn from a distribution."""
+    return isinstance(raw, dict) and not raw.keys().isdisjoint(("normal", "uniform"))
+
+
 def mapped(raw: Any, change: Callable[[float], float]) -> Any:
     """A number, an interval or a fuzzy number as plain data, with each of its points changed."""
     return {form: list(map(change, points)) for form, points in raw.items()} if isinstance(raw, dict) else change(raw)

@@ -3,11 +3,12 @@
 from collections.abc import Mapping
 from typing import Any, Literal, get_args, get_origin
 
+from pydantic.fields import FieldInfo
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
 
 from core.model.base import Model, plain
 from core.model.faults import InputError
-from core.model.notation import Notation
+from core.model.notation import Notation, refuse_percentage
 from gui.widgets.controls import Choice, Text, described
 
 
@@ -70,11 +71,18 @@ class ModelForm(QWidget):
                             each for each in _choices(info.annotation) if str(each) == field.currentData()
                         )
                 elif text:
+                    if info.annotation is not str and not _is_share(info):
+                        refuse_percentage(text)
                     values[key] = text if info.annotation is str else plain(self.notation.parse_number(text))
                     self.model.from_dict({key: values[key]})
             except InputError as error:
                 raise InputError(f"{info.title or key}: {error.faults[0].cause}") from None
         return values
+
+
+def _is_share(info: FieldInfo) -> bool:
+    """Whether a setting is a number of at most 1, which may be typed in percent."""
+    return any(getattr(bound, "le", None) == 1 for bound in info.metadata)
 
 
 def _choices(annotation: Any) -> tuple[Any, ...]:

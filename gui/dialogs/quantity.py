@@ -8,12 +8,13 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit,
 from core.model import figures
 from core.model.base import plain
 from core.model.faults import InputError, Place, fault_at
+from core.model.notation import has_percentage
 from core.model.quantities import RATE_FORMS, Fuzzy, points_of
 from core.report.document import Chart, Mark, Series
 from gui.document.document import Document
 from gui.document.draft import find, kind_of, split
 from gui.document.editor import MODELS
-from gui.document.fields import field_kind, format_field
+from gui.document.fields import field_kind, format_field, takes_percentage
 from gui.document.meaning import meaning
 from gui.widgets.chart_view import ChartView
 from gui.widgets.controls import Choice, Text, described
@@ -59,13 +60,22 @@ _FORMS = {
 }
 
 
+def _forms_for(document: Document, place: Place) -> dict[str, _Form]:
+    """Those that the field takes, and the one that it holds. A repaired part's life and repair cost are not random."""
+    forms, held = _FORMS[field_kind(place)], find(document.draft, place)
+    if not (document.project.is_repaired and split(place)[1][0] in ("reliability", "repair_cost")):
+        return forms
+    refused = {"normal", "uniform", "choose"}.difference(held if isinstance(held, dict) else ())
+    return {kind: form for kind, form in forms.items() if kind not in refused}
+
+
 class QuantityDialog(QDialog):
     def __init__(self, parent: QWidget, document: Document, place: Place) -> None:
         super().__init__(parent)
         self.setWindowTitle("Value")
         self.setMinimumWidth(460)
         self.document, self.place, self.text = document, place, ""
-        self.forms = _FORMS[field_kind(place)]
+        self.forms = _forms_for(document, place)
         self.kind = described(
             Choice({key: form.title for key, form in self.forms.items()}), "Kind", "What is known about it."
         )
@@ -117,7 +127,10 @@ class QuantityDialog(QDialog):
     def _value(self) -> Any:
         kind = self.kind.currentData()
         form, values = self.forms[kind], []
+        is_share = takes_percentage(self.place) and kind in (*_QUANTITIES, "choose")
         for label, number in zip(form.labels, self.numbers, strict=False):
+            if not is_share and has_percentage(number.text()):
+                raise InputError(f"“{label}” cannot be a percentage: give the number itself.")
             if number.text().strip():
                 values.append(plain(self.document.notation.parse_number(number.text())))
             elif "optional" not in label:

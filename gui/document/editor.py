@@ -7,7 +7,7 @@ from core.model.base import Model
 from core.model.faults import InputError, Place
 from core.model.notation import Notation
 from core.model.project import Block, Challenger, Component, Goal, Part, Project, Resource, TitleBlock
-from core.model.quantities import points_of
+from core.model.quantities import is_random, points_of
 from core.model.readiness import resource_keys
 from gui.document.draft import LISTS, REFUSED, Draft, Refusal, find, kind_of, objects, split, walk_blocks
 from gui.document.fields import parse_field
@@ -28,6 +28,8 @@ _NOT_OWN = {*LISTS, REFUSED, "goal", "system", "designs", "solver", "report"}
 
 def _as_life(text: str, value: Any) -> Any:
     """The column of a repaired plant is headed MTBF, so a bare number above 1 is one, in hours."""
+    if is_random(value):
+        raise InputError("cannot be random in a repaired plant: give a range, such as 30000..50000 h")
     is_bare = value is not None and (not isinstance(value, dict) or value.keys() <= {"interval", "fuzzy"})
     return {"mtbf": value} if is_bare and min(points_of(value)) > 1 and "%" not in text else value
 

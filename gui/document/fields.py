@@ -5,8 +5,9 @@ from typing import Any
 
 from core.model.base import plain, quoted
 from core.model.faults import Fault, InputError, Place
-from core.model.notation import Notation, parse_flag
+from core.model.notation import Notation, parse_flag, refuse_percentage
 from core.model.project import TitleBlock
+from core.model.quantities import is_random
 from gui.document.draft import split
 
 _KINDS = {
@@ -22,7 +23,7 @@ _KINDS = {
     "min_availability": "availability",
     "copies": "counts",
 }
-
+_PLAIN_SHARES = ("min_reliability", "confidence", "switch", "dormancy", "common_cause", "replacement_factor")
 
 _LABELS = {
     "mission_hours": "mission time",
@@ -52,6 +53,12 @@ def field_kind(place: Place) -> str:
     return _KINDS.get(str(split(place)[1][0]), "number")
 
 
+def takes_percentage(place: Place) -> bool:
+    """Whether the value is a share, a chance or a factor. Money, counts and other amounts are not."""
+    is_amount = field_kind(place) in ("number", "quantity", "counts", "time", "hours")
+    return not is_amount or split(place)[1][0] in _PLAIN_SHARES
+
+
 def parse_field(notation: Notation, place: Place, text: str) -> Any:
     """None for an empty cell."""
     text, kind = text.strip(), field_kind(place)
@@ -61,6 +68,8 @@ def parse_field(notation: Notation, place: Place, text: str) -> Any:
         text += "%"
     if kind == "flag":
         return parse_flag(text)
+    if not takes_percentage(place):
+        refuse_percentage(text)
     if kind in ("time", "hours"):
         return (notation.parse_wait if kind == "time" else notation.parse_time)(text)
     if kind == "availability":
@@ -84,6 +93,8 @@ def parse_field(notation: Notation, place: Place, text: str) -> Any:
         and not value.keys() <= {"interval", "normal", "uniform", "fuzzy"}
     ):
         raise InputError(f"{quoted(text)} reads as a reliability: type the number without its unit")
+    if split(place)[1][0] == "repair_cost" and is_random(value):
+        raise InputError(f"{quoted(text)} cannot be random here: give a range, such as 400..800")
     return value
 
 

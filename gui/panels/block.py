@@ -38,7 +38,7 @@ class BlockForm(BoundForm):
         self.line("Min units", ("min",), "The fewest units. With 0 the block may stay empty.")
         self.line("Max units", ("max",), "The most units, spares included.")
         self.line("Units needed (k)", ("needed",), "How many units must work: the k of k-out-of-n. 2oo3 also fixes n.")
-        demand = "What the working units' capacities must add up to, for 2 × 100 % against 3 × 50 %. It replaces k."
+        demand = "What the working units' capacities must add up to, in their unit. It replaces k."
         self.line("Capacity demand", ("demand",), demand, "none")
         spares = "Active spares run, and can fail, all the time. Standby spares wait until a switch brings them in."
         kinds = {value: text.capitalize() for value, text in words.REDUNDANCIES.items()}

@@ -14,7 +14,7 @@ _OWNERSHIP = {
     "discount_rate": ("Discount rate", "The yearly rate at which future money loses worth: 0.06 or 6%."),
     "downtime_cost_per_hour": ("Downtime cost/hour", "What an hour out of service costs."),
     "downtime_cost_per_year": ("Downtime cost/year", "What a whole year out of service would cost."),
-    "maintenance_cost_per_year": ("Maintenance/year", "The same for every design."),
+    "maintenance_cost_per_year": ("Maintenance/year", "An amount of money, which is the same for every design."),
     "replacement_factor": ("Replacement factor", "What a failure costs, as a multiple of the price of what failed."),
 }
 

@@ -35,13 +35,22 @@ def _section(project: Project, firm: Firmness) -> Section:
     )
 
 
+def _misfit(project: Project) -> str | None:
+    if is_uncertain(project):
+        return None
+    examples = {
+        "redundancy": "a reliability of 0.9..0.95",
+        "availability": "an MTBF of 30000..50000 h",
+        "replacement": "a limit of 18000..22000",
+    }
+    return f"it needs an uncertain input, such as {examples[project.study]} or a cost of 1200 ± 100"
+
+
 STUDY = Study(
     "firmness",
     "Sensitivity to Uncertain Data",
     "Draw the uncertain inputs many times, and see which design wins",
     _carry_out,
     FirmnessSettings,
-    misfit=lambda project: (
-        None if is_uncertain(project) else "it needs an uncertain input, such as 0.9..0.95 or 1200 ± 100"
-    ),
+    misfit=_misfit,
 )
