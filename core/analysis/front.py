@@ -27,6 +27,7 @@ _LARGEST_TIME_SHARE = 0.15
 class Front(Outcome):
     resource: str
     points: tuple[Result, ...]  # by rising use, each strictly better than the one before
+    least_ownership: Result | None = None  # within the same limits; it need not be on the front
 
     @property
     def has_feasible_design(self) -> bool:
@@ -66,6 +67,7 @@ class _Tracer:
 
     def trace(self) -> Front:
         top = self.best_within(math.inf)
+        least_ownership = self.least_ownership() if top is not None else None
         frugal = self.solved(replace(self.problem, ranking=(self.use,)))
         if top is not None and frugal.best is not None:
             levels = np.linspace(frugal.value + self.step(frugal.value), top, _FIRST_LEVELS)[:-1]
@@ -85,7 +87,14 @@ class _Tracer:
                 value = own
         is_sampled = self.problem.has_choices and bool(points)
         name = self.problem.project.resources[self.resource].name
-        return Front(name, tuple(points), complete=not (self.stopped or is_sampled))
+        return Front(name, tuple(points), least_ownership, complete=not (self.stopped or is_sampled))
+
+    def least_ownership(self) -> Result | None:
+        """It has a solve of its own, since a design that is off the front may cost less to repair."""
+        if not self.problem.project.has_ownership:
+            return None
+        search = self.solved(self.problem.aiming_at("min_ownership_cost"))
+        return None if search.best is None else conclude(search, automatic(search.problem), self.time_limit)
 
     def solved(self, problem: Problem) -> Search:
         """In a share of the time, so that one hard point cannot leave none for the others."""

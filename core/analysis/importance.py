@@ -14,6 +14,17 @@ class Importance:
     share: float  # of the downtime; or Birnbaum importance times the block's unreliability, scaled to sum to 1
 
 
+def importances_of_empty(project: Project, result: Result) -> dict[str, Importance]:
+    """For each block that the design leaves empty. It has no units to fail, and so no share."""
+    layout = Layout(project, result)
+    birnbaum = layout.structure.importances(layout.as_reported())[:, 0]
+    return {
+        block.name: Importance(float(birnbaum[slot]), 0.0)
+        for slot, block in enumerate(layout.blocks)
+        if slot not in layout.filled and not block.blocks and block.name in result.blocks
+    }
+
+
 def importances(project: Project, result: Result) -> dict[str, Importance]:
     """For each block that holds units, at the reliabilities that the result reports."""
     layout = Layout(project, result)

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 from core.analysis.additions import Additions, OneMore
-from core.analysis.importance import importances
-from core.analysis.run import PLAIN_RUN, Outcome, Run, figure_of
+from core.analysis.borrowing import with_borrowed_design
+from core.analysis.importance import importances, importances_of_empty
+from core.analysis.run import PLAIN_RUN, Outcome, Run, beats, is_proven
 from core.analysis.solving import StatedDesign
 from core.model.project import Project
 from core.model.quantities import ends, moved_to
@@ -18,10 +19,16 @@ class BlockAdvice:
     unreliability: float | None
     share: float
     birnbaum: float
-    one_more: OneMore | None  # on a mission, none at the block's max
+    one_more: OneMore | None  # none where the count is fixed, or on a mission at the block's max
     unavailability: float | None = None
     one_more_spare: OneMore | None = None
     one_more_crew: OneMore | None = None
+
+
+@dataclass(frozen=True)
+class TrainAdvice:
+    block: str
+    one_more: OneMore | None  # none where the number is fixed, or on a mission at its most
 
 
 @dataclass(frozen=True)
@@ -38,33 +45,39 @@ class Advice(Outcome):
     blocks: tuple[BlockAdvice, ...]  # the largest share first
     optimum: Result
     limits: tuple[LimitAdvice, ...]
+    trains: tuple[TrainAdvice, ...] = ()
 
 
 def improve(project: Project, design: StatedDesign | None = None, *, run: Run = PLAIN_RUN) -> Advice:
     """Advice on a design, which is by default the best."""
     design = run.share(0.5).design_to_study(project, design)
     with run.working_on("the blocks' importance"):
-        blocks = _block_advice(project, design, run) if project.has_blocks else []
+        blocks, trains = _additions(project, design, run) if project.has_blocks else ([], [])
     optimum, limits = design if design.status == "optimal" else run.share(0.3).solve(project), []
+    if design.is_feasible and not is_proven(optimum) and beats(project, design, optimum):
+        optimum = design
     names: list[str | None] = [resource.name for resource in project.resources if resource.limit is not None]
     for name_or_floor, turn in run.turns(names + [None] * bool(project.floor)):
         value, eased, free = _eased(project, name_or_floor)
         unlimited = turn.share(0.5).solve(free)
         if unlimited.has_design or not run.was_cut_short(unlimited):
-            limits.append(LimitAdvice(name_or_floor, _beats(project, unlimited, optimum), value, turn.solve(eased)))
-    return Advice(design, tuple(blocks), optimum, tuple(limits), complete=not run.stopped)
+            relaxed = with_borrowed_design(eased, turn.solve(eased), [optimum, unlimited], run)
+            binds = beats(project, unlimited, optimum) or beats(project, relaxed, optimum)
+            limits.append(LimitAdvice(name_or_floor, binds, value, relaxed))
+    return Advice(design, tuple(blocks), optimum, tuple(limits), tuple(trains), complete=not run.stopped)
 
 
-def _block_advice(project: Project, design: Result, run: Run) -> list[BlockAdvice]:
+def _additions(project: Project, design: Result, run: Run) -> tuple[list[BlockAdvice], list[TrainAdvice]]:
     more = Additions(project, design, run.seed)
     blocks = (
         BlockAdvice(
             *(name, design.blocks[name].unreliability, each.share, each.birnbaum, more.unit(name)),
             *(design.blocks[name].unavailability, more.spare(name), more.crew(name)),
         )
-        for name, each in importances(project, design).items()
+        for name, each in (importances(project, design) | importances_of_empty(project, design)).items()
     )
-    return sorted(blocks, key=lambda advice: -advice.share)
+    trains = [TrainAdvice(line.block, more.train(line.block)) for line in design.design if line.part is None]
+    return sorted(blocks, key=lambda advice: -advice.share), trains
 
 
 def _eased(project: Project, name: str | None) -> tuple[float, Project, Project]:
@@ -75,11 +88,3 @@ def _eased(project: Project, name: str | None) -> tuple[float, Project, Project]
     stated = next(resource.limit for resource in project.resources if resource.name == name) or 0.0
     value = float(f"{ends(stated)[0] + abs(ends(stated)[0]) / 10:.12g}")
     return value, with_limits(project, {name: moved_to(stated, value)}), with_limits(project, {name: None})
-
-
-def _beats(project: Project, first: Result, second: Result) -> bool:
-    ours, theirs = figure_of(project, first), figure_of(project, second)
-    if ours is None or theirs is None:
-        return ours is not None
-    gain = ours - theirs if project.study == "replacement" else theirs - ours
-    return gain > (1e-9 if first.status == "optimal" else 1e-5) * abs(theirs)

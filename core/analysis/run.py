@@ -145,5 +145,19 @@ def figure_of(project: Project, result: Result) -> float | None:
     return result.fails if project.maximises_measure else result.objective
 
 
+def beats(project: Project, first: Result, second: Result) -> bool:
+    """Whether the first is clearly the better for the project's objective. Any design beats none."""
+    ours, theirs = figure_of(project, first), figure_of(project, second)
+    if ours is None or theirs is None:
+        return ours is not None
+    gain = ours - theirs if project.study == "replacement" else theirs - ours
+    return gain > (1e-9 if first.status == "optimal" else 1e-5) * abs(theirs)
+
+
+def is_proven(result: Result) -> bool:
+    """Whether a solve proved its design the best, or proved that none fits."""
+    return result.status in ("optimal", "infeasible")
+
+
 def design_key(result: Result) -> tuple[object, ...]:
     return tuple((line.block, line.part, line.count, line.redundancy, line.stock) for line in result.design)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import takewhile
 from typing import Any
 
+from core.analysis.borrowing import shared_along
 from core.analysis.inputs import Input, inputs_of, with_inputs
 from core.analysis.run import PLAIN_RUN, Outcome, Run, design_key
 from core.model.base import plain, quoted
@@ -43,23 +44,35 @@ def sweep(
     # Every value is checked before the first is solved, unless that would take much of the time.
     early = run.share(0.25)
     checked = [_varied(project, known, names, each) for each in takewhile(lambda _: not early.stopped, settings)]
-    points, cheap, lasting = [], [], []
-    for number, turn in run.turns(range(len(settings))):
+    goals = [{}, {"objective": "min_resource"}, {"objective": "min_ownership_cost"}] if overlay else [{}]
+    solved: list[list[tuple[Project, Result]]] = [[] for _ in goals]
+    solving = run.share(0.9)  # the rest is for trying each design at the other values
+    for number, turn in solving.turns(range(len(settings))):
         varied = checked[number] if number < len(checked) else _varied(project, known, names, settings[number])
-        points.append(turn.share(1 / 3 if overlay else 1).solve(varied, explain=True))
-        if overlay:
-            cheap.append(turn.share(1 / 2).solve(with_goal(varied, objective="min_resource")))
-            lasting.append(turn.solve(with_goal(varied, objective="min_ownership_cost")))
+        for index, goal in enumerate(goals):
+            aimed = with_goal(varied, **goal)
+            solved[index].append((aimed, turn.share(1 / (len(goals) - index)).solve(aimed, explain=index == 0)))
+    complete = not solving.stopped
+    points, *overlays = (_shared(each, settings, run) for each in solved)
     keys = [(point.has_design, design_key(point)) for point in points]
     return Sweep(
         names,
         tuple(tuple(plain(setting)) for setting in settings[: len(points)]),
-        tuple(points),
+        points,
         tuple(index for index in range(1, len(keys)) if keys[index] != keys[index - 1]),
-        tuple(cheap) if overlay else None,
-        tuple(lasting) if overlay else None,
-        complete=not run.stopped,
+        *overlays,
+        complete=complete,
     )
+
+
+def _shared(solved: list[tuple[Project, Result]], settings: Sequence[tuple[Any, ...]], run: Run) -> tuple[Result, ...]:
+    """The results in the order given, after the designs have been shared in the order of the values."""
+    order = list(range(len(solved)))
+    if all(isinstance(value, int | float) for setting in settings for value in setting):
+        order.sort(key=settings.__getitem__)
+    shared = shared_along([solved[index][0] for index in order], [solved[index][1] for index in order], run)
+    by_index = dict(zip(order, shared, strict=True))
+    return tuple(by_index[index] for index in range(len(solved)))
 
 
 def _varied(project: Project, known: Mapping[str, Input], names: Sequence[str], setting: Sequence[Any]) -> Project:

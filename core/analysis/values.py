@@ -9,7 +9,7 @@ from typing import Any
 
 from core.model.base import plain
 from core.model.faults import InputError
-from core.model.notation import Notation
+from core.model.notation import Notation, has_percentage
 from core.model.quantities import RATE_FORMS, ends, moved_to, read_quantity
 from core.model.units import ANY_TIME_UNIT
 
@@ -48,6 +48,17 @@ def read_value(word: str, notation: Notation, of: Any = None, parse: Parse = Not
     with suppress(ValueError, RecursionError):
         return json.loads(word)
     return word
+
+
+def check_percentages(word: str, present: Any, title: str) -> None:
+    """For an amount, a percentage is a share of the present value. Raises `InputError` where it cannot be that."""
+    if not has_percentage(word):
+        return
+    if not present:
+        state = "has none" if present is None else "is 0"
+        raise InputError(f"a percentage is a share of the present value, and “{title}” {state}")
+    if not all(_PERCENTAGE.fullmatch(each) for each in word.split(":")):
+        raise InputError(f'"{word}" is not clear for “{title}”: give amounts, or shares such as +10% or 80%:120%:10%')
 
 
 def values_around(value: Any, is_amount: bool) -> list[Any]:

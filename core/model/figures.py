@@ -124,6 +124,11 @@ def plural(count: int, noun: str) -> str:
     return f"{how_many(count)} {noun}{'' if count == 1 else 's'}"
 
 
+def difference(after: float, before: float) -> float:
+    """The change from one sum to another, which is 0 where they differ only by rounding."""
+    return 0.0 if math.isclose(after, before, rel_tol=1e-12) else float(after - before)
+
+
 def rounded_up(value: float) -> float:
     """A short number that is no less than `value`, but for rounding noise."""
     exact = Decimal(f"{value:.12g}")

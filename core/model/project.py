@@ -128,6 +128,16 @@ class Block(Model):
         return self.min == 0 and not self.blocks
 
     @property
+    def has_fixed_count(self) -> bool:
+        """Whether Min and Max are stated and equal, as a pin leaves them."""
+        return self.min is not None and self.min == self.max
+
+    @property
+    def has_fixed_stock(self) -> bool:
+        """Whether Min stock and Max stock are stated and equal, as a pin leaves them."""
+        return "min_stock" in self.model_fields_set and self.min_stock == self.max_stock
+
+    @property
     def stocks(self) -> range:
         return range(self.min_stock, (self.min_stock if self.max_stock is None else self.max_stock) + 1)
 

@@ -93,11 +93,19 @@ def duration_cell(hours: float | None, strong: bool = False) -> Cell:
     return Cell() if hours is None else Cell(figures.duration(hours), hours, strong=strong)
 
 
-def share_cell(share: float | None, signed: bool = False) -> Cell:
+def share_cell(share: float | None) -> Cell:
     if share is None:
         return Cell()
-    text = f"{figures.number(round(share * 100, 2) + 0.0, '+,.2f')} %" if signed else figures.percent(share)
-    return Cell("under 0.01 %" if not signed and 0 < share < 1e-4 else text, share, is_estimate=not 0.999 < share < 1)
+    text = "under 0.01 %" if 0 < share < 1e-4 else figures.percent(share)
+    return Cell(text, share, is_estimate=not 0.999 < share < 1)
+
+
+def change(ratio: float) -> str:
+    """A new figure over an old one, as a percentage or, where that is large, as a factor. It never rounds to 0."""
+    if ratio >= 2 or 0 < ratio <= 0.1:
+        return f"× {figures.three_digits(ratio)}"
+    step = figures.difference(ratio, 1)
+    return f"{'+' if step > 0 else '−'}{figures.percent(abs(step))}" if step else "unchanged"
 
 
 def reliability_cell(works: float | None, fails: float | None = None, strong: bool = False) -> Cell:

@@ -16,9 +16,7 @@ def is_fixed(block: Block) -> bool:
         return block.copies[0] == block.copies[1]
     if block.blocks and not block.candidates:
         return bool(block.parts)  # a module that must be built
-    return (
-        block.min is not None and block.min == block.max and (len(block.candidates) == 1 or block.mix or not block.max)
-    )
+    return block.has_fixed_count and (len(block.candidates) == 1 or block.mix or not block.max)
 
 
 class Pins:

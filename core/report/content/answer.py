@@ -64,13 +64,12 @@ def against(project: Project, own: Result, best: Result) -> str:
     notes = []
     if own.fails and best.fails:
         subject, ratio = "downtime" if project.is_repaired else "chance of failure", own.fails / best.fails
-        change = "+−"[ratio < 1] + figures.percent(abs(ratio - 1))
-        notes.append(f"{subject} {'× ' + figures.three_digits(ratio) if ratio >= 2 or ratio <= 0.1 else change}")
+        notes.append(f"{subject} {words.change(ratio)}")
     if own.ownership and best.ownership:
-        step = own.ownership.total - best.ownership.total
+        step = figures.difference(own.ownership.total, best.ownership.total)
         notes.append(f"ownership cost {'+−'[step < 0]}{figures.estimate(abs(step), words.price_unit(project))}")
     for resource in project.resources[:2]:
-        if step := own.resources[resource.name].used - best.resources[resource.name].used:
+        if step := figures.difference(own.resources[resource.name].used, best.resources[resource.name].used):
             notes.append(f"{resource.name} {'+−'[step < 0]}{figures.amount(abs(step), resource.unit)}")
     other = "the optimum" if best.status == "optimal" else "the best found"
     return f"Your own design. Against {other}: {'; '.join(notes) or 'no difference'}."
@@ -121,7 +120,7 @@ def _held_fixed(project: Project) -> list[str]:
     """What a pin, or the user, has taken out of the solver's hands. The best design is the best under these."""
     texts = []
     for _, block in project.all_blocks():
-        holds = [f"at {block.min}"] * (block.min is not None and block.min == block.max and bool(block.candidates))
+        holds = [f"at {block.min}"] * (block.has_fixed_count and bool(block.candidates))
         holds += [f"with {block.min_stock} in stock"] * (
             project.is_repaired and 0 < block.min_stock == block.stocks[-1]
         )

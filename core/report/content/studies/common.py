@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from core.analysis.repeats import Frequency
-from core.analysis.run import Outcome, figure_of
+from core.analysis.run import Outcome, figure_of, is_proven
 from core.model import figures
 from core.model.project import Project
 from core.problem.result import Result
@@ -83,6 +83,15 @@ def brief(project: Project, result: Result) -> str:
     else:
         items = [words.lot(line) for line in result.design]
     return ", ".join(items[:_MOST_LINES]) + ", …" * (len(items) > _MOST_LINES)
+
+
+def design_text(project: Project, result: Result) -> str:
+    """A solve's design in brief, with a word where the solver has not proved its answer."""
+    if is_proven(result):
+        return brief(project, result)
+    if result.has_design:
+        return f"{brief(project, result)} (not proven)"
+    return "one may exist" if result.remedies else result.message or "one may exist"
 
 
 def frequency_table(project: Project, title: str, found: Sequence[Frequency], trials: int) -> Table:

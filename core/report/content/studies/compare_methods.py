@@ -4,12 +4,14 @@ from core.analysis.comparison import Comparison, compare_methods
 from core.model.base import NoSettings
 from core.model.project import Project
 from core.model.quantities import HOURS_PER_YEAR
+from core.problem.result import Result
 from core.report import words
 from core.report.content.studies.common import figure_cells, figure_headers, stop_note
 from core.report.content.studies.compare import comparison_chart, entry_notes
 from core.report.content.studies.study import Findings, Request, Study
 from core.report.content.working import real_valued_elements
 from core.report.document import Cell, Section, Table
+from core.solvers.heuristics.lagrange_rounding import RealOptimum
 
 
 def _carry_out(request: Request, _: NoSettings) -> Findings:
@@ -24,7 +26,6 @@ def _section(project: Project, comparison: Comparison) -> Section:
         return Section("The methods side by side", elements)
     titles, blank = figure_headers(project), Cell()
     totals = [[Cell(name), *figure_cells(project, result)] for name, result in named]
-    changes = []
     if real:
         base = [
             words.chance_cell(project, real.reliability, real.unreliability),
@@ -33,15 +34,10 @@ def _section(project: Project, comparison: Comparison) -> Section:
         ]
         if project.has_ownership:
             base.append(words.estimate_cell(real.objective if project.objective == "min_ownership_cost" else None))
-        for label, *cells in totals:
-            shares = [
-                (cell.value or 0) / was.value - 1 if was.value else None for cell, was in zip(cells, base, strict=True)
-            ]
-            changes.append([label, *(words.share_cell(share, signed=True) for share in shares)])
         totals.insert(0, [Cell("Real-valued"), *base])
     elements += [*comparison_chart(project, named), Table("Totals", ["Method", *titles], totals)]
     if real:
-        elements.append(Table("Change from the real-valued answer", ["Method", *titles], changes))
+        elements.append(_changes_table(project, real, named))
     stages: dict[str, list[list[Cell]]] = {name: [] for name in named[0][1].blocks}
     for stage in real.stages if real else ():
         figures = [
@@ -80,6 +76,25 @@ def _section(project: Project, comparison: Comparison) -> Section:
     ]
     elements.append(Table("Stage by stage", headers, rows).without_blank_columns())
     return Section("The methods side by side", [*elements, *(real_valued_elements(project, real)[1:] if real else ())])
+
+
+def _changes_table(project: Project, real: RealOptimum, named: list[tuple[str, Result]]) -> Table:
+    """It compares the chances of failure, since two reliabilities near 1 hardly differ however far apart those are."""
+    headers = ["Method", "Downtime a year" if project.is_repaired else "Chance of failure"]
+    headers += [words.titled(resource.name) for resource in project.resources]
+    owns = project.objective == "min_ownership_cost"
+    rows = []
+    for name, result in named:
+        pairs = [(result.fails or 0, real.unreliability)]
+        pairs += [(result.resources[resource].used, use) for resource, use in real.use.items()]
+        if owns and result.ownership:
+            pairs.append((result.ownership.total, real.objective))
+        rows.append([Cell(name), *(_change_cell(*pair) for pair in pairs)])
+    return Table("Change from the real-valued answer", [*headers, "Ownership cost"] if owns else headers, rows)
+
+
+def _change_cell(new: float, old: float) -> Cell:
+    return Cell(words.change(new / old), new / old - 1) if old else Cell()
 
 
 STUDY = Study(

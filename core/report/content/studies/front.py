@@ -1,5 +1,6 @@
 """Trade-off."""
 
+import math
 from dataclasses import replace
 from itertools import pairwise
 from typing import Annotated
@@ -54,7 +55,8 @@ def _section(project: Project, front: Front, present: Result | None) -> Section:
         return Section(title, [Paragraph("No design was found within the limits.", "bad"), *stop_note(front)])
     points = [front.points[index] for index in thinned(len(front.points), MOST_ROWS)]
     count = figures.plural(len(front.points), "design")
-    note = f"The Pareto front has {count}, each the best for its {front.resource}."
+    best = "best" if all(point.status == "optimal" for point in front.points) else "best found"
+    note = f"The Pareto front has {count}, each the {best} for its {front.resource}."
     if not front.complete:
         note = (
             f"These {figures.number(len(front.points))} designs are a sample: the front is continuous, or time ran out."
@@ -77,7 +79,7 @@ def _section(project: Project, front: Front, present: Result | None) -> Section:
     )
     elements: list[Element] = [Paragraph(note), chart]
     if project.has_ownership:
-        elements.append(_ownership_chart(project, points))
+        elements += _ownership(project, front, points, present)
     rows, fails = [], [point.fails or 0 for point in points]
     slight = [False, *(project.has_blocks and after > (1 - _SLIGHT) * before for before, after in pairwise(fails))]
     for point, step, is_slight in zip(points, steps, slight, strict=True):
@@ -101,16 +103,37 @@ def _step(project: Project, before: Result, after: Result) -> str:
     return ", ".join(steps[:_MOST_STEPS]) + f" and {len(steps) - _MOST_STEPS} more" * (len(steps) > _MOST_STEPS)
 
 
-def _ownership_chart(project: Project, points: list[Result]) -> Chart:
+def _ownership(project: Project, front: Front, points: list[Result], present: Result | None) -> list[Element]:
+    """The chart of the ownership costs, and a note if the least of them is not on the front."""
+    least, name = front.least_ownership, "Least total"
+    if least is None or least.status != "optimal":
+        known = (each for each in (*front.points, least, present) if each and each.is_feasible)
+        least, name = min(known, key=_total), "Least total found"
+    elements: list[Element] = [_ownership_chart(project, points, name, least)]
+    on_front, unit = min(map(_total, front.points)), words.price_unit(project)
+    if on_front - _total(least) > 1e-6 * abs(on_front):
+        note = (
+            f"The {name.lower()}, {figures.estimate(_total(least), unit)}, is that of a design that is not among "
+            f"the front's. The least among them is {figures.estimate(on_front, unit)}."
+        )
+        elements.append(Paragraph(note))
+    return elements
+
+
+def _total(result: Result) -> float:
+    return result.ownership.total if result.ownership else math.inf
+
+
+def _ownership_chart(project: Project, points: list[Result], least_name: str, least: Result) -> Chart:
     if project.is_repaired:
         points = _near_least_total(points)
-    x = [(point.downtime_hours_per_year if project.is_repaired else point.reliability) or 0 for point in points]
+    *x, least_x = (
+        (each.downtime_hours_per_year if project.is_repaired else each.reliability) or 0 for each in (*points, least)
+    )
     costs = {name: [getattr(point.ownership, name) for point in points] for name in _COSTS}
     series = [Series(name.title(), x, y, results=points) for name, y in costs.items() if any(y) or name == "total"]
-    cheapest = min(range(len(points)), key=costs["total"].__getitem__)
-    series.append(
-        Series("Least total", [x[cheapest]], [costs["total"][cheapest]], "points", results=[points[cheapest]])
-    )
+    least = next((point for point in points if point.design == least.design), least)  # so that a click finds its row
+    series.append(Series(least_name, [least_x], [_total(least)], "points", results=[least]))
     floor = project.floor and (HOURS_PER_YEAR * (1 - project.floor) if project.is_repaired else project.floor)
     return Chart(
         f"Ownership cost against {'downtime' if project.is_repaired else 'reliability'}",
@@ -123,7 +146,7 @@ def _ownership_chart(project: Project, points: list[Result]) -> Chart:
 
 def _near_least_total(points: list[Result]) -> list[Result]:
     """The downtime of the cheapest designs can cost so much that it would flatten the rest of the plot."""
-    totals = [point.ownership.total if point.ownership else 0 for point in points]
+    totals = [_total(point) for point in points]
     near = [point for point, total in zip(points, totals, strict=True) if total <= 3 * max(min(totals), totals[-1])]
     return near if len(near) > 2 else points
 

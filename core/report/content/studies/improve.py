@@ -1,19 +1,22 @@
 """Where to Improve."""
 
-from collections.abc import Sequence
-
 from core.analysis.additions import OneMore
-from core.analysis.improvement import Advice, BlockAdvice, improve
+from core.analysis.improvement import Advice, improve
+from core.analysis.run import is_proven
 from core.model import figures
 from core.model.base import NoSettings
 from core.model.project import Project
-from core.model.quantities import HOURS_PER_YEAR
 from core.report import words
-from core.report.content.studies.common import brief, figure_cells, figure_headers, stop_note
+from core.report.content.studies.common import design_text, figure_cells, figure_headers, stop_note
 from core.report.content.studies.study import Findings, Request, Study
 from core.report.document import Cell, Chart, Element, Paragraph, Section, Series, Table
 
 _MOST_BARS = 8
+_EACH_ROW = "Each row changes the design by that one thing, in every train. An empty block gets its fewest units."
+_WHEN_REPAIRED = (
+    "“Past its max” keeps the limits, but needs a higher Max, Max stock or number of trains. "
+    "The largest saving for each block is in bold. A crew's own cost is not counted."
+)
 
 
 def _carry_out(request: Request, _: NoSettings) -> Findings:
@@ -24,59 +27,75 @@ def _carry_out(request: Request, _: NoSettings) -> Findings:
 def _section(project: Project, advice: Advice) -> Section:
     elements: list[Element] = [*stop_note(advice)]
     if advice.blocks:
-        elements += _weakest_blocks(project, advice.blocks)
+        elements += _weakest_blocks(project, advice)
     elif advice.limits:
         elements.append(_eased_chart(project, advice))
     if advice.limits:
         note = Paragraph("A limit binds when a better design exists without it.", "quiet")
         elements += [_limits_table(project, advice), note]
+        if not _is_proven(advice):
+            elements.append(Paragraph("Not every design here is proven, so neither is which limits bind.", "warning"))
     return Section("Where to improve", elements or [Paragraph("The project has no limit that could be relaxed.")])
 
 
-def _weakest_blocks(project: Project, blocks: Sequence[BlockAdvice]) -> list[Element]:
-    top = blocks[:_MOST_BARS]
+def _is_proven(advice: Advice) -> bool:
+    return is_proven(advice.optimum) and all(is_proven(limit.eased) for limit in advice.limits)
+
+
+def _weakest_blocks(project: Project, advice: Advice) -> list[Element]:
+    filled = advice.result.lines_by_block()
+    top = [each for each in advice.blocks if each.block in filled][:_MOST_BARS]
     series = Series("Share", range(len(top)), [100 * each.share for each in top], "bars")
     names = [each.block for each in top]
     share = f"Share of the {'downtime' if project.is_repaired else 'unreliability'}"
     chart = Chart("The weakest blocks", "Block", f"{share} (%)", [series], categories=names)
-    uses = [*(f"More {title[:1].lower()}{title[1:]}" for title in words.resource_titles(project))]
-    if project.is_repaired:
-        return [chart, *_additions(project, blocks, uses)]
-    headers = ["Block", share, "Birnbaum importance", "One more unit gains", *uses, "Still within the limits"]
-    return [chart, Table("Blocks", headers, [_block_row(project, each) for each in blocks])]
-
-
-def _additions(project: Project, blocks: Sequence[BlockAdvice], uses: list[str]) -> list[Element]:
-    rows = []
-    for each in blocks:
+    blocks, rows = {block.name: block for _, block in project.all_blocks()}, []
+    for each in advice.blocks:
+        block = blocks[each.block]
+        lead = [Cell(each.block), words.share_cell(each.share) if each.block in filled else Cell("empty", tone="quiet")]
+        lead.append(Cell() if project.is_repaired else words.amount_cell(each.birnbaum))
         ways = {"unit": each.one_more, "spare in stock": each.one_more_spare, "crew": each.one_more_crew}
-        found = {way: more for way, more in ways.items() if more}
-        best = max((more.downtime_hours_saved or 0 for more in found.values()), default=0)
-        for number, (way, more) in enumerate(found.items()):
-            saved = more.downtime_hours_saved or 0
-            is_nothing = abs(saved) <= 1e-9 * HOURS_PER_YEAR * (each.unavailability or 0)
-            text = "nothing" if is_nothing else "−" * (saved < 0) + figures.duration(abs(saved))
-            rows.append(
-                [
-                    *((Cell(), Cell()) if number else (Cell(each.block), words.share_cell(each.share))),
-                    Cell(way),
-                    Cell(text, saved, strong=saved == best and not is_nothing),
-                    *map(words.amount_cell, more.use.values()),
-                    words.estimate_cell(more.ownership_change),
-                    _fits(more),
-                ]
-            )
-    headers = ["Block", "Share of downtime", "One more", "Downtime saved a year", *uses]
+        ways = {way: more for way, more in ways.items() if more or way == "unit"}
+        rows += _rows(project, lead, ways, is_fixed=block.has_fixed_count)
+    for group in advice.trains:
+        is_fixed = len(blocks[group.block].copy_counts) == 1
+        rows += _rows(project, [Cell(group.block), Cell(), Cell()], {"train": group.one_more}, is_fixed)
+    headers = ["Block", "Share of downtime" if project.is_repaired else share, "Birnbaum importance", "One more"]
+    headers.append("Downtime saved a year" if project.is_repaired else "Reliability gained")
+    headers += [f"More {title[:1].lower()}{title[1:]}" for title in words.resource_titles(project)]
     headers += [words.titled("Change in ownership cost", words.price_unit(project)), "Within the limits"]
-    note = (
-        "Each row changes the design by that one thing, in every train, even past the block's Max or Max stock. "
-        "The largest saving for each block is in bold. A crew's own cost is not counted."
-    )
-    return [Table("One more unit, spare or crew", headers, rows).without_blank_columns(), Paragraph(note, "quiet")]
+    title = "One more unit, spare or crew" if project.is_repaired else "Blocks"
+    note = f"{_EACH_ROW} {_WHEN_REPAIRED}" if project.is_repaired else _EACH_ROW
+    return [chart, Table(title, headers, rows).without_blank_columns(), Paragraph(note, "quiet")]
+
+
+def _rows(project: Project, lead: list[Cell], ways: dict[str, OneMore | None], is_fixed: bool) -> list[list[Cell]]:
+    """A row for each way to add to one block. Only the first has the leading cells."""
+    best = max((more.downtime_hours_saved or 0 for more in ways.values() if more), default=0)
+    rows: list[list[Cell]] = []
+    for way, more in ways.items():
+        row = [Cell()] * len(lead) if rows else lead
+        if more is None:
+            reason = Cell("held fixed" if is_fixed else "at its max", tone="quiet")
+            rows.append([*row, Cell(way), reason, *[Cell()] * (len(project.resources) + 2)])
+            continue
+        gain = _saving(more, best) if project.is_repaired else words.amount_cell(more.reliability_gain)
+        costs = [*map(words.amount_cell, more.use.values()), words.estimate_cell(more.ownership_change)]
+        rows.append([*row, Cell(f"fit {more.filling}" if more.filling else way), gain, *costs, _fits(more)])
+    return rows
+
+
+def _saving(more: OneMore, best: float) -> Cell:
+    if not (saved := more.downtime_hours_saved):
+        return Cell("nothing", 0)
+    text = figures.duration(abs(saved))
+    return Cell(text if saved > 0 else f"−{text}", saved, strong=saved == best)
 
 
 def _fits(more: OneMore) -> Cell:
-    return Cell("yes", tone="good") if more.within_limits else Cell("no", tone="bad")
+    if not more.within_limits:
+        return Cell("no", tone="bad")
+    return Cell("past its max", tone="warning") if more.past_max else Cell("yes", tone="good")
 
 
 def _eased_chart(project: Project, advice: Advice) -> Chart:
@@ -90,23 +109,17 @@ def _eased_chart(project: Project, advice: Advice) -> Chart:
 def _limits_table(project: Project, advice: Advice) -> Table:
     results = [advice.optimum, *(limit.eased for limit in advice.limits)]
     is_another = advice.optimum.design != advice.result.design
-    rows = [[Cell("As stated" + ": the best design, not this one" * is_another), Cell(), Cell()]]
+    best = "the best design" if _is_proven(advice) else "the best design found"
+    rows = [[Cell(f"As stated: {best}, not this one" if is_another else "As stated"), Cell(), Cell()]]
     for limit in advice.limits:
         name = f"Required {project.measure}" if limit.resource is None else words.titled(limit.resource)
         binds = Cell("yes", strong=True) if limit.binds else Cell("no")
         eased = words.chance_text(project, limit.eased_to) if limit.resource is None else figures.stated(limit.eased_to)
         rows.append([Cell(name), binds, Cell(eased, limit.eased_to)])
     for row, result in zip(rows, results, strict=True):
-        row += [*figure_cells(project, result), Cell(brief(project, result))]
+        row += [*figure_cells(project, result), Cell(design_text(project, result))]
     headers = ["Limit", "Binds", "Relaxed by 10 % to", *figure_headers(project), "Design"]
-    return Table("Limits, and the best design with each relaxed by 10 %", headers, rows, results)
-
-
-def _block_row(project: Project, advice: BlockAdvice) -> list[Cell]:
-    row = [Cell(advice.block), words.share_cell(advice.share), words.amount_cell(advice.birnbaum)]
-    if (more := advice.one_more) is None:
-        return [*row, Cell("at its max", tone="quiet"), *[Cell()] * (len(project.resources) + 1)]
-    return [*row, words.amount_cell(more.reliability_gain), *map(words.amount_cell, more.use.values()), _fits(more)]
+    return Table(f"Limits, and {best} with each relaxed by 10 %", headers, rows, results)
 
 
 STUDY = Study(

@@ -4,12 +4,13 @@ import math
 import re
 from collections.abc import Callable, Sequence
 from functools import partial
-from itertools import cycle
+from itertools import chain, cycle
 from typing import Annotated
 
 from core.analysis.inputs import Input, inputs_of, present_value
+from core.analysis.run import is_proven
 from core.analysis.sweep import Sweep, sweep
-from core.analysis.values import read_value, read_values, split_words, values_around
+from core.analysis.values import check_percentages, read_value, read_values, split_words, values_around
 from core.model import figures
 from core.model.base import Flag, Model, Text, about
 from core.model.faults import InputError
@@ -18,10 +19,22 @@ from core.model.project import Project
 from core.model.variants import maximising
 from core.problem.result import Result
 from core.report import words
-from core.report.content.studies.common import brief, figure_cells, figure_headers, plotted, plotted_title, stop_note
+from core.report.content.studies.common import (
+    design_text,
+    figure_cells,
+    figure_headers,
+    plotted,
+    plotted_title,
+    stop_note,
+)
 from core.report.content.studies.study import Findings, Request, Study
-from core.report.document import Cell, Chart, Mark, Section, Series, Table
+from core.report.document import Cell, Chart, Mark, Paragraph, Section, Series, Table
 from core.report.figures.chart_layout import is_wide
+
+_UNPROVEN = (
+    "Not every answer here is proven, so a better design may exist, or one where none was found. "
+    "The automatic solver can prove them, given the time, unless a limit is judged by simulation."
+)
 
 
 class SweepSettings(Model):
@@ -54,16 +67,15 @@ def what_if(request: Request, settings: SweepSettings, given: Sequence[str] = ()
     inputs = [known.get(name, Input(name)) for name in names]
     typed = given or split_words(settings.values) or split_words(_usual_values(project, notation, settings)["values"])
     amounts = [present_value(project, each.place) if each.is_amount else None for each in inputs]
+    rows = [word.split(";" if ";" in word else ",") if len(names) > 1 else [word] for word in typed]
+    cells = [list(zip(row, cycle(amounts), cycle(inputs))) for row in rows]
+    for text, present, each in chain(*cells):
+        if each.is_amount:
+            check_percentages(text, present, each.title)
     if len(names) == 1:
-        if inputs[0].is_amount and amounts[0] is None and any("%" in word for word in typed):
-            raise InputError(f"a percentage is a share of the present value, and “{inputs[0].title}” has none")
         points = [[value] for value in read_values(typed, notation, amounts[0], inputs[0].parse)]
     else:
-        rows = (word.split(";" if ";" in word else ",") for word in typed)
-        points = [
-            [read_value(text, notation, of, each.parse) for text, of, each in zip(row, cycle(amounts), cycle(inputs))]
-            for row in rows
-        ]
+        points = [[read_value(text, notation, of, each.parse) for text, of, each in row] for row in cells]
     swept = sweep(project, names, points, overlay=settings.overlay, run=request.run)
     return Findings(swept, _section(project, swept, [each.title for each in inputs], settings.show))
 
@@ -119,28 +131,31 @@ def _section(project: Project, sweep: Sweep, titles: list[str], shown: str) -> S
         return Series(name, x, [math.nan if value is None else value for value in values], marked=True, results=results)
 
     overlays = {"Least price": sweep.least_price, "Least ownership": sweep.least_ownership}
+    are_proven = all(map(is_proven, chain(sweep.points, *filter(None, overlays.values()))))
+    found = "" if are_proven else " found"
+    overlays = {name + found: results for name, results in overlays.items()}
     series = [line(name, results) for name, results in overlays.items() if results]
     if not series:
-        best = line("Best design", sweep.points)
+        best = line(f"Best design{found}", sweep.points)
         changed = [index for index in sweep.changes if sweep.points[index].has_design]
         at = [x[index] for index in changed], [best.y[index] for index in changed]
         series = [best, Series("The design changes", *at, "points", results=[sweep.points[index] for index in changed])]
-    barren = [x[index] for index, point in enumerate(sweep.points) if not point.has_design]
-    marks = [Mark("no design" * (index == 0), "x", at) for index, at in enumerate(barren)]
+    marks = []
+    for status, label in (("infeasible", "no design"), ("unknown", "none found")):
+        barren = [x[index] for index, point in enumerate(sweep.points) if point.status == status]
+        marks += [Mark("" if index else label, "x", at) for index, at in enumerate(barren)]
     title = f"What if: {' and '.join(titles)}"
     is_log = is_wide([value for each in series for value in each.y]) and project.maximises_measure
     categories = () if is_numeric else [_text(own[0]) for own in sweep.values]
-    chart = Chart("The best that each value allows", titles[0], y_title, series, is_log, marks, categories)
+    heading = "The best that each value allows" if are_proven else "The best found at each value"
+    chart = Chart(heading, titles[0], y_title, series, is_log, marks, categories)
 
     def table(name: str, results: tuple[Result, ...]) -> Table:
         rows = [
             [
                 *(Cell(_text(value), value if isinstance(value, int | float) else None) for value in sweep.values[n]),
                 *figure_cells(project, result),
-                Cell(
-                    brief(project, result) + " (not proven)" * (result.status == "feasible"),
-                    strong=results is sweep.points and n in sweep.changes,
-                ),
+                Cell(design_text(project, result), strong=results is sweep.points and n in sweep.changes),
             ]
             for n, result in enumerate(results)
         ]
@@ -148,10 +163,11 @@ def _section(project: Project, sweep: Sweep, titles: list[str], shown: str) -> S
 
     tables = [
         table(name, results)
-        for name, results in ({"Best design at each point": sweep.points} | overlays).items()
+        for name, results in ({f"Best design{found} at each point": sweep.points} | overlays).items()
         if results
     ]
-    return Section(title, [*stop_note(sweep), chart, *tables])
+    doubt = [] if are_proven else [Paragraph(_UNPROVEN, "warning")]
+    return Section(title, [*stop_note(sweep), *doubt, chart, *tables])
 
 
 def _text(value: object) -> str:
