@@ -1,6 +1,7 @@
 """Quantities as people type them, and back. Both directions work on the project file's plain JSON forms."""
 
 import re
+import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
@@ -14,7 +15,12 @@ from core.model.units import ANY_TIME_UNIT, TIME_UNITS, TimeUnit, split_time_uni
 
 _DECORATION = re.compile(r"^[$€£¥₹]\s*|\s*[$€£¥₹]$")
 _NUMBER = re.compile(r"([+-]?)([0-9.,][0-9.,' ]*?)(e[+-]?[0-9]{1,3})?\s*(%?)")
-_GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:([.,' ])[0-9]{3})(?:\1[0-9]{3})*")
+# In thousands, or in India's lakhs and crores.
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,' ])[0-9]{3}(?:\1[0-9]{3})*|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3}")
+_RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
+# Other scripts' minus, marks and percent sign, and the marks of direction that stand among them.
+_SIGNS = str.maketrans("−’\u066b\u066c\u060c\u2e41\u066a", "-'.'''%", "\u061c\u200e\u200f")
+_TIMES_TEN = re.compile(r"(?<=[0-9]) ?(?:[x×*·⋅] ?10 ?(?:\^|\*\*)|\u0435|\u0627\u0633|\u0623\u0633) ?(?=[-+]?[0-9])")
 _RANGE = r"(?:between |from )?(.+?) ?(?:\.{2,3}|…|–| to | and | - ) ?(.+)"
 _MULTIPLIER = r"(?<=[0-9])([kKM])(?![^\W\d])"  # a small m is as likely to be minutes, metres or milli
 _BARE = r"(?<![0-9.,a-zA-Z+-])([0-9]+(?:[.,][0-9]+)?)"
@@ -161,6 +167,7 @@ class Notation:
             (rf"(.+?){_FAILURES_PER}{_HOURS}", lambda rate: {"failure_rate": self._rate(rate, 1)}),
             (rf"(.+?){_FAILURES_PER}{_YEARS}", lambda rate: {"failure_rate": self._rate(rate, HOURS_PER_YEAR)}),
             (rf"([0-9.(\[].*? ?{ANY_TIME_UNIT})(?: mt[bt]f)?", lambda time: {"mtbf": self.parse_time(time)}),
+            (r"1 - ([0-9.,]+e-[0-9]+)", lambda rest: float(1 - self._decimal(rest))),
             (r"(.+?) ?(?:±|\+/?-) ?(.+)", self._normal),
             (r"(.+)", lambda text: self._bounded(text, number)),
         ]
@@ -288,7 +295,16 @@ def _tidy(text: str) -> str:
     if len(text) > _LONGEST:
         raise InputError(f"{quoted(text)} is too long to be a value")
     text = _multiplied(text) if has_multiplier(text) else text
-    return " ".join(text.lower().replace("−", "-").replace("’", "'").split())
+    text = " ".join(in_plain_digits(text).lower().split())
+    return re.sub(r"(?<![0-9.,])10\^(?=[-+]?[0-9])", "1e", _TIMES_TEN.sub("e", text))
+
+
+def in_plain_digits(text: str) -> str:
+    """With the digits and signs of any script as ASCII has them, and a raised power written as 10^5."""
+    if text.isascii():
+        return text
+    text = re.sub("(?<=[0-9h])[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda power: "^" + power[0].translate(_RAISED), text)
+    return re.sub(r"\d", lambda digit: str(unicodedata.decimal(digit[0])), text.translate(_SIGNS))
 
 
 def _items(text: str) -> list[str]:

@@ -37,7 +37,7 @@ def text_of(cell: Value) -> str:
 
 
 def is_figure(cell: Value) -> bool:
-    return not isinstance(cell, str) or bool(re.match(r"\W{0,3}[0-9]", cell) and not is_a_unit(cell)) or cell.isdigit()
+    return not isinstance(cell, str) or bool(re.match(r"\W{0,3}\d", cell) and not is_a_unit(cell)) or cell.isdigit()
 
 
 def find_place(sheet: Sheet, named: Collection[str] = ()) -> Place:

@@ -6,7 +6,6 @@ from decimal import Decimal
 from typing import Any
 
 from core.files.parts_lists.columns import Column
-from core.files.parts_lists.units import plain_text
 from core.files.sheets.sheet import Value
 from core.model.base import plain, quoted
 from core.model.faults import InputError
@@ -15,7 +14,6 @@ from core.model.quantities import mapped
 
 _TOKEN = re.compile(r"[0-9]+(?:[.,][0-9]+)+")
 _PLAIN = re.compile(r"[0-9]{1,20}(?:\.[0-9]{1,20})?")
-_POWER = re.compile(r"[x×*] ?10[\^⁻⁰¹²³⁴⁵⁶⁷⁸⁹]")
 _OTHER = {".": ",", ",": "."}
 _LABELLED = re.compile(
     r"(-?)\s*([$€£¥₹]|[A-Z]{3}|(?:US|R)\$)?\s*([-−+]?[0-9.,][0-9.,'’\s]*?(?:[eE][+-]?[0-9]+)?)\s*([^\s0-9.,%±;()+-][^\s.,;()]{0,5})?"
@@ -54,8 +52,8 @@ def read_cell(
         return plain(float(value))
     if value.startswith("#"):
         raise InputError(f"holds the error {value}")
-    if _POWER.search(value):
-        value = re.sub(r" ?[x*] ?10\^([-+]?[0-9]+)", r"e\1", plain_text(value))
+    if re.search(r"[0-9] *\n\s*[0-9]", value):
+        raise InputError("holds several numbers, on lines of their own")
     read = parse(Notation(mark or "."), value)
     if mark is None and AMBIGUOUS.search(value) and (other := parse(Notation(","), value)) != read:
         readings = " or ".join(Notation().format(each) for each in (read, other))

@@ -15,7 +15,7 @@ from core.files.parts_lists.plan import Plan
 from core.files.parts_lists.rows import Row
 from core.files.parts_lists.units import Stated, is_amount, plain_text, read_unit, same_unit
 from core.files.parts_lists.vocabulary import UNITS
-from core.files.sheets.sheet import ErrorValue, Value
+from core.files.sheets.sheet import ErrorValue, Shown, Unclear, Value
 from core.model.base import quoted
 from core.model.faults import Fault, InputError
 from core.model.notation import Notation, has_multiplier, parse_flag
@@ -88,9 +88,12 @@ class Reader:
                 clash = f'column "{headers[pair[0]]}" is in {first}, and "{headers[pair[1]]}" in {second}'
                 raise InputError(f"{clash}: nothing is converted")
 
+    def _beside(self, row: Row, index: int) -> str:
+        return text_of(row.cells[self.unit_columns[index]]) if index in self.unit_columns else ""
+
     def _label(self, row: Row, index: int) -> str:
-        beside = text_of(row.cells[self.unit_columns[index]]) if index in self.unit_columns else ""
-        return beside or getattr(row.cells[index], "label", "")
+        beside, own = self._beside(row, index), getattr(row.cells[index], "label", "")
+        return beside or own
 
     def _bare(self, index: int, column: Column) -> list[tuple[int, Value]]:
         if column.role not in UNITS:
@@ -101,7 +104,7 @@ class Reader:
 
     def _value(self, row: Row, index: int, column: Column) -> Any:
         role, cell = column.role, row.cells[index]
-        if isinstance(cell, ErrorValue):
+        if isinstance(cell, ErrorValue) and not (isinstance(cell, Unclear) and role in words.TEXT_ROLES):
             raise InputError(cell.cause)
         if role == "links":
             return _links(cell)
@@ -111,7 +114,12 @@ class Reader:
         if (row.number, index) in self.plan.sheet.struck:
             raise InputError("is struck through, and the rest of its row is not")
         label, unit = self._label(row, index), self.units[role]
-        if role in UNITS and label:
+        if isinstance(cell, Shown) and cell.as_shown and (unit.factor != 1 or re.match("[kM][^g]", unit.unit)):
+            cell = cell.as_shown  # the header speaks of the figure as it is shown
+            label = self._beside(row, index) or cell.label
+        if isinstance(cell, Shown) and cell.is_exact_time and "minute" in UNITS.get(role, ()):
+            unit = Stated("hour")
+        elif role in UNITS and label:
             unit = column_units.of_cell(column, unit, label)
         elif role in UNITS and index in self.unit_columns and not column.unit and not re.search("[a-df-z]", str(cell)):
             raise InputError("has no unit beside it, though other rows have")
@@ -119,8 +127,6 @@ class Reader:
             cell, unit = self._amount(role, cell, label)
         elif role in words.COUNT_ROLES and isinstance(cell, str):
             cell = re.sub(f"(?i)(?<=[0-9]) ?(?:{words.PIECES}|x)$", "", cell)
-        if (divisor := getattr(cell, "divisor", 1)) != 1 and (unit.factor != 1 or re.match("[kM][^g]", unit.unit)):
-            cell = float(cell) / divisor  # the header speaks of the figure as it is shown
         value = self._figure(column, cell, unit)
         if (
             column.fit == Fit.WHOLE_ROW

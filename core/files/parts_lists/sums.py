@@ -14,7 +14,7 @@ from core.files.parts_lists.numbers import read_cell, without_label
 from core.files.parts_lists.plan import Plan
 from core.files.parts_lists.rows import Row, rows_named
 from core.files.parts_lists.units import plain_text
-from core.files.sheets.formats import adds_up_rows
+from core.files.sheets.raw_cells import adds_up_rows
 from core.files.sheets.sheet import NeverWorkedOut, Value
 from core.model.faults import InputError
 
@@ -133,11 +133,14 @@ class _Sums:
         )
 
     def _texts_of(self, row: Row) -> list[str]:
-        cells = [row.cells[index] for index in self.labels if row.cells[index] != ""] or row.filled[:1]
+        cells = [row.cells[index] for index in self.labels if letters(text_of(row.cells[index]))]
+        cells = cells or [cell for cell in row.filled if letters(text_of(cell))][:1]
         return [plain_text(text_of(cell)) for cell in cells if isinstance(cell, str)]
 
     def _says_so(self, row: Row) -> bool:
         """By a formula, or by a label such as "Total", "Total FIT" or "Pump subtotal" that no part would have."""
+        if row.number in self.plan.sheet.total_rows:
+            return True
         for _, index in self.columns:
             cell = row.cells[index]
             if getattr(cell, "is_sum", False) or (isinstance(cell, NeverWorkedOut) and adds_up_rows(cell)):

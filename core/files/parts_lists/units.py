@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from core.files.parts_lists import vocabulary as words
 from core.files.parts_lists.vocabulary import UNITS
+from core.model.notation import in_plain_digits
 
 ONE = Decimal(1)
-_RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _MULTIPLE = (
     rf"10 ?\^ ?[-+]?\d\d?|10-\d\d?|(?:10?)?e[-+]?\d\d?|10{{0,2}}(?:[,.' ]?000)*|'?(?:{'|'.join(words.MULTIPLES)})s?"
 )
@@ -37,8 +37,7 @@ def same_unit(first: str, second: str) -> bool:
 def plain_text(text: str) -> str:
     if text.isascii():
         return " ".join(text.lower().replace("**", "^").split())
-    raised = re.sub("(?<=[0h])[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda power: "^" + power[0].translate(_RAISED), text)
-    lowered = unicodedata.normalize("NFKC", raised).lower().replace("−", "-").replace("×", "x").replace("’", "'")
+    lowered = unicodedata.normalize("NFKC", in_plain_digits(text)).lower().replace("×", "x")
     return " ".join(lowered.replace("**", "^").split())
 
 

@@ -1,76 +1,90 @@
-"""What a workbook's number format and formula say of a cell's value."""
+"""What a number format, in Excel's code, says of the number that it shows."""
 
-import datetime
+import operator
 import re
-from decimal import Decimal
 from functools import lru_cache
+from typing import NamedTuple
 
-from core.files.sheets.sheet import Shown, Value
-
-_SUM_DOWN_A_COLUMN = re.compile(
-    r"(?:of:)?[=+]*(?:SUM|SUBTOTAL|SUMPRODUCT)\((?:\d+[,;])?[\[.$]*([A-Z]+)\$?\d+:[.$]*\1\$?\d"
+_PIECE = re.compile(
+    r'"(?P<quoted>[^"]*)"|\\(?P<escaped>.)|\[\$(?P<currency>[^\]-]*)[^\]]*\]|\[(?P<elapsed>h+|m+|s+)\]'
+    r"|\[(?P<test>[<>=]{1,2}) ?(?P<bound>-?[0-9]+(?:\.[0-9]+)?(?:e[-+]?[0-9]+)?)\]"
+    r"|\[[^\]]*\]|[_*].|General|E[+-]|AM/PM|A/P|(?P<sign>.)",
+    re.IGNORECASE,
 )
-_PIECE = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|General|[eE][+-]|(.)', re.IGNORECASE)
+_TESTS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "=": operator.eq, "<>": operator.ne}
 
 
-def cell_value(value: object, number_format: str = "General", formula: str = "") -> Value:
-    if isinstance(value, datetime.time):
-        value = datetime.timedelta(hours=value.hour, minutes=value.minute, seconds=value.second)
-    if isinstance(value, datetime.timedelta):
-        return shown(value.total_seconds() / 3600, "h")
-    if isinstance(value, bool) or not isinstance(value, int | float):
-        return "" if value is None else str(value).strip()
-    label, is_percent, divisor, mask = _read_format(number_format)
-    if is_percent:
-        return percentage(value)
-    return shown(
-        value, label, _padded(int(value), mask) if mask and float(value).is_integer() else "", formula, divisor
-    )
+class Section(NamedTuple):
+    """One of the parts of a format, which semicolons separate."""
+
+    label: str  # the text around the number
+    is_percent: bool
+    divisor: int  # a thousand, where the number is shown in thousands
+    mask: tuple[str | None, ...]  # the pieces of a code such as 000-000, in which None is a digit
+    clock: str  # the letters of the fields of a date or a time, such as "hm"
+    is_elapsed: bool  # as is [h], which runs on past 24
+    condition: tuple[str, float] | None
+
+    def takes(self, number: float) -> bool:
+        return self.condition is None or bool(_TESTS[self.condition[0]](number, self.condition[1]))
+
+    def padded(self, number: int) -> str:
+        places = self.mask.count(None)
+        digits = f"{number:0{places}d}"
+        surplus = len(digits) - places
+        each = iter([digits[: surplus + 1], *digits[surplus + 1 :]])
+        return "".join(next(each) if piece is None else piece for piece in self.mask).strip()
 
 
-def percentage(share: float) -> str:
-    """Kept as such, or a header's "(%)" would divide it again. The exponent keeps it from being ambiguous."""
-    sign, digits, exponent = Decimal(repr(share)).scaleb(2).as_tuple()
-    return f"{'-' * sign}{''.join(map(str, digits))}e{exponent}%"
+def section_for(number: float, number_format: str) -> Section:
+    """The section that shows this number."""
+    sections = _sections(number_format)
+    if any(each.condition for each in sections):
+        return next((each for each in sections if each.takes(number)), _sections("General")[0])
+    return sections[0]  # the others only mark a negative number or a zero
 
 
-def adds_up_rows(formula: str) -> bool:
-    return bool(_SUM_DOWN_A_COLUMN.match(formula))
-
-
-def shown(number: float, label: str = "", text: str = "", formula: str = "", divisor: int = 1) -> float:
-    is_sum = adds_up_rows(formula)
-    if not (label or text or is_sum or divisor != 1):
-        return float(number)
-    cell = Shown(number)
-    cell.label, cell.text, cell.is_sum, cell.divisor = label, text, is_sum, divisor
-    return cell
+def has_several_scales(number_format: str) -> bool:
+    """Whether it shortens each number by its size, as in 500, 1.5k and 2M."""
+    sections = _sections(number_format)
+    return any(each.condition for each in sections) and len({each.divisor for each in sections}) > 1
 
 
 @lru_cache(maxsize=1000)
-def _read_format(number_format: str) -> tuple[str, bool, int, tuple[str | None, ...]]:
-    """Its unit, whether it is a percentage, its divisor, and for a code such as 000-000 its pieces: None is a digit."""
-    pieces: list[str | None] = []
-    signs = ""
+def _sections(number_format: str) -> list[Section]:
+    sections: list[list[re.Match[str]]] = [[]]
     for match in _PIECE.finditer(number_format):
-        sign = match[4] or ""
-        if sign == ";":
-            break
-        if sign and sign in "0#?.,%@":
-            signs += sign
-            pieces += [None] * (sign == "0")
+        if match["sign"] == ";":
+            sections.append([])
         else:
-            pieces.append(match[1] or match[2] or match[3] or sign)
+            sections[-1].append(match)
+    return [_section(matches) for matches in sections[:3]]
+
+
+def _section(matches: list[re.Match[str]]) -> Section:
+    pieces: list[str | None] = []
+    signs, clock, condition = "", "", None
+    for match in matches:
+        sign = match["sign"] or ""
+        if match["test"] in _TESTS:
+            condition = match["test"], float(match["bound"])
+        elif sign and sign in "0#?.,%@":
+            signs += sign
+            if sign == "0":
+                pieces.append(None)
+        else:
+            pieces.append(match["quoted"] or match["escaped"] or match["currency"] or sign)
+            # After a digit's place, a bare letter is a unit that lacks its quotation marks.
+            if not signs.strip(".,") and (field := (match["elapsed"] or sign)[:1].lower()) in tuple("ymdhs"):
+                clock += field
     label = "".join(filter(None, pieces)).strip(" \u00a0()-+")
-    if (divisor := 1000 ** (len(signs) - len(signs.rstrip(",")))) > 1:  # its value is not in thousands
-        label = label.lstrip("kKM ")
     is_code = set(signs) == {"0"} and (len(signs) > 1 or bool(pieces[0]))
-    return label if re.search(r"[^\s.,'’/-]", label) else "", "%" in signs, divisor, tuple(pieces) if is_code else ()
-
-
-def _padded(number: int, mask: tuple[str | None, ...]) -> str:
-    places = mask.count(None)
-    digits = f"{number:0{places}d}"
-    surplus = len(digits) - places
-    each = iter([digits[: surplus + 1], *digits[surplus + 1 :]])
-    return "".join(next(each) if piece is None else piece for piece in mask).strip()
+    return Section(
+        label if re.search(r"[^\s.,'’/-]", label) else "",
+        "%" in signs,
+        1000 ** (len(signs) - len(signs.rstrip(","))),
+        tuple(pieces) if is_code else (),
+        "".join(dict.fromkeys(clock)),
+        any(match["elapsed"] for match in matches),
+        condition,
+    )

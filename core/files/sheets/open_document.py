@@ -3,17 +3,22 @@
 import io
 import re
 import zipfile
-from functools import cache
+from collections.abc import Iterator
+from datetime import datetime, timedelta
 from typing import Any
+from xml.etree.ElementTree import Element, fromstring
 
-from odfdo import Document
-
-from core.files.sheets.formats import cell_value, percentage, shown
-from core.files.sheets.sheet import MOST_COLUMNS, ErrorValue, NeverWorkedOut, Sheet, Value, check_size
+from core.files.sheets.open_document_styles import OFFICE, TABLE, TEXT, Styles, literal
+from core.files.sheets.raw_cells import DAY_ZERO, RawCell, Run, put_row
+from core.files.sheets.sheet import MOST_COLUMNS, ErrorValue, Sheet, Unclear, check_size
 from core.model.faults import InputError
 
 LARGEST_UNPACKED = 30_000_000  # all of its sheets are one text, which is held whole
-_DIGITS = re.compile(r"[-−+]?[0-9](?:[0-9.,'’\s]*[0-9])?(?:[eE][+-]?[0-9]+)?")
+_FIGURE = re.compile(r"[-−+]?[0-9](?:[0-9.,'’\s]*[0-9])?(?:[eE][+-]?[0-9]+)?")
+# LibreOffice writes 50,000 hours as PT50000H0-1M59.999999974S, with a minus sign after the padding.
+_DURATION = re.compile(r"(-?)P(?:{0}D)?(?:T(?:{0}H)?(?:{0}M)?(?:{0}S)?)?".format(r"(?:0(?=-))?(-?[0-9]+(?:\.[0-9]+)?)"))
+_SPACES = {f"{TEXT}s": " ", f"{TEXT}tab": "\t", f"{TEXT}line-break": "\n"}
+_USUAL_FORMATS = {"percentage": "0%", "time": "[h]:mm:ss", "date": "yyyy-mm-dd"}
 
 
 def open_document_sheets(content: bytes) -> list[Sheet]:
@@ -22,65 +27,60 @@ def open_document_sheets(content: bytes) -> list[Sheet]:
             if sum(each.file_size for each in archive.infolist()) > LARGEST_UNPACKED:
                 limit = LARGEST_UNPACKED // 10**6
                 raise InputError(f"an .ods workbook can unpack to {limit} MB at most: save it as .xlsx or .csv")
-            settings = archive.read("settings.xml").decode() if "settings.xml" in archive.namelist() else ""
-        active = re.search(r'"ActiveTable"[^>]*>([^<]*)<', settings)
-        return _Workbook(content).sheets(active[1] if active else None)
+            settings, common = (
+                fromstring(archive.read(name) if name in archive.namelist() else "<none/>")
+                for name in ("settings.xml", "styles.xml")
+            )
+            body = fromstring(archive.read("content.xml"))
+        active = next((each.text for each in settings.iter() if "ActiveTable" in each.attrib.values()), None)
+        return list(_sheets(body, Styles([common, body]), active))
     except InputError:
         raise
     except Exception as error:  # a damaged workbook can fail anywhere in the zip and XML readers
         raise InputError(f"this is not a readable .ods workbook ({error})") from None
 
 
-class _Workbook:
-    def __init__(self, content: bytes) -> None:
-        self.document: Any = Document(io.BytesIO(content))
-        self.setting = cache(self._setting)
+def _sheets(body: Element, styles: Styles, active: str | None) -> Iterator[Sheet]:
+    for table in body.iterfind(f"{OFFICE}body/*/{TABLE}table"):
+        if styles.settings("table", table.get(f"{TABLE}style-name")).get(f"{TABLE}display") != "false":
+            name = table.get(f"{TABLE}name", "")
+            sheet = Sheet(name=name, is_active=name == active)
+            try:
+                _fill(sheet, table, styles)
+            except InputError as error:  # it matters only if this sheet is the one wanted
+                sheet.read_all = _refusing(error)
+            yield sheet
 
-    def sheets(self, active: str | None) -> list[Sheet]:
-        sheets = []
-        for table in self.document.body.tables:
-            if self.setting("table", table.style, "table", "table:display") not in (False, "false"):
-                sheet = Sheet(name=table.name, is_active=table.name == active)
-                try:
-                    self._fill(sheet, table)
-                except InputError as error:  # it matters only if this sheet is the one wanted
-                    sheet.read_all = _refusing(error)
-                sheets.append(sheet)
-        return sheets
 
-    def _setting(self, family: str, name: str | None, area: str, key: str) -> Any:
-        style = name and self.document.get_style(family, name)
-        return (style.get_properties(area) or {}).get(key) if style else None
-
-    def _fill(self, sheet: Sheet, table: Any) -> None:
-        styles: list[str | None] = []
-        for column in table.get_elements("descendant::table:table-column"):
-            columns = range(len(styles), min(len(styles) + (column.repeated or 1), MOST_COLUMNS))
-            sheet.hidden_columns.update(columns if _is_hidden(column) else ())
-            styles += [column.default_cell_style] * len(columns)
-        number, merged = 0, []
-        for row in table.get_elements("descendant::table:table-row"):
-            values: list[Value] = []
-            struck: list[int] = []
-            at = 0
-            for cell in row.get_elements("table:table-cell|table:covered-table-cell"):
-                width = _count(cell, "table:number-columns-repeated")
-                if (value := _value(cell)) != "":
-                    check_size(columns=at + width)
-                    values += [""] * (at - len(values)) + [value] * width
-                    style = cell.get_attribute_string("table:style-name") or (styles[at] if at < len(styles) else None)
-                    if self.setting("table-cell", style, "text", "style:text-line-through-style") not in (None, "none"):
-                        struck += range(at, at + width)
-                    if (height := _count(cell, "table:number-rows-spanned")) > 1:
-                        merged.append((number, number + height - 1, at))
-                at += width
-            height = row.repeated or 1
-            for each in range(number, number + height) if values else ():
-                sheet.put(each, list(values))
-                sheet.struck.update((each, column) for column in struck)
-                sheet.hidden_rows.update([each] * _is_hidden(row))
-            number += height
-        sheet.fill_merged(merged)
+def _fill(sheet: Sheet, table: Element, styles: Styles) -> None:
+    defaults: dict[int, str | None] = {}
+    for column in table.iter(f"{TABLE}table-column"):
+        columns = range(len(defaults), min(len(defaults) + _count(column, "columns-repeated"), MOST_COLUMNS))
+        sheet.hidden_columns.update(columns if _is_hidden(column) else ())
+        defaults |= dict.fromkeys(columns, column.get(f"{TABLE}default-cell-style-name"))
+    number, merged = 0, []
+    for row in table.iter(f"{TABLE}table-row"):
+        cells: list[tuple[int, RawCell]] = []
+        at = 0
+        for cell in row:
+            width = _count(cell, "columns-repeated")
+            if len(cell) or cell.get(f"{OFFICE}value-type") or cell.get(f"{TABLE}formula"):
+                check_size(columns=at + width)
+                own = cell.get(f"{TABLE}style-name") or row.get(f"{TABLE}default-cell-style-name")
+                cells += ((each, _raw(cell, own or defaults.get(each), styles)) for each in range(at, at + width))
+                if (height := _count(cell, "rows-spanned")) > 1:
+                    merged.append((number, number + height - 1, at))
+            at += width
+        height = _count(row, "rows-repeated")
+        check_size(rows=height if cells else 0)
+        for each in range(number, number + height) if cells else ():
+            put_row(sheet, each, cells)
+            if _is_hidden(row):
+                sheet.hidden_rows.add(each)
+        number += height
+    notes = table.iter(f"{OFFICE}annotation")
+    sheet.comments = ["".join(run.text for run in _paragraphs(note, styles)) for note in notes]
+    sheet.fill_merged(merged)
 
 
 def _refusing(error: InputError) -> Any:
@@ -90,29 +90,58 @@ def _refusing(error: InputError) -> Any:
     return refuse
 
 
-def _is_hidden(line: Any) -> bool:
-    return line.get_attribute_string("table:visibility") in ("collapse", "filter")
+def _is_hidden(line: Element) -> bool:
+    return line.get(f"{TABLE}visibility") in ("collapse", "filter")
 
 
-def _count(cell: Any, key: str) -> int:
-    return int(cell.get_attribute_string(key) or 1)
+def _count(element: Element, what: str) -> int:
+    return int(element.get(f"{TABLE}number-{what}", 1))
 
 
-def _value(cell: Any) -> Value:
-    kind, formula = cell.get_attribute_string("office:value-type"), cell.get_attribute_string("table:formula") or ""
-    paragraphs = cell.get_elements("text:p")
-    text = "\n".join(paragraph.inner_text for paragraph in paragraphs).strip()
-    if formula and re.match("#|Err:", text):
-        return ErrorValue(text)
-    if formula and kind is None and not paragraphs:
-        return NeverWorkedOut(formula)
-    if kind == "time":
-        return cell_value(cell.value)
-    if kind not in ("float", "currency", "percentage"):
-        return text
-    number = float(cell.get_attribute_string("office:value"))
-    if kind == "percentage":
-        return percentage(number)
-    label = cell.get_attribute_string("office:currency") or _DIGITS.sub("", text).strip(" \u00a0()-#")
-    is_code = number.is_integer() and re.fullmatch(r"0[0-9-]+", text)
-    return shown(number, label, text if is_code else "", formula)
+def _raw(cell: Element, style_name: str | None, styles: Styles) -> RawCell:
+    kind, style, runs = cell.get(f"{OFFICE}value-type", ""), styles.of_cell(style_name), _paragraphs(cell, styles)
+    text = "".join(run.text for run in runs).strip()
+    formula = re.sub(r"\[\.([^\]:]*:?)\.?([^\]]*)\]", r"\1\2", cell.get(f"{TABLE}formula", "").partition("=")[2])
+    if formula and re.match("#[A-Z]|Err:", text):
+        return RawCell(ErrorValue(text), style, formula)
+    if kind in ("", "string"):
+        return RawCell(runs if runs or kind else None, style, formula)
+    if kind == "boolean":
+        return RawCell(cell.get(f"{OFFICE}boolean-value") == "true", style, formula)
+    if not style.number_format:
+        style = style._replace(number_format=_USUAL_FORMATS.get(kind) or _format_showing(text, cell))
+    if kind == "date":
+        moment = datetime.fromisoformat(cell.attrib[f"{OFFICE}date-value"]).replace(tzinfo=None)
+        return RawCell((moment - DAY_ZERO) / timedelta(days=1), style, formula)
+    value = _days(cell.attrib[f"{OFFICE}time-value"]) if kind == "time" else float(cell.attrib[f"{OFFICE}value"])
+    return RawCell(value, style, formula)
+
+
+def _format_showing(text: str, cell: Element) -> str:
+    """For a number that has no format, and yet is shown with a unit or with zeros before it."""
+    if re.fullmatch("0[0-9][0-9-]*", text):
+        return re.sub("[0-9]", "0", text)
+    return "General" + literal(cell.get(f"{OFFICE}currency") or _FIGURE.sub("", text, count=1).strip("#"))
+
+
+def _days(duration: str) -> float | Unclear:
+    if not (match := _DURATION.fullmatch(duration)):
+        return Unclear(duration, "holds a time that cannot be read: type it as a number")
+    days = sum(float(each or 0) / size for each, size in zip(match.groups()[1:], (1, 24, 1440, 86_400), strict=True))
+    return -days if match[1] else days
+
+
+def _paragraphs(holder: Element, styles: Styles) -> list[Run]:
+    return [run for each in holder.iterfind(f"{TEXT}p") for run in (Run("\n"), *_runs(each, Run(""), styles))][1:]
+
+
+def _runs(element: Element, font: Run, styles: Styles) -> Iterator[Run]:
+    if element.text:
+        yield font._replace(text=element.text)
+    for child in element:
+        if child.tag in _SPACES:
+            yield font._replace(text=_SPACES[child.tag] * min(int(child.get(f"{TEXT}c", 1)), 100))
+        else:
+            yield from _runs(child, styles.within(font, child.get(f"{TEXT}style-name")), styles)
+        if child.tail:
+            yield font._replace(text=child.tail)

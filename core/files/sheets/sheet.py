@@ -28,13 +28,29 @@ class NeverWorkedOut(ErrorValue):
         return "holds a formula that was never worked out: open the workbook in a spreadsheet program, and save it"
 
 
+class Unclear(ErrorValue):
+    """A cell that is good as text, and whose format leaves its number in doubt."""
+
+    why: str
+
+    def __new__(cls, text: str, why: str) -> "Unclear":
+        cell = super().__new__(cls, text)
+        cell.why = why
+        return cell
+
+    @property
+    def cause(self) -> str:
+        return self.why
+
+
 class Shown(float):
     """A workbook's number, with what its format and its formula say of it."""
 
     label: str = ""  # a unit or a currency
     text: str = ""  # as it is shown, where that differs for a name
     is_sum: bool = False
-    divisor: int = 1  # a thousand, where it is shown in thousands
+    is_exact_time: bool = False  # a duration that is the same whatever unit its header states, unlike 1:30
+    as_shown: "Shown | None" = None  # where it is shown in thousands or in millions
 
 
 @dataclass(eq=False)
@@ -48,6 +64,7 @@ class Sheet:
     hidden_columns: set[int] = field(default_factory=set)
     struck: set[tuple[int, int]] = field(default_factory=set)  # by row and column
     indents: dict[tuple[int, int], int] = field(default_factory=dict)  # in spaces
+    total_rows: set[int] = field(default_factory=set)  # as an Excel table marks them
     merged_columns: set[int] = field(default_factory=set)  # in which some cell spans rows
     comments: list[str] = field(default_factory=list)
     read_all: "Callable[[], Sheet] | None" = None  # where `rows` has only the first ones
@@ -60,9 +77,7 @@ class Sheet:
     def where(self, row: int, column: int) -> str:
         if self.name is None:
             return f"row {row + 1}"
-        from openpyxl.utils import get_column_letter
-
-        return f'sheet "{self.name}", cell {get_column_letter(column + 1)}{row + 1}'
+        return f'sheet "{self.name}", cell {column_letter(column)}{row + 1}'
 
     def put(self, number: int, cells: list[Value]) -> None:
         """A row below those that it has. Blanks do not count toward the limits."""
@@ -86,6 +101,11 @@ class Sheet:
                     row += [""] * (left + 1 - len(row))
                     row[left] = self.rows[top][left]
                     self.merged_columns.update([left] * isinstance(row[left], float))
+
+
+def column_letter(column: int) -> str:
+    """As a spreadsheet names it: A for the first, and AA for the one after Z."""
+    return (column_letter(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
 
 def check_size(rows: int = 0, columns: int = 0, cells: int = 0) -> None:

@@ -6,20 +6,23 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import date, time, timedelta
 from functools import cache, partial
 from typing import IO, Any
-from xml.etree.ElementTree import Element, iterparse
+from xml.etree.ElementTree import Element, fromstring, iterparse
 
 from openpyxl.packaging.relationship import get_dependents, get_rels_path
 from openpyxl.reader.excel import ExcelReader
 from openpyxl.styles.numbers import BUILTIN_FORMATS, BUILTIN_FORMATS_MAX_SIZE
 from openpyxl.styles.stylesheet import apply_stylesheet
+from openpyxl.utils.cell import range_boundaries
+from openpyxl.utils.datetime import to_excel
 from openpyxl.utils.escape import unescape
 from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
-from openpyxl.xml.constants import COMMENTS_NS, SHARED_STRINGS, SHEET_MAIN_NS
+from openpyxl.xml.constants import COMMENTS_NS, REL_NS, SHARED_STRINGS, SHEET_MAIN_NS
 
-from core.files.sheets.formats import cell_value
-from core.files.sheets.sheet import FIRST_ROWS, MOST_COLUMNS, ErrorValue, NeverWorkedOut, Sheet, Value, check_size
+from core.files.sheets.raw_cells import RawCell, Run, Style, put_row
+from core.files.sheets.sheet import FIRST_ROWS, MOST_COLUMNS, ErrorValue, Sheet, check_size
 from core.model.faults import InputError
 
 LARGEST_UNPACKED = 200_000_000
@@ -48,9 +51,9 @@ class _Parser(WorkSheetParser):
 
     def parse_cell(self, element: Any) -> dict[str, Any]:
         inline = element.find(f"{_MAIN}is")
-        text = None if inline is None else _text_of(inline)
+        runs = None if inline is None else _runs(inline)
         cell = super().parse_cell(element) | {"formula": element.findtext(FORMULA_TAG)}
-        return cell if text is None else cell | {"value": text}
+        return cell if runs is None else cell | {"value": runs}
 
 
 class _Start:
@@ -100,24 +103,27 @@ class _Workbook:
     def _size(self, name: str) -> int:
         return self.archive.getinfo(name).file_size
 
-    def _strings(self) -> list[str]:
+    def _strings(self) -> list[list[Run]]:
         """The library's own reader takes ten times as long."""
         part = self.reader.package.find(SHARED_STRINGS)
         if part is None:
             return []
         with self.archive.open(part.PartName[1:]) as source:
-            return [_text_of(item) for _, item in iterparse(source) if item.tag == f"{_MAIN}si"]
+            return [_runs(item) for _, item in iterparse(source) if item.tag == f"{_MAIN}si"]
 
     def _whole(self, path: str, name: str) -> Sheet:
         with _readable():
             _check_unpacked(self._size(path))
             sheet = self._sheet(self._used_rows(path), name, None)
             if (relations := get_rels_path(path)) in self.archive.namelist():
-                for part in get_dependents(self.archive, relations).find(COMMENTS_NS):
-                    with self.archive.open(part.target) as source:
-                        sheet.comments += [
-                            _text_of(each) for _, each in iterparse(source) if each.tag == f"{_MAIN}text"
-                        ]
+                parts = get_dependents(self.archive, relations)
+                for part in parts.find(COMMENTS_NS):
+                    notes = fromstring(self.archive.read(part.target)).iter(f"{_MAIN}text")
+                    sheet.comments += ["".join(run.text for run in _runs(note)) for note in notes]
+                for part in parts.find(f"{REL_NS}/table"):
+                    table = fromstring(self.archive.read(part.target))
+                    end = range_boundaries(table.attrib["ref"])[3] or 0
+                    sheet.total_rows.update([end - 1] if int(table.get("totalsRowCount", 0)) else ())
             return sheet
 
     def _used_rows(self, path: str) -> IO[bytes]:
@@ -137,23 +143,13 @@ class _Workbook:
         return kept
 
     def _sheet(self, source: IO[bytes] | _Start, name: str, most: int | None) -> Sheet:
-        book, sheet = self.book, Sheet(name=name)
-        parser: Any = _Parser(source, self.strings, True, book.epoch, book._date_formats, book._timedelta_formats)
+        sheet = Sheet(name=name)
+        parser: Any = _Parser(source, self.strings, True)
         for count, (number, cells) in enumerate(parser.parse()):
             if count == most:
                 break
-            row: list[Value] = []
-            for cell in cells:
-                if (value := self._value(cell)) != "" and (most is None or cell["column"] <= MOST_COLUMNS):
-                    row += [*[""] * (cell["column"] - 1 - len(row)), value]
-                    _, is_struck, indent = self.style(cell["style_id"])
-                    if is_struck:
-                        sheet.struck.add((number - 1, cell["column"] - 1))
-                    if isinstance(text := cell["value"], str) and (
-                        indent := indent + len(text) - len(text.lstrip(" "))
-                    ):
-                        sheet.indents[number - 1, cell["column"] - 1] = indent
-            sheet.put(number - 1, row)
+            wanted = (cell for cell in cells if most is None or cell["column"] <= MOST_COLUMNS)
+            put_row(sheet, number - 1, ((cell["column"] - 1, self._raw(cell)) for cell in wanted), self.book.epoch)
         sheet.hidden_rows = {int(number) - 1 for number, row in parser.row_dimensions.items() if _is_hidden(row)}
         for column in filter(_is_hidden, parser.column_dimensions.values()):
             sheet.hidden_columns.update(range(int(column["min"]) - 1, min(int(column["max"]), MOST_COLUMNS)))
@@ -161,26 +157,25 @@ class _Workbook:
         sheet.fill_merged((each.min_row - 1, each.max_row - 1, each.min_col - 1) for each in merged)
         return sheet
 
-    def _value(self, cell: dict[str, Any]) -> Value:
+    def _raw(self, cell: dict[str, Any]) -> RawCell:
         value, formula = cell["value"], cell["formula"]
-        if formula is not None and (
-            (value is None and cell["data_type"] != "str") or (value == 0 and self.zero_is_a_stand_in)
-        ):
-            return NeverWorkedOut(f"={formula}")
-        if isinstance(value, str):
-            return ErrorValue(value) if cell["data_type"] == "e" else _unescaped(value)
-        return cell_value(value, self.style(cell["style_id"])[0], formula or "")
+        if cell["data_type"] == "e" and value:
+            value = ErrorValue(value)
+        elif isinstance(value, str) or cell["data_type"] == "str":
+            value = [Run(_unescaped(value or ""))]
+        elif isinstance(value, date | time | timedelta):
+            value = to_excel(value, self.book.epoch)
+        elif formula is not None and value == 0 and self.zero_is_a_stand_in:
+            value = None
+        # A formula that is shared with another cell has no text of its own.
+        return RawCell(value, self.style(cell["style_id"]), "" if formula is None else formula or "?")
 
-    def _style(self, number: int) -> tuple[str, bool, int]:
-        """Its number format, whether it is struck through, and its indent."""
+    def _style(self, number: int) -> Style:
         style = self.book._cell_styles[number]
         own = style.numFmtId - BUILTIN_FORMATS_MAX_SIZE
         number_format = self.book._number_formats[own] if own >= 0 else BUILTIN_FORMATS.get(style.numFmtId, "General")
-        return (
-            number_format,
-            bool(self.book._fonts[style.fontId].strike),
-            3 * int(self.book._alignments[style.alignmentId].indent),
-        )
+        indent = int(self.book._alignments[style.alignmentId].indent)
+        return Style(number_format, bool(self.book._fonts[style.fontId].strike), indent)
 
 
 def _check_unpacked(size: int) -> None:
@@ -192,21 +187,19 @@ def _is_hidden(settings: dict[str, str]) -> bool:
     return settings.get("hidden") in ("1", "true")
 
 
-def _text_of(item: Element) -> str:
-    text = "".join(child.text or "" if child.tag == f"{_MAIN}t" else _run(child) for child in item)
+def _runs(item: Element) -> list[Run]:
+    runs = [_run(child) for child in item if child.tag in (f"{_MAIN}t", f"{_MAIN}r")]
     item.clear()
-    return text
+    return runs
 
 
-def _run(child: Element) -> str:
-    """A part of a cell's text. One that is struck through is gone, and one that is raised is a power."""
-    struck, raised = (child.find(f"{_MAIN}rPr/{_MAIN}{name}") for name in ("strike", "vertAlign"))
-    if child.tag != f"{_MAIN}r" or (struck is not None and struck.get("val") not in ("0", "false")):
-        return ""
-    return "^" * (raised is not None and raised.get("val") == "superscript") + child.findtext(f"{_MAIN}t", "")
+def _run(child: Element) -> Run:
+    text = _unescaped(child.findtext(f"{_MAIN}t", "") if len(child) else child.text or "")
+    if (font := child.find(f"{_MAIN}rPr")) is None:
+        return Run(text)
+    settings = {each.tag.removeprefix(_MAIN): each.get("val") for each in font}
+    return Run(text, settings.get("strike", "0") not in ("0", "false"), settings.get("vertAlign") == "superscript")
 
 
 def _unescaped(text: str) -> str:
-    if "_x" in text:
-        text = unescape(text).encode("utf-16", "surrogatepass").decode("utf-16", "replace")
-    return text.replace("\r\n", "\n").replace("\r", "\n").strip()
+    return unescape(text).encode("utf-16", "surrogatepass").decode("utf-16", "replace") if "_x" in text else text
