@@ -19,7 +19,7 @@ from core.cli.validation import validation_page
 from core.files.disk import blaming
 from core.files.outputs import DESIGN_LIST, PARTS_LIST, PROJECT, REPORT
 from core.files.parts_lists import import_parts
-from core.files.parts_lists.summary import understood
+from core.files.parts_lists.summary import columns_used, understood
 from core.files.parts_lists.writing import export_parts
 from core.files.project_file import load, load_design, save
 from core.model import figures
@@ -116,7 +116,7 @@ def import_command(arguments: Namespace) -> bool:
     options: tuple[str, ...] = ("mission_hours", "rate_unit", "decimal_mark", "encoding", "sheet", "allow_blanks")
     options += ("study", "groups", "hidden")
     columns = {header: str(role) for header, role in assignments(arguments.column, "--column").items()}
-    project, notices = import_parts(
+    project, notices = imported = import_parts(
         arguments.table, limits=limits, columns=columns, **{key: getattr(arguments, key) for key in options}
     )
     save(project, arguments.output)
@@ -124,6 +124,7 @@ def import_command(arguments: Namespace) -> bool:
         print(harmless(notice), file=sys.stderr)
     print(f"Read {figures.plural(len(list(all_parts(project))), 'part')} into {arguments.output}")
     print(*(f"  {harmless(line)}" for line in understood(project)), sep="\n")
+    print("", *(f"  {harmless(line)}" for line in columns_used(imported.uses)), sep="\n")
     return True
 
 

@@ -20,7 +20,9 @@ _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,' ])[0-9]{3}(?:\1[0-9]{3})*|[1-9][0-9
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 # Other scripts' minus, marks and percent sign, and the marks of direction that stand among them.
 _SIGNS = str.maketrans("−’\u066b\u066c\u060c\u2e41\u066a", "-'.'''%", "\u061c\u200e\u200f")
-_TIMES_TEN = re.compile(r"(?<=[0-9]) ?(?:[x×*·⋅] ?10 ?(?:\^|\*\*)|\u0435|\u0627\u0633|\u0623\u0633) ?(?=[-+]?[0-9])")
+_TIMES_TEN = re.compile(
+    r"(?<=[0-9]) ?(?:[x×*·⋅] ?10 ?(?:\^|\*\*)|\u0435|\U0001e92b|\u0627\u0633|\u0623\u0633) ?(?=[-+]?[0-9])"
+)
 _RANGE = r"(?:between |from )?(.+?) ?(?:\.{2,3}|…|–| to | and | - ) ?(.+)"
 _MULTIPLIER = r"(?<=[0-9])([kKM])(?![^\W\d])"  # a small m is as likely to be minutes, metres or milli
 _BARE = r"(?<![0-9.,a-zA-Z+-])([0-9]+(?:[.,][0-9]+)?)"

@@ -11,12 +11,16 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 
 from core.files.parts_lists.headers import text_of
 from core.files.parts_lists.plan import Plan
-from core.files.parts_lists.vocabulary import RESOURCES, ROLES, UNITS
+from core.files.parts_lists.reading import Use
+from core.files.parts_lists.units import is_amount
+from core.files.parts_lists.vocabulary import RESOURCES, ROLES, UNITS, title_of
+from core.files.sheets.sheet import Sheet
 from gui.widgets.controls import Choice, Text, described
 from gui.widgets.layout import clear, column
 
 ASKING = "Which? Pick one"
 _UNSTATED = {
+    "unit": "as its header says",
     **dict.fromkeys(("mtbf", "scale", "location", "mttr", "changeover_hours"), "hours"),
     **dict.fromkeys(("lead_hours", "rate", "new_rate"), ASKING),
     "age_years": "years",
@@ -28,16 +32,17 @@ class ColumnMap(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.grid = QGridLayout()
+        self.grid, self.plan = QGridLayout(), Plan.guessed(Sheet())
         self.roles: list[Choice] = []
         self.units: list[Choice] = []
+        self.sources: list[Text] = []
         self.setLayout(column(self.grid, None))
 
     def show_plan(self, plan: Plan, own_roles: Iterable[str]) -> None:
         """It changes `plan` in place. `own_roles` are those of the open project's resources and data."""
-        self.plan, self.roles, self.units = plan, [], []
+        self.plan, self.roles, self.units, self.sources = plan, [], [], []
         clear(self.grid)
-        for position, title in enumerate(("Column", "First values", "Becomes", "Unit")):
+        for position, title in enumerate(("Column", "First values", "Becomes", "Unit", "Unit from")):
             self.grid.addWidget(Text(title, strong=True), 0, position)
         self.grid.setColumnStretch(1, 1)
         self.grid.setVerticalSpacing(2)
@@ -50,21 +55,39 @@ class ColumnMap(QWidget):
                 *own_roles,
                 *[each.role] * (":" in each.role),
             ]
-            options = titles | {role: role.replace(":", ": ").capitalize() for role in amounts}
-            role = described(Choice(options), f"{each.header} becomes", "What this column becomes.")
+            options = titles | {role: title_of(plan.study, role) for role in amounts}
+            role = described(Choice(options), f"{plan.name_of(index)} becomes", "What this column becomes.")
             unit = described(Choice(), f"Unit of {each.header}", "The unit of the column's numbers.")
             role.activated.connect(partial(self._set_role, index))
             unit.activated.connect(partial(self._set_unit, index))
             cells = [text_of(cells[index]) for cells in first_rows if len(cells) > index and cells[index] != ""]
             header = each.header[:32] + " (hidden)" * (index in plan.sheet.hidden_columns)
             sample = Text("  |  ".join(" ".join(cell.split())[:24] for cell in cells[:4])[:55], "quiet", wrap=False)
-            for position, widget in enumerate((Text(header, wrap=False), sample, role, unit)):
+            self.sources.append(Text(wrap=False))
+            for position, widget in enumerate((Text(header, wrap=False), sample, role, unit, self.sources[-1])):
                 self.grid.addWidget(widget, index + 1, position)
             for choice in (role, unit):
                 choice.setMinimumContentsLength(18)
             self.roles.append(role)
             self.units.append(unit)
         self._show_choices()
+
+    def show_uses(self, uses: Iterable[Use]) -> None:
+        """The unit that each column was read in, and where that came from."""
+        self._show_choices()
+        for use in uses:
+            self.sources[use.position].say(use.source, "warning" if "assumed" in use.source else "")
+            role, choice = self.plan.columns[use.position].role, self.units[use.position]
+            if role in ("", "unit"):
+                self.roles[use.position].pick("unit")
+            if not choice.currentData() and (text := use.role if role in ("", "unit") else use.unit):
+                choice.setItemText(choice.currentIndex(), text)
+
+    def ask_about(self, index: int) -> None:
+        """Leaves the column's role open for the user to pick."""
+        self.roles[index].setPlaceholderText(ASKING)
+        self.roles[index].setCurrentIndex(-1)
+        self.sources[index].say("Say what it becomes", "bad")
 
     def _set_role(self, index: int, _: int = 0) -> None:
         self.plan.set_role(index, self.roles[index].currentData())
@@ -77,9 +100,10 @@ class ColumnMap(QWidget):
         self.changed.emit()
 
     def _show_choices(self) -> None:
-        for each, role, choice in zip(self.plan.columns, self.roles, self.units, strict=True):
+        for each, role, choice, source in zip(self.plan.columns, self.roles, self.units, self.sources, strict=True):
             role.pick(each.role)
-            units = {key: unit.title for key, unit in UNITS.get(each.role, {}).items()}
+            source.say("")
+            units = _units_for(self.plan, each.role)
             if each.unit not in units:
                 unstated = ASKING if each.unit else _UNSTATED.get(each.role, "as the values show")
                 units = {"": unstated if units else each.unit} | units
@@ -89,7 +113,15 @@ class ColumnMap(QWidget):
             choice.clear()
             choice.offer(units)
             choice.pick(key)
-            choice.setEnabled(each.role in UNITS)
+            choice.setEnabled(each.role in (*UNITS, "unit"))
+
+
+def _units_for(plan: Plan, role: str) -> dict[str, str]:
+    """A column of units is offered the columns that it could serve."""
+    if role == "unit":
+        served = (each for each in plan.columns if each.role in UNITS or is_amount(each.role))
+        return {each.role: f'Unit of "{each.header}"' for each in served}
+    return {key: unit.title for key, unit in UNITS.get(role, {}).items()}
 
 
 def _key(plan: Plan) -> str:
@@ -98,17 +130,19 @@ def _key(plan: Plan) -> str:
 
 
 def remember(plan: Plan) -> None:
-    QSettings().setValue(_key(plan), json.dumps([[each.role, each.unit] for each in plan.columns]))
+    """Only what the user chose is kept, so that no guess comes back as a choice."""
+    chosen = [[index, each.role, each.unit] for index, each in enumerate(plan.columns) if each.is_chosen]
+    QSettings().setValue(_key(plan), json.dumps(chosen))
 
 
 def recall(plan: Plan) -> bool:
-    """Says whether that changed the plan."""
-    before = [[each.role, each.unit] for each in plan.columns]
+    """Says whether there was any choice to recall."""
     try:
-        stored = [[str(role), str(unit)] for role, unit in json.loads(str(QSettings().value(_key(plan), "[]")))]
+        stored = json.loads(str(QSettings().value(_key(plan), "[]")))
+        chosen = [(int(index), str(role), str(unit)) for index, role, unit in stored]
     except (ValueError, TypeError):
         return False
-    for index, ((role, unit), guessed) in enumerate(zip(stored, before, strict=False)):
-        if [role, unit] != guessed and (":" in role or role in ("", *ROLES[plan.study])):
-            plan.set_role(index, role, unit if unit in UNITS.get(role, ()) else "")
-    return before != [[each.role, each.unit] for each in plan.columns]
+    for index, role, unit in chosen:
+        if 0 <= index < len(plan.columns) and (":" in role or role in ("", *ROLES[plan.study])):
+            plan.set_role(index, role, unit if role == "unit" or unit in UNITS.get(role, ()) else "")
+    return bool(chosen)

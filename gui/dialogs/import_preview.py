@@ -4,10 +4,11 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QSpinBox, QTabWidget, QWidget
 
 from core.files.parts_lists import Imported, carry_out, likeliest, unread
-from core.files.parts_lists.plan import Plan
+from core.files.parts_lists.plan import Plan, Question
 from core.files.parts_lists.summary import understood
 from core.files.sheets.sheet import Sheet
 from core.model.faults import InputError
@@ -63,7 +64,7 @@ class ImportDialog(QDialog):
         )
         self.target = described(Choice(), "Import into", "A new project, or the one that is open.")
         self.mission = described(
-            QLineEdit(placeholderText="a year is 8760"),
+            QLineEdit(placeholderText="8760, or 7 years"),
             "Mission time",
             "It turns an MTBF or a rate into a reliability.",
         )
@@ -113,7 +114,7 @@ class ImportDialog(QDialog):
         )
         for choice in (self.study, self.groups):
             choice.setMinimumContentsLength(19)
-        columns = scrolling(self.map)
+        self.columns = columns = scrolling(self.map)
         asked = row(*(widget for choice, label in self.questions.items() for widget in (label, choice)), None)
         said = scrolling(holding(column(self.verdict, self.notices, None, spacing=8)))
         said.setFixedWidth(340)
@@ -157,9 +158,7 @@ class ImportDialog(QDialog):
             return
         if self.imported and self.mission.isVisible() and self.mission.text().strip():
             try:
-                raw = self.imported.project.to_dict() | {
-                    "mission_hours": self.notation.parse_number(self.mission.text())
-                }
+                raw = self.imported.project.to_dict() | {"mission_hours": self.notation.parse_time(self.mission.text())}
                 self.imported = self.imported._replace(project=Project.from_dict(raw))
             except InputError as error:
                 self.verdict.say(f"Mission time: {error.faults[0].cause}", "bad")
@@ -244,6 +243,7 @@ class ImportDialog(QDialog):
             self._refuse(error)
             return
         project, notices = self.imported
+        self.map.show_uses(self.imported.uses)
         parts = list(all_parts(project))
         self._ask_what_is_open(notices)
         recalled = ["The columns are set as they were the last time."] * self.is_recalled
@@ -271,6 +271,11 @@ class ImportDialog(QDialog):
         lines = [_without_flags(str(fault)) for fault in error.faults[:3]]
         self.verdict.say("\n".join([*lines, *["and more"] * (len(error.faults) > 3)]), "bad")
         self.notices.say("")
+        self.map.show_uses(())
+        if isinstance(error, Question):
+            self.map.ask_about(error.index)
+            self.notices.say("Pick what that column becomes, or that it is left out.", "warning")
+            QTimer.singleShot(0, self, lambda: self.columns.ensureWidgetVisible(self.map.roles[error.index]))
         self._ask_what_is_open([str(error)])
         self.table.show_table(Table("", [], []))
         self.diagram.refresh()

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, QSize, Qt
+from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, QLocale, QSize, Qt
 from PySide6.QtGui import QFocusEvent, QFont, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QHeaderView, QTableView
 
@@ -128,12 +128,17 @@ class TableView(QTableView):
         for index in sorted(self.selectedIndexes(), key=lambda index: (index.row(), index.column())):
             cell = self.content.table.rows[index.row()][index.column()]
             text = (
-                text_cell(" ".join(cell.text.split()))
-                if cell.value is None
-                else self.locale().toString(float(cell.value), "g", 15)
+                text_cell(" ".join(cell.text.split())) if cell.value is None else as_copied(cell.value, self.locale())
             )
             lines.setdefault(index.row(), []).append(text)
         QApplication.clipboard().setText("\n".join("\t".join(line) for line in lines.values()))
+
+
+def as_copied(number: float, locale: QLocale) -> str:
+    """For a spreadsheet in this locale, and with no marks between groups of digits, which some would misread."""
+    ungrouped = QLocale(locale)
+    ungrouped.setNumberOptions(QLocale.NumberOption.OmitGroupSeparator)
+    return ungrouped.toString(float(number), "g", 15)
 
 
 def _on_two_lines(title: str) -> str:

@@ -1,4 +1,9 @@
+from PySide6.QtCore import QLocale
 from support.workbooks import Table, as_xlsx
+
+from core.model import figures
+from core.model.notation import Notation
+from gui.widgets.table_view import as_copied
 
 BILL = [
     ["Subsystem", "Part", "Failure rate", "Cost"],
@@ -49,3 +54,31 @@ def test_a_life_far_shorter_than_the_mission_is_queried_once(user):
 
     user.in_dialog(lambda: user.window.importing.from_text("Part\tMTBF\nFan\t10\n"), answer)
     assert names(user.window.document.project.system.blocks) == ["Fan"]
+
+
+def test_the_preview_asks_about_a_column_and_shows_where_each_unit_is_from(user):
+    text = "Part\tMTBF\tMTBF unit\tMTTR\tPrice (EUR)\tPack size\nFuse\t50\tyears\t1\t180\t100\n"
+
+    def answer(dialog):
+        assert "how many units each price is for" in dialog.verdict.text()
+        assert dialog.imported is None
+        user.choose(dialog.map.roles[5], "pack")
+        assert [source.text() for source in dialog.map.sources] == ["", "column C", "", "assumed", "header", ""]
+        assert [unit.currentText() for unit in dialog.map.units[1:5]] == ["years", 'Unit of "MTBF"', "hours", "EUR"]
+        user.choose(dialog.study, "redundancy")
+        dialog.mission.setText("7 years")
+        dialog.accept()
+
+    user.in_dialog(lambda: user.window.importing.from_text(text), answer)
+    project = user.window.document.project
+    assert (project.mission_hours, project.system.blocks[0].parts[0].data) == (7 * 8760, {"cost": 1.8})
+
+
+def test_a_number_copied_in_any_locale_reads_back():
+    for locale in QLocale.matchingLocales(
+        QLocale.Language.AnyLanguage, QLocale.Script.AnyScript, QLocale.Country.AnyCountry
+    ):
+        notation = Notation("," if locale.decimalPoint() == "," else ".")
+        for number in (150_000.0, 1.5e-6, -1234.5, 1.234, 1234.0, 12_345_678.25, 2e20):
+            assert notation.parse(as_copied(number, locale)) == number, locale.name()
+    assert Notation().parse(figures.reliability(1, 3.2e-12)) == 1 - 3.2e-12

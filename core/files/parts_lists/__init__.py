@@ -9,7 +9,8 @@ from core.files.disk import FilePath, blaming
 from core.files.parts_lists.building import build_project
 from core.files.parts_lists.columns import letters
 from core.files.parts_lists.headers import find_place
-from core.files.parts_lists.plan import Groups, Hidden, Plan
+from core.files.parts_lists.plan import Groups, Hidden, Plan, Question
+from core.files.parts_lists.reading import Use
 from core.files.parts_lists.records import read_records
 from core.files.parts_lists.units import ONE, read_unit
 from core.files.parts_lists.vocabulary import LIFE_ROLES, REPAIR_ROLES, RESOURCES, ROLES, UNITS
@@ -22,9 +23,21 @@ from core.model.project import Project
 from core.model.readiness import find_faults
 
 
-class Imported(NamedTuple):
+class _Outcome(NamedTuple):
     project: Project
     notices: list[str]
+
+
+class Imported(_Outcome):
+    """It unpacks to the project and the notices. `uses` says what became of each column."""
+
+    uses: Sequence[Use] = ()
+
+    @classmethod
+    def of(cls, project: Project, notices: list[str], uses: Sequence[Use]) -> "Imported":
+        imported = cls(project, notices)
+        imported.uses = uses
+        return imported
 
 
 def likeness(sheet: Sheet) -> int:
@@ -33,8 +46,13 @@ def likeness(sheet: Sheet) -> int:
 
 
 def likeliest(sheets: Sequence[Sheet]) -> Sheet:
-    """The one that was open when the workbook was saved, if it is a parts list at all."""
+    """The one that was open when the workbook was saved, if it is a parts list at all.
+
+    Where the file does not say which was open, it is the last of the likeliest, as the one that was added last.
+    """
     lists = [sheet for sheet in sheets if _is_a_list(sheet)]
+    if not any(sheet.is_active for sheet in sheets):
+        lists.reverse()
     return max(lists or sheets, key=lambda sheet: (sheet.is_active and bool(lists), likeness(sheet)))
 
 
@@ -72,15 +90,16 @@ def carry_out(plan: Plan) -> Imported:
         records = read_records(plan)
         project = build_project(plan, records)
     except InputError as error:
-        if not idle:
+        if not idle or isinstance(error, Question):
             raise
         if unclear & idle:
             return carry_out(plan.without(unclear))
-        project, notices = carry_out(plan.without(idle))
-        return Imported(project, [*notices, f"They could not all be read: {error.faults[0]}."])
+        imported = carry_out(plan.without(idle))
+        imported.notices.append(f"They could not all be read: {error.faults[0]}.")
+        return imported
     if repairs:
         records.notices.append("The repair data is kept, and counts only in an availability study (--study).")
-    return Imported(project, records.notices)
+    return Imported.of(project, records.notices, records.uses)
 
 
 def import_parts(
@@ -115,11 +134,12 @@ def import_parts(
         for header, role in (columns or {}).items():
             _map_column(plan, header, role)
         _set_rate_unit(plan, rate_unit)
-        project, notices = carry_out(plan)
+        project, notices = imported = carry_out(plan)
         project = _completed(project, Path(path).stem.encode(errors="replace").decode(), mission_hours, limits or {})
         notices += unread(offered, plan.sheet)
         notices += filter(None, [doubt_about_units(project)])
-        return Imported(project, notices + [f"Before it can be solved: {fault}." for fault in find_faults(project)[:1]])
+        notices += (f"Before it can be solved: {fault}." for fault in find_faults(project)[:1])
+        return Imported.of(project, notices, imported.uses)
 
 
 def _one_of(kind: str, word: str | None, known: Sequence[Any]) -> Any:
@@ -140,7 +160,7 @@ def _completed(project: Project, title: str, mission_hours: float | None, limits
 
 
 def _map_column(plan: Plan, header: str, text: str) -> None:
-    headers = [column.header for column in plan.columns]
+    headers = [plan.name_of(index) for index in range(len(plan.columns))]
     alike = [
         *(index for index, each in enumerate(headers) if each == header),
         *(index for index, each in enumerate(headers) if letters(each) == letters(header)),
@@ -153,6 +173,9 @@ def _map_column(plan: Plan, header: str, text: str) -> None:
     roles |= {"qty": "needed", "quantity": "needed"} if "needed" in roles else {}
     word, _, unit = text.partition(":")
     role = roles.get(letters(word), "")
+    if role == "unit" and unit:
+        plan.set_role(index, role, _one_of("role", roles.get(letters(unit), unit), [*UNITS, *plan.index_of]))
+        return
     if unit and role not in UNITS:
         role, unit = "", ""
     if not role and text:
@@ -173,4 +196,5 @@ def _set_rate_unit(plan: Plan, unit: str | None) -> None:
             is_said_twice = column.factor * UNITS["rate"][unit].size == 1
             if column.unit or (column.factor < 1 and unit not in ("hour", "year") and not is_said_twice):
                 raise InputError(f'column "{column.header}" states its own unit, which is not {unit}')
-            plan.columns[index] = replace(column, unit=unit, factor=ONE if is_said_twice else column.factor)
+            factor = ONE if is_said_twice else column.factor
+            plan.columns[index] = replace(column, unit=unit, factor=factor, is_unit_chosen=True)

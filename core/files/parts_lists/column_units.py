@@ -1,57 +1,17 @@
 """The unit of each column and of each cell. One that is not known is asked about."""
 
 import re
-from collections.abc import Iterator
 from contextlib import suppress
 
 from core.files.parts_lists import vocabulary as words
-from core.files.parts_lists.columns import Column, known_names, letters, readings
-from core.files.parts_lists.headers import text_of
+from core.files.parts_lists.columns import Column
 from core.files.parts_lists.plan import Plan
-from core.files.parts_lists.rows import Row
-from core.files.parts_lists.units import Stated, is_amount, plain_text, read_unit
+from core.files.parts_lists.units import Stated, plain_text, read_unit
 from core.files.parts_lists.vocabulary import UNITS
 from core.files.sheets.sheet import Value
 from core.model.base import quoted
 from core.model.faults import InputError
 from core.model.notation import Notation
-
-
-def unit_columns(plan: Plan, rows: list[Row]) -> dict[int, int]:
-    """By the column of figures: the column that has their units, row by row."""
-    found: dict[int, int] = {}
-    for index, column in enumerate(plan.columns):
-        if column.role == "unit":
-            texts = {text_of(row.cells[index]) for row in rows} - {""}
-            if (target := next(_targets(plan, index, texts), None)) is not None:
-                found.setdefault(target, index)
-    return found
-
-
-def _targets(plan: Plan, index: int, texts: set[str]) -> Iterator[int]:
-    header, roles = plan.columns[index].header, plan.index_of
-    of = re.sub(r"(?i)[ _]?(?:units?|currency|uom)$", "", header)
-    named = [each.role for each in readings("failure rate" if letters(of) == "rate" else of, known_names(plan.study))]
-    if named and named[0] != "unit":
-        yield from (roles[role] for role in named if role in roles)
-        return
-    if re.search("(?i)currency|ccy", header):
-        yield from (roles[role] for role in ("resource:cost", "repair_cost", "failure_cost") if role in roles)
-        return
-    nearest = sorted(
-        roles.items(),
-        key=lambda each: (
-            each[0] not in words.LIFE_ROLES or bool(plan.columns[each[1]].unit),
-            each[1] > index,
-            abs(each[1] - index),
-        ),
-    )
-    yield from (at for role, at in nearest if role in UNITS and any(read_unit(role, text) for text in texts))
-    beside = plan.columns[index - 1] if index else Column("")
-    if is_amount(beside.role) and any(re.fullmatch(words.AMOUNT_UNITS, plain_text(text)) for text in texts):
-        yield index - 1
-    if beside.role in UNITS and not beside.unit and not any(re.fullmatch(words.PIECES, plain_text(t)) for t in texts):
-        yield index - 1
 
 
 def of_cell(column: Column, own: Stated, label: str) -> Stated:
@@ -78,10 +38,8 @@ def of_column(
     column = plan.columns[index]
     role, header = column.role, column.header
     if role == "needed" and column.unit:
-        raise InputError(
-            f'column "{header}": is a quantity in "{column.unit}" a number of units? '
-            f'Say so with --column "{header}=needed", or leave it out with --column "{header}="'
-        )
+        question = f'is a quantity in "{column.unit}" a number of units?'
+        raise plan.question(index, question, f'--column "{header}=needed"')
     if role not in UNITS or not bare:
         return Stated(column.unit, column.factor)
     how = f'Say so with --column "{header}={role}:UNIT", or in its header'

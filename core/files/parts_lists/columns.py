@@ -17,6 +17,8 @@ _BRACKET = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _WORD = re.compile(r"[^\W_]+|#")
 _JOIN = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})|_")
 _WITH_EXTRA_WORDS = (*words.LIFE_ROLES, *words.TIME_ROLES, "shape", "needed", "resource:cost", "resource:weight")
+_SYMBOLS = ("mtbf", "mttf", "mttr", "mdt", "η", "eta", "θ", "r", "rt")
+_RATE_SYMBOLS = ("λ", "λp", "lambda", "fr", "failurerate")
 _WEAK_NAMES = {"n", "pcs", "installed", "fr", "failures", "repair", "lead", "count", "units", "scale", "shape"}
 
 
@@ -33,7 +35,10 @@ class Fit(IntEnum):
 
 @dataclass(frozen=True)
 class Column:
-    """A resource's role is "resource:NAME", and that of a formula's data "data:NAME". No role leaves it out."""
+    """A resource's role is "resource:NAME", and that of a formula's data "data:NAME". No role leaves it out.
+
+    A column of units has as its own unit the role that it serves, where the user has named that.
+    """
 
     header: str
     role: str = ""
@@ -42,6 +47,8 @@ class Column:
     fit: Fit = Fit.PLAIN
     rank: int = 0  # of its name among the role's
     lost_role: str = ""  # which a better column took
+    is_chosen: bool = False  # by the user, so that it raises no question
+    is_unit_chosen: bool = False
 
     def left_out(self) -> "Column":
         return Column(self.header, lost_role=self.role or self.lost_role)
@@ -54,12 +61,31 @@ def letters(text: str) -> str:
     return "".join(_WORD.findall(plain_text(text)))
 
 
+def spaced(header: str) -> str:
+    """Its words in lower case, with one space between them."""
+    return " ".join(_WORD.findall(plain_text(_JOIN.sub(" ", header))))
+
+
+def name_of(header: str) -> str:
+    """Its letters, without what stands in brackets."""
+    return letters(_split(header)[0])
+
+
+def subject_of_units(header: str) -> str | None:
+    """What a header such as "MTBF unit" or "Unit of MTBF" would hold the units of."""
+    outside, brackets = _split(header)
+    if match := re.fullmatch("(?:units?|uom) (?:of|for) (.+)|(.+) (?:units?|currency|uom)", spaced(outside)):
+        subject = match[1] or match[2]
+        return None if subject in ("time", "measure") or re.search(words.PER_UNIT, header.lower()) else subject
+    return next(iter(brackets), None) if letters(outside) in ("unit", "units", "uom") else None
+
+
 @lru_cache
 def known_names(study: Study) -> Names:
     names: dict[str, list[tuple[str, int]]] = {}
     lists = {role: text for role, (_, text) in words.ROLES[study].items()}
     for role, text in (lists | {f"resource:{name}": text for name, text in words.RESOURCES.items()}).items():
-        for rank, name in enumerate(text.split(", ")):
+        for rank, name in enumerate(text.split(", ") if text else ()):
             names.setdefault(letters(name), []).append((role, rank))
     return names
 
@@ -69,8 +95,10 @@ def readings(header: str, names: Names) -> list[Column]:
     if own := re.fullmatch(r"(Resource|Data): (.+?)(?: \[(.*)\])?", header):
         return [Column(header, f"{own[1].lower()}:{own[2]}", own[3] or "", fit=Fit.OWN)]
     outside, brackets = _split(header)
-    of = re.fullmatch(r"(?i)(.*?\w)[ _]?(?:units?|currency|uom)", outside)
-    if of and (letters(of[1]) in names or letters(of[1]) == "rate") and letters(outside) not in names:
+    if "needed" in names and re.fullmatch(words.DUTY_COUNT, spaced(header)):
+        return [Column(header, "needed", fit=Fit.OWN)]
+    subject = subject_of_units(header)
+    if subject and letters(subject) in (*names, "rate") and letters(header) not in names:
         return [Column(header, "unit")]
     found = []
     is_base = _without(words.BEFORE_FACTORS, outside)[1]
@@ -96,12 +124,13 @@ def as_role(header: str, role: str, unit: str, names: Names) -> Column:
         tail = next((each for each in tails if _stated(role, each)), "")
         column = _qualified(Column(header, role), "", tail, brackets) or Column(header, role)
     if role not in UNITS and not is_amount(role):
-        return Column(header, role)
+        return Column(header, role, unit if role == "unit" else "")
     stated = read_unit(role, unit) or Stated(unit)
     if not unit or column.unit == stated.unit:
         return column
     keeps_factor = not column.unit or role not in UNITS
-    return replace(column, unit=stated.unit, factor=stated.factor * (column.factor if keeps_factor else ONE))
+    factor = stated.factor * (column.factor if keeps_factor else ONE)
+    return replace(column, unit=stated.unit, factor=factor, is_unit_chosen=True)
 
 
 def _split(header: str) -> tuple[str, list[str]]:
@@ -155,7 +184,7 @@ def _qualified(column: Column, name: str, rest: str, brackets: list[str]) -> Col
                 text = "percent_year" if share.unit == "percent" else "year"
         read = read_unit if index else _stated
         bare = _without(words.NO_MATTER, text)[0]
-        if not bare.strip("-") or (role != "rate" and letters(bare) in ("mtbf", "mttf", "mttr", "mdt", "η", "eta")):
+        if not bare.strip("-") or letters(bare) in (_RATE_SYMBOLS if is_rate else _SYMBOLS):
             continue
         if unit := (read(role, text) if role in UNITS else None) or read(
             role, bare if role in UNITS or not index else text

@@ -1,22 +1,20 @@
-"""Where a table's header is, over one row or several, and which column gets which role."""
+"""Where a table's header is, over one row or several."""
 
 import re
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
 from itertools import zip_longest
 from typing import NamedTuple
 
 from core.files.parts_lists import vocabulary as words
-from core.files.parts_lists.columns import Column, Fit, Names, known_names, letters, readings
+from core.files.parts_lists.columns import Fit, Names, known_names, letters, readings
 from core.files.parts_lists.units import is_a_unit, is_amount, plain_text, read_unit
 from core.files.sheets.sheet import Sheet, Value
 from core.model.project import Study
 
 _MOST_ROWS_ABOVE = 100
-_SAMPLE = 30
 _TOLD_BY_HEADERS: tuple[Study, ...] = ("redundancy", "replacement")
 _EACH_OR_ALL = re.compile(f"{words.EACH}|{words.WHOLE_ROW}")
-_SERIAL = re.compile(r"[0-9]{1,4}(?:\.[0-9]{1,3})*\.?")
 
 
 class Place(NamedTuple):
@@ -122,69 +120,3 @@ def _is_unit_of(title: str, text: str, names: Names) -> bool:
     if _role(text, names):
         return role in words.UNITS and not is_a_unit(title) and read_unit(role, text) is not None
     return bool(title) and is_a_unit(text)
-
-
-def assign_roles(sheet: Sheet, header: Header, study: Study, known: Mapping[str, str] | None = None) -> list[Column]:
-    """`known` has the roles of the open project's own columns, by name."""
-    names = dict(known_names(study))
-    for name, role in (known or {}).items():
-        if letters(name) not in names or role.startswith("resource"):
-            names[letters(name)] = [(role, -1)]
-    sample = [row for row in sheet.rows[header.last_row + 1 : header.last_row + 1 + 4 * _SAMPLE] if row][:_SAMPLE]
-    texts = header.texts + [""] * (max(map(len, sample), default=0) - len(header.texts))
-    # In a file of commas, cells past the header's end are more likely shifted than a column, unless they are units.
-    beyond = [text_of(cell) for row in sample for cell in row[len(header.texts) :]]
-    if sheet.separator == "," and any(is_figure(text) or not is_a_unit(text) for text in beyond):
-        texts = header.texts
-    choices = []
-    for index, text in enumerate(texts):
-        cells = [row[index] for row in sample if index < len(row) and row[index] != ""]
-        choices += [(index, each) for each in _suited(text, readings(text, names), cells)]
-
-    def merit(choice: tuple[int, Column]) -> tuple[object, ...]:
-        index, column = choice
-        is_unclear = column.role in words.UNITS and column.unit not in words.UNITS[column.role]
-        is_second_sense = column.role == "tag" or column.role == "unit"
-        return is_second_sense, index in sheet.hidden_columns, column.fit, column.rank, is_unclear, index
-
-    columns, taken = [Column(text) for text in texts], set[str]()
-    for index, column in sorted(choices, key=merit):
-        if not columns[index].role:
-            columns[index] = column.left_out() if column.role in taken - {"unit"} else column
-            taken.add(column.role)
-    if any(re.fullmatch(words.STOCK, plain_text(text)) for text in texts) and study != "replacement":
-        columns = [
-            replace(each, role=f"{each.role}_stock") if letters(each.header) in ("min", "max") and each.role else each
-            for each in columns
-        ]
-    return _with_whole_weibull(columns, taken)
-
-
-def _suited(text: str, found: list[Column], cells: list[Value]) -> list[Column]:
-    """The readings that the column's first cells bear out."""
-    has_figures = 2 * sum(map(is_figure, cells)) > len(cells)
-    values = [text_of(cell) for cell in cells]
-    if (
-        values
-        and all(map(_SERIAL.fullmatch, values))
-        and re.fullmatch("item(?:no|number)?|no|#|pos|line|", letters(text))
-    ):
-        heads = [value.removesuffix(".0") for value in values]
-        is_outline = any(value.rpartition(".")[0] in heads[:at] for at, value in enumerate(heads))
-        roles = ["level"] if is_outline else ["part", "tag"] * bool(found)
-        return [Column(text, role, fit=Fit.WHOLE_ROW) for role in roles]
-    if cells and not found and not has_figures and 2 * sum(map(is_a_unit, values)) > len(values):
-        return [Column(text, "unit")]
-    if has_figures:
-        return [each for each in found if each.role != "unit"]
-    is_doubtful = letters(text) in ("units", "scale", "shape", "count", "n", "installed", "pcs")
-    return [
-        each for each in found if each.role == "unit" or not (cells and (is_doubtful or each.fit == Fit.UNKNOWN_WORDS))
-    ]
-
-
-def _with_whole_weibull(columns: list[Column], roles: set[str]) -> list[Column]:
-    """A Beta alone may be a common cause, and an Eta an efficiency."""
-    if {"shape", "scale"} <= roles:
-        return columns
-    return [Column(each.header) if each.role in ("shape", "scale", "location") else each for each in columns]

@@ -5,13 +5,20 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from core.files.parts_lists.columns import Column, as_role, known_names
-from core.files.parts_lists.headers import Header, assign_roles, find_place, whole_header
-from core.files.sheets.sheet import Sheet
-from core.model.faults import Fault
+from core.files.parts_lists.headers import Header, find_place, whole_header
+from core.files.parts_lists.roles import assign_roles
+from core.files.sheets.sheet import Sheet, column_letter
+from core.model.faults import Fault, InputError
 from core.model.project import Study
 
 Groups = Literal["alternatives", "required"]
 Hidden = Literal["read", "skip"]
+
+
+class Question(InputError):
+    """Only the user can say what the column at `index` is."""
+
+    index: int
 
 
 @dataclass
@@ -49,11 +56,25 @@ class Plan:
         return "arrangement" in self.index_of
 
     def set_role(self, index: int, role: str, unit: str = "") -> None:
-        self.columns = [each.left_out() if each.role == role and role != "unit" else each for each in self.columns]
-        self.columns[index] = as_role(self.columns[index].header, role, unit, known_names(self.study))
+        if role not in ("", "unit"):
+            self.columns = [each.left_out() if each.role == role else each for each in self.columns]
+        column = as_role(self.columns[index].header, role, unit, known_names(self.study))
+        self.columns[index] = replace(column, is_chosen=True)
 
     def without(self, roles: Collection[str]) -> "Plan":
-        return replace(self, columns=[Column(each.header) if each.role in roles else each for each in self.columns])
+        columns = [Column(each.header, is_chosen=True) if each.role in roles else each for each in self.columns]
+        return replace(self, columns=columns)
+
+    def name_of(self, index: int) -> str:
+        """A column's header, or its letter where it has none."""
+        return self.columns[index].header or column_letter(index)
+
+    def question(self, index: int, text: str, flag: str) -> Question:
+        """`flag` is how the command would say yes."""
+        name = self.name_of(index)
+        question = Question(f'column "{name}": {text} Say so with {flag}, or leave it out with --column "{name}="')
+        question.index = index
+        return question
 
     def fault(self, row: int, column: int, cause: str) -> Fault:
         return Fault(cause, f'{self.sheet.where(row, column)}, column "{self.columns[column].header}"')

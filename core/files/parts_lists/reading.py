@@ -4,18 +4,20 @@ import json
 import re
 from decimal import Decimal
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from core.files.parts_lists import column_units
 from core.files.parts_lists import vocabulary as words
 from core.files.parts_lists.columns import Column, Fit
+from core.files.parts_lists.doubts import pack_size
 from core.files.parts_lists.headers import text_of
 from core.files.parts_lists.numbers import decimal_mark, read_cell, scaled, without_label
 from core.files.parts_lists.plan import Plan
-from core.files.parts_lists.rows import Row
-from core.files.parts_lists.units import Stated, is_amount, plain_text, read_unit, same_unit
+from core.files.parts_lists.rows import Row, listed
+from core.files.parts_lists.unit_columns import unit_columns
+from core.files.parts_lists.units import Stated, is_amount, plain_text, read_unit, same_unit, unit_title
 from core.files.parts_lists.vocabulary import UNITS
-from core.files.sheets.sheet import ErrorValue, Shown, Unclear, Value
+from core.files.sheets.sheet import ErrorValue, Shown, Unclear, Value, column_letter
 from core.model.base import quoted
 from core.model.faults import Fault, InputError
 from core.model.notation import Notation, has_multiplier, parse_flag
@@ -24,9 +26,21 @@ from core.model.units import TIME_UNITS
 
 _WORDS = {"redundancy", "switching", "arrangement"}
 _FLAGS = {"mix", "must_replace", "excluded"}
-_NOT_FIGURES = {*words.TEXT_ROLES, *_WORDS, *_FLAGS, "links"}
+_NOT_FIGURES = {*words.TEXT_ROLES, *_WORDS, *_FLAGS, "links", "pack", "fitted", "unfitted"}
+_OF_OTHERS = ("", "unit", "pack", "fitted", "unfitted")  # these roles give no value of their own
+_REDUNDANCY = {"cold": "standby", "warm": "standby", "passive": "standby", "hot": "active", "active or standby": "best"}
 _SHARES = ("reliability", "energy_saving", "switch", "common_cause", "dormancy")
 _MOST_FAULTS = 50
+
+
+class Use(NamedTuple):
+    """What became of one column."""
+
+    position: int
+    header: str
+    role: str  # its title
+    unit: str = ""
+    source: str = ""  # of the unit, such as "header", "column F" or "assumed"
 
 
 def find_decimal_mark(plan: Plan, rows: list[Row]) -> str | None:
@@ -45,8 +59,8 @@ class Reader:
         """`remarks` are the texts around the table, which may speak of units."""
         self.plan, self.rows = plan, rows
         self.mark = find_decimal_mark(plan, rows)
-        self.unit_columns = column_units.unit_columns(plan, rows)
-        self.used = [(index, column) for index, column in enumerate(plan.columns) if column.role not in ("", "unit")]
+        self.unit_columns = unit_columns(plan, rows)
+        self.used = [(index, column) for index, column in enumerate(plan.columns) if column.role not in _OF_OTHERS]
         self.units = {
             column.role: column_units.of_column(plan, index, self._bare(index, column), self.mark, remarks, notices)
             for index, column in self.used
@@ -57,6 +71,38 @@ class Reader:
         return {
             role.partition(":")[2]: stated.unit for role, stated in self.units.items() if role.startswith("resource:")
         }
+
+    def uses(self) -> list[Use]:
+        """Of each column that is used, once the rows are read."""
+        plan, uses = self.plan, []
+        served = {index: plan.columns[at].header for at, index in self.unit_columns.items()}
+        for index, column in enumerate(plan.columns):
+            if index in served:
+                uses.append(Use(index, plan.name_of(index), f'Unit of "{served[index]}"'))
+            elif column.role not in ("", "unit"):
+                title = words.title_of(plan.study, column.role)
+                found = self._units_found(index, column) if column.role in UNITS or is_amount(column.role) else {}
+                units, sources = (list(dict.fromkeys(each)) for each in (found, found.values()))
+                uses.append(Use(index, plan.name_of(index), title, listed(units), " and ".join(sources)))
+        return uses
+
+    def _units_found(self, index: int, column: Column) -> dict[str, str]:
+        """Each unit that the column's figures are in, with where it is stated."""
+        role, own = column.role, self.units[column.role]
+        found: dict[str, str] = {}
+        if column.unit or own.factor != 1:
+            found[unit_title(role, own)] = "your choice" if column.is_unit_chosen else "header"
+        bare = {number for number, _ in self._bare(index, column)}
+        for row in (row for row in self.rows if row.cells[index] != ""):
+            if (label := self._label(row, index)) and not re.fullmatch(words.PIECES, label.lower()):
+                source = f"column {column_letter(self.unit_columns[index])}" if self._beside(row, index) else "format"
+                stated = read_unit(role, label) or Stated(label)
+                found.setdefault(unit_title(role, stated), source)
+            elif row.number in bare:
+                found.setdefault(unit_title(role, own), "assumed")
+            elif role in UNITS:
+                found.setdefault("as written", "cells")
+        return found or ({own.unit: "cells"} if own.unit else {})
 
     def read(self) -> None:
         """Into each row's values."""
@@ -108,6 +154,8 @@ class Reader:
             raise InputError(cell.cause)
         if role == "links":
             return _links(cell)
+        if role == "redundancy":
+            return self._redundancy(row, plain_text(text_of(cell)))
         if role in _NOT_FIGURES:
             text = text_of(cell)
             return parse_flag(text) if role in _FLAGS else text.lower() if role in _WORDS else text
@@ -128,6 +176,8 @@ class Reader:
         elif role in words.COUNT_ROLES and isinstance(cell, str):
             cell = re.sub(f"(?i)(?<=[0-9]) ?(?:{words.PIECES}|x)$", "", cell)
         value = self._figure(column, cell, unit)
+        if role == "resource:cost" and "pack" in self.plan.index_of:
+            value = _share_of(value, self._pack(row))
         if (
             column.fit == Fit.WHOLE_ROW
             and role != "needed"
@@ -137,10 +187,22 @@ class Reader:
             return _share_of(value, read_cell(row.cells[at], self.mark))
         return value
 
+    def _redundancy(self, row: Row, text: str) -> str:
+        word = re.sub("^(cold|warm|hot)[ -](?:stand-?by|spares?)$", r"\1", text)
+        if word == "warm" and ((at := self.plan.index_of.get("dormancy")) is None or row.cells[at] == ""):
+            raise InputError("warm standby needs a Dormancy: the share of its rate at which a waiting unit fails")
+        return _REDUNDANCY.get(word, word)
+
+    def _pack(self, row: Row) -> int:
+        text = text_of(row.cells[self.plan.index_of["pack"]])
+        if (size := pack_size(text or "1")) is None:
+            raise InputError(f"is a price for {quoted(text)}, which is not a number of units")
+        return size
+
     def _amount(self, role: str, cell: Value, beside: str) -> tuple[Value, Stated]:
         cell, written = without_label(cell)
         unit = self.units[role]
-        for label in filter(None, (written, beside)):
+        for label in (each for each in (written, beside) if each and not re.fullmatch(words.PIECES, each.lower())):
             stated = read_unit(role, label) or Stated(label)
             if stated.unit and not same_unit(stated.unit, unit.unit or stated.unit):
                 raise InputError(f"is in {label}, and the column in {unit.unit}: nothing is converted")

@@ -7,9 +7,10 @@ from typing import Any
 
 from core.files.parts_lists import structure
 from core.files.parts_lists.columns import Column, Fit
+from core.files.parts_lists.doubts import ask_about_columns, mark_unfitted
 from core.files.parts_lists.headers import text_of
 from core.files.parts_lists.plan import Plan
-from core.files.parts_lists.reading import Reader, find_decimal_mark
+from core.files.parts_lists.reading import Reader, Use, find_decimal_mark
 from core.files.parts_lists.rows import (
     Row,
     listed,
@@ -20,6 +21,7 @@ from core.files.parts_lists.rows import (
     what_is_left_out,
 )
 from core.files.parts_lists.sums import mark_sums
+from core.files.parts_lists.units import Stated, unit_title
 from core.files.parts_lists.vocabulary import LIFE_ROLES, TEXT_ROLES, UNITS
 from core.model.base import plain, quoted
 from core.model.faults import InputError
@@ -35,6 +37,7 @@ class Records:
     units: dict[str, str]  # by resource
     notices: list[str]
     has_shared_blocks: bool
+    uses: list[Use]
 
 
 def read_records(plan: Plan) -> Records:
@@ -46,22 +49,25 @@ def read_records(plan: Plan) -> Records:
     mark_sums(plan, every_row, find_decimal_mark(plan, every_row), notices)
     mark_struck_and_hidden(plan, every_row, notices)
     structure.carry_blocks_down(plan, every_row, notices)
-    _mark_unfitted(plan, every_row)
+    mark_unfitted(plan, every_row)
     structure.drop_with_their_assemblies(every_row)
 
     rows = [row for row in every_row if not row.left_out]
+    ask_about_columns(plan, [row for row in rows if len(row.filled) > 1])
     notes = [" ".join(map(text_of, row.filled)) for row in every_row if row.left_out == "a note"]
     if "notes" in plan.index_of:
         notes += {text_of(row.cells[plan.index_of["notes"]]) for row in rows} - {""}
     reader = Reader(plan, rows, [*plan.header.passed_over, *plan.sheet.comments, *notes], notices)
     reader.read()
+    uses = reader.uses()
     if not plan.is_exported and plan.study != "replacement":
         _settle_lives(plan, rows, notices)
         _settle_quantities(plan, rows, notices)
         _settle_modules(rows, notices)
     rows, is_shared = structure.arrange(plan, rows, notices)
     about_columns = _about_columns(plan, set(reader.unit_columns.values()))
-    return Records(rows, reader.resource_units, [*about_columns, *what_is_left_out(every_row), *notices], is_shared)
+    notices = [*about_columns, *what_is_left_out(every_row), *notices]
+    return Records(rows, reader.resource_units, notices, is_shared, uses)
 
 
 def _check_columns(plan: Plan) -> None:
@@ -89,7 +95,7 @@ def _about_columns(plan: Plan, unit_columns: set[int]) -> list[str]:
     if left_out := [
         names[index]
         for index, column in enumerate(columns)
-        if not column.role or (column.role == "unit" and index not in unit_columns)
+        if column.role in ("", "unit") and index not in unit_columns
         if column.header or any(len(row) > index and row[index] != "" for row in body)
     ]:
         notices.append(f"Left out: the column{'s' * (len(left_out) > 1)} {', '.join(left_out)}.")
@@ -102,7 +108,8 @@ def _about_columns(plan: Plan, unit_columns: set[int]) -> list[str]:
         notices.append(f"Comments on cells are not used: {listed([quoted(text) for text in comments])}.")
     if merged := [names[at] for role, at in plan.index_of.items() if ":" in role and at in plan.sheet.merged_columns]:
         notices.append(f"A figure merged over several rows counts for each of them, in {listed(merged)}.")
-    if levels := [names[at] for role, at in plan.index_of.items() if "_stock" in role and len(columns[at].header) == 3]:
+    stocks = (at for role, at in plan.index_of.items() if "_stock" in role and not columns[at].is_chosen)
+    if levels := [names[at] for at in stocks if "stock" not in columns[at].header.lower()]:
         notices.append(f"Read as levels of stock, and not of installed units: {listed(levels)}.")
     if above := plan.header.passed_over:
         notices.append(f"Above the header, and not used: {listed([quoted(text) for text in above])}.")
@@ -114,16 +121,7 @@ def _how_it_is_read(column: Column) -> Iterator[str]:
     if column.fit == Fit.WHOLE_ROW and role not in (*TEXT_ROLES, "needed"):
         yield f'The column "{column.header}" is taken as the total of its row, and divided by any quantity.'
     if column.factor != 1 or (column.fit == Fit.UNKNOWN_WORDS and role in UNITS):
-        unit = UNITS[role][column.unit].title if column.unit in UNITS.get(role, ()) else column.unit
-        factor = f"× {column.factor.normalize():,f} " * (column.factor != 1)
-        yield f'The column "{column.header}" is read as {factor}{unit}'.rstrip() + "."
-
-
-def _mark_unfitted(plan: Plan, rows: list[Row]) -> None:
-    if (index := plan.index_of.get("needed")) is not None and not plan.is_exported:
-        for row in rows:
-            if not row.left_out and re.fullmatch(r"0+(?:[.,]0*)?", text_of(row.cells[index])):
-                row.left_out = "having a quantity of 0"
+        yield f'The column "{column.header}" is read as {unit_title(role, Stated(column.unit, column.factor))}.'
 
 
 def _settle_lives(plan: Plan, rows: list[Row], notices: list[str]) -> None:

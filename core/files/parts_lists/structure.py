@@ -29,6 +29,12 @@ def find_assemblies(plan: Plan, rows: list[Row], notices: list[str]) -> None:
         if "parent" in row.values and not plan.is_exported:
             row.parent = latest.get(_key(row.values["parent"]))
         elif (level := indents.get(row, _level(row.values.get("level", ""), is_outline))) is not None:
+            if path and level < path[0][0] and not indents and not plan.columns[plan.index_of["level"]].is_chosen:
+                index = plan.index_of["level"]
+                question = (
+                    f"row {row.number + 1} is above the first row's level. Is it the level in a bill of materials?"
+                )
+                raise plan.question(index, question, f'--column "{plan.name_of(index)}=level"')
             while path and path[-1][0] >= level:
                 path.pop()
             row.parent = path[-1][1] if path else None
@@ -206,7 +212,7 @@ def _each_its_own(plan: Plan, rows: list[Row], groups: set[str], notices: list[s
         if name in seen:
             cause = (
                 f"repeats row {seen[name].number + 1}, and nothing tells the two apart. If both are needed, give each "
-                "a Tag; if they are alternatives, give them one Block and names of their own"
+                f"a Tag{_possible_tag(plan, own)}; if they are alternatives, give them one Block and names of their own"
             )
             raise InputError(plan.fault(row.number, plan.index_of.get("part", min(plan.index_of.values())), cause))
         seen[name] = row
@@ -218,6 +224,14 @@ def _each_its_own(plan: Plan, rows: list[Row], groups: set[str], notices: list[s
             f'If they are alternatives, make that column the block (--column "{header}=block").'
         )
     return _with_parents(rows)
+
+
+def _possible_tag(plan: Plan, rows: list[Row]) -> str:
+    for index, column in enumerate(plan.columns):
+        texts = {row.cells[index] for row in rows if not is_figure(row.cells[index])} - {""}
+        if not column.role and len(texts) == len(rows):
+            return f', which "{plan.name_of(index)}" could be (--column "{plan.name_of(index)}=tag")'
+    return ""
 
 
 def _with_parents(rows: list[Row]) -> list[Row]:

@@ -1,5 +1,8 @@
 """What an import understood, in words that make a misreading plain."""
 
+from collections.abc import Sequence
+
+from core.files.parts_lists.reading import Use
 from core.files.parts_lists.rows import listed
 from core.model import figures
 from core.model.base import quoted
@@ -30,6 +33,13 @@ def understood(project: Project) -> list[str]:
     if units := [f"{each.name} in {each.unit}" for each in project.resources if each.unit]:
         lines.append(f"Limits count {listed(units)}.")
     return lines
+
+
+def columns_used(uses: Sequence[Use]) -> list[str]:
+    """A table, in lines of text, of what each column became."""
+    rows = [("Column", "Becomes", "Unit", "Unit from"), *((u.header, u.role, u.unit, u.source) for u in uses)]
+    widths = [max(map(len, texts)) for texts in zip(*rows, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
 
 
 def _either(block: Block) -> str:

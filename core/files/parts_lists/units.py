@@ -34,6 +34,14 @@ def same_unit(first: str, second: str) -> bool:
     return first == second
 
 
+def unit_title(role: str, stated: Stated) -> str:
+    """Such as "years", or "× 1,000 hours"."""
+    title = UNITS[role][stated.unit].title if stated.unit in UNITS.get(role, ()) else stated.unit
+    if not title and "fraction" in UNITS.get(role, ()):
+        title = UNITS[role]["fraction"].title
+    return title if stated.factor == 1 else f"× {stated.factor.normalize():,f} {title}".rstrip()
+
+
 def plain_text(text: str) -> str:
     if text.isascii():
         return " ".join(text.lower().replace("**", "^").split())
@@ -117,6 +125,8 @@ def _rate(written: str) -> Stated | None:
 
 def _amount(written: str, text: str) -> Stated:
     """A factor in figures or in words is applied. The k of k€ is part of the unit."""
+    if pack := re.fullmatch(rf"(?:({words.MONEY}) ?)?(?:per|/) ?(10+|1[,.' ]000) ?(?:{words.PIECES})?", written):
+        return Stated(text[: len(pack[1] or "")], 1 / _number(pack[2]))
     multiple = r"10 ?\^ ?[-+]?\d\d?|1e[-+]?\d\d?|1(?:[,.' ]?000)+|'?000s?|thousands?|millions?|mio|(?<=[x*])100?"
     match = re.search(rf"(?:[x*] ?)?(?<![0-9/])({multiple})(?: of)?(?![0-9])", written)
     if match is None or re.search("/|per", written):

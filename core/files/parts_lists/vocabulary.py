@@ -8,7 +8,7 @@ from core.model.project import Study
 from core.model.quantities import HOURS_PER_YEAR
 from core.model.units import TIME_UNITS
 
-# By role: its title, and the headers that it goes by, the most telling first.
+# By role: its title, and the headers that it goes by, the most telling first. With none, only the user gives it.
 _Roles = Mapping[str, tuple[str, str]]
 ROLES: dict[Study, _Roles] = {
     "redundancy": {
@@ -16,13 +16,15 @@ ROLES: dict[Study, _Roles] = {
         "part": (
             "Part",
             "part, part name, part number, part no, part #, p n, pn, component, component name, name, model, "
-            "mpn, manufacturer part number, mfr part number, lru, lru name, equipment, equipment name, item name, "
-            "item, asset, device, description, part description, item description, item number, item no, type",
+            "mpn, manufacturer part number, mfr part number, lru, lru name, equipment, equipment name, asset name, "
+            "machine name, device name, item name, item, asset, device, description, part description, "
+            "item description, asset description, equipment description, item number, item no, type",
         ),
         "tag": (
             "Tag or reference",
             "tag, tag number, tag no, equipment tag, reference, references, ref, designator, designators, "
-            "reference designator, reference designators, ref des, position, equipment, asset, functional location, id",
+            "reference designator, reference designators, ref des, position, equipment, asset, functional location, "
+            "id, asset tag, asset id, asset number, asset no, equipment id, equipment number, equipment no",
         ),
         "level": ("Level", "level, bom level, indenture, indenture level, lvl, wbs"),
         "parent": (
@@ -53,6 +55,9 @@ ROLES: dict[Study, _Roles] = {
             "needed, units needed, quantity, qty, number of units, no of units, number required, count, "
             "no off, number off, units, qty per, qty assy, qpa, qnty, pcs, pieces, installed, population, n",
         ),
+        "fitted": ("Fitted (yes or no)", ""),
+        "unfitted": ("Not fitted (yes or no)", ""),
+        "pack": ("Units in a price", ""),
         "min": ("Min", "min, minimum, min units, min qty, min quantity"),
         "max": ("Max", "max, maximum, max units, max qty, max quantity"),
         "redundancy": ("Redundancy", "redundancy"),
@@ -92,6 +97,7 @@ ROLES: dict[Study, _Roles] = {
             "Energy cost a year",
             "energy cost a year, energy cost per year, energy cost, annual energy cost",
         ),
+        "pack": ("Units in a price", ""),
         "must_replace": ("Must replace", "must replace, forced, mandatory"),
         "new_rate": (
             "Its failures a year",
@@ -117,6 +123,10 @@ RESOURCES = {
     "space": "space",
     "power": "power, power consumption, power draw",
 }
+
+
+def title_of(study: Study, role: str) -> str:
+    return ROLES[study][role][0] if role in ROLES[study] else role.replace(":", ": ").capitalize()
 
 
 class Unit(NamedTuple):
@@ -149,17 +159,18 @@ TIME_WORDS = {key: unit.pattern for key, unit in TIME_UNITS.items()} | {
 RATE_WORDS = {"fpmh": "fpmh|f/mh|fpm", "fit": "fits?|fpbh", "thousand": "fpkh", "hour": "fph", "year": r"fpy|p\.?a\.?"}
 SHARE_WORDS = {"fraction": "fraction|probability|0-1", "percent": "%|percent|per cent|pct"}
 MULTIPLES = {"k": 3, "thousand": 3, "000": 3, "m": 6, "mio": 6, "million": 6, "bn": 9, "billion": 9}
-AMOUNT_UNITS = "kg|g|t|lbs?|oz|k?(?:eur|usd|gbp|chf|jpy|cny|inr|cad|aud|sek|nok|dkk|pln|[$€£¥₹])|[km]?w|k?va|c?m[23]|l"
+MONEY = "k?(?:eur|usd|gbp|chf|jpy|cny|inr|cad|aud|sek|nok|dkk|pln|[$€£¥₹])"
+AMOUNT_UNITS = f"kg|g|t|lbs?|oz|{MONEY}|[km]?w|k?va|c?m[23]|l"
 SAME_UNIT = {"€": "eur", "$": "usd", "us$": "usd", "£": "gbp", "₹": "inr", "¥": "jpy"}
 IMPLIED_UNITS = {"fpmh": "fpmh", "failures a year": "year", "its failures a year": "year"}
 A_YEAR = "annual|yearly"
 A_SHARE_OF_A_YEAR = "afr|annuali[sz]ed"  # a percentage as often as not
 
 # Words beside a header's name, which say that it is for one unit, for the whole row, something else, or nothing.
-EACH = "(?:per|/|for) ?(?:unit|item|piece|part|device|component|pcs?)|each|ea|unit|single"
+PER_UNIT = "(?:per|/|for) ?(?:unit|item|piece|part|device|component|pcs?)"
+EACH = f"{PER_UNIT}|each|ea|unit|single"
 WHOLE_ROW = "total|tot|extended|ext|line|sum|σ|combined|(?:[x*×] ?)?(?:qty|quantity)(?: ?[x*×])?"
 BEFORE_FACTORS = "base|basic|generic"  # such a rate loses to any other
-STOCK = "on ?hand|in ?stock|stock(?: level)?|re-?order.*|bin"  # beside such a column, Min and Max are stock levels
 SOMETHING_ELSE = (
     "target|goal|required|requirement|source|method|basis|confidence|share|contribution|allocated|allocation|"
     "budget|limit|lower|upper|min|max|old|previous|system|date|class|code|mode|ratio|rank|cumulative|"
@@ -174,7 +185,53 @@ NO_MATTER = (
 )
 PIECES = (
     r"pcs?\.?|pieces?|units?|nos?\.?|#|off|ea\.?|each|qty|count|installed|fitted|used|required|"
-    "per (?:system|assembly|assy|board)"
+    "(?:per |/ ?)(?:system|assembly|assy|board|pcb|card|module|rack|cabinet|panel|skid|machine|vehicle|product)"
+)
+# These head a role only over figures, since they have other meanings over words.
+EVERYDAY_NAMES = (
+    *("units", "scale", "shape", "count", "n", "installed", "pcs", "population", "lead", "repair", "fr", "failures"),
+    *("power", "rating", "load", "demand", "space", "switch"),
+)
+
+# Headers, as their words in lower case with single spaces.
+CURRENCY = r"^(?:currency|ccy)(?: code)?$"
+ANOTHER_TIME = r"interval|period|frequency|warranty|guarantee|\b(?:age|life|time|duration|every|pm|meter|reading)\b"
+STORE = (
+    r"\b(?:stock(?:ed)?|on ?hand|on order|re ?order|bin|shelf|stores?|storeroom|warehouse|inventory|[sq]oh|rop|eoq)\b"
+)
+_NUMBER_OF = "(?:qty|quantity|no|number|num|nr|units|count|#|n|k|min|minimum)(?: (?:of|on|in))?"
+_DUTY = "(?:duty|running|operating|working|required|reqd|needed)"
+DUTY_COUNT = f"(?:{_NUMBER_OF} )+{_DUTY}(?: {_NUMBER_OF})*|{_DUTY}(?: (?:qty|quantity|units|count))+|needed"
+A_QUANTITY = (
+    r"\b(?:q'? ?n?ty|quantity|quantities|quant|how many|(?:no|number|nr|num|#) (?:of|off|per)|count|pcs|pieces|"
+    r"installed|fitted|multiplicity|instances|anzahl|menge|stück(?:zahl)?|quantité|qté|cantidad|aantal)\b|"
+    r"^(?:units per .*|(?:no |number |units )?(?:used|in use|in service)|off|required|nos)$"
+)
+NO_QUANTITY = (
+    rf"{STORE}|\b(?:min|max|minimum|maximum|spares?|order(?:ed)?|issued?|reserved|received|available|sold|pack|box|"
+    r"failures?|faults?|breakdowns?|repairs?|starts|cycles?|trips|pins?|poles|phases|ports|channels|stages|"
+    r"year|years|month|days|hours|date|cost|price|power|kw|capacity|weight)\b"
+)
+A_SHARE_OF_THE_COUNT = rf"^(?:{_NUMBER_OF} )*(?:duty|standby|stand by|redundant)(?: {_NUMBER_OF})*$"
+LAYOUT = "config|arrangement|redundan|voting|sparing|duty"
+A_BOX = "(?:pack|pk|pkt|packet|box|bx|bag|reel|carton|case|set|lot)"
+PACK = (
+    rf"{A_BOX}(?: of)?|(?:{A_BOX}|package|packaging) (?:qty|quantity|unit)|(?:pack|box|bag|reel|carton) size|"
+    rf"(?:qty|quantity|units|pcs|pieces|items) (?:per |in )?(?:{A_BOX}|package)|"
+    r"per|(?:price|pricing|priced|cost) (?:units?|per|qty|quantity|basis|base)|sold in|preiseinheit"
+)
+SOLD_BY = "(?:(?:order|purchase|sales) )?(?:units?|uom|u m|unit of (?:measure|issue))"
+FITTED = (
+    "(?:is )?(?:fit|fitted|populated?|placed?|mount(?:ed)?|load(?:ed)?|stuff(?:ed)?|installed|assembled?|"
+    "in use|in service)(?: y n)?"
+)
+UNFITTED = (
+    r"dn[pfilm]|no[- ]?(?:fit|load|pop|stuff)|un(?:fitted|populated)|decommissioned|"
+    r"(?:do not|don.t|not) (?:fit|fitted|load(?:ed)?|populated?|placed?|install(?:ed)?|mount(?:ed)?|stuff(?:ed)?)"
+)  # cells say this too
+# A cell that says that some of the units are spares.
+REDUNDANT = (
+    r"[2-9] ?x ?100 ?%|[3-9] ?x ?50 ?%|[4-9] ?x ?33 ?%|n ?\+ ?[1-9]|2n|1oo[2-9]|2oo[3-9]|d(?:uty)?/(?:.*/)?s(?:tandby)?"
 )
 
 SUM = "(?:grand |sub-? ?)?totals?|sum|summe|gesamt|zwischensumme|somme|σ|overall"

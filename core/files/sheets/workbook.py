@@ -83,7 +83,7 @@ class _Workbook:
         self.reader.read_workbook()
         self.book: Any = self.reader.wb
         apply_stylesheet(self.archive, self.reader.wb)
-        self.strings = self._strings()
+        self.strings: Any = self._strings()
         # A program that cannot calculate writes 0 for each formula, and asks Excel to work them all out.
         settings = self.archive.read(self.reader.parser.workbook_part_name)
         self.zero_is_a_stand_in = bool(re.search(rb'fullCalcOnLoad="(?:1|true)"', settings))
