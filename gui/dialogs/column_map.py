@@ -87,7 +87,6 @@ class ColumnMap(QWidget):
         """Leaves the column's role open for the user to pick."""
         self.roles[index].setPlaceholderText(ASKING)
         self.roles[index].setCurrentIndex(-1)
-        self.sources[index].say("Say what it becomes", "bad")
 
     def _set_role(self, index: int, _: int = 0) -> None:
         self.plan.set_role(index, self.roles[index].currentData())

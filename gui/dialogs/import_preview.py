@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QSpinBox, QT
 from core.files.parts_lists import Imported, carry_out, likeliest, unread
 from core.files.parts_lists.plan import Plan, Question
 from core.files.parts_lists.summary import understood
+from core.files.parts_lists.vocabulary import title_of
 from core.files.sheets.sheet import Sheet
 from core.model.faults import InputError
 from core.model.notation import Notation
@@ -274,7 +275,8 @@ class ImportDialog(QDialog):
         self.map.show_uses(())
         if isinstance(error, Question):
             self.map.ask_about(error.index)
-            self.notices.say("Pick what that column becomes, or that it is left out.", "warning")
+            title = title_of(self.plan.study, error.role)
+            self.notices.say(f'Above, pick "{title}" for the column that says so, or else "(left out)".', "warning")
             QTimer.singleShot(0, self, lambda: self.columns.ensureWidgetVisible(self.map.roles[error.index]))
         self._ask_what_is_open([str(error)])
         self.table.show_table(Table("", [], []))

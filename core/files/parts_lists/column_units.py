@@ -39,7 +39,7 @@ def of_column(
     role, header = column.role, column.header
     if role == "needed" and column.unit:
         question = f'is a quantity in "{column.unit}" a number of units?'
-        raise plan.question(index, question, f'--column "{header}=needed"')
+        raise plan.question(index, question, "needed")
     if role not in UNITS or not bare:
         return Stated(column.unit, column.factor)
     how = f'Say so with --column "{header}={role}:UNIT", or in its header'

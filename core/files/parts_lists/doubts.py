@@ -26,40 +26,42 @@ def ask_about_columns(plan: Plan, rows: list[Row]) -> None:
     for index, column in enumerate(plan.columns):
         if plan.is_exported or column.is_chosen or column.role not in ("", "unit", "notes"):
             continue
-        header, name = spaced(column.header), plan.name_of(index)
+        header = spaced(column.header)
         texts = [plain_text(text_of(row.cells[index])) for row in rows]
         if "resource:cost" in roles and "pack" not in roles and _is_a_pack(header, set(texts)):
             question = "does it say how many units each price is for?"
-            raise plan.question(index, question, f'--column "{name}=pack"')
+            raise plan.question(index, question, "pack")
         if plan.study == "replacement":
             continue
         if role := _as_fitted_flag(header, texts):
             question = "does it mark parts that are not fitted, which would be left out?"
-            raise plan.question(index, question, f'--column "{name}={role}"')
+            raise plan.question(index, question, role)
         if "demand" not in roles and not column.role:
             _ask_about_count(plan, index, set(texts) - {"", "-", "—", "–"})
 
 
 def _ask_about_count(plan: Plan, index: int, texts: set[str]) -> None:
-    header, name = spaced(plan.columns[index].header), plan.name_of(index)
+    header = spaced(plan.columns[index].header)
     counts = {int(match[1]) for text in texts if (match := _COUNT.fullmatch(text))}
     if re.search(words.NO_QUANTITY, header) or all(map(_YEAR.fullmatch, texts)):
         return
     if "needed" not in plan.index_of:
         is_counted = counts - {1} and 2 * sum(map(is_figure, texts)) > len(texts)
         if is_counted and (re.search(words.A_QUANTITY, header) or (header == "duty" and max(counts) <= _MOST_ON_DUTY)):
-            raise plan.question(index, "is it the number of units that are needed?", f'--column "{name}=needed"')
+            raise plan.question(index, "is it the number of units that are needed?", "needed")
     elif (needed := plan.columns[plan.index_of["needed"]]).fit != Fit.OWN and not needed.is_chosen:
         has_spares = any(re.fullmatch(words.REDUNDANT, text) for text in texts) and re.search(words.LAYOUT, header)
-        is_a_share = re.search(words.A_SHARE_OF_THE_COUNT, header) and 0 < max(counts, default=0) <= _MOST_ON_DUTY
+        is_on_duty = re.search(words.ON_DUTY, header) and 0 not in counts
+        is_a_share = (is_on_duty or re.search(words.ON_STANDBY, header)) and 0 < max(counts, default=0) <= _MOST_ON_DUTY
         if has_spares or is_a_share:
             question = f'it suggests that not all of "{needed.header}" must work. Which column is the number needed?'
-            raise plan.question(index, question, '--column "HEADER=needed"')
+            raise plan.question(index, question, "needed", "HEADER")
 
 
 def _is_a_pack(header: str, texts: set[str]) -> bool:
     if re.fullmatch(words.PACK, header):
-        return any(pack_size(text) not in (None, 1) for text in texts)
+        # The electrical trade prices by C, a hundred, and by M, a thousand.
+        return any(pack_size(text) not in (None, 1) or text in ("c", "m") for text in texts)
     is_of_units = re.fullmatch(words.SOLD_BY, header)
     return bool(is_of_units) and any(pack_size(text) not in (None, 1) for text in texts if not text.isdigit())
 

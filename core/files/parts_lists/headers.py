@@ -49,9 +49,18 @@ def find_place(sheet: Sheet, named: Collection[str] = ()) -> Place:
             roles = {each.role for first in found for each in first if each.fit != Fit.UNKNOWN_WORDS or len(row) > 1}
             count = len(roles) + sum(letters(text) in named for text in row)
             # Only a column of challengers tells a replacement study.
-            if count > best.recognised and (study == "redundancy" or "part" in roles):
+            if count > best.recognised and (
+                study == "redundancy" or ("part" in roles and not _only_flags_replacement(rows[number:]))
+            ):
                 best = Place(number, study, count)
     return best
+
+
+def _only_flags_replacement(rows: list[list[Value]]) -> bool:
+    """Whether a column headed Replacement, in the first of the rows, says whether or when, and not by what."""
+    at = next((at for at, cell in enumerate(rows[0]) if letters(text_of(cell)) == "replacement"), None)
+    texts = [text_of(row[at]) for row in rows[1:] if at is not None and at < len(row) and row[at] != ""]
+    return bool(texts) and all(re.fullmatch("(?i)y|n|yes|no|20[0-9]{2}(?:-[0-9]{2}){0,2}", text) for text in texts)
 
 
 def whole_header(sheet: Sheet, place: Place) -> Header:

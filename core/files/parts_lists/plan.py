@@ -19,6 +19,7 @@ class Question(InputError):
     """Only the user can say what the column at `index` is."""
 
     index: int
+    role: str  # which a yes would give
 
 
 @dataclass
@@ -69,11 +70,12 @@ class Plan:
         """A column's header, or its letter where it has none."""
         return self.columns[index].header or column_letter(index)
 
-    def question(self, index: int, text: str, flag: str) -> Question:
-        """`flag` is how the command would say yes."""
+    def question(self, index: int, text: str, role: str, header: str = "") -> Question:
+        """A yes gives `role` to this column, or to the one that `header` stands for."""
         name = self.name_of(index)
-        question = Question(f'column "{name}": {text} Say so with {flag}, or leave it out with --column "{name}="')
-        question.index = index
+        how = f'Say so with --column "{header or name}={role}", or leave it out with --column "{name}="'
+        question = Question(f'column "{name}": {text} {how}')
+        question.index, question.role = index, role.partition(":")[0]
         return question
 
     def fault(self, row: int, column: int, cause: str) -> Fault:

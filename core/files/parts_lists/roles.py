@@ -39,7 +39,12 @@ def assign_roles(sheet: Sheet, header: Header, study: Study, known: Mapping[str,
         for each in _suited(text, readings(text, names), list(filter(None, samples[index])))
     ]
     if any(each.role in words.LIFE_ROLES and each.fit != Fit.UNKNOWN_WORDS for _, each in choices):
-        choices = [(at, each) for at, each in choices if each.role != "reliability" or each.fit != Fit.UNKNOWN_WORDS]
+        # Beside a plain life, "Reliability index" and "Fit for purpose" are something else.
+        choices = [
+            (index, each)
+            for index, each in choices
+            if each.role not in ("reliability", "fit") or each.fit != Fit.UNKNOWN_WORDS
+        ]
 
     def merit(choice: tuple[int, Column]) -> tuple[object, ...]:
         index, column = choice

@@ -34,7 +34,7 @@ def find_assemblies(plan: Plan, rows: list[Row], notices: list[str]) -> None:
                 question = (
                     f"row {row.number + 1} is above the first row's level. Is it the level in a bill of materials?"
                 )
-                raise plan.question(index, question, f'--column "{plan.name_of(index)}=level"')
+                raise plan.question(index, question, "level")
             while path and path[-1][0] >= level:
                 path.pop()
             row.parent = path[-1][1] if path else None

@@ -93,7 +93,8 @@ class _Sums:
                 sums.add(row)
                 since_sum, since_break = _Tally(len(self.columns)), _Tally(len(self.columns))
                 continue
-            doubtful += [row] * (odds >= _WORTH_A_NOTICE or bool(odds and is_last))
+            if odds >= _WORTH_A_NOTICE or (is_last and (odds or self._odds(row, everything, lives_only=True))):
+                doubtful.append(row)
             if at and self._breaks(rows[at - 1], row):
                 since_break = _Tally(len(self.columns))
             self._add(row, everything, since_sum, since_break)
@@ -133,8 +134,8 @@ class _Sums:
         )
 
     def _texts_of(self, row: Row) -> list[str]:
-        cells = [row.cells[index] for index in self.labels if letters(text_of(row.cells[index]))]
-        cells = cells or [cell for cell in row.filled if letters(text_of(cell))][:1]
+        cells = [row.cells[index] for index in self.labels if _is_a_label(row.cells[index])]
+        cells = cells or [cell for cell in row.filled if _is_a_label(cell)][:1]
         return [plain_text(text_of(cell)) for cell in cells if isinstance(cell, str)]
 
     def _says_so(self, row: Row) -> bool:
@@ -181,11 +182,13 @@ class _Sums:
                 return True
         return False
 
-    def _odds(self, row: Row, tally: _Tally) -> float:
+    def _odds(self, row: Row, tally: _Tally, lives_only: bool = False) -> float:
         """Against its agreeing with the tally by chance, or 0 if some figure does not agree."""
         if len(tally.rows) < (2 if row.name else 1):
             return 0
         stated = [(at, number) for at, number in enumerate(self.numbers[row]) if number]
+        if lives_only:
+            stated = [(at, number) for at, number in stated if self.columns[at][0] in words.LIFE_ROLES]
         for at, number in stated:
             if not min(tally.sums[at]) / 2 <= (self._figures(row)[at] or 0) <= max(tally.sums[at]) * 2 + 1e-3:
                 return 0
@@ -196,6 +199,11 @@ class _Sums:
         # Round figures add up easily, and columns that are in proportion agree only once.
         steps = {_in_steps(number, [self.numbers[each][at] for each in tally.rows[-20:]]) for at, number in stated}
         return math.prod(steps) if steps else 0
+
+
+def _is_a_label(cell: Value) -> bool:
+    """A dash or "n/a" only holds a place."""
+    return letters(text_of(cell)) not in ("", "na")
 
 
 def _rounding(number: float) -> float:

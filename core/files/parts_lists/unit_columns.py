@@ -17,7 +17,7 @@ from core.files.parts_lists.columns import (
 from core.files.parts_lists.headers import is_figure, text_of
 from core.files.parts_lists.plan import Plan
 from core.files.parts_lists.rows import Row, listed
-from core.files.parts_lists.units import is_a_unit, is_amount, plain_text, read_unit
+from core.files.parts_lists.units import Stated, is_a_unit, is_amount, plain_text, read_unit
 from core.files.parts_lists.vocabulary import UNITS
 from core.model.project import Study
 
@@ -43,7 +43,7 @@ def unit_columns(plan: Plan, rows: list[Row]) -> dict[int, int]:
         if (target := _adjoined(plan, index, texts, found.keys())) is not None:
             found[target] = index
     for index, texts in loose.items():
-        if index not in found.values() and not _follows_another_time(plan, index):
+        if index not in found.values() and not _is_another_time(plan, index - 1):
             _ask_whose(plan, index, texts, found.keys())
     return found
 
@@ -65,7 +65,8 @@ def _may_hold_units(column: Column, texts: set[str], study: Study) -> bool:
     """By a bare header such as "Unit", or by cells that spell units out under a header that explains nothing."""
     if column.role:
         return column.is_chosen or letters(subject_of_units(column.header) or "") not in known_names(study)
-    is_explained = re.search(words.ANOTHER_TIME, spaced(column.header)) and not subject_of_units(column.header)
+    header = spaced(column.header)
+    is_explained = re.search(words.ANOTHER_TIME, header) and not re.search(r"\b(?:life|time) u", header)
     is_spelled = any(len(text) > 2 or text in ("hr", "yr") for text in texts)
     return is_spelled and not is_explained and all(map(is_a_unit, texts))
 
@@ -73,13 +74,16 @@ def _may_hold_units(column: Column, texts: set[str], study: Study) -> bool:
 def _adjoined(plan: Plan, index: int, texts: set[str], taken: Collection[int]) -> int | None:
     """A bare "Unit" is of the column before it. "Time unit" is also of the only time that has none."""
     column, before = plan.columns[index], plan.columns[index - 1] if index else Column("")
-    if not column.role or _follows_another_time(plan, index):
+    if not column.role or (_is_another_time(plan, index - 1) and not column.is_chosen):
         return None
     lacking = _lacking(plan, texts, taken)
+    # It may be of the time after it, or of both MTBF and MTTR, and a lone A or D may name a unit of the plant.
+    is_doubtful = _is_another_time(plan, index + 1) and "time" in letters(column.header)
+    is_doubtful |= all(re.fullmatch("[adyADY]", text) for text in texts) or {index - 2, index - 1} <= set(lacking)
+    if lacking and is_doubtful and not column.is_chosen:
+        return None
     if index - 1 not in taken and _suits(before, texts):
-        # After MTBF and MTTR it may be of both, and a lone A or D may be the name of a plant's unit.
-        is_doubtful = index - 2 in lacking or (bool(lacking) and all(re.fullmatch("[adyADY]", t) for t in texts))
-        return None if is_doubtful and not column.is_chosen else index - 1
+        return index - 1
     return lacking[0] if len(lacking) == 1 and "time" in letters(column.header) else None
 
 
@@ -89,12 +93,13 @@ def _suits(column: Column, texts: set[str]) -> bool:
         return any(re.fullmatch(known, plain_text(text)) for text in texts)
     if column.role not in UNITS:
         return False
-    is_pieces = any(re.fullmatch(words.PIECES, plain_text(text)) for text in texts)
-    return _can_have(column, texts) or not (column.unit or is_pieces)
+    of_goods = f"{words.PIECES}|{words.A_BOX}|{words.AMOUNT_UNITS}|[a-z]+[- ]?[0-9]+"
+    is_of_goods = any(re.fullmatch(of_goods, plain_text(text)) for text in texts)
+    return _can_have(column, texts) or not (column.unit or is_of_goods)
 
 
 def _can_have(column: Column, texts: set[str]) -> bool:
-    return column.role in UNITS and any(read_unit(column.role, text) for text in texts if not is_figure(text))
+    return column.role in UNITS and any((read_unit(column.role, text) or Stated()).unit for text in texts)
 
 
 def _lacking(plan: Plan, texts: set[str], taken: Collection[int]) -> list[int]:
@@ -102,17 +107,14 @@ def _lacking(plan: Plan, texts: set[str], taken: Collection[int]) -> list[int]:
     return [at for at, each in enumerate(plan.columns) if at not in taken and not each.unit and _can_have(each, texts)]
 
 
-def _follows_another_time(plan: Plan, index: int) -> bool:
-    """As after "Service interval", whose unit it then is."""
-    before = plan.columns[index - 1]
-    return bool(index and not before.role and re.search(words.ANOTHER_TIME, spaced(before.header)))
+def _is_another_time(plan: Plan, index: int) -> bool:
+    """Whether the column is left out, and is a time such as "Service interval"."""
+    column = plan.columns[index] if 0 <= index < len(plan.columns) else Column("")
+    return not column.role and bool(re.search(words.ANOTHER_TIME, spaced(column.header)))
 
 
 def _ask_whose(plan: Plan, index: int, texts: set[str], taken: Collection[int]) -> None:
     if lacking := [plan.columns[at] for at in _lacking(plan, texts, taken)]:
-        name, headers = plan.name_of(index), " or ".join(f'"{each.header}"' for each in lacking)
-        raise plan.question(
-            index,
-            f"are its values ({listed(sorted(texts))}) the units of {headers}?",
-            f'--column "{name}=unit:{lacking[0].role}"',
-        )
+        headers = " or ".join(f'"{each.header}"' for each in lacking)
+        question = f"are its values ({listed(sorted(texts))}) the units of {headers}?"
+        raise plan.question(index, question, f"unit:{lacking[0].role}")

@@ -53,7 +53,8 @@ ROLES: dict[Study, _Roles] = {
         "needed": (
             "Needed",
             "needed, units needed, quantity, qty, number of units, no of units, number required, count, "
-            "no off, number off, units, qty per, qty assy, qpa, qnty, pcs, pieces, installed, population, n",
+            "no off, number off, units, qty per, qty assy, qpa, qnty, pcs, pieces, bom qty, installed, "
+            "number installed, no installed, population, n",
         ),
         "fitted": ("Fitted (yes or no)", ""),
         "unfitted": ("Not fitted (yes or no)", ""),
@@ -197,7 +198,8 @@ EVERYDAY_NAMES = (
 CURRENCY = r"^(?:currency|ccy)(?: code)?$"
 ANOTHER_TIME = r"interval|period|frequency|warranty|guarantee|\b(?:age|life|time|duration|every|pm|meter|reading)\b"
 STORE = (
-    r"\b(?:stock(?:ed)?|on ?hand|on order|re ?order|bin|shelf|stores?|storeroom|warehouse|inventory|[sq]oh|rop|eoq)\b"
+    r"\b(?:stock(?:ed)?|on ?hand|on order|re ?order|bin|shelf(?! life)|stores?|storeroom|warehouse|inventory|"
+    r"[sq]oh|rop|eoq|balance|(?:order|available|issued) (?:qty|quantity)|(?:qty|quantity) (?:available|issued))\b"
 )
 _NUMBER_OF = "(?:qty|quantity|no|number|num|nr|units|count|#|n|k|min|minimum)(?: (?:of|on|in))?"
 _DUTY = "(?:duty|running|operating|working|required|reqd|needed)"
@@ -205,29 +207,33 @@ DUTY_COUNT = f"(?:{_NUMBER_OF} )+{_DUTY}(?: {_NUMBER_OF})*|{_DUTY}(?: (?:qty|qua
 A_QUANTITY = (
     r"\b(?:q'? ?n?ty|quantity|quantities|quant|how many|(?:no|number|nr|num|#) (?:of|off|per)|count|pcs|pieces|"
     r"installed|fitted|multiplicity|instances|anzahl|menge|stück(?:zahl)?|quantité|qté|cantidad|aantal)\b|"
-    r"^(?:units per .*|(?:no |number |units )?(?:used|in use|in service)|off|required|nos)$"
+    r"^(?:(?:units )?per .*|usage|amount|(?:no |number |units )?(?:used|in use|in service)|off|required|nos)$"
 )
 NO_QUANTITY = (
     rf"{STORE}|\b(?:min|max|minimum|maximum|spares?|order(?:ed)?|issued?|reserved|received|available|sold|pack|box|"
     r"failures?|faults?|breakdowns?|repairs?|starts|cycles?|trips|pins?|poles|phases|ports|channels|stages|"
-    r"year|years|month|days|hours|date|cost|price|power|kw|capacity|weight)\b"
+    r"year|years|month|days|hours|date|cost|price|power|kw|capacity|weight|"
+    r"temp|temperature|pressure|voltage|current|speed|flow|time|hrs|h|point)\b"
 )
-A_SHARE_OF_THE_COUNT = rf"^(?:{_NUMBER_OF} )*(?:duty|standby|stand by|redundant)(?: {_NUMBER_OF})*$"
+ON_DUTY = rf"\b{_DUTY}\b"
+ON_STANDBY = r"\b(?:stand ?by|redundant)\b"
 LAYOUT = "config|arrangement|redundan|voting|sparing|duty"
 A_BOX = "(?:pack|pk|pkt|packet|box|bx|bag|reel|carton|case|set|lot)"
 PACK = (
-    rf"{A_BOX}(?: of)?|(?:{A_BOX}|package|packaging) (?:qty|quantity|unit)|(?:pack|box|bag|reel|carton) size|"
+    rf"(?:std |standard )?{A_BOX}(?: of)?|(?:{A_BOX}|package|packaging) (?:qty|quantity|unit)|"
+    r"(?:pack|box|bag|reel|carton) size|"
     rf"(?:qty|quantity|units|pcs|pieces|items) (?:per |in )?(?:{A_BOX}|package)|"
     r"per|(?:price|pricing|priced|cost) (?:units?|per|qty|quantity|basis|base)|sold in|preiseinheit"
 )
 SOLD_BY = "(?:(?:order|purchase|sales) )?(?:units?|uom|u m|unit of (?:measure|issue))"
 FITTED = (
     "(?:is )?(?:fit|fitted|populated?|placed?|mount(?:ed)?|load(?:ed)?|stuff(?:ed)?|installed|assembled?|"
-    "in use|in service)(?: y n)?"
+    "used|in use|in service|included?)(?: y n| (?:in|on) .*)?"
 )
 UNFITTED = (
     r"dn[pfilm]|no[- ]?(?:fit|load|pop|stuff)|un(?:fitted|populated)|decommissioned|"
-    r"(?:do not|don.t|not) (?:fit|fitted|load(?:ed)?|populated?|placed?|install(?:ed)?|mount(?:ed)?|stuff(?:ed)?)"
+    r"omit(?:ted)?|exclude(?:d? from .*)?|"
+    r"(?:do not|don.t|not) (?:used|fit|fitted|load(?:ed)?|populated?|placed?|install(?:ed)?|mount(?:ed)?|stuff(?:ed)?)"
 )  # cells say this too
 # A cell that says that some of the units are spares.
 REDUNDANT = (

@@ -105,7 +105,7 @@ def _raw(cell: Element, style_name: str | None, styles: Styles) -> RawCell:
     if formula and re.match("#[A-Z]|Err:", text):
         return RawCell(ErrorValue(text), style, formula)
     if kind in ("", "string"):
-        return RawCell(runs if runs or kind else None, style, formula)
+        return RawCell(runs if kind or len(cell) or '""' in formula else None, style, formula)
     if kind == "boolean":
         return RawCell(cell.get(f"{OFFICE}boolean-value") == "true", style, formula)
     if not style.number_format:

@@ -1,5 +1,6 @@
 """A workbook's cell as every reader gives it, and the one place that says what such a cell means."""
 
+import math
 import re
 from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
@@ -15,8 +16,9 @@ _SPACES_IN_AN_INDENT = 3
 _SECONDS_SHOWN = {"h": 86_400, "m": 3600, "s": 60}  # by a clock's first field: where it starts again from zero
 _MULTIPLE = re.compile(r"(?<![A-Za-z])(?:(?i:thousands?|millions?|mio\.?|tsd\.?|mn|bn)|MM|[kKM])")
 _SUM_OF_ROWS = re.compile(
-    r"[=+(]*(?:(?:SUM|SUBTOTAL|SUMPRODUCT)\((?:[\d.]+[,;])?(?:([A-Z]+)\d+:\1\d|\w*\[(?![@\[]))"
-    r"|([A-Z]+)\d+(?:\+\2\d+)+\)*$)"
+    r"[=+(]*(?:(?:SUM|SUBTOTAL|SUMPRODUCT)\((?:[\d.]+[,;])?([A-Z]+)\d+:\1\d"
+    r"|([A-Z]+)\d+(?:\+\2\d+)+\)*$"
+    r"|SUBTOTAL\(1[01]\d\b)"
 )
 
 
@@ -57,7 +59,7 @@ def put_row(sheet: Sheet, number: int, cells: Iterable[tuple[int, RawCell]], day
 
 
 def adds_up_rows(formula: str) -> bool:
-    """Whether it is a sum down a column, or of a column of an Excel table."""
+    """Whether it is a sum down a column, or the total of an Excel table."""
     return bool(formula and _SUM_OF_ROWS.match(formula.replace("$", "").replace(" ", "")))
 
 
@@ -88,12 +90,11 @@ def _joined(runs: Sequence[Run]) -> str:
 
 
 def _number(number: float, number_format: str, formula: str, day_zero: datetime) -> Value:
-    if number_format == "General" and not formula:
+    if (number_format == "General" and not formula) or not math.isfinite(number):
         return number
     section = section_for(number, number_format)
     if section.is_percent:
-        # It stays a percentage, or a header's "(%)" would divide it again. The exponent settles its decimal mark.
-        return f"{Decimal(f'{number:.15g}').scaleb(2):f}e0%"
+        return _percentage(number)
     if not section.clock:
         cell = _labelled(number, section, has_several_scales(number_format))
     elif section.is_elapsed or not (section.clock == "m" or {"y", "d"} & set(section.clock)):
@@ -103,6 +104,13 @@ def _number(number: float, number_format: str, formula: str, day_zero: datetime)
     if isinstance(cell, Shown):
         cell.is_sum = adds_up_rows(formula)
     return cell
+
+
+def _percentage(share: float) -> str:
+    """Kept as such, or a header's "(%)" would divide it again. It has no decimal mark, which could be misread."""
+    percent = Decimal(repr(share)).scaleb(2)
+    places = max(-int(percent.as_tuple().exponent), 0)
+    return f"{percent.scaleb(places):f}e-{places}%" if places else f"{percent:f}%"
 
 
 def _date(days: float, day_zero: datetime) -> Unclear:

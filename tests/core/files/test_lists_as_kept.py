@@ -188,6 +188,7 @@ def test_refusals(read, text, cause):
         ("Part,Reliability\nA,0.9\nB,0.8\nSystem,0.72\n", {}, "A B", "a total"),
         ("Part,FIT,Cost\nSkid,2900,42\nA,2500,12\nB,400,30\n", {}, "A B", "a total"),
         ("Part,FIT\nA,10\nB,20\nC,30\n", {}, "A B C", "equals the sum"),
+        ("Part,FIT,Cost\nA,10,5\nB,25,7\nBoard,35,20\n", {}, "A B Board", "equals the sum"),
         ("Part,FIT\nA,10\nB,25\nTotal pressure gauge,30\n", {}, "A B Total pressure gauge", "not the sum"),
         ("Part,FIT\nA,1000\nB,2500\n\nLoad,0.5\n", {}, "A B", 'a note: row 5 ("Load")'),
         ("Part,FIT\nA,1000\n\nB,2500\n", {}, "A B", "Below a gap"),

@@ -27,13 +27,17 @@ STOCK = [
     *((header, NUMBERS) for header in ("Max temperature", "Min flow", "Reliability index (%)", "Pin count", "RPN")),
     *((header, NUMBERS) for header in ("Stock value", "Annual usage", "PM hours", "Shelf life (days)", "Serial no")),
     *((header, PERIODS) for header in ("PM frequency", "Inspection interval", "Warranty period")),
-    *((header, [["EA", "PC"], ["EA", "M", "KG"], ["L"], ["SET"]]) for header in ("UoM", "Unit of issue", "Unit")),
+    *(
+        (header, [["EA", "PC"], ["EA", "M", "KG"], ["L"], ["SET"], ["K"], ["U1", "U2"]])
+        for header in ("UoM", "Unit of issue", "Unit")
+    ),
     ("Installed", [[2009, 2015], ["2015-03-01", "2019-11-20"]]),
+    ("Replacement", [["Y", "N"], [2031, 2040]]),
     ("Lead", [["Ana", "Bo"]]),
     ("Power", [["AC", "DC"]]),
     ("Rating", [["A", "B"]]),
     ("Package", [["0603", "1206"]]),
-    ("Supplier", [["Acme", "Total", "Day"]]),
+    ("Supplier", [["Acme", "Total", "ABB"]]),
 ]
 MEASURES = ["Service interval", "Warranty", "Design life", "Meter reading"]
 
@@ -85,6 +89,8 @@ def facts(project):
         ("Part,Unit of MTBF,Cost,MTBF\nA,days,5,10\n", [("A", 240, 1, 5)]),
         ("Part,Field MTBF,Field MTBF unit\nA,10,days\n", [("A", 240, 1, None)]),
         ("Part,MTBF,Price (per 100)\nA,900,180\n", [("A", 900, 1, 1.8)]),
+        ("Part,MTBF (h),Unit\nA,900,K\n", [("A", 900, 1, None)]),
+        ("Part,MTBF,Fit for purpose,Reliability index (%)\nA,900,1,80\n", [("A", 900, 1, None)]),
         ("Part,MTBF,Qty per rack\nA,900,6\n", [("A", 900, 6, None)]),
         ("Part,FIT,Qty per shelf,Total FIT\nA,1000,6,6000\n", [("A", 10**6, 6, None)]),
         ("Part,MTBF,Qty installed,Qty duty\nA,900,3,2\n", [("A", 900, 2, None)]),
@@ -134,6 +140,8 @@ def test_a_column_that_may_matter_is_a_question_with_two_answers(read, header, c
         ("Part,MTBF,MTTR,Unit\nA,2,4,years\n", 'the units of "MTBF" or "MTTR"'),
         ("Part,MTBF,Unit,MTTR\nA,900,A,4\n", "the units of"),
         ("Part,MTBF,MTTR,Qty,Standby\nA,900,4,3,1\n", 'not all of "Qty" must work'),
+        ("Part,MTBF,MTTR,Qty,Duty pumps\nA,900,4,3,2\n", 'not all of "Qty" must work'),
+        ("Part,MTTR (h),MTBF,Time unit,Service interval\nA,4,900,months,6\n", "the units of"),
         ("Part,MTBF,MTTR,Qty,Config\nA,900,4,2,2x100%\n", 'not all of "Qty" must work'),
         ("Part,MTBF,MTTR,Level\nA,900,4,2\nB,800,4,1\nC,700,4,3\n", "the level in a bill of materials"),
         ("Type,Known as,MTBF,MTTR\nPump,North,900,4\nPump,South,700,4\n", '"Known as=tag"'),
