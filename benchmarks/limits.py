@@ -148,18 +148,18 @@ REFUSALS = {
     "cut sets": (lambda: mesh(10, most=1), "lower the order", "cuts --order 30 --solver exhaustive"),
 }
 
-STUDIES = [
+ANALYSES = [
     *("front", "sweep mission_hours 1:2000:1", "improve", "compare --usual --unlimited", "compare-methods"),
     *("simulate --trials 5000000", "firmness --draws 100000", "repeat --runs 100000", "life", "cuts"),
 ]
 SOLVES = [f"solve --solver {name}" for name in SOLVERS]
 TIMED = {
-    "500 blocks, 5 limits": (lambda: uncertain(500, 5), SOLVES + STUDIES),
-    "mesh 7 x 7": (lambda: mesh(7), SOLVES + STUDIES),
+    "500 blocks, 5 limits": (lambda: uncertain(500, 5), SOLVES + ANALYSES),
+    "mesh 7 x 7": (lambda: mesh(7), SOLVES + ANALYSES),
     "many cut sets": (lambda: mesh(8, most=1), ["cuts --order 30 --solver exhaustive"]),
     "slow chains": (
         lambda: plant(30, min=60, max=70, max_stock=10, crews=1),
-        SOLVES[:3] + [study for study in STUDIES if study != "life"],
+        SOLVES[:3] + [analysis for analysis in ANALYSES if analysis != "life"],
     ),
     "slow lives": (lambda: standby(300, 12, lognormal), [SOLVES[0], "life"]),
     "slow mixtures": (
@@ -167,9 +167,9 @@ TIMED = {
         SOLVES,
     ),
     "4 million ways": (lambda: project([block(f"B{n}", 4, max=1000) for n in range(1000)], {"limit": 5000}), SOLVES),
-    "random limits": (lambda: drawn(150), [SOLVES[0], SOLVES[2], SOLVES[-1], STUDIES[0], STUDIES[5]]),
-    "chosen reliabilities": (lambda: chosen(100), [SOLVES[0], *SOLVES[3:], STUDIES[0], STUDIES[4]]),
-    "repaired plant": (lambda: plant(200, max=4, max_stock=2, crews=1), [STUDIES[2], STUDIES[5]]),
+    "random limits": (lambda: drawn(150), [SOLVES[0], SOLVES[2], SOLVES[-1], ANALYSES[0], ANALYSES[5]]),
+    "chosen reliabilities": (lambda: chosen(100), [SOLVES[0], *SOLVES[3:], ANALYSES[0], ANALYSES[4]]),
+    "repaired plant": (lambda: plant(200, max=4, max_stock=2, crews=1), [ANALYSES[2], ANALYSES[5]]),
 }
 
 

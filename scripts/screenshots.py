@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 import resources
 from core.files.parts_lists import import_parts, likeness
 from core.files.sheets import read_sheets
-from core.report.content.studies import STUDIES
+from core.report.content.analyses import ANALYSES
 from gui.application import make_application
 from gui.dialogs.import_preview import ImportDialog
 from gui.window.main_window import MainWindow
@@ -46,7 +46,7 @@ if __name__ == "__main__":
     )
     canvas.selection.choose([("system", "blocks", 1)])
     shoot(window, "pump-house")
-    window.studying.start(STUDIES["front"], {})
+    window.analysing.start(ANALYSES["front"], {})
     shoot(window, "trade-off")
     dialog = ImportDialog(
         window, lambda _: read_sheets(resources.SAMPLE_LIST, likeness), None, window.document.notation

@@ -74,11 +74,11 @@ def test_a_link_hides_nothing(ninefold, tmp_path):
 
 
 def test_python_is_held_to_the_same_rules(ninefold, tmp_path):
-    before, study = contents(tmp_path), core.load("a.json")
+    before, subject = contents(tmp_path), core.load("a.json")
     for write in (
-        lambda: core.export_parts(study, "b.json"),
-        lambda: core.solve(study, "exhaustive", listing="a.json"),
-        lambda: core.save(study, "parts.csv"),
+        lambda: core.export_parts(subject, "b.json"),
+        lambda: core.solve(subject, "exhaustive", listing="a.json"),
+        lambda: core.save(subject, "parts.csv"),
     ):
         with pytest.raises(core.InputError):
             write()

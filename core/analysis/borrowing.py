@@ -19,7 +19,7 @@ def with_borrowed_design(project: Project, own: Result, others: Sequence[Result]
     best, tried = own, [other for other in others if other.has_design and other.design != own.design]
     if is_proven(own) or not tried or run.stopped:
         return own
-    with suppress(InputError):  # the study was stopped
+    with suppress(InputError):  # the analysis was stopped
         problem = run.compile(project)
         for other in tried:
             with suppress(InputError):  # the design is not one of this variant's

@@ -1,4 +1,4 @@
-"""Stop and the time limit, for compiling, a study's own work, and the arithmetic under a search."""
+"""Stop and the time limit, for compiling, an analysis's own work, and the arithmetic under a search."""
 
 import math
 import time

@@ -64,7 +64,7 @@ def cuts(
     if reason := misfit(project):
         raise InputError(reason)
     require_some(order, "order")
-    result = run.design_to_study(project, design)
+    result = run.design_to_analyse(project, design)
     with run.working_on("the cut sets"):
         return _cuts(project, result, order, run.seed)
 

@@ -50,7 +50,7 @@ class Advice(Outcome):
 
 def improve(project: Project, design: StatedDesign | None = None, *, run: Run = PLAIN_RUN) -> Advice:
     """Advice on a design, which is by default the best."""
-    design = run.share(0.5).design_to_study(project, design)
+    design = run.share(0.5).design_to_analyse(project, design)
     with run.working_on("the blocks' importance"):
         blocks, trains = _additions(project, design, run) if project.has_blocks else ([], [])
     optimum, limits = design if design.status == "optimal" else run.share(0.3).solve(project), []

@@ -1,4 +1,4 @@
-"""The inputs that a what-if study can set, by name."""
+"""The inputs that a what-if analysis can set, by name."""
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence

@@ -96,7 +96,7 @@ def life(
     for time in at:
         if isinstance(time, bool) or not isinstance(time, int | float) or not 0 <= time <= LARGEST_NUMBER:
             raise InputError(f"at: a time must be from 0 to {LARGEST_NUMBER:g} hours, not {quoted(time)}")
-    result = run.design_to_study(project, design)
+    result = run.design_to_analyse(project, design)
     with run.working_on("the life curve"):
         return _life(project, result, at, run.seed)
 

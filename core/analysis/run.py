@@ -1,4 +1,4 @@
-"""What every study shares: how to solve, and how to report progress and stop."""
+"""What every analysis shares: how to solve, and how to report progress and stop."""
 
 import math
 import time
@@ -31,21 +31,21 @@ class StoppedError(NoDesignError):
 
 @dataclass(frozen=True)
 class Run:
-    """The arguments of `solve`, for each solve of a study. Stopping the monitor keeps what is done."""
+    """The arguments of `solve`, for each solve of an analysis. Stopping the monitor keeps what is done."""
 
     solver: str | None = "auto"
     options: Mapping[str, object] | None = None
     seed: int | None = None
     time_limit: float | None = None
     monitor: Monitor | None = None
-    deadline: float = math.inf  # for the whole study, by `time.perf_counter`
+    deadline: float = math.inf  # for the whole analysis, by `time.perf_counter`
 
     @property
     def stopped(self) -> bool:
         return (self.monitor is not None and self.monitor.stopped) or time.perf_counter() > self.deadline
 
     def within(self, seconds: float) -> "Run":
-        """One whose whole study ends so long from now."""
+        """One whose whole analysis ends so long from now."""
         return replace(self, deadline=min(self.deadline, time.perf_counter() + seconds))
 
     def share(self, fraction: float) -> "Run":
@@ -79,7 +79,7 @@ class Run:
             deadline=self.deadline,
         )
 
-    def design_to_study(self, project: Project, design: StatedDesign | None) -> Result:
+    def design_to_analyse(self, project: Project, design: StatedDesign | None) -> Result:
         if design is None:
             design = self.share(0.7).solve(project, explain=True)
         elif not isinstance(design, Result):
@@ -102,7 +102,7 @@ class Run:
             yield item, self.share(1 / (len(items) - number))
 
     def was_cut_short(self, result: Result) -> bool:
-        """By the end of the whole study, so that it is no fair sample."""
+        """By the end of the whole analysis, so that it is no fair sample."""
         return result.stopped is not None and self.stopped
 
     def report(self, progress: Progress) -> None:

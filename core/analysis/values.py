@@ -1,4 +1,4 @@
-"""The values that a study tries, as they are typed."""
+"""The values that an analysis tries, as they are typed."""
 
 import json
 import re

@@ -30,12 +30,12 @@ from core.model.project import Project
 from core.model.readiness import all_parts
 from core.problem.problem import Problem
 from core.problem.result import Result
+from core.report.content.analyses import ANALYSES
+from core.report.content.analyses.analysis import Analysis, Request
+from core.report.content.analyses.sweep import what_if
 from core.report.content.answer import answer_section, verdict
 from core.report.content.assembly import build_report
 from core.report.content.caveats import caveats
-from core.report.content.studies import STUDIES
-from core.report.content.studies.study import Request, Study
-from core.report.content.studies.sweep import what_if
 from core.report.content.working import working_elements
 from core.report.document import Paragraph, Section
 from core.report.formats.text import harmless, to_text
@@ -79,13 +79,14 @@ def evaluate_command(arguments: Namespace) -> bool:
 def report_command(arguments: Namespace) -> bool:
     run = _run(arguments)
     REPORT.check(arguments.output, arguments.project)
-    project, wanted, sections = load(arguments.project), [_study_and_settings(*words) for words in arguments.study], []
+    project, sections = load(arguments.project), []
+    wanted = [_analysis_and_settings(*words) for words in arguments.study]
     with _watched(run, arguments) as watched:
         result = solve(project, **vars(watched.share(0.7 / (1 + len(wanted)))))
-    for number, (study, settings) in enumerate(wanted):
+    for number, (analysis, settings) in enumerate(wanted):
         with _watched(run.share(0.8 / (len(wanted) - number)), arguments) as watched:
             request = Request(project, watched, result if result.has_design else None)
-            sections.append(study.carry_out(request, settings).section)
+            sections.append(analysis.carry_out(request, settings).section)
     with _watched(Run(deadline=run.deadline), arguments) as watched:
         report = build_report(project, result, sections, watched)
     write_report(report, arguments.output, lambda report: arguments.to_pdf(report, arguments.paper))
@@ -93,16 +94,16 @@ def report_command(arguments: Namespace) -> bool:
     return result.is_feasible
 
 
-def study_command(arguments: Namespace) -> bool:
+def analysis_command(arguments: Namespace) -> bool:
     run = _run(arguments)
-    project, study, given = load(arguments.project), arguments.study, vars(arguments)
-    stated = {key: given[key] for key in study.settings.model_fields if given.get(key) is not None}
-    settings = study.settings.from_dict(stated | ({"at": "; ".join(stated["at"])} if "at" in stated else {}))
+    project, analysis, given = load(arguments.project), arguments.analysis, vars(arguments)
+    stated = {key: given[key] for key in analysis.settings.model_fields if given.get(key) is not None}
+    settings = analysis.settings.from_dict(stated | ({"at": "; ".join(stated["at"])} if "at" in stated else {}))
     with _watched(run, arguments) as run:
-        has_design = given.get("design") and not study.misfit(project)
+        has_design = given.get("design") and not analysis.misfit(project)
         request = Request(project, run, _stated_design(project, arguments, run) if has_design else None)
         outcome, section = (
-            what_if(request, settings, arguments.words) if "words" in given else study.carry_out(request, settings)
+            what_if(request, settings, arguments.words) if "words" in given else analysis.carry_out(request, settings)
         )
     _print(arguments, outcome.to_dict, lambda: [section])
     if arguments.json and outcome.warning:
@@ -163,12 +164,12 @@ def _announce_designs(problem: Problem, arguments: Namespace) -> None:
     tell(f"There are {figures.plural(problem.count_designs(), 'design')} to check.")
 
 
-def _study_and_settings(name: str, *words: str) -> tuple[Study, Model]:
-    if name not in STUDIES:
-        raise InputError(f'unknown study "{name}"; the studies are {", ".join(STUDIES)}')
-    study = STUDIES[name]
-    texts = {key for key, field in study.settings.model_fields.items() if field.annotation is str}
-    return study, study.settings.from_dict(assignments(words, "--study", texts))
+def _analysis_and_settings(name: str, *words: str) -> tuple[Analysis, Model]:
+    if name not in ANALYSES:
+        raise InputError(f'unknown study "{name}"; the studies are {", ".join(ANALYSES)}')
+    analysis = ANALYSES[name]
+    texts = {key for key, field in analysis.settings.model_fields.items() if field.annotation is str}
+    return analysis, analysis.settings.from_dict(assignments(words, "--study", texts))
 
 
 COMMANDS: dict[str, Callable[[Namespace], bool]] = {
@@ -179,7 +180,7 @@ COMMANDS: dict[str, Callable[[Namespace], bool]] = {
     "export": export_command,
     "self-test": self_test_command,
     "validate": validate_command,
-    **dict.fromkeys(STUDIES, study_command),
+    **dict.fromkeys(ANALYSES, analysis_command),
 }
 
 

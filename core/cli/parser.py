@@ -6,7 +6,7 @@ from typing import Any
 
 from core.cli import commands
 from core.model.project import OBJECTIVES
-from core.report.content.studies import STUDIES
+from core.report.content.analyses import ANALYSES
 from core.solvers.registry import SOLVERS
 from core.version import VERSION
 
@@ -50,16 +50,16 @@ def build_parser() -> argparse.ArgumentParser:
     evaluate = command("evaluate", "score a design", solves=False)
     evaluate.add_argument("design", metavar="DESIGN", help="a JSON file with a design's lines, or a whole result")
     evaluate.add_argument("--seed", type=int, metavar="N", help="for limits that are judged by simulation")
-    for study in STUDIES.values():
-        sub = command(study.name, study.summary[0].lower() + study.summary[1:])
-        sub.set_defaults(study=study)
-        fields = dict(study.settings.model_fields)
-        if study.name == "sweep":
+    for analysis in ANALYSES.values():
+        sub = command(analysis.name, analysis.summary[0].lower() + analysis.summary[1:])
+        sub.set_defaults(analysis=analysis)
+        fields = dict(analysis.settings.model_fields)
+        if analysis.name == "sweep":
             sub.add_argument("input", metavar="INPUT", help=fields.pop("input").description)
             sub.add_argument("words", metavar="VALUE", nargs="+", help=fields.pop("values").description)
-        if study.name == "life":
+        if analysis.name == "life":
             sub.add_argument("--at", action="append", metavar="HOURS", help=fields.pop("at").description)
-        if study.takes_design:
+        if analysis.takes_design:
             sub.add_argument("--design", metavar="FILE", help="a design's lines, or a result; by default the best")
         for key, field in fields.items():
             kind: dict[str, Any] = {"action": "store_true"} if field.annotation is bool else {"type": field.annotation}

@@ -31,11 +31,11 @@ Objective = Literal[
     "max_reliability", "max_availability", "min_resource", "min_ownership_cost", "max_savings", "max_score"
 ]
 Ranking = Literal["centre", "worst", "best"]
-Study = Literal["redundancy", "availability", "replacement"]
+StudyName = Literal["redundancy", "availability", "replacement"]
 
 MAXIMISING = ("max_reliability", "max_availability")
 # The first of each is the default.
-OBJECTIVES: dict[Study, tuple[Objective, ...]] = {
+OBJECTIVES: dict[StudyName, tuple[Objective, ...]] = {
     "redundancy": ("max_reliability", "min_resource", "min_ownership_cost"),
     "availability": ("max_availability", "min_resource", "min_ownership_cost"),
     "replacement": ("max_savings", "max_score"),
@@ -232,7 +232,7 @@ class Project(Model):
     version: Annotated[Count, Field(ge=1)] = 1
     title: Text = ""
     notes: Text = ""
-    study: Study = "redundancy"
+    study: StudyName = "redundancy"
     mission_hours: Positive | None = None
     goal: Goal = Field(default_factory=Goal)
     resources: tuple[Resource, ...] = ()

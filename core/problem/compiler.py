@@ -14,11 +14,11 @@ from core.problem.mixing import promising_mixtures
 from core.problem.options import NO_PART, block_options, component_options
 from core.problem.pricing import Pricing
 from core.problem.problem import Problem
+from core.problem.repair_model import RepairModel
 from core.problem.simulation import Simulator, needs_draws
 from core.problem.structure import Group, Slot, build_structure
 from core.problem.survival import WORST, Survival, mission_chances
 from core.problem.tallies import BlockTallies, lay_out_columns
-from core.problem.upkeep import Upkeep
 from core.support.arrays import true_at
 from core.support.interruption import without_collecting
 
@@ -48,7 +48,7 @@ def _of_blocks(project: Project, seed: int, every_mixture: bool) -> Problem:
     options = block_options(catalogue, dict.fromkeys(mixed, _NO_MIXTURES))
     chances = mission_chances(catalogue)
     pricing = Pricing(project, [part.data for part in catalogue.parts], catalogue.place_of, chances[:2])
-    behaviour = Upkeep(catalogue, pricing) if project.is_repaired else Survival(catalogue, chances)
+    behaviour = RepairModel(catalogue, pricing) if project.is_repaired else Survival(catalogue, chances)
     if project.has_ownership and isinstance(behaviour, Survival):
         _refuse_dead_parts(behaviour, pricing)
     check_choice_ranges(pricing, options, behaviour.choices)

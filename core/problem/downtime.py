@@ -4,18 +4,18 @@ import numpy as np
 
 from core.model.quantities import HOURS_PER_YEAR
 from core.problem.problem import Design, Problem
+from core.problem.repair_model import RepairModel
 from core.problem.structure import Node
-from core.problem.upkeep import Upkeep
 from core.support.arrays import Floats, to_chances, to_hazard
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 
 
 class Downtime:
-    def __init__(self, problem: Problem, design: Design, upkeep: Upkeep) -> None:
+    def __init__(self, problem: Problem, design: Design, repair_model: RepairModel) -> None:
         self.problem, self.hazards = problem, problem.tallies[design.rows].T[list(problem.columns.hazard)]
         self.slots, lots = problem.options.lots(design.rows)
-        self.outages = upkeep.worst_outages(self.slots, lots) * HOURS_PER_YEAR  # by slot
+        self.outages = repair_model.worst_outages(self.slots, lots) * HOURS_PER_YEAR  # by slot
 
     def outages_of(self, node: Node) -> float:
         """A year, in the worst case."""

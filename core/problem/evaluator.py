@@ -13,12 +13,12 @@ from core.problem.catalogue import Lots
 from core.problem.downtime import Downtime
 from core.problem.measures import Limit
 from core.problem.problem import Design, Problem, by_row
+from core.problem.repair_model import RepairModel
 from core.problem.result import BlockFigures, Line, Ownership, Range, ResourceFigures, Result, from_columns
 from core.problem.savings import Savings
 from core.problem.simulation import DRAWS, standard_error
 from core.problem.structure import Module, Node, Slot, children_of
 from core.problem.tallies import use_tallies
-from core.problem.upkeep import Upkeep
 from core.support.arrays import Floats, to_chances
 from core.support.interruption import without_collecting
 
@@ -35,7 +35,7 @@ class _Evaluation:
         self.tallies = problem.multiplied(problem.row_tallies(design.rows, design.chosen))
         self.totals = problem.summed(self.tallies[None])[0]
         behaviour = problem.blocks.behaviour if problem.blocks else None
-        self.downtime = Downtime(problem, design, behaviour) if isinstance(behaviour, Upkeep) else None
+        self.downtime = Downtime(problem, design, behaviour) if isinstance(behaviour, RepairModel) else None
         self.shares = np.array(problem.case_shares)
         self.names = [resource.name for resource in self.project.resources]
 

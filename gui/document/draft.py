@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from core.model.faults import Place
-from core.model.project import OBJECTIVES, Study
+from core.model.project import OBJECTIVES, StudyName
 
 Draft = dict[str, Any]
 
@@ -115,7 +115,7 @@ def kind_of(owner: Place) -> str:
     return "blocks" if kind == "system" else kind
 
 
-def new_draft(study: Study) -> Draft:
+def new_draft(study: StudyName) -> Draft:
     draft: Draft = {"format": "ninefold", "version": 1, "study": study, "resources": [{"name": "cost"}]}
     if study == "replacement":
         return draft | {"goal": {"objective": "max_savings", "life_years": 10}}

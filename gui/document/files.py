@@ -12,7 +12,7 @@ from core.files.outputs import PROJECT
 from core.files.project_file import load, save
 from core.model import figures
 from core.model.faults import InputError
-from core.model.project import Study
+from core.model.project import StudyName
 from gui.document.document import Document
 from gui.document.draft import new_draft
 from gui.widgets.controls import finish_typing
@@ -39,7 +39,7 @@ class Files(QObject):
     def name(self) -> str:
         return self.document.path.stem if self.document.path else self.document.project.title or "Untitled"
 
-    def new(self, study: Study = "redundancy") -> None:
+    def new(self, study: StudyName = "redundancy") -> None:
         if self.may_leave():
             self.document.start(new_draft(study))
 

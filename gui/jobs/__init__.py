@@ -1,1 +1,1 @@
-"""The worker, and the solves, studies, imports and exports."""
+"""The worker, and the solves, analyses, imports and exports."""

@@ -34,8 +34,8 @@ class Exporting(QObject):
         self.reporter, self.counter = Worker(self), Worker(self)
         solving.document.replaced.connect(self.counter.abandon)
 
-    def report(self, studies: Sequence[Section], outdated: Sequence[str]) -> None:
-        """`outdated` has the titles of the studies that were meant to be in it too."""
+    def report(self, analyses: Sequence[Section], outdated: Sequence[str]) -> None:
+        """`outdated` has the titles of the analyses that were meant to be in it too."""
         finish_typing()
         answer = self.solving.answer
         if answer is None or not self.solving.is_current:
@@ -51,7 +51,7 @@ class Exporting(QObject):
         if self.reporter.busy:
             ask(self.window, "Export Report", "The last report is still being made. Wait for it, or press Stop.")
         elif path := self._choose("Export Report", "report", REPORT):
-            self._make_report(path, answer.result, studies)
+            self._make_report(path, answer.result, analyses)
 
     def _make_report(self, path: Path, result: Result, sections: Sequence[Section]) -> None:
         project = self.solving.document.project

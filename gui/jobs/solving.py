@@ -139,7 +139,7 @@ class Solving(QObject):
         self._score(self.answer.project, lines)
 
     def adopt(self, result: Result) -> None:
-        """Shows a study's design in place of the best one. It is scored anew, since a study may change the inputs."""
+        """Shows an analysis's design in place of the best one. It is scored anew, as the inputs may differ."""
         if not self.is_current:
             self.solved = None
         self._score(self.document.project, to_plain(result.design))

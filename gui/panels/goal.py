@@ -1,6 +1,6 @@
 """What is wanted. Only what the objective needs is on show."""
 
-from core.model.project import OBJECTIVES, Study
+from core.model.project import OBJECTIVES, StudyName
 from core.model.quantities import Interval, Life
 from core.model.variants import with_goal
 from core.report import words
@@ -83,7 +83,7 @@ class GoalForm(BoundForm):
             saves = objective == "max_savings" and key in ("life_years", "discount_rate")
             self.show_row(("goal", key), (owns and applies.get(key, True)) or saves)
 
-    def _change_study(self, study: Study) -> None:
+    def _change_study(self, study: StudyName) -> None:
         project = self.document.project
         with self.document.edit("Kind of Study") as editor:
             editor.put(("study",), study)

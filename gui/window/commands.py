@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, QSettings
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence, QShortcut
 from PySide6.QtWidgets import QMessageBox, QWidget
 
-from core.report.content.studies import STUDIES
+from core.report.content.analyses import ANALYSES
 from core.version import VERSION
 from gui.document.files import Files
 from gui.jobs.exporting import Exporting
@@ -15,7 +15,7 @@ from gui.jobs.importing import Importing
 from gui.jobs.pdf import usual_paper
 from gui.jobs.worker import Worker
 from gui.panels.solver import SolverSelector
-from gui.results.study_pages import StudyPages
+from gui.results.analysis_pages import AnalysisPages
 from gui.widgets import theme
 from gui.widgets.controls import action, finish_typing, tool_bar
 from gui.window.manual import Manual
@@ -26,7 +26,7 @@ _ABOUT = f"Ninefold {VERSION}\n\nFinds and proves the best choice of parts and s
 
 
 class FileCommands(QObject):
-    def __init__(self, files: Files, importing: Importing, exporting: Exporting, pages: StudyPages) -> None:
+    def __init__(self, files: Files, importing: Importing, exporting: Exporting, pages: AnalysisPages) -> None:
         super().__init__(files)
         add, self.files, self.history = partial(action, files.window), files, files.document.history
         self.new = add("&New Redundancy Study", "Choose parts and spares for one mission", files.new, Key.New, "new")
@@ -70,7 +70,7 @@ class FileCommands(QObject):
             each.setIconText(text)
         self.starts = [self.new, self.new_availability, self.new_replacement, self.import_list, self.open]
         self.need_a_project = [self.save, self.save_as, self.export_list, self.report, self.listing, self.close]
-        self.solving = pages.studying.solving
+        self.solving = pages.analysing.solving
         for changed in (self.history.indexChanged, self.solving.changed):
             changed.connect(self._show_history)
         self._show_history()
@@ -91,10 +91,10 @@ class FileCommands(QObject):
 
 
 class SolveCommands(QObject):
-    def __init__(self, pages: StudyPages, solver: SolverSelector, workers: Sequence[Worker]) -> None:
+    def __init__(self, pages: AnalysisPages, solver: SolverSelector, workers: Sequence[Worker]) -> None:
         super().__init__(pages)
-        studying, self.pages, self.solver, self.workers = pages.studying, pages, solver, workers
-        add, solving = partial(action, studying.window), studying.solving
+        analysing, self.pages, self.solver, self.workers = pages.analysing, pages, solver, workers
+        add, solving = partial(action, analysing.window), analysing.solving
         self.solve = add("&Solve", "Find the best design", self._solve, "F5", "solve")
         self.stop = add("S&top", "Stop, and keep the best design so far", self._stop, "Shift+F5", "stop")
         settings = "The time limit, the seed and the solver's own settings"
@@ -107,18 +107,18 @@ class SolveCommands(QObject):
         )
         self.as_you_type.setCheckable(True)
         self.as_you_type.setChecked(solving.as_you_type)
-        self.studies = {
+        self.analyses = {
             name: add(
-                study.title + "…" * bool(study.settings.model_fields and not study.is_routine),
-                study.summary,
-                partial(studying.ask_and_start, study, is_first=True),
+                analysis.title + "…" * bool(analysis.settings.model_fields and not analysis.is_routine),
+                analysis.summary,
+                partial(analysing.ask_and_start, analysis, is_first=True),
             )
-            for name, study in STUDIES.items()
+            for name, analysis in ANALYSES.items()
         }
         self.keep = add(
             "&Keep This Design…", "Keep the design on show in the project, by name", pages.keep_design_on_show, "Ctrl+K"
         )
-        self.forget = add("&Forget a Kept Design…", "Take one out of the project", studying.drop_kept)
+        self.forget = add("&Forget a Kept Design…", "Take one out of the project", analysing.drop_kept)
         self.need_a_project = [self.solve, self.settings, self.keep]
         for worker in workers:
             worker.busy_changed.connect(self._show_work)
@@ -126,7 +126,7 @@ class SolveCommands(QObject):
 
     def _solve(self) -> None:
         self.pages.setCurrentIndex(0)
-        self.pages.studying.solving.solve()
+        self.pages.analysing.solving.solve()
 
     def _stop(self) -> None:
         for worker in self.workers:
@@ -137,7 +137,7 @@ class SolveCommands(QObject):
 
 
 class ViewCommands(QObject):
-    def __init__(self, window: QWidget, workspace: Workspace, pages: StudyPages) -> None:
+    def __init__(self, window: QWidget, workspace: Workspace, pages: AnalysisPages) -> None:
         super().__init__(window)
         add, self.window, self.workspace, self.pages = partial(action, window), window, workspace, pages
         self.centre = centre = workspace.centre

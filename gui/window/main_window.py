@@ -10,13 +10,13 @@ from core.model import figures
 from gui.document.document import Document
 from gui.document.files import Files
 from gui.document.recovery import Recovery
+from gui.jobs.analysing import Analysing
 from gui.jobs.exporting import Exporting
 from gui.jobs.importing import Importing
 from gui.jobs.solving import Solving
-from gui.jobs.studying import Studying
 from gui.jobs.worker import Worker
 from gui.panels.solver import SolverSelector
-from gui.results.study_pages import StudyPages
+from gui.results.analysis_pages import AnalysisPages
 from gui.widgets.layout import scrolling
 from gui.widgets.tab_order import set_reading_order
 from gui.window.commands import FileCommands, SolveCommands, ViewCommands
@@ -35,13 +35,13 @@ class MainWindow(QMainWindow):
         figures.write_in(self.document.notation)
         self.files, self.solving = Files(self, self.document), Solving(self.document)
         self.importing, self.recovery = Importing(self.files), Recovery(self.files)
-        self.studying = Studying(self, self.solving)
+        self.analysing = Analysing(self, self.solving)
         self.solver, self.workspace = SolverSelector(self.document), Workspace(self.solving)
-        self.project_pages = StudyPages(self.workspace, self.studying)
+        self.project_pages = AnalysisPages(self.workspace, self.analysing)
         self.exporting = Exporting(self, self.files, self.solving)
         self.loader = Worker(self)
         self.workers = (
-            *(self.solving.worker, self.solving.varier, self.studying.worker, self.solver.worker),
+            *(self.solving.worker, self.solving.varier, self.analysing.worker, self.solver.worker),
             *(self.exporting.reporter, self.exporting.counter),
         )
         self.file_commands = FileCommands(self.files, self.importing, self.exporting, self.project_pages)
@@ -101,7 +101,7 @@ class MainWindow(QMainWindow):
             return
         self.recovery.discard()
         self.solving.shut_down()
-        self.studying.worker.shut_down()
+        self.analysing.worker.shut_down()
         self.solver.shut_down()
         self.loader.shut_down()
         self.exporting.shut_down()

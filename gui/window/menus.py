@@ -34,7 +34,7 @@ class Menus(QObject):
         menus = [
             self._edit,
             self._menu("&Solve", [solve.solve, solve.stop, solve.settings, solve.as_you_type], [do.listing]),
-            self._menu("&Analyse", list(solve.studies.values()), [solve.keep, solve.forget]),
+            self._menu("&Analyse", list(solve.analyses.values()), [solve.keep, solve.forget]),
         ]
         panes, modes = [view.find, view.next_pane, *view.enlarge.values()], list(self.centre.modes.values())
         self._menu("&View", modes, self.centre.diagram.canvas.commands, panes, view.themes)

@@ -52,7 +52,7 @@ def test_so_does_every_control_of_a_form(user):
     solve_commands = user.window.solve_commands
     for entry in (
         solve_commands.settings,
-        solve_commands.studies["sweep"],
+        solve_commands.analyses["sweep"],
         user.space.side.limits.formula,
         user.space.centre.rows.form,
     ):

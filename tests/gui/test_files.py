@@ -82,8 +82,8 @@ def test_long_and_wide_tables_stay_on_their_pages(qapp):
         block(f"Block {n} " + "with a long name " * (n % 4), data=dict.fromkeys(names, 1234.5), max=1)
         for n in range(90)
     ]
-    study = project(*blocks, resources=[{"name": name} for name in names])
-    pages = paginate(build_report(study, core.solve(study)), 794, 1123, measured_width)
+    subject = project(*blocks, resources=[{"name": name} for name in names])
+    pages = paginate(build_report(subject, core.solve(subject)), 794, 1123, measured_width)
     for number, page in enumerate(pages, start=1):
         labels = [shape for shape in page.shapes if isinstance(shape, Label)]
         texts = [label.text for label in labels]

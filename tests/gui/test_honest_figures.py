@@ -9,7 +9,7 @@ from core.model.faults import InputError
 from core.model.notation import Notation
 from core.model.project import Project
 from core.model.readiness import find_faults
-from core.report.content.studies import STUDIES
+from core.report.content.analyses import ANALYSES
 from gui.dialogs.model_form import ModelForm
 from gui.dialogs.quantity import QuantityDialog
 from gui.document.draft import find, refusal_at
@@ -83,7 +83,7 @@ def test_the_forms_take_no_percentage_for_an_amount(user):
     dialog = QuantityDialog(user.window, user.document, (*PART, "data", "cost"))
     dialog.numbers[0].setText("2%")
     assert (dialog.text, "percentage" in dialog.sentence.text()) == ("", True)
-    form = ModelForm(STUDIES["firmness"].settings, {"draws": "500%"}, Notation())
+    form = ModelForm(ANALYSES["firmness"].settings, {"draws": "500%"}, Notation())
     with pytest.raises(InputError, match="Draws: is an amount"):
         form.values()
 
@@ -106,7 +106,7 @@ def test_the_hint_on_uncertain_inputs_names_fields_that_take_it(name):
     project = example(name)
     part = PART if project.has_blocks else ("components", 0, "challengers", 0)
     places = {"cost": (*part, "data", "cost"), "limit": ("resources", 0, "limit")}
-    offers = re.findall(r"an? (\w+) of (.+?)(?= or |$)", STUDIES["firmness"].misfit(project))
+    offers = re.findall(r"an? (\w+) of (.+?)(?= or |$)", ANALYSES["firmness"].misfit(project))
     assert len(offers) == 2
     for field, text in offers:
         assert_taken(name, places.get(field, (*part, "reliability")), text)

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QPushButton
 
 import core
-from core.report.content.studies import STUDIES
+from core.report.content.analyses import ANALYSES
 
 
 def test_the_tutorial(user, hand, tmp_path):
@@ -30,9 +30,9 @@ def test_the_tutorial(user, hand, tmp_path):
     hand.add("after", "Controller", "Valve\tV-1\t90k\t4\t\t500\n")
     best = user.solve()
 
-    user.window.studying.start(STUDIES["front"], {})
+    user.window.analysing.start(ANALYSES["front"], {})
     user.wait()
-    _, chart, table, _ = user.window.project_pages.studies[0].finding.section.elements
+    _, chart, table, _ = user.window.project_pages.analyses[0].finding.section.elements
     assert chart.series[1].x == [best.resources["cost"].used]
     assert table.rows[1][-1].text == "+1 Valve"
     assert table.rows[-1][-1].text.startswith("Present design")

@@ -51,7 +51,7 @@ def simulate(
     A trial is a mission, or for a repaired plant a year.
     """
     require_some(trials, "trials")
-    design, seed = run.design_to_study(project, design), seed_for(project, run.seed)
+    design, seed = run.design_to_analyse(project, design), seed_for(project, run.seed)
     problem = run.compile(with_goal(project, interval_ranking="worst"))
     with run.working_on("the chance of keeping each limit"):
         limits = _limit_checks(problem, design, trials, seed + 1)

@@ -11,7 +11,7 @@ from functools import lru_cache
 from core.files.parts_lists import vocabulary as words
 from core.files.parts_lists.units import ONE, Stated, is_amount, plain_text, read_unit
 from core.files.parts_lists.vocabulary import UNITS
-from core.model.project import Study
+from core.model.project import StudyName
 
 _BRACKET = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _WORD = re.compile(r"[^\W_]+|#")
@@ -81,7 +81,7 @@ def subject_of_units(header: str) -> str | None:
 
 
 @lru_cache
-def known_names(study: Study) -> Names:
+def known_names(study: StudyName) -> Names:
     names: dict[str, list[tuple[str, int]]] = {}
     lists = {role: text for role, (_, text) in words.ROLES[study].items()}
     for role, text in (lists | {f"resource:{name}": text for name, text in words.RESOURCES.items()}).items():

@@ -10,16 +10,16 @@ from core.files.parts_lists import vocabulary as words
 from core.files.parts_lists.columns import Fit, Names, known_names, letters, readings
 from core.files.parts_lists.units import is_a_unit, is_amount, plain_text, read_unit
 from core.files.sheets.sheet import Sheet, Value
-from core.model.project import Study
+from core.model.project import StudyName
 
 _MOST_ROWS_ABOVE = 100
-_TOLD_BY_HEADERS: tuple[Study, ...] = ("redundancy", "replacement")
+_TOLD_BY_HEADERS: tuple[StudyName, ...] = ("redundancy", "replacement")
 _EACH_OR_ALL = re.compile(f"{words.EACH}|{words.WHOLE_ROW}")
 
 
 class Place(NamedTuple):
     row: int
-    study: Study
+    study: StudyName
     recognised: int  # columns
 
 

@@ -9,7 +9,7 @@ from core.files.parts_lists.headers import Header, find_place, whole_header
 from core.files.parts_lists.roles import assign_roles
 from core.files.sheets.sheet import Sheet, column_letter
 from core.model.faults import Fault, InputError
-from core.model.project import Study
+from core.model.project import StudyName
 
 Groups = Literal["alternatives", "required"]
 Hidden = Literal["read", "skip"]
@@ -26,7 +26,7 @@ class Question(InputError):
 class Plan:
     sheet: Sheet
     header: Header
-    study: Study
+    study: StudyName
     columns: list[Column]
     decimal_mark: str | None = None  # none: as the file's numbers show
     allow_blanks: bool = False
@@ -38,7 +38,7 @@ class Plan:
         cls,
         sheet: Sheet,
         known: Mapping[str, str] | None = None,
-        study: Study | None = None,
+        study: StudyName | None = None,
         named: Collection[str] = (),
     ) -> "Plan":
         place = find_place(sheet, named)

@@ -10,7 +10,7 @@ from core.files.parts_lists.columns import Column, Fit, Names, known_names, lett
 from core.files.parts_lists.headers import Header, is_figure, text_of
 from core.files.parts_lists.units import is_a_unit
 from core.files.sheets.sheet import Sheet
-from core.model.project import Study
+from core.model.project import StudyName
 
 _SAMPLE = 30
 _SERIAL = re.compile(r"[0-9]{1,4}(?:\.[0-9]{1,3})*\.?")
@@ -20,7 +20,9 @@ _DATE = re.compile(r"(?:19|20)[0-9]{2}(?:[-/.].*)?|[0-9]{1,2}[-/.]\w{1,3}[-/.][0
 Samples = list[list[str]]  # by column: the texts of the first rows
 
 
-def assign_roles(sheet: Sheet, header: Header, study: Study, known: Mapping[str, str] | None = None) -> list[Column]:
+def assign_roles(
+    sheet: Sheet, header: Header, study: StudyName, known: Mapping[str, str] | None = None
+) -> list[Column]:
     """`known` has the roles of the open project's own columns, by name."""
     names = dict(known_names(study))
     for name, role in (known or {}).items():

@@ -19,7 +19,7 @@ from core.files.parts_lists.plan import Plan
 from core.files.parts_lists.rows import Row, listed
 from core.files.parts_lists.units import Stated, is_a_unit, is_amount, plain_text, read_unit
 from core.files.parts_lists.vocabulary import UNITS
-from core.model.project import Study
+from core.model.project import StudyName
 
 
 def unit_columns(plan: Plan, rows: list[Row]) -> dict[int, int]:
@@ -61,7 +61,7 @@ def _named(plan: Plan, index: int) -> list[int]:
     return alike or [plan.index_of[role] for role in roles if role in plan.index_of]
 
 
-def _may_hold_units(column: Column, texts: set[str], study: Study) -> bool:
+def _may_hold_units(column: Column, texts: set[str], study: StudyName) -> bool:
     """By a bare header such as "Unit", or by cells that spell units out under a header that explains nothing."""
     if column.role:
         return column.is_chosen or letters(subject_of_units(column.header) or "") not in known_names(study)

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
-from core.model.project import Study
+from core.model.project import StudyName
 from core.model.quantities import HOURS_PER_YEAR
 from core.model.units import TIME_UNITS
 
 # By role: its title, and the headers that it goes by, the most telling first. With none, only the user gives it.
 _Roles = Mapping[str, tuple[str, str]]
-ROLES: dict[Study, _Roles] = {
+ROLES: dict[StudyName, _Roles] = {
     "redundancy": {
         "block": ("Block", "block, block name, subsystem, sub system, stage, function, element"),
         "part": (
@@ -126,7 +126,7 @@ RESOURCES = {
 }
 
 
-def title_of(study: Study, role: str) -> str:
+def title_of(study: StudyName, role: str) -> str:
     return ROLES[study][role][0] if role in ROLES[study] else role.replace(":", ": ").capitalize()
 
 

@@ -10,12 +10,12 @@ from core.files.parts_lists.vocabulary import RESOURCES, ROLES, TIME_ROLES
 from core.files.sheets.sheet import Value
 from core.files.sheets.writing import write_sheets
 from core.model.notation import Notation
-from core.model.project import Project, Study
+from core.model.project import Project, StudyName
 from core.model.readiness import all_parts, needed_keys
 
 Raw = dict[str, Any]
 _ALWAYS = {"block", "part", "reliability", "rate"}
-_TEMPLATES: dict[Study, list[Value]] = {
+_TEMPLATES: dict[StudyName, list[Value]] = {
     "redundancy": ["Block", "Part", "Reliability", "MTBF (h)", "Cost", "Weight (kg)", "Needed", "Min", "Max", "Parent"],
     "availability": [
         *("Block", "Part", "MTBF (h)", "MTTR (h)", "Lead time (days)", "Repair cost", "Cost"),
@@ -54,7 +54,7 @@ def export_parts(project: Project, path: FilePath) -> None:
     write_sheets(path, {"Parts": [list(titles.values()), *rows]})
 
 
-def export_template(study: Study, path: FilePath) -> None:
+def export_template(study: StudyName, path: FilePath) -> None:
     PARTS_LIST.check(path)
     write_sheets(path, {"Parts": [_TEMPLATES[study]]})
 

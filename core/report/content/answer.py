@@ -81,7 +81,7 @@ def key_figures(project: Project, result: Result) -> Facts:
         name, unit = words.figure_name(project)
         figure = figure_of(project, result)
         pairs.append((name, words.figure_cell(project, figure, unit, strong=True)))
-        # A study's design may have been found for another objective, whose range is then not this figure's.
+        # An analysis's design may have been found for another objective, whose range is then not this figure's.
         low, high = result.objective_range or (0, 0)
         if low < high and math.isclose(figure or 0, result.objective or 0):
             pairs.append((f"{name} range", Cell(" to ".join(words.figure_cell(project, e).text for e in (low, high)))))

@@ -10,13 +10,13 @@ from core.model.faults import InputError
 from core.model.project import Project, TitleBlock
 from core.problem.result import Result
 from core.report import words
+from core.report.content.analyses import ANALYSES
+from core.report.content.analyses.analysis import Request
 from core.report.content.answer import answer_section, design_table
 from core.report.content.inputs import inputs_section
 from core.report.content.method import assumptions_section, method_section
 from core.report.content.order_list import order_list
 from core.report.content.replacements import replacement_chart
-from core.report.content.studies import STUDIES
-from core.report.content.studies.study import Request
 from core.report.document import Cell, Paragraph, Picture, Report, Section, Table
 from core.report.drawing import Drawing
 from core.report.figures.diagram import Editing, draw_diagram
@@ -28,8 +28,8 @@ _READABLE = 0.6
 _BY_HAND = "This design was chosen by hand. It is not claimed to be the best for the objective."
 
 
-def build_report(project: Project, result: Result, studies: Sequence[Section] = (), run: Run = PLAIN_RUN) -> Report:
-    """`run` can stop the studies that every report has, and the report then says so in their place."""
+def build_report(project: Project, result: Result, analyses: Sequence[Section] = (), run: Run = PLAIN_RUN) -> Report:
+    """`run` can stop the analyses that every report has, and the report then says so in their place."""
     overview, structure = _diagrams(project, result) if project.has_blocks else ([], [])
     by_hand = [Paragraph(_BY_HAND, "warning")] * (result.solver is None and result.has_design)
     sections = [answer_section(project, result, _in_brief, overview, by_hand)]
@@ -39,9 +39,9 @@ def build_report(project: Project, result: Result, studies: Sequence[Section] = 
         sections.append(Section("Cost and benefit", [replacement_chart(project, result)]))
     if result.has_design:
         sections.append(Section("The design in full", [design_table(project, result)]))
-    studies = [*_routine_sections(project, result, {section.title for section in studies}, run), *studies]
+    analyses = [*_routine_sections(project, result, {section.title for section in analyses}, run), *analyses]
     sections += [
-        *map(_abridged, studies),
+        *map(_abridged, analyses),
         inputs_section(project),
         assumptions_section(project),
         method_section(project, result),
@@ -79,12 +79,12 @@ def _title_block(block: TitleBlock | None) -> tuple[str, list[tuple[str, str]]]:
 
 
 def _routine_sections(project: Project, result: Result, present: set[str], run: Run) -> Iterator[Section]:
-    for study in STUDIES.values():
-        if study.is_routine and result.has_design and not study.misfit(project) and study.title not in present:
+    for analysis in ANALYSES.values():
+        if analysis.is_routine and result.has_design and not analysis.misfit(project) and analysis.title not in present:
             try:
-                section = study.carry_out(Request(project, run, result), study.settings()).section
+                section = analysis.carry_out(Request(project, run, result), analysis.settings()).section
             except InputError as error:
-                section = Section(study.title, [Paragraph(f"This could not be worked out: {error}", "warning")])
+                section = Section(analysis.title, [Paragraph(f"This could not be worked out: {error}", "warning")])
             if section.title not in present:
                 yield section
 

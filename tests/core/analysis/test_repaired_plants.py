@@ -1,4 +1,4 @@
-"""The availability study, capacity and trains, from the file to the studies and the report."""
+"""The availability study, capacity and trains, from the file to the analyses and the report."""
 
 import json
 
@@ -11,9 +11,9 @@ from support.random_plants import plant_project
 import core
 from core.analysis.run import Run
 from core.model.notation import Notation
+from core.report.content.analyses import ANALYSES
+from core.report.content.analyses.analysis import Request
 from core.report.content.assembly import build_report
-from core.report.content.studies import STUDIES
-from core.report.content.studies.study import Request
 from core.report.formats.html import to_html
 from core.report.formats.spreadsheets import report_sheets
 
@@ -160,14 +160,16 @@ def test_the_front_and_the_remedy_speak_of_availability():
 
 @settings(max_examples=settings().max_examples // 8)
 @given(generators)
-def test_every_study_and_report_takes_them(rng):
+def test_every_analysis_and_report_takes_them(rng):
     project = core.Project.from_dict(plant_project(rng, most_designs=150))
     result, sections = core.solve(project), []
     quick = {"simulate": {"trials": 100}, "firmness": {"draws": 2}, "sweep": {"input": "mission_hours"}}
     quick["repeat"] = {"runs": 1, "solvers": "heuristic"}
-    for name, study in STUDIES.items():
-        if result.has_design and not study.misfit(project):
-            outcome, section = study.carry_out(Request(project, Run()), study.settings.from_dict(quick.get(name, {})))
+    for name, analysis in ANALYSES.items():
+        if result.has_design and not analysis.misfit(project):
+            outcome, section = analysis.carry_out(
+                Request(project, Run()), analysis.settings.from_dict(quick.get(name, {}))
+            )
             sections.append(section)
             json.dumps(outcome.to_dict(), allow_nan=False)
     report = build_report(project, result, sections)

@@ -80,12 +80,12 @@ def test_compiling_obeys_stop_and_the_time_limit(stopped, subject):
         assert "being compiled" in result.message
 
 
-@pytest.mark.parametrize("study", [core.life, core.cuts, core.simulate, core.improve])
-def test_a_study_s_own_work_obeys_stop(stopped, study):
+@pytest.mark.parametrize("analysis", [core.life, core.cuts, core.simulate, core.improve])
+def test_an_analysis_s_own_work_obeys_stop(stopped, analysis):
     blocks, system = grid_network(2, max=1)
     subject = project(*blocks, system=system, mission_hours=100)
     with pytest.raises(StoppedError, match="on request"):
-        study(subject, core.solve(subject), run=core.Run(monitor=stopped))
+        analysis(subject, core.solve(subject), run=core.Run(monitor=stopped))
 
 
 @pytest.mark.parametrize(
@@ -96,9 +96,9 @@ def test_a_study_s_own_work_obeys_stop(stopped, study):
         ("chance-normal", "firmness --draws 100"),
     ],
 )
-def test_the_time_limit_is_for_the_whole_study(ticking, capsys, name, command):
-    study, *flags = command.split()
-    assert main([study, str(example_path(name)), *flags, "--time-limit", "0.5", "--json"]) == 0
+def test_the_time_limit_is_for_the_whole_analysis(ticking, capsys, name, command):
+    analysis, *flags = command.split()
+    assert main([analysis, str(example_path(name)), *flags, "--time-limit", "0.5", "--json"]) == 0
     assert not json.loads(capsys.readouterr().out)["complete"]
     assert time.perf_counter() < 0.6
 
@@ -117,9 +117,9 @@ def test_the_time_limit_is_for_the_whole_study(ticking, capsys, name, command):
         "repeat",
     ],
 )
-def test_a_study_with_no_time_at_all_ends_cleanly(ticking, command):
-    study, *flags = command.split()
-    assert main([study, str(example_path("chance-normal")), *flags, "--time-limit", "1e-9"]) in (0, 1)
+def test_an_analysis_with_no_time_at_all_ends_cleanly(ticking, command):
+    analysis, *flags = command.split()
+    assert main([analysis, str(example_path("chance-normal")), *flags, "--time-limit", "1e-9"]) in (0, 1)
 
 
 def test_a_long_sift_can_be_stopped(stopped):

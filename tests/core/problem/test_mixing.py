@@ -18,14 +18,14 @@ def test_a_block_with_millions_of_mixtures_is_proved():
 
 
 def test_a_mixture_that_was_sifted_out_is_still_scored_and_improved():
-    study = many_parts(9, 7)
+    subject = many_parts(9, 7)
     design = [{"block": "A", "part": part, "count": 1} for part in ("P1", "P5")]
-    design.append({"block": "B", "part": study.system.blocks[1].parts[0].name, "count": 1})
-    assert compile_project(study).blocks.sifted == [0]
-    assert core.evaluate(study, design).reliability == pytest.approx((1 - 0.25 * 0.3) * 0.9)
-    sifted = core.improve(study, design=design).to_dict()["blocks"]
+    design.append({"block": "B", "part": subject.system.blocks[1].parts[0].name, "count": 1})
+    assert compile_project(subject).blocks.sifted == [0]
+    assert core.evaluate(subject, design).reliability == pytest.approx((1 - 0.25 * 0.3) * 0.9)
+    sifted = core.improve(subject, design=design).to_dict()["blocks"]
     with mock.patch.object(mixing, "_FEW", 10**9):
-        assert core.improve(study, design=design).to_dict()["blocks"] == sifted
+        assert core.improve(subject, design=design).to_dict()["blocks"] == sifted
 
 
 def test_the_exhaustive_solver_still_tries_every_mixture():

@@ -9,8 +9,8 @@ from core.report.document import Chart, Series
 from core.report.figures.chart_layout import point_names
 
 
-def warnings_on(study):
-    return " ".join(note.text for note in caveats(study, core.solve(study)) if note.tone == "warning")
+def warnings_on(subject):
+    return " ".join(note.text for note in caveats(subject, core.solve(subject)) if note.tone == "warning")
 
 
 @pytest.mark.parametrize(("name", "figure"), [("ownership-5", 3212.79), ("ownership-5-purchase", 740)])
@@ -20,11 +20,11 @@ def test_a_design_from_the_front_shows_the_project_s_own_objective(name, figure)
 
 
 def test_a_range_is_shown_only_of_the_figure_that_has_it():
-    study = project(
+    subject = project(
         block("A", {"interval": [0.8, 0.9]}), goal={"objective": "min_resource", "min_reliability": 0.9}, limit=4
     )
-    for result in (core.solve(study), core.front(study).points[0]):
-        assert [name for name, _ in key_figures(study, result).pairs if "range" in name] == ["Reliability range"]
+    for result in (core.solve(subject), core.front(subject).points[0]):
+        assert [name for name, _ in key_figures(subject, result).pairs if "range" in name] == ["Reliability range"]
 
 
 def test_a_block_on_no_path_is_pointed_out():

@@ -18,8 +18,8 @@ from core.report.formats.svg import to_svg
 HOSTILE = "<i>Pump</i> & Co"
 
 
-def report_of(study, **arguments):
-    return to_html(build_report(study, core.solve(study, **arguments)))
+def report_of(subject, **arguments):
+    return to_html(build_report(subject, core.solve(subject, **arguments)))
 
 
 @pytest.mark.parametrize("name", resources.known_answers())
@@ -43,9 +43,9 @@ def test_reports_without_a_proof_do_not_claim_one():
 
 
 def test_names_stay_text():
-    study = project(block(HOSTILE, notes=HOSTILE), title=HOSTILE, resource={"unit": HOSTILE, "limit": 3})
-    assert "<i>" not in report_of(study)
-    assert HOSTILE in "".join(ElementTree.fromstring(to_svg(draw_diagram(study), "\x01")).itertext())
+    subject = project(block(HOSTILE, notes=HOSTILE), title=HOSTILE, resource={"unit": HOSTILE, "limit": 3})
+    assert "<i>" not in report_of(subject)
+    assert HOSTILE in "".join(ElementTree.fromstring(to_svg(draw_diagram(subject), "\x01")).itertext())
 
 
 def extent(shape):
@@ -74,9 +74,9 @@ def assert_tidy(drawing):
 
 @given(generators)
 def test_nothing_in_a_diagram_overlaps(rng):
-    study = core.Project.from_dict(redundancy_project(rng, most_designs=300))
-    assert_tidy(draw_diagram(study, width=rng.choice([300, 940])))
-    assert_tidy(draw_diagram(study, core.solve(study), width=rng.choice([300, 940])))
+    subject = core.Project.from_dict(redundancy_project(rng, most_designs=300))
+    assert_tidy(draw_diagram(subject, width=rng.choice([300, 940])))
+    assert_tidy(draw_diagram(subject, core.solve(subject), width=rng.choice([300, 940])))
 
 
 def test_large_diagrams():

@@ -4,10 +4,10 @@ from support.building import example
 import core
 from core.analysis.inputs import inputs_of
 from core.model.notation import Notation
-from core.report.content.studies import STUDIES
-from core.report.content.studies.study import Request
+from core.report.content.analyses import ANALYSES
+from core.report.content.analyses.analysis import Request
 
-WHAT_IF = STUDIES["sweep"]
+WHAT_IF = ANALYSES["sweep"]
 
 
 def run(name, key, values=""):

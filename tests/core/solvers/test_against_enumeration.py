@@ -72,7 +72,7 @@ def test_so_many_spares_that_more_gain_less_than_rounding(rng):
     goal = rng.choice(
         [{"objective": "max_reliability"}] * 2 + [ownership, {"objective": "min_resource", "min_reliability": 0.7}]
     )
-    study = project(*blocks, limit=rng.choice([30, 80, 150, 1000]), goal=goal)
-    ours, every = core.solve(study), core.solve(study, "exhaustive")
+    subject = project(*blocks, limit=rng.choice([30, 80, 150, 1000]), goal=goal)
+    ours, every = core.solve(subject), core.solve(subject, "exhaustive")
     assert ours.status == every.status
-    assert (figure_of(study, ours) or 0) == pytest.approx(figure_of(study, every) or 0, rel=1e-10, abs=0)
+    assert (figure_of(subject, ours) or 0) == pytest.approx(figure_of(subject, every) or 0, rel=1e-10, abs=0)

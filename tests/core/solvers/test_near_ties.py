@@ -17,8 +17,8 @@ def choice(name, *parts, most=1):
     return {"name": name, "max": most, "parts": listed}
 
 
-def assert_proved_best(study, run):
-    result, best = near_ties.solved(study, run), core.solve(study, "exhaustive")
+def assert_proved_best(subject, run):
+    result, best = near_ties.solved(subject, run), core.solve(subject, "exhaustive")
     assert result.status == "optimal"
     assert result.unreliability == pytest.approx(best.unreliability, rel=1e-9)
 
@@ -87,6 +87,6 @@ def test_a_design_above_the_bound_of_highs_is_not_taken_for_the_best(monkeypatch
         return (model.knapsack.start[:-1], answers[0][1]) if len(answers) == 1 else answers[-1]
 
     monkeypatch.setattr(highs_model.Model, "solve", first_answer_is_the_cheapest)
-    study = project(choice("A", (0.9, 3), most=3), choice("B", (0.8, 2), most=3), limit=11)
-    assert_proved_best(study, "milp")
+    subject = project(choice("A", (0.9, 3), most=3), choice("B", (0.8, 2), most=3), limit=11)
+    assert_proved_best(subject, "milp")
     assert len(answers) > 1

@@ -146,14 +146,14 @@ def test_ties_and_free_parts_take_few_sweeps_and_little_work(monkeypatch, kind):
         caps = 2.5 * uses.mean(axis=1).sum(axis=0)
     else:
         uses, caps = uses * (np.random.default_rng(7).random(uses.shape) < 0.6), 0.4 * caps
-    study, sweeps, run = core.Project.from_dict(series_project(r, uses, caps)), [], label_setting.LabelSetting.run
+    subject, sweeps, run = core.Project.from_dict(series_project(r, uses, caps)), [], label_setting.LabelSetting.run
     monkeypatch.setattr(
         label_setting.LabelSetting, "run", lambda own, *given: (run(own, *given), sweeps.append(own.work))
     )
-    ours = core.solve(study, "exact")
+    ours = core.solve(subject, "exact")
     assert len(sweeps) < 15
     assert sum(sweeps) < 2_000_000
-    assert (ours.status, ours.unreliability) == ("optimal", pytest.approx(core.solve(study, "milp").unreliability))
+    assert (ours.status, ours.unreliability) == ("optimal", pytest.approx(core.solve(subject, "milp").unreliability))
 
 
 def test_large_frontiers_with_many_limits_agree_with_highs(monkeypatch):
@@ -163,8 +163,10 @@ def test_large_frontiers_with_many_limits_agree_with_highs(monkeypatch):
         block(f"B{n}", rng.uniform(0.7, 0.95), data=dict(zip(names, rng.uniform(1, 9, 4), strict=True)), max=5)
         for n in range(40)
     ]
-    study = project(*blocks, resources=[{"name": name, "limit": 480} for name in names])
-    assert core.solve(study, "exact").unreliability == pytest.approx(core.solve(study, "milp").unreliability, rel=1e-9)
+    subject = project(*blocks, resources=[{"name": name, "limit": 480} for name in names])
+    assert core.solve(subject, "exact").unreliability == pytest.approx(
+        core.solve(subject, "milp").unreliability, rel=1e-9
+    )
 
 
 @pytest.mark.parametrize("solver", ["auto", "dp", "exhaustive"])

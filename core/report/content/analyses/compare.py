@@ -11,8 +11,8 @@ from core.model.variants import maximising
 from core.problem.goals import price_resource
 from core.problem.result import Line, Result
 from core.report import words
-from core.report.content.studies.common import figure_cells, figure_headers, plotted, plotted_title, stop_note
-from core.report.content.studies.study import Findings, Request, Study
+from core.report.content.analyses.analysis import Analysis, Findings, Request
+from core.report.content.analyses.common import figure_cells, figure_headers, plotted, plotted_title, stop_note
 from core.report.document import Cell, Chart, Element, Paragraph, Section, Series, Table
 from core.report.figures.chart_layout import is_wide
 
@@ -97,6 +97,6 @@ def comparison_chart(project: Project, named: Sequence[tuple[str, Result]]) -> l
     ]
 
 
-STUDY = Study(
+ANALYSIS = Analysis(
     "compare", "Compare Designs", "The kept designs and the usual ones, side by side", _carry_out, ComparisonSettings
 )

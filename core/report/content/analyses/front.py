@@ -14,7 +14,8 @@ from core.model.variants import maximising
 from core.problem.goals import price_resource
 from core.problem.result import Result
 from core.report import words
-from core.report.content.studies.common import (
+from core.report.content.analyses.analysis import Analysis, Findings, Request
+from core.report.content.analyses.common import (
     MOST_ROWS,
     figure_cells,
     figure_headers,
@@ -23,7 +24,6 @@ from core.report.content.studies.common import (
     stop_note,
     thinned,
 )
-from core.report.content.studies.study import Findings, Request, Study
 from core.report.document import Cell, Chart, Element, Mark, Paragraph, Section, Series, Table
 from core.report.figures.chart_layout import is_wide
 
@@ -151,7 +151,7 @@ def _near_least_total(points: list[Result]) -> list[Result]:
     return near if len(near) > 2 else points
 
 
-STUDY = Study(
+ANALYSIS = Analysis(
     "front",
     "Trade-off",
     "The best reliability, availability or savings at each level of spending",

@@ -1,4 +1,4 @@
-"""What a study is to the menu, the forms and the commands."""
+"""What an analysis is to the menu, the forms and the commands."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -21,12 +21,12 @@ class Findings(NamedTuple):
 class Request:
     project: Project
     run: Run
-    design: Result | None = None  # to study; by default the best
+    design: Result | None = None  # to analyse; by default the best
     notation: Notation = Notation()  # noqa: RUF009
 
 
 @dataclass(frozen=True)
-class Study:
+class Analysis:
     name: str
     title: str
     summary: str
@@ -37,7 +37,7 @@ class Study:
     misfit: Callable[[Project], str | None] = lambda _: None
     # What an empty text setting stands for, given the others.
     defaults: Callable[[Project, Notation, Any], Mapping[str, str]] = lambda *_: {}
-    # For a study that only marks the present design: its section again, from the outcome and another design.
+    # For an analysis that only marks the present design: its section again, from the outcome and another design.
     marking: Callable[[Project, Any, Result | None], Section] | None = None
     takes_design: bool = False  # it is about one design, which need not be the best
     is_routine: bool = False  # it runs without asking for settings, and stands in every report that it fits

@@ -1,4 +1,4 @@
-"""What the studies' tables and charts share."""
+"""What the analyses' tables and charts share."""
 
 import math
 from collections.abc import Sequence

@@ -16,7 +16,7 @@ from core.model.notation import Notation
 from core.model.project import Project
 from core.model.quantities import HOURS_PER_YEAR, Normal, Uniform
 from core.report import words
-from core.report.content.studies.study import Findings, Request, Study
+from core.report.content.analyses.analysis import Analysis, Findings, Request
 from core.report.document import Cell, Chart, Element, Facts, Mark, Paragraph, Section, Series, Table
 from core.report.figures.chart_layout import is_wide
 from core.support.arrays import Floats
@@ -141,7 +141,7 @@ def _notes(project: Project, found: Life) -> Iterator[Element]:
     yield Paragraph(" ".join(notes), "quiet")
 
 
-STUDY = Study(
+ANALYSIS = Analysis(
     "life",
     "Life Curve",
     "Reliability and failure rate against time, with the mean life and the B10 life",

@@ -1,4 +1,4 @@
-"""A page for each study that was run, beside the project's own."""
+"""A page for each analysis that was run, beside the project's own."""
 
 from functools import partial
 
@@ -11,8 +11,8 @@ from core.problem.result import Result
 from core.report.content.answer import design_table, key_figures, ownership_bars
 from core.report.document import Chart, Element, Paragraph, Section, Table
 from core.report.figures.diagram import draw_diagram
+from gui.jobs.analysing import Analysing, Finding
 from gui.jobs.solving import same_inputs
-from gui.jobs.studying import Finding, Studying
 from gui.widgets.chart_view import ChartView
 from gui.widgets.controls import Text, button, check_box, described
 from gui.widgets.diagram_view import DiagramView
@@ -22,12 +22,12 @@ from gui.widgets.prompts import ask
 from gui.widgets.table_view import TableView
 
 
-class StudyPage(QWidget):
+class AnalysisPage(QWidget):
     used = Signal()  # the picked design, as the project's answer
 
-    def __init__(self, studying: Studying, finding: Finding) -> None:
+    def __init__(self, analysing: Analysing, finding: Finding) -> None:
         super().__init__()
-        self.studying, self.finding = studying, finding
+        self.analysing, self.finding = analysing, finding
         self.picked: Result | None = None
         elements, outcome = finding.section.elements, finding.findings.outcome
         self.charts, self.tables, self.design = ElementsView(), ElementsView(), ElementsView()
@@ -46,7 +46,7 @@ class StudyPage(QWidget):
                 elif isinstance(element, Table) and isinstance(widget, TableView) and isinstance(outcome, Cuts):
                     self._add_diagram(outcome.result, element, widget)
 
-        is_routine = finding.study.is_routine
+        is_routine = finding.analysis.is_routine
         left_out = "" if is_routine else " It stays out of the report."
         self.stale = Text(f"Out of date: the project or its design has changed.{left_out}", "warning", wrap=False)
         self.in_report = check_box("In the report", "Include this study when the report is exported.")
@@ -56,10 +56,10 @@ class StudyPage(QWidget):
         again = button(
             "Run Again…",
             "Run the study again, on the project as it is now",
-            partial(studying.ask_and_start, finding.study),
+            partial(analysing.ask_and_start, finding.analysis),
         )
         heading = row(
-            Text(f"{finding.study.summary}.", "quiet", wrap=False),
+            Text(f"{finding.analysis.summary}.", "quiet", wrap=False),
             self.stale,
             None,
             self.hint,
@@ -74,7 +74,7 @@ class StudyPage(QWidget):
         if isinstance(outcome, Comparison):
             named = {entry.name: entry.result for entry in outcome.entries if entry.result}
             heading.insertWidget(
-                5, button("Keep All", "Keep these designs in the project", partial(studying.keep_all, named))
+                5, button("Keep All", "Keep these designs in the project", partial(analysing.keep_all, named))
             )
         # The picked design gets a pane of its own below, so that a click moves no row.
         self.texts = texts = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
@@ -93,13 +93,13 @@ class StudyPage(QWidget):
         layout.setStretchFactor(sides, 1)
         self.setLayout(layout)
         self.in_report.setVisible(not is_routine)
-        studying.solving.changed.connect(self._refresh)
+        analysing.solving.changed.connect(self._refresh)
         self._refresh()
 
     @property
     def is_current(self) -> bool:
-        is_of_another = self.finding.study.takes_design and not self.finding.is_about(self.studying.solving.design)
-        return same_inputs(self.finding.project, self.studying.document.project) and not is_of_another
+        is_of_another = self.finding.analysis.takes_design and not self.finding.is_about(self.analysing.solving.design)
+        return same_inputs(self.finding.project, self.analysing.document.project) and not is_of_another
 
     def pick(self, result: Result) -> None:
         project, self.picked = self.finding.project, result if result.has_design else None
@@ -138,7 +138,7 @@ class StudyPage(QWidget):
 
     def keep_picked(self) -> None:
         if self.picked:
-            self.studying.keep_one(self.picked)
+            self.analysing.keep_one(self.picked)
         else:
             ask(
                 self, "Keep Design", "Click a point or a row to pick its design, or go to the Project tab for the best."
@@ -146,7 +146,7 @@ class StudyPage(QWidget):
 
     def _use_picked(self) -> None:
         if self.picked:
-            self.studying.solving.adopt(self.picked)
+            self.analysing.solving.adopt(self.picked)
             self.used.emit()
 
     def _refresh(self) -> None:
@@ -155,63 +155,63 @@ class StudyPage(QWidget):
         self.stale.setVisible(not self.is_current)
 
 
-class StudyPages(QTabWidget):
-    """The tabs show only once there is a study, so they cost nothing until then."""
+class AnalysisPages(QTabWidget):
+    """The tabs show only once there is an analysis, so they cost nothing until then."""
 
-    def __init__(self, workspace: QWidget, studying: Studying) -> None:
+    def __init__(self, workspace: QWidget, analysing: Analysing) -> None:
         super().__init__(documentMode=True, tabsClosable=True, tabBarAutoHide=True)
-        self.studying = studying
+        self.analysing = analysing
         described(self.tabBar(), "The project and its studies", "Each study that you run opens a tab here.")
         self.addTab(workspace, "Project")
         for side in QTabBar.ButtonPosition:
             self.tabBar().setTabButton(0, side, None)
         self.tabCloseRequested.connect(self._close)
         self.currentChanged.connect(self._mark_present_design, Qt.ConnectionType.QueuedConnection)
-        studying.found.connect(self._add)
-        studying.document.replaced.connect(self._close_all)
+        analysing.found.connect(self._add)
+        analysing.document.replaced.connect(self._close_all)
 
     @property
-    def studies(self) -> list[StudyPage]:
-        return [page for index in range(self.count()) if isinstance(page := self.widget(index), StudyPage)]
+    def analyses(self) -> list[AnalysisPage]:
+        return [page for index in range(self.count()) if isinstance(page := self.widget(index), AnalysisPage)]
 
     def sections_for_report(self) -> list[Section]:
-        wanted = (page.finding for page in self.studies if page.is_current and page.in_report.isChecked())
-        return [finding.marking(self.studying.solving.design).section for finding in wanted]
+        wanted = (page.finding for page in self.analyses if page.is_current and page.in_report.isChecked())
+        return [finding.marking(self.analysing.solving.design).section for finding in wanted]
 
     def outdated_titles(self) -> list[str]:
-        """Of the studies that are ticked for the report, and cannot go in it."""
+        """Of the analyses that are ticked for the report, and cannot go in it."""
         return [
             page.finding.section.title
-            for page in self.studies
-            if not page.is_current and page.in_report.isChecked() and not page.finding.study.is_routine
+            for page in self.analyses
+            if not page.is_current and page.in_report.isChecked() and not page.finding.analysis.is_routine
         ]
 
     def keep_design_on_show(self) -> None:
         page = self.currentWidget()
-        (page.keep_picked if isinstance(page, StudyPage) else self.studying.keep_answer)()
+        (page.keep_picked if isinstance(page, AnalysisPage) else self.analysing.keep_answer)()
 
     def _add(self, finding: Finding) -> None:
-        for page in self.studies:
+        for page in self.analyses:
             if page.finding.section.title == finding.section.title:
                 self._close(self.indexOf(page))
         self._insert(self.count(), finding)
 
-    def _insert(self, index: int, finding: Finding) -> StudyPage:
-        page = StudyPage(self.studying, finding)
+    def _insert(self, index: int, finding: Finding) -> AnalysisPage:
+        page = AnalysisPage(self.analysing, finding)
         page.used.connect(partial(self.setCurrentIndex, 0))
         self.setCurrentIndex(self.insertTab(index, page, finding.section.title.replace("&", "&&")))
         return page
 
     def _mark_present_design(self) -> None:
         page, index = self.currentWidget(), self.currentIndex()
-        if not (isinstance(page, StudyPage) and page.is_current):
+        if not (isinstance(page, AnalysisPage) and page.is_current):
             return
-        if (finding := page.finding.marking(self.studying.solving.design)) is not page.finding:
+        if (finding := page.finding.marking(self.analysing.solving.design)) is not page.finding:
             self._insert(index, finding).in_report.setChecked(page.in_report.isChecked())
             self._close(index + 1)
 
     def _close(self, index: int) -> None:
-        if isinstance(page := self.widget(index), StudyPage):
+        if isinstance(page := self.widget(index), AnalysisPage):
             self.removeTab(index)
             page.deleteLater()
 

@@ -10,14 +10,14 @@ from core.analysis.values import read_values, split_words
 from core.model.base import Count, Model, Text, about
 from core.model.project import Project
 from core.report import words
-from core.report.content.studies.common import (
+from core.report.content.analyses.analysis import Analysis, Findings, Request
+from core.report.content.analyses.common import (
     frequency_chart,
     frequency_table,
     objective_cell,
     objective_title,
     stop_note,
 )
-from core.report.content.studies.study import Findings, Request, Study
 from core.report.document import Cell, Chart, Element, Mark, Paragraph, Section, Series, Table
 from core.solvers.heuristics.genetic.settings import GeneticSettings
 
@@ -125,7 +125,7 @@ def _runs_chart(project: Project, repeats: Repeats, labels: list[str], optimum: 
     )
 
 
-STUDY = Study(
+ANALYSIS = Analysis(
     "repeat",
     "Repeated Runs",
     "Run the genetic algorithm, or other solvers, with many seeds",

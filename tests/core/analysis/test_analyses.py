@@ -9,9 +9,9 @@ from support.random_projects import redundancy_project, replacement_project
 
 import core
 from core.analysis.run import Run
+from core.report.content.analyses import ANALYSES
+from core.report.content.analyses.analysis import Request
 from core.report.content.assembly import build_report
-from core.report.content.studies import STUDIES
-from core.report.content.studies.study import Request
 from core.report.formats.html import to_html
 
 
@@ -95,11 +95,11 @@ def test_limits_with_no_closed_form():
 
 
 def test_a_simulated_probability_against_its_closed_form():
-    study = project(
+    subject = project(
         block("A", data={"a": {"uniform": [0, 1]}}, max=5),
         resource={"formula": "a^2 * x", "limit": 2, "confidence": 0.75},
     )
-    result = core.solve(study)
+    result = core.solve(subject)
     assert counts(result) == (3,)
     assert result.resources["cost"].probability == pytest.approx(math.sqrt(2 / 3), abs=0.005)
 
@@ -153,13 +153,13 @@ def test_where_to_improve_with_a_perfect_part():
     assert [limit.binds for limit in advice.limits] == [True]
 
 
-def test_a_study_takes_a_design_as_a_list_of_lines():
-    study = project(block("A", 0.9), limit=4)
-    lines = [{"block": "A", "part": study.system.blocks[0].parts[0].name, "count": 2}]
-    assert core.simulate(study, lines, 1000).reliability.computed == pytest.approx(0.99)
-    assert core.improve(study, lines).blocks[0].one_more.reliability_gain == pytest.approx(0.009)
+def test_an_analysis_takes_a_design_as_a_list_of_lines():
+    subject = project(block("A", 0.9), limit=4)
+    lines = [{"block": "A", "part": subject.system.blocks[0].parts[0].name, "count": 2}]
+    assert core.simulate(subject, lines, 1000).reliability.computed == pytest.approx(0.99)
+    assert core.improve(subject, lines).blocks[0].one_more.reliability_gain == pytest.approx(0.009)
     with pytest.raises(core.InputError, match="trials: must be at least 1"):
-        core.simulate(study, trials=0)
+        core.simulate(subject, trials=0)
 
 
 def test_repeated_runs_against_a_setting():
@@ -185,12 +185,12 @@ QUICK = {
 
 
 @pytest.mark.parametrize("name", ["cooling-plant", "chance-uniform", "obsolescence-savings", "integrated-drill-tight"])
-def test_every_study_serves_every_kind_of_project(name):
+def test_every_analysis_serves_every_kind_of_project(name):
     sections, subject = [], example(name)
-    for study in STUDIES.values():
-        if not study.misfit(subject):
-            outcome, section = study.carry_out(
-                Request(subject, Run()), study.settings.from_dict(QUICK.get(study.name, {}))
+    for analysis in ANALYSES.values():
+        if not analysis.misfit(subject):
+            outcome, section = analysis.carry_out(
+                Request(subject, Run()), analysis.settings.from_dict(QUICK.get(analysis.name, {}))
             )
             assert "complete" in json.loads(json.dumps(outcome.to_dict(), allow_nan=False))
             sections.append(section)
@@ -198,7 +198,7 @@ def test_every_study_serves_every_kind_of_project(name):
     assert all(section.title in page for section in sections)
 
 
-def test_a_stopped_study_keeps_what_it_has():
+def test_a_stopped_analysis_keeps_what_it_has():
     monitor = core.Monitor(lambda record: record.step == 2 and monitor.stop())
     swept = core.sweep(example("bridge"), "limit.cost", range(20, 30), run=Run(monitor=monitor))
     assert not swept.complete
@@ -207,6 +207,6 @@ def test_a_stopped_study_keeps_what_it_has():
 
 
 def test_an_overlay_plots_both_designs_by_the_same_measure():
-    settings = STUDIES["sweep"].settings(input="goal.min_reliability", values="0.95", overlay=True)
-    chart = STUDIES["sweep"].carry_out(Request(example("ownership-5"), Run()), settings)[1].elements[0]
+    settings = ANALYSES["sweep"].settings(input="goal.min_reliability", values="0.95", overlay=True)
+    chart = ANALYSES["sweep"].carry_out(Request(example("ownership-5"), Run()), settings)[1].elements[0]
     assert [series.y[0] for series in chart.series] == pytest.approx([3212.79, 1517.54], abs=0.01)

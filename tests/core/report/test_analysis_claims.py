@@ -1,20 +1,20 @@
-"""A study claims no more than it has proved, and its figures hide nothing."""
+"""An analysis claims no more than it has proved, and its figures hide nothing."""
 
 import pytest
 from support.building import block, example, plant, project, repaired
 
 import core
 from core.model.variants import with_goal
-from core.report.content.studies import STUDIES
-from core.report.content.studies.study import Request
+from core.report.content.analyses import ANALYSES
+from core.report.content.analyses.analysis import Request
 from core.report.document import Chart, Table
 from core.report.formats.text import to_text
 
 WEAK_GA = core.Run("ga", {"population": 2, "generations": 0, "improve": False}, seed=3)
 
 
-def carry_out(name, study, run=None, design=None, **settings):
-    return STUDIES[name].carry_out(Request(study, run or core.Run(), design), STUDIES[name].settings(**settings))
+def carry_out(name, subject, run=None, design=None, **settings):
+    return ANALYSES[name].carry_out(Request(subject, run or core.Run(), design), ANALYSES[name].settings(**settings))
 
 
 def all_of(kind, section):
@@ -28,17 +28,17 @@ def rows_of(table):
 def test_the_least_total_of_a_trade_off_is_the_least_ownership_cost():
     made = repaired("Pump", 1000, 10, cost=10, max=1)
     sturdy = made["parts"][0] | {"name": "Cheap to mend", "mttr": 11, "repair_cost": 0, "data": {"cost": 11}}
-    study = plant(made | {"parts": [*made["parts"], sturdy]}, goal={"life_years": 10, "downtime_cost_per_hour": 1})
-    _, section = carry_out("front", study)
+    subject = plant(made | {"parts": [*made["parts"], sturdy]}, goal={"life_years": 10, "downtime_cost_per_hour": 1})
+    _, section = carry_out("front", subject)
     marked = all_of(Chart, section)[1].series[-1]
     assert (marked.name, marked.y) == ("Least total", [pytest.approx(11 + 10 * 8760 * 11 / 1011)])
     assert "not among" in to_text([section])
 
 
 def test_the_least_total_of_the_data_centre():
-    study = example("data-centre")
-    least = core.solve(with_goal(study, objective="min_ownership_cost")).ownership.total
-    assert all_of(Chart, carry_out("front", study)[1])[1].series[-1].y == [pytest.approx(least, rel=1e-9)]
+    subject = example("data-centre")
+    least = core.solve(with_goal(subject, objective="min_ownership_cost")).ownership.total
+    assert all_of(Chart, carry_out("front", subject)[1])[1].series[-1].y == [pytest.approx(least, rel=1e-9)]
 
 
 def six_blocks(**settings):
@@ -84,8 +84,8 @@ def test_one_more_that_uses_nothing_shows_no_rounding_noise():
     blocks = [repaired(f"B{n}", lead_hours=100, max=1) for n in range(12)]
     for made, data in zip(blocks, watts, strict=True):
         made["parts"][0]["data"] = data
-    study = plant(*blocks, resources=[{"name": "cost"}, {"name": "power", "unit": "W", "counts_stock": False}])
-    assert {each.one_more_spare.use["power"] for each in core.improve(study).blocks} == {0}
+    subject = plant(*blocks, resources=[{"name": "cost"}, {"name": "power", "unit": "W", "counts_stock": False}])
+    assert {each.one_more_spare.use["power"] for each in core.improve(subject).blocks} == {0}
 
 
 def test_nothing_is_offered_past_a_pin():
@@ -150,6 +150,6 @@ def test_relaxed_limits_are_not_called_the_best_without_a_proof():
     ],
 )
 def test_what_if_takes_no_percentage_for_a_small_amount(inputs, values, message):
-    study = with_goal(example("ownership-5"), maintenance_cost_per_year=0)
+    subject = with_goal(example("ownership-5"), maintenance_cost_per_year=0)
     with pytest.raises(core.InputError, match=message):
-        carry_out("sweep", study, input=inputs, values=values)
+        carry_out("sweep", subject, input=inputs, values=values)

@@ -7,8 +7,8 @@ from core.model import figures
 from core.model.base import NoSettings
 from core.model.project import Project
 from core.report import words
-from core.report.content.studies.common import design_text, figure_cells, figure_headers, stop_note
-from core.report.content.studies.study import Findings, Request, Study
+from core.report.content.analyses.analysis import Analysis, Findings, Request
+from core.report.content.analyses.common import design_text, figure_cells, figure_headers, stop_note
 from core.report.document import Cell, Chart, Element, Paragraph, Section, Series, Table
 
 _MOST_BARS = 8
@@ -122,7 +122,7 @@ def _limits_table(project: Project, advice: Advice) -> Table:
     return Table(f"Limits, and {best} with each relaxed by 10 %", headers, rows, results)
 
 
-STUDY = Study(
+ANALYSIS = Analysis(
     "improve",
     "Where to Improve",
     "The weakest blocks, which limits bind, and what a tenth more would buy",

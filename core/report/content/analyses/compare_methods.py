@@ -6,9 +6,9 @@ from core.model.project import Project
 from core.model.quantities import HOURS_PER_YEAR
 from core.problem.result import Result
 from core.report import words
-from core.report.content.studies.common import figure_cells, figure_headers, stop_note
-from core.report.content.studies.compare import comparison_chart, entry_notes
-from core.report.content.studies.study import Findings, Request, Study
+from core.report.content.analyses.analysis import Analysis, Findings, Request
+from core.report.content.analyses.common import figure_cells, figure_headers, stop_note
+from core.report.content.analyses.compare import comparison_chart, entry_notes
 from core.report.content.working import real_valued_elements
 from core.report.document import Cell, Section, Table
 from core.solvers.heuristics.lagrange_rounding import RealOptimum
@@ -97,6 +97,6 @@ def _change_cell(new: float, old: float) -> Cell:
     return Cell(words.change(new / old), new / old - 1) if old else Cell()
 
 
-STUDY = Study(
+ANALYSIS = Analysis(
     "compare-methods", "Compare Methods", "The Lagrange, heuristic and DP answers beside the automatic one", _carry_out
 )

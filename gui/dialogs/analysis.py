@@ -1,4 +1,4 @@
-"""A study's settings."""
+"""An analysis's settings."""
 
 from contextlib import suppress
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtWidgets import QDialog, QWidget
 
 from core.model.faults import InputError
-from core.report.content.studies.study import Study
+from core.report.content.analyses.analysis import Analysis
 from gui.dialogs.model_form import ModelForm
 from gui.document.document import Document
 from gui.widgets.controls import Choice, Text
@@ -14,19 +14,19 @@ from gui.widgets.layout import column
 from gui.widgets.prompts import ok_cancel
 
 
-class StudyDialog(QDialog):
-    def __init__(self, parent: QWidget, document: Document, study: Study, values: dict[str, Any]) -> None:
+class AnalysisDialog(QDialog):
+    def __init__(self, parent: QWidget, document: Document, analysis: Analysis, values: dict[str, Any]) -> None:
         super().__init__(parent)
-        self.setWindowTitle(study.title)
+        self.setWindowTitle(analysis.title)
         self.setMinimumWidth(560)
-        self.document, self.study, self.values = document, study, values
+        self.document, self.analysis, self.values = document, analysis, values
         self.form = ModelForm(
-            study.settings, values, document.notation, study.choices(document.project), with_hints=True
+            analysis.settings, values, document.notation, analysis.choices(document.project), with_hints=True
         )
         self.error = Text(tone="bad")
         self.setLayout(
             column(
-                Text(f"{study.summary}.", strong=True),
+                Text(f"{analysis.summary}.", strong=True),
                 self.form,
                 self.error,
                 ok_cancel(self, "Run"),
@@ -42,8 +42,8 @@ class StudyDialog(QDialog):
 
     def _show_defaults(self) -> None:
         with suppress(InputError):
-            settings = self.study.settings.from_dict(self.form.values())
-            for key, text in self.study.defaults(self.document.project, self.document.notation, settings).items():
+            settings = self.analysis.settings.from_dict(self.form.values())
+            for key, text in self.analysis.defaults(self.document.project, self.document.notation, settings).items():
                 self.form.fields[key].setPlaceholderText(text)
 
     def accept(self) -> None:

@@ -1,30 +1,31 @@
 import pytest
 from PySide6.QtWidgets import QInputDialog, QTabWidget
 
-from core.report.content.studies import STUDIES
-from gui.dialogs.study import StudyDialog
+from core.report.content.analyses import ANALYSES
+from gui.dialogs.analysis import AnalysisDialog
 from gui.widgets.table_view import TableView
 
 
-def run_study(user, name, **texts):
+def run_analysis(user, name, **texts):
     def fill(dialog):
         for key, text in texts.items():
             field = dialog.form.fields[key]
             (field.setEditText if hasattr(field, "setEditText") else field.setText)(text)
         dialog.accept()
 
-    trigger = user.window.solve_commands.studies[name].trigger
-    user.in_dialog(trigger, fill) if STUDIES[name].settings.model_fields and not STUDIES[name].is_routine else trigger()
-    user.qtbot.waitUntil(lambda: not user.window.studying.worker.busy, timeout=60_000)
+    trigger = user.window.solve_commands.analyses[name].trigger
+    has_form = ANALYSES[name].settings.model_fields and not ANALYSES[name].is_routine
+    user.in_dialog(trigger, fill) if has_form else trigger()
+    user.qtbot.waitUntil(lambda: not user.window.analysing.worker.busy, timeout=60_000)
     return user.window.project_pages.currentWidget()
 
 
-@pytest.mark.parametrize("name", STUDIES)
-def test_each_study_has_a_plot_and_a_table_and_reaches_the_report(user, name, tmp_path):
-    user.open("cooling-plant" if STUDIES[name].is_routine else "chance-normal")
+@pytest.mark.parametrize("name", ANALYSES)
+def test_each_analysis_has_a_plot_and_a_table_and_reaches_the_report(user, name, tmp_path):
+    user.open("cooling-plant" if ANALYSES[name].is_routine else "chance-normal")
     user.solve()
     assert not user.window.project_pages.tabBar().isVisible()
-    page = run_study(
+    page = run_analysis(
         user,
         name,
         **{"sweep": {"values": "40:50:5"}, "repeat": {"runs": "1"}, "firmness": {"draws": "5"}}.get(name, {}),
@@ -40,7 +41,7 @@ def test_each_study_has_a_plot_and_a_table_and_reaches_the_report(user, name, tm
 
 def test_a_point_shows_its_design_which_can_be_kept_and_compared(user):
     user.open("ownership-5")
-    page = run_study(user, "front")
+    page = run_analysis(user, "front")
     page.charts.widgets[0].point_clicked.emit(0, 0)
     assert page.picked.resources["cost"].used == 740
     assert page.charts.widgets[0].ringed == [(740, page.picked.unreliability)]
@@ -49,9 +50,9 @@ def test_a_point_shows_its_design_which_can_be_kept_and_compared(user):
     user.click_cell(1, 0, table)
     assert page.charts.widgets[0].ringed == [(page.picked.resources["cost"].used, page.picked.unreliability)]
     user.click_cell(0, 0, table)
-    user.window.studying.keep_all({"Cheapest": page.picked})
+    user.window.analysing.keep_all({"Cheapest": page.picked})
     assert page.is_current
-    entry = run_study(user, "compare").finding.findings.outcome.entries[0]
+    entry = run_analysis(user, "compare").finding.findings.outcome.entries[0]
     assert (entry.name, entry.result.ownership.total) == ("Cheapest", pytest.approx(3212.79, abs=0.01))
 
 
@@ -59,7 +60,7 @@ def test_a_point_shows_its_design_which_can_be_kept_and_compared(user):
 def test_a_picked_design_can_become_the_answer_and_be_undone(user, tmp_path, is_solved):
     user.open("ownership-5")
     best = user.solve() if is_solved else None
-    page = run_study(user, "front")
+    page = run_analysis(user, "front")
     page.charts.widgets[0].point_clicked.emit(0, 0)
     page.use.click()
     user.wait()
@@ -75,10 +76,10 @@ def test_a_picked_design_can_become_the_answer_and_be_undone(user, tmp_path, is_
     assert (user.window.solving.answer and user.result) is best
 
 
-def test_a_study_of_one_design_stays_out_of_the_report_on_another(user):
+def test_an_analysis_of_one_design_stays_out_of_the_report_on_another(user):
     user.open("ownership-5")
     line, pages = user.solve().design[0], user.window.project_pages
-    improve, front = run_study(user, "improve"), run_study(user, "front")
+    improve, front = run_analysis(user, "improve"), run_analysis(user, "front")
     pages.setCurrentIndex(0)
     user.window.solving.vary(line.block, line.part, "count", line.count - 1)
     user.wait()
@@ -92,13 +93,13 @@ def test_a_study_of_one_design_stays_out_of_the_report_on_another(user):
     user.press("Ctrl+Z")
     assert improve.is_current
     user.window.solving.show(own)
-    tables = [each for each in run_study(user, "improve").tables.widgets if isinstance(each, TableView)]
+    tables = [each for each in run_analysis(user, "improve").tables.widgets if isinstance(each, TableView)]
     assert user.column(0, tables[-1])[0] == "As stated: the best design, not this one"
 
 
-def test_an_outdated_study_stays_out_of_the_report(user, tmp_path):
+def test_an_outdated_analysis_stays_out_of_the_report(user, tmp_path):
     user.open("bridge")
-    run_study(user, "improve")
+    run_analysis(user, "improve")
     user.window.project_pages.setCurrentIndex(0)
     user.click_cell(1, 2)
     user.type("0.5\n")
@@ -114,8 +115,8 @@ def test_an_outdated_study_stays_out_of_the_report(user, tmp_path):
 def test_a_bad_setting_is_explained_in_its_form(user, monkeypatch):
     user.open("bridge")
     shown = []
-    monkeypatch.setattr(StudyDialog, "exec", lambda form: shown.append((form.error.text(), form.form.values())))
-    user.window.studying.start(STUDIES["sweep"], {"input": "limit.cost", "values": "9:1:1"})
+    monkeypatch.setattr(AnalysisDialog, "exec", lambda form: shown.append((form.error.text(), form.form.values())))
+    user.window.analysing.start(ANALYSES["sweep"], {"input": "limit.cost", "values": "9:1:1"})
     user.qtbot.waitUntil(lambda: bool(shown))
     assert "is empty" in shown[0][0]
     assert shown[0][1]["values"] == "9:1:1"
@@ -153,7 +154,7 @@ def test_the_key_keeps_the_design_that_is_on_show(user, monkeypatch):
     monkeypatch.setattr(QInputDialog, "getText", lambda *_, **__: ("Picked", True))
     user.open("ownership-5")
     user.solve()
-    page = run_study(user, "front")
+    page = run_analysis(user, "front")
     user.press("Ctrl+K")
     assert "Click a point" in user.questions[0]
     page.charts.widgets[0].point_clicked.emit(0, 0)
@@ -170,15 +171,15 @@ def test_what_if_offers_titles_and_values_around_the_present_one(user):
         dialog.accept()
 
     user.open("ownership-5")
-    user.in_dialog(user.window.solve_commands.studies["sweep"].trigger, fill)
-    user.qtbot.waitUntil(lambda: not user.window.studying.worker.busy)
+    user.in_dialog(user.window.solve_commands.analyses["sweep"].trigger, fill)
+    user.qtbot.waitUntil(lambda: not user.window.analysing.worker.busy)
     assert user.window.project_pages.currentWidget().finding.findings.outcome.inputs == ("goal.life_years",)
 
 
 def test_a_cut_set_lights_its_blocks_and_a_block_finds_its_cut_set(user):
     user.open("bridge")
     user.solve()
-    page = run_study(user, "cuts")
+    page = run_analysis(user, "cuts")
     table = next(widget for widget in page.tables.widgets if hasattr(widget, "selectRow"))
     assert page.diagram.canvas.selected == ("Link B", "Link D")
     table.selectRow(2)
@@ -190,7 +191,7 @@ def test_a_cut_set_lights_its_blocks_and_a_block_finds_its_cut_set(user):
 def test_the_life_page_switches_to_the_failure_rate(user):
     user.open("cooling-plant")
     user.solve()
-    page = run_study(user, "life")
+    page = run_analysis(user, "life")
     reliability, rate = page.charts.widgets
     assert [mark.label for mark in reliability.chart.marks] == ["Mission", "B10", "MTTF"]
     assert (reliability.isVisible(), rate.isVisible()) == (True, False)

@@ -9,8 +9,8 @@ from core.model import figures
 from core.model.base import Count, Model, about
 from core.model.project import Project
 from core.report import words
+from core.report.content.analyses.analysis import Analysis, Findings, Request
 from core.report.content.answer import single_points_fact
-from core.report.content.studies.study import Findings, Request, Study
 from core.report.document import Cell, Element, Facts, Paragraph, Section, Table
 
 
@@ -70,7 +70,7 @@ def _elements(project: Project, found: Cuts) -> list[Element]:
     return [*elements, Paragraph(note, "quiet")]
 
 
-STUDY = Study(
+ANALYSIS = Analysis(
     "cuts",
     "Cut Sets",
     "The failures that stop the system, and its single points of failure",

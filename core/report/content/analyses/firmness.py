@@ -8,8 +8,8 @@ from core.analysis.firmness import Firmness, firmness, is_uncertain
 from core.model import figures
 from core.model.base import Count, Model, about
 from core.model.project import Project
-from core.report.content.studies.common import frequency_chart, frequency_table, stop_note
-from core.report.content.studies.study import Findings, Request, Study
+from core.report.content.analyses.analysis import Analysis, Findings, Request
+from core.report.content.analyses.common import frequency_chart, frequency_table, stop_note
 from core.report.document import Paragraph, Section
 
 
@@ -46,7 +46,7 @@ def _misfit(project: Project) -> str | None:
     return f"it needs an uncertain input, such as {examples[project.study]} or a cost of 1200 ± 100"
 
 
-STUDY = Study(
+ANALYSIS = Analysis(
     "firmness",
     "Sensitivity to Uncertain Data",
     "Draw the uncertain inputs many times, and see which design wins",

@@ -1,4 +1,4 @@
-"""Running studies on the open project, and the designs that it keeps."""
+"""Running analyses on the open project, and the designs that it keeps."""
 
 from typing import Any, NamedTuple
 
@@ -10,10 +10,10 @@ from core.analysis.run import Run, StoppedError
 from core.model.faults import InputError
 from core.model.project import Project
 from core.problem.result import Result
-from core.report.content.studies.study import Findings, Request, Study
+from core.report.content.analyses.analysis import Analysis, Findings, Request
 from core.report.document import Section
 from core.report.words import titled
-from gui.dialogs.study import StudyDialog
+from gui.dialogs.analysis import AnalysisDialog
 from gui.jobs.solving import Solving
 from gui.jobs.worker import Worker
 from gui.widgets.controls import finish_typing
@@ -21,10 +21,10 @@ from gui.widgets.prompts import accepted, ask
 
 
 class Finding(NamedTuple):
-    study: Study
+    analysis: Analysis
     project: Project
     findings: Findings
-    design: Result | None  # that was on show; with none, the study took the best
+    design: Result | None  # that was on show; with none, the analysis took the best
 
     def is_about(self, design: Result | None) -> bool:
         if design is None or self.design is None:
@@ -32,12 +32,12 @@ class Finding(NamedTuple):
         return design.design == self.design.design
 
     def marking(self, design: Result | None) -> "Finding":
-        """With this as the present design, where the study only marks one."""
-        if self.study.marking is None or self.is_about(design):
+        """With this as the present design, where the analysis only marks one."""
+        if self.analysis.marking is None or self.is_about(design):
             return self
         outcome = self.findings.outcome
         return self._replace(
-            findings=Findings(outcome, self.study.marking(self.project, outcome, design)), design=design
+            findings=Findings(outcome, self.analysis.marking(self.project, outcome, design)), design=design
         )
 
     @property
@@ -45,7 +45,7 @@ class Finding(NamedTuple):
         return self.findings.section
 
 
-class Studying(QObject):
+class Analysing(QObject):
     found = Signal(object)
 
     def __init__(self, window: QWidget, solving: Solving) -> None:
@@ -55,39 +55,39 @@ class Studying(QObject):
         self._last: dict[str, dict[str, Any]] = {}
         self.document.replaced.connect(self._forget)
 
-    def ask_and_start(self, study: Study, error: str = "", is_first: bool = False) -> None:
-        """`error` is what was wrong with the last settings. A routine study first runs as it did before."""
+    def ask_and_start(self, analysis: Analysis, error: str = "", is_first: bool = False) -> None:
+        """`error` is what was wrong with the last settings. A routine analysis first runs as it did before."""
         finish_typing()
         if self.document.faults:
             self.solving.solve()  # which says what is wrong
-        elif reason := study.misfit(self.document.project):
-            ask(self.window, study.title, f"This study does not fit: {reason}.")
-        elif not study.settings.model_fields or (is_first and study.is_routine):
-            self.start(study, self._last.get(study.name, {}))
+        elif reason := analysis.misfit(self.document.project):
+            ask(self.window, analysis.title, f"This study does not fit: {reason}.")
+        elif not analysis.settings.model_fields or (is_first and analysis.is_routine):
+            self.start(analysis, self._last.get(analysis.name, {}))
         else:
-            dialog = StudyDialog(self.window, self.document, study, self._last.get(study.name, {}))
+            dialog = AnalysisDialog(self.window, self.document, analysis, self._last.get(analysis.name, {}))
             dialog.error.say(error)
             if accepted(dialog):
-                self.start(study, dialog.values)
+                self.start(analysis, dialog.values)
 
-    def start(self, study: Study, values: dict[str, Any]) -> None:
-        self._last[study.name] = values
+    def start(self, analysis: Analysis, values: dict[str, Any]) -> None:
+        self._last[analysis.name] = values
         project, design, notation = self.document.project, self.solving.design, self.document.notation
-        settings = study.settings.from_dict(values)
+        settings = analysis.settings.from_dict(values)
 
         def refuse(error: Exception) -> None:
             if not isinstance(error, InputError):
                 raise error
             if values and not isinstance(error, StoppedError) and self.document.project is project:
-                self.ask_and_start(study, titled(str(error)))
+                self.ask_and_start(analysis, titled(str(error)))
             else:
-                ask(self.window, study.title, titled(str(error)))
+                ask(self.window, analysis.title, titled(str(error)))
 
         self.worker.start(
-            lambda monitor: study.carry_out(
+            lambda monitor: analysis.carry_out(
                 Request(project, Run(solver=None, monitor=monitor), design, notation), settings
             ),
-            lambda findings: self.found.emit(Finding(study, project, findings, design)),
+            lambda findings: self.found.emit(Finding(analysis, project, findings, design)),
             refuse,
         )
 

@@ -18,7 +18,7 @@ _LARGEST_RATE = 1e12
 _BATCH = 100_000
 
 
-class Upkeep:
+class RepairModel:
     """How blocks behave in the long run, with repair. Arrays by part have the two cases as their first axis."""
 
     def __init__(self, catalogue: Catalogue, pricing: Pricing) -> None:

@@ -19,7 +19,8 @@ from core.model.project import Project
 from core.model.variants import maximising
 from core.problem.result import Result
 from core.report import words
-from core.report.content.studies.common import (
+from core.report.content.analyses.analysis import Analysis, Findings, Request
+from core.report.content.analyses.common import (
     design_text,
     figure_cells,
     figure_headers,
@@ -27,7 +28,6 @@ from core.report.content.studies.common import (
     plotted_title,
     stop_note,
 )
-from core.report.content.studies.study import Findings, Request, Study
 from core.report.document import Cell, Chart, Mark, Paragraph, Section, Series, Table
 from core.report.figures.chart_layout import is_wide
 
@@ -176,7 +176,7 @@ def _text(value: object) -> str:
     return figures.notation().format(value) if isinstance(value, dict) else "none" if value is None else str(value)
 
 
-STUDY = Study(
+ANALYSIS = Analysis(
     "sweep",
     "What If",
     "Solve again for each value of an input",

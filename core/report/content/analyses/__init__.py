@@ -1,6 +1,6 @@
-"""The studies on offer. The Analyse menu, its forms and the commands are all made from this table."""
+"""The analyses on offer. The Analyse menu, its forms and the commands are all made from this table."""
 
-from core.report.content.studies import (
+from core.report.content.analyses import (
     compare,
     compare_methods,
     cuts,
@@ -13,7 +13,7 @@ from core.report.content.studies import (
     sweep,
 )
 
-STUDIES = {
-    module.STUDY.name: module.STUDY
+ANALYSES = {
+    module.ANALYSIS.name: module.ANALYSIS
     for module in (life, cuts, front, sweep, improve, compare, simulate, firmness, repeat, compare_methods)
 }

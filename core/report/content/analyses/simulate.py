@@ -12,9 +12,9 @@ from core.model.base import Count, Model, about
 from core.model.project import Project
 from core.model.quantities import Normal, Uniform
 from core.report import words
-from core.report.content.studies.common import stop_note
-from core.report.content.studies.plant_years import agreement, plant_elements
-from core.report.content.studies.study import Findings, Request, Study
+from core.report.content.analyses.analysis import Analysis, Findings, Request
+from core.report.content.analyses.common import stop_note
+from core.report.content.analyses.plant_years import agreement, plant_elements
 from core.report.document import Cell, Chart, Element, Mark, Paragraph, Section, Series, Table
 
 
@@ -80,7 +80,7 @@ def _estimate_cells(estimate: Estimate, trials: int) -> list[Cell]:
     ]
 
 
-STUDY = Study(
+ANALYSIS = Analysis(
     "simulate",
     "Check by Simulation",
     "Play out the design's missions or years, beside the computed figures",
