@@ -10,37 +10,25 @@ import random
 import sys
 import time
 from collections import Counter
-from contextlib import ExitStack
 from fractions import Fraction
 from itertools import product
 from pathlib import Path
 from typing import NamedTuple
-from unittest import mock
 
 sys.path.insert(0, str(Path(__file__).parent.parent))
+sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
+
+from support.routes import ROUTES, ran, solved_by
 
 import core
-from core.solvers.knapsack import highs, label_setting
-from core.solvers.presolve import pareto_aggregation
 from core.solvers.registry import SOLVERS
 
 GRAIN = 2**80  # every use here is a whole number of these parts of 1, so sums are exact
 ROUNDING = Fraction(1, 10**15)  # a total this near the tolerance's own edge may count either way
-# The solver, its options, and the thresholds that send a small project down the paths of a large one.
-RUNS = {name: (name, None, ()) for name in SOLVERS} | {
-    "ga": ("ga", {"preset": "paper2", "population": 4, "generations": 1}, ()),
-    "auto, handing over": ("auto", None, [(highs, "_WORK_BEFORE_HANDING_OVER", -1)]),
-    "exact, as if large": (
-        "exact",
-        None,
-        [(label_setting, "_FEW", 0), (pareto_aggregation, "_most_pairs", lambda *_: 0)],
-    ),
-    "exact, from both ends": (
-        "exact",
-        None,
-        [(label_setting, "_WORTH_COMPLETING", 0), (label_setting, "_BLIND", math.inf)],
-    ),
-}
+# The routes of large projects, which these small ones are sent down.
+FORCED = ("handing over", "dominance", "from both ends", "network")
+RUNS = (*SOLVERS, *FORCED)
+OPTIONS = {"ga": {"preset": "paper2", "population": 4, "generations": 1}}
 SLOW = ("lagrange", "heuristic")
 
 
@@ -185,11 +173,9 @@ def false_claim(result, least, admitted, maximises):
 
 
 def solved(project, run):
-    solver, options, thresholds = RUNS[run]
-    with ExitStack() as stack:
-        for threshold in thresholds:
-            stack.enter_context(mock.patch.object(*threshold))
-        return core.solve(project, solver, options=options, explain=False)
+    if run in FORCED:
+        return solved_by(ROUTES[run], project)
+    return core.solve(project, run, options=OPTIONS.get(run), explain=False)
 
 
 def trial(seed, runs=RUNS):
@@ -205,6 +191,8 @@ def trial(seed, runs=RUNS):
             yield run, "refused", None
         else:
             yield run, result.status, false_claim(result, least, admitted, maximises)
+            if run in FORCED and ran(ROUTES[run].method, result):
+                yield run, "reached", None
 
 
 def main(projects=20_000, first=0, stride=1):
@@ -214,7 +202,7 @@ def main(projects=20_000, first=0, stride=1):
             counts.update([(run, status), *[(run, "false")] * bool(fault)])
             if fault:
                 print(f"seed {seed}: {run} says {status}, but {fault}", flush=True)
-    columns = ("optimal", "infeasible", "feasible", "unknown", "refused", "false")
+    columns = ("optimal", "infeasible", "feasible", "unknown", "refused", "reached", "false")
     print(f"{projects:,} projects in {time.perf_counter() - started:.0f} s")
     print(" " * 22, *(f"{column:>10}" for column in columns))
     for run in RUNS:

@@ -12,6 +12,7 @@ from core.analysis.solving import StatedDesign, evaluate_stated, solve, time_lim
 from core.model.faults import InputError
 from core.model.project import Project
 from core.problem.compiler import compile_project
+from core.problem.mixing import FEW_MIXTURES
 from core.problem.problem import Problem
 from core.problem.result import Progress, Result, to_plain
 from core.solvers.search import Monitor, SearchStoppedError
@@ -62,9 +63,9 @@ class Run:
             cause = "on request" if stop.reason == "request" else "at the time limit"
             raise StoppedError(f"it was stopped {cause}, before {subject} could be worked out") from None
 
-    def compile(self, project: Project, every_mixture: bool = False) -> Problem:
+    def compile(self, project: Project, sift_above: float = FEW_MIXTURES) -> Problem:
         with self.within(time_limit_for(project, self.time_limit)).working_on("the project's options"):
-            return compile_project(project, self.seed, every_mixture)
+            return compile_project(project, self.seed, sift_above)
 
     def solve(self, project: Project, explain: bool = False) -> Result:
         quiet = self.monitor.silent() if self.monitor else None

@@ -18,6 +18,7 @@ from core.model.faults import InputError
 from core.model.project import Project, SolverChoice
 from core.problem.compiler import compile_project
 from core.problem.evaluator import evaluate_design
+from core.problem.mixing import FEW_MIXTURES
 from core.problem.problem import Design, Problem
 from core.problem.result import Line, Result, to_plain
 from core.problem.stated_design import locate_design
@@ -60,7 +61,7 @@ def solve(
     allowed = min(time_limit, deadline - started)
     try:
         with obeying(monitor, started + allowed):
-            problem = compile_project(project, seed, every_mixture=entry.name == "exhaustive")
+            problem = compile_project(project, seed, math.inf if entry.name == "exhaustive" else FEW_MIXTURES)
     except SearchStoppedError as stop:
         message = f"It was stopped {stop_cause(stop.reason, time_limit)}, while the project was still being compiled."
         seconds = time.perf_counter() - started
@@ -127,11 +128,14 @@ def conclude(search: Search, solver: Solver, time_limit: float) -> Result:
     if search.stopped:
         cause = stop_cause(search.stopped, time_limit)
         outcome = "a better design may exist" if result.has_design else "no design had been found, but one may exist"
+        if result.status == "optimal":
+            outcome = "no design is better, but another that is as good may win the tie"
         result = replace(result, message=f"The search was stopped {cause}: {outcome}.")
     return replace(
         result,
         solver=solver.name,
         method=solver.method,
+        methods=tuple(method.value for method in search.methods),
         bound=None if result.status == "infeasible" else bound,
         gap=gap,
         seconds=search.seconds,

@@ -52,7 +52,7 @@ def solve_command(arguments: Namespace) -> bool:
     with _watched(run, arguments) as run:
         if not arguments.json and (arguments.solver or project.solver.name) == "exhaustive":
             with suppress(StoppedError):  # the solve says so
-                _announce_designs(run.compile(project, every_mixture=True), arguments)
+                _announce_designs(run.compile(project, sift_above=math.inf), arguments)
         result = solve(project, **vars(run), listing=arguments.list)
     if arguments.list and result.stopped:
         state = "holds only the designs checked so far" if result.designs_checked else "has no designs from this run"

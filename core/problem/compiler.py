@@ -10,7 +10,7 @@ from core.problem.benefits import challenger_tallies
 from core.problem.catalogue import Catalogue
 from core.problem.choice_domain import check_choice_ranges
 from core.problem.measures import Columns, Limit
-from core.problem.mixing import promising_mixtures
+from core.problem.mixing import FEW_MIXTURES, promising_mixtures
 from core.problem.options import NO_PART, block_options, component_options
 from core.problem.pricing import Pricing
 from core.problem.problem import Problem
@@ -26,12 +26,15 @@ _NO_MIXTURES = np.zeros((0, 0), dtype=np.intp)
 
 
 @without_collecting()
-def compile_project(project: Project, seed: int | None = None, every_mixture: bool = False) -> Problem:
-    """Raises `InputError` for a project that is unfinished or cannot be worked out."""
+def compile_project(project: Project, seed: int | None = None, sift_above: float = FEW_MIXTURES) -> Problem:
+    """Turns a project into arrays. A block with more than `sift_above` mixtures keeps only the undominated ones.
+
+    Raises `InputError` for a project that is unfinished or cannot be worked out.
+    """
     if faults := find_faults(project):
         raise InputError(*faults)
     seed = seed_for(project, seed)
-    return _of_blocks(project, seed, every_mixture) if project.has_blocks else _replacement(project, seed)
+    return _of_blocks(project, seed, sift_above) if project.has_blocks else _replacement(project, seed)
 
 
 def seed_for(project: Project, given: int | None) -> int:
@@ -40,7 +43,7 @@ def seed_for(project: Project, given: int | None) -> int:
     return SolverChoice.from_dict({"seed": given}).seed or 0
 
 
-def _of_blocks(project: Project, seed: int, every_mixture: bool) -> Problem:
+def _of_blocks(project: Project, seed: int, sift_above: float) -> Problem:
     structure, slots = build_structure(project)
     catalogue = Catalogue(project, slots)
     # Too many options are refused before any work is spent on them.
@@ -55,7 +58,7 @@ def _of_blocks(project: Project, seed: int, every_mixture: bool) -> Problem:
     block_tallies = BlockTallies(catalogue, pricing, behaviour)
     columns = block_tallies.columns
     if mixed:
-        listed = {} if every_mixture else promising_mixtures(block_tallies)
+        listed = promising_mixtures(block_tallies, sift_above)
         options, block_tallies.sifted = block_options(catalogue, listed), list(listed)
     return Problem(
         project=project,

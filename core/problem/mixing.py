@@ -15,14 +15,17 @@ from core.problem.simulation import needs_draws
 from core.problem.tallies import BlockTallies, use_tallies
 from core.support.arrays import Floats, Ints
 
-_FEW = 3000  # mixtures of one block, which are quicker to list than to sift
+FEW_MIXTURES = 3000  # mixtures of one block, which are quicker to list than to sift
 _MOST_PARTS = 100
 
 
-def promising_mixtures(blocks: BlockTallies) -> dict[int, Ints]:
-    """By slot. Draws can prefer a mixture that is worse in every tally, so a project that needs them gets all."""
+def promising_mixtures(blocks: BlockTallies, sift_above: float) -> dict[int, Ints]:
+    """Gives the undominated mixtures of each slot that has more than `sift_above`.
+
+    Draws can prefer a mixture that is worse in every tally, so a project that needs them keeps all.
+    """
     catalogue, pricing, behaviour = blocks.catalogue, blocks.pricing, blocks.behaviour
-    many = [slot for slot, block in enumerate(catalogue.blocks) if block.mix and count_mixtures(block) > _FEW]
+    many = [slot for slot, block in enumerate(catalogue.blocks) if block.mix and count_mixtures(block) > sift_above]
     if not many or any(needs_draws(pricing, resource) for resource in range(len(pricing.formulas))):
         return {}
     # Of designs that tie in the worst case the narrower range wins, so there a worse best case is the better.

@@ -167,6 +167,7 @@ class Result:
     designs_feasible: int | None = None
     stopped: Literal["request", "time_limit"] | None = None
     method: str | None = None
+    methods: tuple[str, ...] | None = field(default=None, kw_only=True)
     seed: int | None = None
     settings: dict[str, Any] | None = None
     working: Any = None  # a method's own tables, such as the stages of dynamic programming

@@ -131,11 +131,7 @@ SOLVERS = {
 }
 
 # These have no place in the selector: `auto` turns to them when the project calls for it.
-_PROVING = replace(
-    SOLVERS["exact"],
-    method=f"{SOLVERS['exact'].method} Where it grows too large, HiGHS takes over the options that are left.",
-    run=lambda search, _: route.solve(search, search_then_highs),
-)
+_PROVING = replace(SOLVERS["exact"], run=lambda search, _: route.solve(search, search_then_highs))
 _FITTING = Solver(
     "auto",
     "Automatic",

@@ -12,8 +12,11 @@ import numpy as np
 from core.problem.measures import TIE, first_best
 from core.problem.problem import Design, Problem
 from core.problem.result import Progress
+from core.solvers.methods import Method
+from core.solvers.parameters import Parameters
 from core.support.arrays import Floats, Ints
 
+_ACCURACY = 1e-10  # a tenth of the relative gap that "optimal" allows
 _HEARTBEAT = 0.1
 _MOST_RECORDS = 4000
 
@@ -26,14 +29,16 @@ class Monitor:
         self._stop = threading.Event()
 
     def stop(self) -> None:
+        """Asks the work to end soon. A solve then returns the best design that it has."""
         self._stop.set()
 
     @property
     def stopped(self) -> bool:
+        """Whether `stop` has been called."""
         return self._stop.is_set()
 
     def silent(self) -> "Monitor":
-        """One that stops with this one, and reports nothing."""
+        """Gives a monitor that stops with this one, and reports nothing."""
         quiet = Monitor()
         quiet._stop = self._stop
         return quiet
@@ -54,7 +59,10 @@ class Search:
         time_limit: float = math.inf,
         seed: int = 0,
         started: float | None = None,
+        parameters: Parameters | None = None,
     ) -> None:
+        self.parameters = parameters or Parameters()
+        self.methods = [Method.MIXTURE_SIFTING] if problem.blocks and problem.blocks.sifted else []
         self.problem, self.monitor, self.seed = problem, monitor or Monitor(), seed
         self.started = time.perf_counter() if started is None else started
         self.time_limit = time_limit
@@ -76,7 +84,12 @@ class Search:
         return time.perf_counter() - self.started
 
     @property
+    def seconds_left(self) -> float:
+        return self.time_limit - self.seconds
+
+    @property
     def value(self) -> float:
+        """The objective of the best design so far, where less is better."""
         return math.inf if self.keys is None else float(self.keys[0])
 
     @property
@@ -85,14 +98,23 @@ class Search:
         return self.value + TIE * abs(self.value)
 
     def aside(self, problem: Problem) -> "Search":
-        """For a side question, under the same clock and the same Stop."""
-        return Search(problem, self.monitor.silent(), self.time_limit, self.seed, self.started)
+        """Makes a search for a side question, under the same clock and Stop. Its methods count as this one's."""
+        aside = Search(problem, self.monitor.silent(), self.time_limit, self.seed, self.started, self.parameters)
+        aside.methods = self.methods
+        return aside
+
+    def note(self, method: Method) -> None:
+        """Records that a method ran, for the result to name."""
+        if method not in self.methods:
+            self.methods.append(method)
 
     def run(self, solver: Callable[["Search"], None]) -> "Search":
         try:
             solver(self)
         except SearchStoppedError as stop:
             self.stopped = stop.reason
+        if self.stopped and self.best is not None and self.bound >= self.value - _ACCURACY * abs(self.value):
+            self.proved = True  # only the choice among equally good designs was cut short
         if self.proved and self.best is not None and not self.problem.has_choices:  # those are proved to within a gap
             self.bound = self.value
         self.report()
@@ -131,7 +153,7 @@ class Search:
         return False
 
     def raise_bound(self, bound: float) -> None:
-        """`bound` holds for every design that is better than the best so far."""
+        """Records that no design which beats the best so far has an objective below `bound`."""
         bound = min(bound, self.value)
         if self.bound < bound < math.inf:
             self.bound = bound

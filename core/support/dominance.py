@@ -1,24 +1,55 @@
-"""Dropping what is no better than something else in any respect."""
+"""Pareto dominance: dropping what is no better than something else in any respect."""
 
 import numpy as np
 
-from core.support.arrays import Floats, Ints
-from core.support.interruption import waiting_for
+from core.support.arrays import Bools, Floats, Ints
+from core.support.interruption import checkpoint, waiting_for
 
 _MOST_UNWATCHED = 50_000  # numbers; more can take seconds
+_MOST_COLUMNS = 255  # that moocore takes
+_BATCH = 128  # rows
 
 
 def undominated(points: Floats) -> Ints:
-    """The rows that no other row equals or undercuts in every column. Of equal rows, the first stays."""
+    """Gives the rows that no other row equals or undercuts in every column. Of equal rows, the first stays."""
     if len(points) < 2 or points.shape[1] == 0:
         return np.arange(min(len(points), 1))
     if points.shape[1] == 1:
         return points.argmin(axis=0)
+    if points.shape[1] > _MOST_COLUMNS:
+        return _undominated_by_pairs(points)
     import moocore
 
     if points.size > _MOST_UNWATCHED:
         return np.flatnonzero(waiting_for(lambda: moocore.is_nondominated(points)))
     return np.flatnonzero(moocore.is_nondominated(points))
+
+
+def _undominated_by_pairs(points: Floats) -> Ints:
+    """In lexicographic order a row can be dominated only by an earlier one, and then by one that was kept."""
+    order, kept = np.lexsort(points.T[::-1]), np.zeros(0, dtype=np.intp)
+    # Neighbouring columns tend to agree, so in a shuffled order the pairs thin out sooner.
+    columns = np.ascontiguousarray(points.T[np.random.default_rng(0).permutation(points.shape[1])])
+    for start in range(0, len(order), _BATCH):
+        batch = order[start : start + _BATCH]
+        rivals = np.append(kept, batch)
+        is_earlier = np.arange(len(rivals)) < len(kept) + np.arange(len(batch))[:, None]
+        kept = np.append(kept, batch[~_is_dominated(columns, batch, rivals, is_earlier)])
+    return np.sort(kept)
+
+
+def _is_dominated(columns: Floats, rows: Ints, rivals: Ints, may_dominate: Bools) -> Bools:
+    for column in columns[:8]:
+        may_dominate &= column[rivals] <= column[rows, None]
+    row, rival = may_dominate.nonzero()
+    for start in range(8, len(columns), 8):
+        checkpoint()
+        some = columns[start : start + 8]
+        holds = (some[:, rivals[rival]] <= some[:, rows[row]]).all(axis=0)
+        row, rival = row[holds], rival[holds]
+        if not len(row):
+            break
+    return np.bincount(row, minlength=len(rows)) > 0
 
 
 def merged_ranks(values: Floats, noise: float) -> Ints:

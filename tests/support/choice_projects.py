@@ -2,14 +2,20 @@
 
 import copy
 import math
+from contextlib import suppress
 from itertools import count, product
 
 import numpy as np
+import pytest
 from scipy.optimize import minimize
 from support import block_reference, reference
+from support.agreement import entry_for, value_of
+from support.random_plants import PlantMaker
+from support.random_projects import FORMULAS, redundancy_project, some
 
 import core
 from core.problem.compiler import compile_project
+from core.problem.enumeration import all_designs
 
 LAWS = [
     "a * (1 - r)^-0.5 * x",
@@ -71,28 +77,85 @@ def scored(project, counts, reliabilities):
     return design
 
 
-def best_of_a_dense_grid(project, points):
-    """Infinite if none of it keeps the limits."""
-    problem = compile_project(core.Project.from_dict(project))
-    best, slots = math.inf, len(problem.slot_names)
-    shares = np.indices([points] * slots).reshape(slots, -1).T / (points - 1)
-    for rows in map(np.array, product(*map(problem.options.rows, range(slots)))):
+class _PricedMaker(PlantMaker):
+    """Its first resource has a formula in r, and it is fond of modules and of blocks that may stay empty."""
+
+    def __init__(self, rng):
+        super().__init__(rng, is_repaired=False)
+        self.resources[0]["formula"] = rng.choice([*(law.replace("a * ", "price * ") for law in LAWS), *FORMULAS])
+        self.uncertainty |= {key: some(rng, ["interval"], 0.2) for key in ("price", "extra")}
+        self.kinds = [kind for kind in self.kinds if kind in ("mtbf", "interval", "fuzzy", "weibull")]
+
+    def units(self):
+        block = super().units()
+        if self.rng.random() < 0.5:
+            block |= {"parts": block["parts"][:1], "max": min(block["max"], block.get("needed", 1) + 1), "min": 0}
+        return block
+
+
+def _parts_in(block):
+    own = [] if block.get("mix") or "dormancy" in block else block.get("parts", [])
+    return [*own, *(part for child in block.get("blocks", []) for part in _parts_in(child))]
+
+
+def mixed_choice_project(rng):
+    """Any project of a mission, in which up to three of the parts have a reliability to choose."""
+    while True:
+        project = redundancy_project(rng, most_designs=150, maker=_PricedMaker(rng))
+        parts = [part for part in _parts_in(project["system"]) if not part.get("excluded")]
+        for part in rng.sample(parts, min(len(parts), rng.randint(1, 3))):
+            part["reliability"] = {"choose": [rng.choice([0.5, 0.7]), rng.choice([0.9, 0.99, 0.999])]}
+        with suppress(core.InputError):
+            if (problem := compile_project(core.Project.from_dict(project))).has_choices and not problem.is_simulated:
+                return project
+
+
+def best_of_a_dense_grid(project, cells):
+    """Tries every design at about so many reliabilities in all. It gives infinity if none keeps the limits."""
+    problem, best = compile_project(core.Project.from_dict(project)), math.inf
+    designs = np.concatenate(list(all_designs(problem)))
+    for rows in designs:
         low, high = problem.choice_ranges[:, rows]
-        totals = problem.totals(np.tile(rows, (len(shares), 1)), low + shares * (high - low))
+        free = np.flatnonzero(~np.isnan(low))
+        points = int(np.clip((cells / len(designs)) ** (1 / max(len(free), 1)), 9, 300))
+        shares = np.zeros((points ** len(free), len(rows)))
+        shares[:, free] = np.indices([points] * len(free)).reshape(len(free), len(shares)).T / (points - 1)
+        totals = problem.totals(np.tile(rows, (len(shares), 1)), np.minimum(low + shares * (high - low), high))
         best = problem.objective(totals).min(where=problem.within_limits(totals), initial=best)
     return float(problem.figure(best)) if best < math.inf else best
 
 
-def assert_bounds_hold(project, points=30, seconds=20):
+def assert_bounds_hold(project, cells=200_000, seconds=20):
+    """Holds the status and the bounds against a dense grid, and the design against the separate evaluator."""
     result = core.solve(core.Project.from_dict(project), time_limit=seconds, explain=False)
-    best = best_of_a_dense_grid(project, points)
-    assert all(step.bound is None or step.bound <= best for step in result.progress)
+    best = best_of_a_dense_grid(project, cells)
+    margin = 1e-12 * abs(best) if best < math.inf else 0
+    assert all(step.bound is None or step.bound <= best + margin for step in result.progress)
     if result.status == "optimal":
         assert result.gap <= 1e-6
-        assert result.progress[-1].best <= best * (1 + 1e-6)
+        assert result.progress[-1].best <= best + 1e6 * margin
     assert result.status != "infeasible" or best == math.inf
-    assert result.bound is not None or not result.has_design
+    if result.has_design:
+        assert result.bound is not None
+        fixed = _with_reliabilities(project, result.design)
+        found = entry_for(reference.every_design(fixed), result)
+        assert found["feasible"]
+        assert found["value"] == pytest.approx(value_of(project, result), rel=1e-7, abs=1e-12)
     return result
+
+
+def _with_reliabilities(project, lines):
+    fixed, chosen = copy.deepcopy(project), {(line.block, line.part): line.unit_reliability for line in lines}
+
+    def fix(block):
+        for part in block.get("parts", []):
+            if block_reference.form(part.get("reliability", 0))[0] == "choose":
+                part["reliability"] = chosen.get((block["name"], part["name"]), 0.8)
+        for child in block.get("blocks", []):
+            fix(child)
+
+    fix(fixed["system"])
+    return fixed
 
 
 def best_by_fitting_everything(project, starts=3):

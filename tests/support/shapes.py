@@ -1,46 +1,13 @@
-"""Small random trains, networks and mixtures, and the ways to force each method of proof upon them."""
+"""Small random trains, networks and mixtures, and a check of every route to a proof upon them."""
 
 import math
-from contextlib import ExitStack, contextmanager
-from unittest import mock
+from itertools import count
 
 from support import reference
 from support.agreement import assert_best
 from support.random_plants import plant_project
 from support.random_projects import redundancy_project
-
-import core
-from core.problem import mixing
-from core.solvers.exact import route, skeleton, trains
-from core.solvers.exact.networks import depth_first
-from core.solvers.knapsack import label_setting
-from core.solvers.presolve import pareto_aggregation
-
-_UNFOLDED = (pareto_aggregation, "_most_pairs", lambda *_: 0)
-_BY_TRAINS = (route, "_suits_trains", lambda _: True)
-_BY_BRANCHING = (skeleton, "_LONG", math.inf)
-_FROM_BOTH_ENDS = [(label_setting, "_WORTH_COMPLETING", 0), (label_setting, "_BLIND", math.inf)]
-METHODS = {
-    "reduction and sifted mixtures": [(mixing, "_FEW", 0)],
-    "trains": [_UNFOLDED, _BY_TRAINS],
-    "trains, split often": [
-        (pareto_aggregation, "_most_pairs", lambda *_: 900),
-        _BY_TRAINS,
-        (trains, "_LISTING_WORK", 1),
-        (trains, "_STEPS_TO_A_CLIMB", 5),
-    ],
-    "trains, from both ends": [_UNFOLDED, _BY_TRAINS, *_FROM_BOTH_ENDS],
-    "branching": [_UNFOLDED, _BY_BRANCHING],
-    "tangents": [_UNFOLDED, _BY_BRANCHING, (depth_first, "_WORK_ALONE", 0), (depth_first, "_BEAM", 0)],
-}
-
-
-@contextmanager
-def forcing(method):
-    with ExitStack() as stack:
-        for module, name, value in METHODS[method]:
-            stack.enter_context(mock.patch.object(module, name, value))
-        yield
+from support.routes import ROUTES, ran, solved_by
 
 
 def _leaf(rng, name, parts, most):
@@ -52,13 +19,34 @@ def _leaf(rng, name, parts, most):
 
 
 def _trains(rng):
-    count, length = rng.choice([(2, 2), (2, 3), (3, 2), (4, 2)])
-    sizes = [(2, 2), (1, 3), (2, 1)] if count * length < 5 else [(1, 2), (2, 1)]
+    trains, length = rng.choice([(2, 2), (2, 3), (3, 2), (4, 2)])
+    sizes = [(2, 2), (1, 3), (2, 1)] if trains * length < 5 else [(1, 2), (2, 1)]
     each = [
         {"name": f"T{t}", "blocks": [_leaf(rng, f"T{t}B{b}", *rng.choice(sizes)) for b in range(length)]}
-        for t in range(count)
+        for t in range(trains)
     ]
-    return {"arrangement": "parallel", "blocks_needed": rng.randint(1, count - 1), "blocks": each}
+    return {"arrangement": "parallel", "blocks_needed": rng.randint(1, trains - 1), "blocks": each}
+
+
+def _nested_trains(rng):
+    """Blocks may stay empty, so whole trains can have no effect at the design where a bound touches."""
+    names = (f"B{number}" for number in count())
+
+    def train(length):
+        return [_leaf(rng, next(names), 1, rng.choice([1, 2])) | {"min": rng.choice([0, 0, 1])} for _ in range(length)]
+
+    def pair(first, second):
+        trains = [{"name": next(names), "blocks": blocks} for blocks in (first, second)]
+        return {"name": next(names), "arrangement": "parallel", "blocks": trains}
+
+    return pair([*train(1), pair(train(2), train(1))], train(2))
+
+
+def _series(rng):
+    blocks = [_leaf(rng, f"B{number}", *rng.choice([(1, 2), (2, 1), (1, 3)])) for number in range(6)]
+    if rng.random() < 0.4:  # like blocks tie
+        blocks = [blocks[number % 2] | {"name": f"B{number}"} for number in range(6)]
+    return {"blocks": blocks}
 
 
 def _network(rng):
@@ -79,33 +67,29 @@ def shaped_project(rng):
     """Half are plain shapes with limits that bind, and half have any feature at all."""
     if rng.random() < 0.5:
         return rng.choice([redundancy_project, plant_project])(rng, most_designs=300)
-    system = {"name": "S"} | rng.choice([_trains, _network, _mixtures])(rng)
+    system = {"name": "S"} | rng.choice([_trains, _nested_trains, _series, _network, _mixtures])(rng)
     resources = [{"name": "cost"}, {"name": "weight"}]
     project = {"format": "ninefold", "goal": {"objective": "max_reliability"}, "resources": resources, "system": system}
     model = rng.choice(reference.every_design(project))
     for resource, used in zip(resources, model["used"], strict=True):
         resource["limit"] = round(used * rng.choice([0.9, 1, 1.1]), 1)
     if rng.random() < 0.4:
-        project["goal"] = {"objective": "min_resource", "min_reliability": round(1 - model["unreliability"], 4) - 1e-4}
+        project["goal"] = {
+            "objective": "min_resource",
+            "min_reliability": max(round(1 - model["unreliability"], 4) - 1e-4, 0),
+        }
     return project
 
 
-def assert_proved_by_every_method(project):
-    designs = reference.every_design(project)
+def assert_proved_by_routes(project, names=ROUTES):
+    """Holds each route's answer, and every bound on its way, against trying every design. Says which did run."""
+    designs, reached = reference.every_design(project), {}
     least = min((design["value"] for design in designs if design["feasible"]), default=math.inf)
-    for method in METHODS:
-        with forcing(method), mock.patch.object(core.solvers.search.Search, "raise_bound", _checked(least)):
-            assert_best(project, designs, core.solve(core.Project.from_dict(project), "exact", explain=False))
-
-
-def _checked(least):
-    """Bounds of a side question, which has fewer tie-breaks, are of another figure."""
-    raise_bound = core.solvers.search.Search.raise_bound
-
-    def checked(search, bound):
-        if len(search.problem.ranking) == len(search.problem.aiming_at(search.problem.project.objective).ranking):
-            held = min(bound, search.value)
-            assert not math.isfinite(held) or search.problem.figure(held) <= least + 1e-9 * abs(least) + 1e-15
-        raise_bound(search, bound)
-
-    return checked
+    sign = -1 if project.get("study") == "replacement" else 1
+    for name in names:
+        result = solved_by(ROUTES[name], project)
+        assert_best(project, designs, result)
+        bounds = [sign * step.bound for step in result.progress if step.bound is not None]
+        assert max(bounds, default=-math.inf) <= least + 1e-9 * abs(least) + 1e-15, name
+        reached[name] = ran(ROUTES[name].method, result)
+    return reached

@@ -24,6 +24,7 @@ def method_section(project: Project, result: Result) -> Section:
     settings = ", ".join(f"{key} = {value}" for key, value in (result.settings or {}).items())
     facts += [
         ("Solver", Cell(solver.title + f" ({solver.name})" * (solver.title.lower() != solver.name))),
+        ("Methods that ran", Cell("; ".join(result.methods or ["none"]))),
         ("Settings", Cell(settings or "none")),
         ("Seed", Cell("not used" if result.seed is None else str(result.seed))),
         ("Time taken", Cell(figures.seconds(result.seconds))),

@@ -1,70 +1,58 @@
-"""Branch and bound on boxes of tallies, which brings every goal and limit down to linear problems.
+"""Spatial branch and bound for a series of stages, which brings every goal and limit down to knapsacks.
 
-Chords underestimate within a box, so the linear optimum bounds all designs in it. Where no chord falls short at
-that optimum it is a true design of that value, and the box is done; otherwise the box is split there.
-A project with no curve is done with its first box.
+Ownership cost, an interval's centre and a chance limit are concave in sums of tallies. Within a box of those sums
+their chords lie below them, so the knapsack of chords bounds every design in the box. Where no chord falls short at
+its optimum, that is a true design of that value, and the box is settled. Otherwise the box is split there.
+A project with no curve is settled by its first box.
 """
 
-import heapq
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
 from core.problem.measures import TIE
-from core.solvers.knapsack.column_generation import Relaxation, relax
+from core.solvers.best_first import BestFirst, Subproblem
+from core.solvers.knapsack.column_generation import Relaxation, reduced_costs, relax
 from core.solvers.knapsack.label_setting import Listener
 from core.solvers.knapsack.problem import Knapsack
-from core.solvers.knapsack.widening import likely_gap, reduced_costs
+from core.solvers.knapsack.widening import likely_gap
 from core.solvers.linearisation.chords import Box, linear_problem
+from core.solvers.methods import Method
 from core.solvers.presolve.pareto_aggregation import Series
 from core.solvers.search import Search
 from core.support.arrays import Floats, Ints
 
-LinearSolver = Callable[[Knapsack, Relaxation, float, Listener], Ints]
+KnapsackSolver = Callable[[Knapsack, Relaxation, float, Listener], Ints]
 
 _MOST_EARLY_SPLITS = 12
 
 
-@dataclass(order=True)
-class _Node:
-    bound: float
-    box: Box = field(compare=False)
-    depth: int = field(compare=False, default=0)
+@dataclass(eq=False)
+class _Node(Subproblem):
+    box: Box
+    depth: int = 0
 
 
-def search_series(search: Search, series: Series, linear_solver: LinearSolver) -> None:
-    _BoxSearch(search, series, linear_solver).run()
-
-
-class _BoxSearch:
-    def __init__(self, search: Search, series: Series, linear_solver: LinearSolver) -> None:
-        self.search, self.series, self.linear_solver = search, series, linear_solver
-        self.problem, self.checkpoint = search.problem, search.checkpoint
-        self.waiting: list[_Node] = []
-        self.constant = 0.0
+class SeriesSearch:
+    def __init__(self, search: Search, series: Series, solve_knapsack: KnapsackSolver) -> None:
+        self.search, self.problem, self.series, self.solve_knapsack = search, search.problem, series, solve_knapsack
+        low, high = (end.reduceat(series.tallies, series.start[:-1]).sum(axis=0) for end in (np.minimum, np.maximum))
+        self.boxes = BestFirst(search, [_Node(-math.inf, Box(low, high))], lambda _: self.bounded(math.inf))
+        self.constant = 0.0  # what the present knapsack's costs leave out of the objective
         self.unsettled = math.inf  # the bound of any box that rounding kept from being closed
 
     def run(self) -> None:
-        series = self.series
-        low, high = (end.reduceat(series.tallies, series.start[:-1]).sum(axis=0) for end in (np.minimum, np.maximum))
-        self.waiting.append(_Node(-math.inf, Box(low, high)))
-        while self.waiting and self.waiting[0].bound <= self.search.cutoff:
-            self.search.step += 1
-            self.explore(heapq.heappop(self.waiting))
-            self.bounded(math.inf)
+        for node in self.boxes:
+            self.explore(node)
         self.search.proved = self.unsettled >= self.search.value
 
     def found(self, picks: Ints) -> None:
         self.search.offer(self.series.designs(picks))
 
-    def seconds_left(self) -> float:
-        return self.search.time_limit - self.search.seconds
-
     def bounded(self, bound: float) -> None:
-        others = self.waiting[0].bound if self.waiting else math.inf
-        self.search.raise_bound(min(bound + self.constant, others, self.unsettled))
+        self.search.raise_bound(min(bound + self.constant, self.boxes.bound, self.unsettled))
 
     def explore(self, node: _Node) -> None:
         box = node.box.tightened(self.problem, self.search.cutoff)
@@ -74,8 +62,9 @@ class _BoxSearch:
         knapsack = whole.trimmed(self.cutoff)
         if knapsack is None:
             return
+        self.search.note(Method.LAGRANGIAN_RELAXATION)
         # The gap to search is a fair share of one stage's cost, so a bound finer than a hundredth of that gains little.
-        relaxation = relax(knapsack, self.checkpoint, self.cutoff, 0.01 / max(len(knapsack.sizes), 50))
+        relaxation = relax(knapsack, self.search.checkpoint, self.cutoff, 0.01 / max(len(knapsack.sizes), 50))
         if relaxation.bound == math.inf:
             return
         self.bounded(relaxation.bound)
@@ -98,7 +87,7 @@ class _BoxSearch:
             self.split(node, box, column, mixture, relaxation.bound)
             return
 
-        for picks in self.linear_solver(knapsack, relaxation, self.cutoff, self):
+        for picks in self.solve_knapsack(knapsack, relaxation, self.cutoff, self):
             totals = self.series.tallies[picks].sum(axis=0)
             bound = float(whole.cost[picks].sum())
             broken = [not limit.holds(totals) for limit in self.problem.limits]
@@ -111,11 +100,11 @@ class _BoxSearch:
 
     @property
     def cutoff(self) -> float:
-        """In the present knapsack's costs."""
+        """The search's cutoff, as a cost of the present knapsack."""
         return self.search.cutoff - self.constant + TIE * abs(self.constant)
 
     def largest_shortfall(self, box: Box, totals: Floats, weights: Floats) -> tuple[float, int]:
-        """With its column. `weights` are for the objective and then each limit."""
+        """Gives the most that a chord loses, and its column. `weights` are for the objective and then each limit."""
         measures = (self.problem.objective, *(limit.measure for limit in self.problem.limits))
         shortfalls = [
             (weight * box.shortfall(curve, totals), curve.column)
@@ -125,6 +114,7 @@ class _BoxSearch:
         return max([(0.0, 0), *shortfalls])
 
     def split(self, node: _Node, box: Box, column: int, totals: Floats, bound: float) -> None:
+        self.search.note(Method.SPATIAL_BRANCHING)
         bound += self.constant - TIE * (abs(bound) + abs(self.constant))
         for half in box.split(column, totals[column]):
-            heapq.heappush(self.waiting, _Node(max(bound, node.bound), half, node.depth + 1))
+            self.boxes.push(_Node(max(bound, node.bound), half, node.depth + 1))

@@ -15,8 +15,6 @@ from core.problem.structure import Copies, Group, Module, Node, Slot
 from core.solvers.presolve.pareto_aggregation import Aggregator, NothingFitsError, Stage, designs_of
 from core.support.arrays import Floats, Ints, offsets
 
-_LONG = 2.5  # slots in the mean run
-
 
 class Arranged(NamedTuple):
     diagram: DecisionDiagram | None  # none for a series
@@ -74,7 +72,7 @@ class Skeleton:
         self.copies = np.array([float(run.copies) for run in self.runs])
         self.numbers = np.array([float(run.number) for run in self.runs])
         self.is_long = np.array([len(run.stages) > 1 for run in self.runs])
-        self.is_of_trains = sum(len(stage.slots) for stage in self.stages) >= _LONG * len(self.runs)
+        self.blocks_in_a_run = sum(len(stage.slots) for stage in self.stages) / len(self.runs)
 
     @cached_property
     def run_of(self) -> Ints:

@@ -4,31 +4,30 @@ In a box, a tangent and chords make the system's hazard linear, from below. That
 is close, every design that it does not rule out is listed and scored, which settles the box.
 """
 
-import heapq
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
 from core.problem.measures import TIE
 from core.problem.problem import Design
+from core.solvers.best_first import BestFirst, Subproblem
 from core.solvers.exact.skeleton import Skeleton
 from core.solvers.heuristics import genetic
 from core.solvers.heuristics.genetic.settings import GeneticSettings
 from core.solvers.heuristics.local_search import climb
-from core.solvers.knapsack.column_generation import Relaxation, relax
+from core.solvers.knapsack.column_generation import Relaxation, reduced_costs, relax
 from core.solvers.knapsack.problem import Knapsack
-from core.solvers.knapsack.widening import likely_gap, list_designs, reduced_costs
+from core.solvers.knapsack.widening import likely_gap, list_designs
 from core.solvers.linearisation.chords import Box, linear_problem
 from core.solvers.linearisation.tangents import Tangent, log_failure
+from core.solvers.methods import Method
 from core.solvers.presolve.pareto_aggregation import Aggregator
 from core.solvers.search import Search
 from core.support.arrays import NEVER, Floats, Ints
 
-_LISTING_WORK = 20_000  # partial designs, before a box is split instead
-_STEPS_TO_A_CLIMB, _STEPS_TO_BREEDING = 80, 500
 _DEEPEST = 200
 _TINY = 1e-300
 _SHARES = np.array([1, 0.3])  # of the losses at the linear optimum, and in the middle of the box
@@ -74,15 +73,14 @@ class _Space:
         return own
 
 
-@dataclass(order=True)
-class _Node:
-    bound: float
-    space: _Space = field(compare=False)
-    box: Box = field(compare=False)
-    base: Floats = field(compare=False)  # the totals at which the tangent touches
-    walls: tuple[int, ...] = field(compare=False, default=())  # the columns whose high ends are caps
-    depth: int = field(compare=False, default=0)
-    work: float = field(compare=False, default=_LISTING_WORK)
+@dataclass(eq=False)
+class _Node(Subproblem):
+    space: _Space
+    box: Box
+    base: Floats  # the totals at which the tangent touches
+    work: float  # that listing the box's designs may take
+    walls: tuple[int, ...] = ()  # the columns whose high ends are caps
+    depth: int = 0
 
 
 @dataclass
@@ -94,28 +92,26 @@ class _Linear:
 
 
 class TrainSearch:
-    def __init__(self, search: Search, aggregator: Aggregator) -> None:
+    def __init__(self, search: Search, aggregator: Aggregator, skeletons: Sequence[Skeleton], is_last: bool) -> None:
+        """`is_last` says that no other skeleton is still to be searched, so that these bounds hold for all designs."""
         self.search, self.aggregator, self.problem = search, aggregator, search.problem
         self.checkpoint = search.checkpoint
-        self.waiting: list[_Node] = []
-        self.constant = 0.0
+        self.boxes = BestFirst(search, map(self.root, skeletons), None if is_last else lambda _: None)
+        self.constant = 0.0  # what the present knapsack's costs leave out of the objective
         self.rng = np.random.default_rng(0)
         self.climbed: Design | None = None
         self.latest = self.problem.options.first  # the design that a box suggested last
 
-    def run(self, skeletons: Sequence[Skeleton], is_last: bool) -> None:
+    def run(self) -> None:
         search = self.search
-        self.waiting = [self.root(skeleton) for skeleton in skeletons]
-        while self.waiting and self.waiting[0].bound <= search.cutoff:
-            search.step += 1
-            self.explore(heapq.heappop(self.waiting))
+        for node in self.boxes:
+            search.note(Method.TRAIN_BRANCHING)
+            self.explore(node)
             # Loose boxes suggest poor designs. A better one is a better answer at Stop, and closes boxes sooner.
-            if search.step == _STEPS_TO_BREEDING:
+            if search.step == search.parameters.boxes_to_genetic_algorithm:
                 self.breed()
-            elif search.step % _STEPS_TO_A_CLIMB == 0:
+            elif search.step % search.parameters.boxes_to_local_search == 0:
                 self.climb()
-            if is_last and self.waiting:
-                search.raise_bound(self.waiting[0].bound)
 
     def breed(self) -> None:
         aside = self.search.aside(self.problem)
@@ -126,6 +122,7 @@ class TrainSearch:
     def climb(self) -> None:
         search = self.search
         if search.best is not None:
+            search.note(Method.LOCAL_SEARCH)
             start = self.latest if search.best is self.climbed else search.best.rows
             search.offer(climb(self.problem, start, self.rng, self.checkpoint)[None])
             self.climbed = search.best
@@ -133,7 +130,8 @@ class TrainSearch:
     def root(self, skeleton: Skeleton) -> _Node:
         self.checkpoint()
         box = (space := _Space(skeleton, self.aggregator)).whole()
-        return _Node(-math.inf, space, box, _between(box.low, np.minimum(box.high, 1 + box.low)))
+        base = _between(box.low, np.minimum(box.high, 1 + box.low))
+        return _Node(-math.inf, space, box, base, self.search.parameters.listing_work)
 
     def found(self, picks: Ints) -> None:
         totals = self.space.completed(self.space.tallies[picks].sum(axis=1))
@@ -141,9 +139,12 @@ class TrainSearch:
         if (kept := values <= min(self.search.value + 1e-9 * abs(self.search.value), np.finfo(float).max)).any():
             self.search.offer(self.space.skeleton.designs(picks[kept]))
 
+    def bounded(self, bound: float) -> None:
+        """One box's bound is no bound on the others, which wait."""
+
     @property
     def cutoff(self) -> float:
-        """In the present knapsack's costs."""
+        """The search's cutoff, as a cost of the present knapsack."""
         return self.search.cutoff - self.constant + TIE * abs(self.constant)
 
     def explore(self, node: _Node) -> None:
@@ -181,7 +182,7 @@ class TrainSearch:
             # Splitting is no help where the whole numbers cost far more than the straightening does.
             slight = _SLIGHT * max(reached - relaxation.bound, gap)
             if max(losses.sum(), loss) <= slight or node.depth >= _DEEPEST:
-                heapq.heappush(self.waiting, replace(node, work=5 * node.work))
+                self.boxes.push(replace(node, work=5 * node.work))
                 return
             if losses.sum() <= slight:  # the tangent may touch in the wrong place, which a split mends
                 node.work *= 2
@@ -271,7 +272,12 @@ class TrainSearch:
             moved = log_failure(at) + at - log_failure(base) - base
             spread = np.log(np.maximum(high, _TINY) / np.maximum(low, _TINY))
             # A group's own hazard curves too. Where it is the whole system, aiming the tangent makes up for that.
-            bent = tangent.weight * ~tangent.is_plain * tangent.blame * (1 - tangent.blame * tangent.is_one_group)
+            bent = (
+                tangent.weight
+                * ~tangent.is_plain
+                * tangent.importance
+                * (1 - tangent.importance * tangent.is_one_group)
+            )
             under_tangent = bent * np.minimum(moved**2 / 2 + spread**2 / 100, 10)
             losses[columns] += price * (under_chord * skeleton.is_long + under_tangent) * (high > low * (1 + 1e-9))
             loss += price * (true[space.hazards[case]] - linear_hazards[case])
@@ -286,7 +292,7 @@ class TrainSearch:
             at = _between(middle, _between(middle, np.clip(at, low, high)) if is_at_an_end else at)
         base = _between(node.base, np.clip(mixture, node.box.low, node.box.high))
         for half in node.box.split(column, at):
-            heapq.heappush(self.waiting, replace(node, box=half, base=base, depth=depth))
+            self.boxes.push(replace(node, box=half, base=base, depth=depth))
 
 
 def _between(first: Floats | float, second: Floats | float) -> Floats:

@@ -7,6 +7,7 @@ import numpy as np
 from core.model.base import Count, Model, about
 from core.problem.problem import Problem
 from core.solvers.heuristics.lagrange_rounding import offer_fixed, with_lagrange_reliabilities
+from core.solvers.methods import Method
 from core.solvers.search import Search
 from core.support.arrays import Floats, Ints, offsets, positions_in_runs
 from core.support.dominance import undominated
@@ -26,6 +27,7 @@ class HeuristicSettings(Model):
 def solve(search: Search, settings: HeuristicSettings) -> None:
     """Every design of a step is carried to the next while they are few; of many, a spread of the best."""
     problem = with_lagrange_reliabilities(search)
+    search.note(Method.GREEDY_STEPS)
     options, slots = problem.options, len(problem.slot_names)
     burden = _burden(problem, problem.tallies)
     moves, move_start = _moves(problem, burden)

@@ -7,6 +7,7 @@ import numpy as np
 
 from core.problem.problem import Problem
 from core.solvers.heuristics.local_search import climb
+from core.solvers.methods import Method
 from core.solvers.rrap.fitting import fit_reliabilities
 from core.solvers.rrap.lagrangian_cuts import Cutter
 from core.solvers.rrap.slsqp import fit, from_nines, to_nines
@@ -53,6 +54,7 @@ def solve(search: Search) -> None:
     problem = search.problem
     relaxed = _RealCounts(search)
     search.facts["working"] = relaxed.describe()
+    search.note(Method.LAGRANGE_ROUNDING)
     roundings = relaxed.roundings()
     chosen = (
         np.where(np.isnan(problem.choice_ranges[0][roundings]), np.nan, relaxed.chosen) if problem.has_choices else None
@@ -84,6 +86,7 @@ class _RealCounts:
     def __init__(self, search: Search) -> None:
         self.problem = problem = search.problem
         options = problem.options
+        search.note(Method.SLSQP)
         opening = Cutter(search).overall()
         # An optional block is taken as filled: its reliability has no smooth way down to that of an empty one.
         self.rows = np.minimum(np.maximum(opening.rows, options.empty + 1), options.start[1:] - 1)

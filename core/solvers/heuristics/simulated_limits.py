@@ -14,6 +14,7 @@ from core.problem.enumeration import all_designs
 from core.problem.measures import Limit
 from core.problem.problem import Design
 from core.solvers.heuristics.local_search import neighbours
+from core.solvers.methods import Method
 from core.solvers.search import Search
 from core.support.arrays import Bools, Floats, Ints
 
@@ -23,6 +24,7 @@ _MOST_LISTED = 3_000_000
 
 def solve(search: Search, closed_form: Callable[[Search], None]) -> None:
     problem = search.problem
+    search.note(Method.MONTE_CARLO)
     _steer(search, closed_form)
     if problem.has_choices or search.proved:
         return

@@ -1,4 +1,4 @@
-"""The caps' Lagrange multipliers, by column generation.
+"""The Lagrangian relaxation of a knapsack: the caps' multipliers, by Dantzig-Wolfe column generation.
 
 The master problem mixes whole designs and has a row for each cap, so it is tiny. It is solved here, not by an LP
 library, because its costs can span twenty orders of magnitude, and libraries work to absolute tolerances.
@@ -11,6 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from core.problem.measures import TIE
 from core.solvers.knapsack.problem import Knapsack
 from core.support.arrays import Floats, Ints
 
@@ -27,10 +28,22 @@ class Relaxation:
     shares: Floats  # of each design in the best mixture
 
 
+def reduced_costs(knapsack: Knapsack, relaxation: Relaxation) -> Floats:
+    """Gives what each option adds to the bound."""
+    return knapsack.above_least(np.append(1, relaxation.multipliers) @ knapsack.priced)
+
+
+def within_reach(knapsack: Knapsack, relaxation: Relaxation, upper: float) -> Ints:
+    """Gives the options that a design can have if it costs no more than `upper`."""
+    gap = max(upper - relaxation.bound, 0)
+    noise = 1e-9 * (gap + abs(upper)) + TIE * (relaxation.multipliers @ np.abs(knapsack.caps))
+    return np.flatnonzero(reduced_costs(knapsack, relaxation) <= gap + noise)
+
+
 def relax(
     knapsack: Knapsack, checkpoint: Callable[[], None], cutoff: float = math.inf, tolerance: float = _CLOSE_ENOUGH
 ) -> Relaxation:
-    """The bound may fall short of the best one by `tolerance`, as a share of it."""
+    """Finds multipliers whose bound is above `cutoff`, or within a share `tolerance` of the best bound."""
     caps, priced = knapsack.caps, knapsack.priced
     scale = np.maximum(np.abs(caps), np.abs(knapsack.least(knapsack.uses)).sum(axis=1))
     scale = np.where(scale > 0, scale, np.abs(knapsack.uses).max(axis=1, initial=0))

@@ -1,60 +1,49 @@
-"""The linear problem by HiGHS. Its answers are checked here, and it is asked again until one holds."""
+"""The knapsack as a MILP, by HiGHS. Its answers are checked here, and it is asked again until one holds."""
 
 import numpy as np
 
-from core.problem.measures import TIE, first_best
-from core.solvers.knapsack.column_generation import Relaxation
+from core.problem.measures import TIE
+from core.solvers.knapsack.column_generation import Relaxation, within_reach
 from core.solvers.knapsack.digits import MOST_PLACES
 from core.solvers.knapsack.highs_model import GAP, Model
 from core.solvers.knapsack.label_setting import Listener
 from core.solvers.knapsack.problem import Knapsack
-from core.solvers.knapsack.widening import TooMuchWorkError, reduced_costs, solve_knapsack
+from core.solvers.knapsack.tie_breaking import break_ties
+from core.solvers.knapsack.widening import TooMuchWorkError, solve_knapsack
+from core.solvers.methods import Method
 from core.support.arrays import Floats, Ints
 
 _FIRST_PLACES = 2  # of each cap: more are seldom needed, and slow HiGHS down
-_WORK_BEFORE_HANDING_OVER = 150_000_000
 
 
 def search_then_highs(knapsack: Knapsack, relaxation: Relaxation, cutoff: float, listener: Listener) -> Ints:
+    """Starts by label setting, and if that runs long, hands the options that are left to HiGHS."""
     try:
-        return solve_knapsack(knapsack, relaxation, cutoff, listener, _WORK_BEFORE_HANDING_OVER)
+        return solve_knapsack(knapsack, relaxation, cutoff, listener, listener.search.parameters.work_before_highs)
     except TooMuchWorkError as stop:
-        left = knapsack.keeping(_within_reach(knapsack, relaxation, stop.upper))
+        left = knapsack.keeping(within_reach(knapsack, relaxation, stop.upper))
         return solve_with_highs(left, relaxation, stop.upper, listener, stop.best)
-
-
-def _within_reach(knapsack: Knapsack, relaxation: Relaxation, upper: float) -> Ints:
-    """The options that a design which costs no more than `upper` can have."""
-    gap = max(upper - relaxation.bound, 0)
-    noise = 1e-9 * (gap + abs(upper)) + TIE * (relaxation.multipliers @ np.abs(knapsack.caps))
-    return np.flatnonzero(reduced_costs(knapsack, relaxation) <= gap + noise)
 
 
 def solve_with_highs(
     knapsack: Knapsack, relaxation: Relaxation, cutoff: float, listener: Listener, start: Ints | None = None
 ) -> Ints:
-    """`start` is a design within the caps, by its options' numbers in the series."""
+    """Gives the best design, or none if it costs more than `cutoff`. `start` is a known one, by `Knapsack.origin`."""
+    listener.search.note(Method.HIGHS)
     known = (
         np.searchsorted(knapsack.origin, start) if start is not None and np.isin(start, knapsack.origin).all() else None
     )
-    picks = _minimise(knapsack, knapsack.cost, knapsack.uses, knapsack.caps, relaxation.bound, known, listener, True)
+    picks = _minimise(knapsack, relaxation.bound, known, listener)
     if picks is None or knapsack.cost[picks].sum() > cutoff + TIE * abs(cutoff):
         return np.zeros((0, len(knapsack.sizes)), dtype=np.intp)
     listener.found(knapsack.origin[picks][None])
-    kept = np.union1d(_within_reach(knapsack, relaxation, knapsack.cost[picks].sum()), picks)
-    knapsack, picks = knapsack.keeping(kept), np.searchsorted(kept, picks)
-    rows, caps, settled = knapsack.uses, knapsack.caps, knapsack.cost
-    for tie_break in knapsack.values[len(knapsack.priced) :]:
-        if not _may_tie(knapsack, settled):
-            break
-        least = settled[picks].sum()
-        rows, caps = np.vstack([rows, settled]), np.append(caps, least + TIE * abs(least))
-        rival = _minimise(knapsack, tie_break, rows, caps, tie_break[picks].sum(), picks, listener, False)
-        if rival is not None and first_best(np.array([[tie_break[each].sum()] for each in (picks, rival)])):
-            picks = rival
-        settled = tie_break
-    listener.found(knapsack.origin[picks][None])
-    return knapsack.origin[picks][None]
+    return break_ties(knapsack, relaxation, knapsack.origin[picks], listener, _improve)
+
+
+def _improve(tied: Knapsack, best: Ints, listener: Listener) -> Ints:
+    known = np.searchsorted(tied.origin, best)
+    picks = _minimise(tied, tied.cost[known].sum(), known, listener) if _may_tie(tied, tied.uses[-1]) else None
+    return best if picks is None else tied.origin[picks]
 
 
 def _may_tie(knapsack: Knapsack, values: Floats) -> bool:
@@ -64,26 +53,17 @@ def _may_tie(knapsack: Knapsack, values: Floats) -> bool:
     return bool(is_round or (np.diff(steps, prepend=0) <= TIE * steps).any())
 
 
-def _minimise(
-    knapsack: Knapsack,
-    cost: Floats,
-    rows: Floats,
-    caps: Floats,
-    size: float,
-    best: Ints | None,
-    listener: Listener,
-    reports: bool,
-) -> Ints | None:
+def _minimise(knapsack: Knapsack, size: float, best: Ints | None, listener: Listener) -> Ints | None:
     """The model admits every design within the caps, so one that keeps them and meets its bound is the optimum."""
+    cost, caps = knapsack.cost, knapsack.caps
     size, barred = abs(size) or float(np.abs(cost).max()) or 1.0, list[Ints]()
     places, offset = np.full(len(caps), _FIRST_PLACES), float(knapsack.least(cost).sum())
     while True:
-        model = Model(knapsack, cost, size, rows, caps, places, barred)
-        answer = model.solve(best, listener, reports and not barred)
+        answer = Model(knapsack, size, places, barred).solve(best, listener, reports=not barred)
         if answer is None:
             return best
         picks, bound = answer
-        broken = rows[:, picks].sum(axis=1) > caps
+        broken = knapsack.uses[:, picks].sum(axis=1) > caps
         if not broken.any() and (best is None or cost[picks].sum() < cost[best].sum()):
             best = picks
         if best is not None:

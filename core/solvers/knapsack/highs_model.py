@@ -29,19 +29,11 @@ _OPTIONS = {
 class Model:
     """A relaxation: no design costs more in it than it should, and all within the caps are in it, unless barred."""
 
-    def __init__(
-        self,
-        knapsack: Knapsack,
-        cost: Floats,
-        size: float,
-        rows: Floats,
-        caps: Floats,
-        places: Ints,
-        barred: list[Ints],
-    ) -> None:
-        """`size` is about that of the optimum. Each of the `rows` is stated to its number of `places`."""
+    def __init__(self, knapsack: Knapsack, size: float, places: Ints, barred: list[Ints]) -> None:
+        """`size` is about that of the optimum. Each cap is stated to its number of `places`."""
         import highspy
 
+        cost, rows, caps = knapsack.cost, knapsack.uses, knapsack.caps
         self.knapsack, self.highs = knapsack, highspy.Highs()
         self.offset, self.scale = float(knapsack.least(cost).sum()), _OPTIMUM_SIZE / size
         highs, count, stages = self.highs, len(cost), len(knapsack.sizes)
@@ -80,7 +72,7 @@ class Model:
             self.highs.addRow(-math.inf, cap, len(columns), columns, row)
 
     def solve(self, start: Ints | None, listener: Listener, reports: bool) -> tuple[Ints, float] | None:
-        """The model's best design and its bound on the cost, if it has any design."""
+        """Gives the model's best design and its bound on the cost, if it has any design."""
         import highspy
 
         highs, count, bound = self.highs, len(self.options), [-math.inf]
@@ -97,13 +89,13 @@ class Model:
         if start is not None:
             highs.setSolution(count, self.options, np.isin(self.options, start).astype(float))
         # HiGHS can go for seconds without asking whether to stop. It looks at its own clock more often.
-        highs.setOptionValue("time_limit", max(listener.seconds_left(), 0) + _GRACE)
+        highs.setOptionValue("time_limit", max(listener.search.seconds_left, 0) + _GRACE)
         highs.cbMipInterrupt.subscribe(on_interrupt)
         highs.cbMipImprovingSolution.subscribe(lambda event: news.put(np.array(event.data_out.mip_solution)))
         threading.Thread(target=run, name="HiGHS", daemon=False).start()
         try:
             while True:
-                listener.checkpoint()
+                listener.search.checkpoint()
                 if reports:
                     listener.bounded(self.offset + bound[0] / self.scale)
                 try:
@@ -114,7 +106,7 @@ class Model:
                 listener.found(self.knapsack.origin[solution[:count] > 0.5][None])
         finally:
             abandoned.set()
-        listener.checkpoint()
+        listener.search.checkpoint()
         status = highs.getModelStatus()
         if status == highspy.HighsModelStatus.kInfeasible:
             return None

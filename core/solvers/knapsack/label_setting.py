@@ -1,4 +1,4 @@
-"""Extends partial designs, stage by stage, up to a ceiling on their cost."""
+"""Label setting: extends partial designs (labels) stage by stage, and drops those that a bound or a rival rules out."""
 
 import math
 from typing import Protocol
@@ -11,42 +11,37 @@ from core.solvers.knapsack.labels import Labels, Trail
 from core.solvers.knapsack.lagrangian_bounds import LagrangianBounds, from_each_level
 from core.solvers.knapsack.meet_in_the_middle import BackwardLabels
 from core.solvers.knapsack.problem import Knapsack
+from core.solvers.methods import Method
+from core.solvers.search import Search
 from core.support.arrays import Bools, Floats, Ints, argmin_in_runs
 from core.support.dominance import merged_ranks, undominated, without_noise
 
 _MOST_CELLS = 30_000_000  # numbers held by all waiting partial designs
-_FRONTIER_SIZES = (4_000, 200_000)  # the bounds on how many are extended at once
 BEAM = 3000
 _MOST_UNPRUNED = 500  # partial designs that may be added between two prunings
 _CACHED = 24_000
-_WORTH_COMPLETING = 100  # partial designs, from a list of endings
+_CLEAR_GAIN = 100  # ties, which is a tenth of the accuracy that a proof promises
 _COMPLETING_WORK = 4  # for each of them, in extensions
-_BLIND = 0.5  # completing does not show what lies beyond the ceiling, and so much of the gap may be lost by that
-_FEW = 300  # so few partial designs that pruning them hard costs more than it saves
 
 
 class Listener(Protocol):
-    def found(self, picks: Ints) -> None:
-        """Designs within the caps, by their options' numbers in the series."""
+    """Whoever poses a knapsack. Its search has the clock and the parameters."""
 
-    def bounded(self, bound: float) -> None: ...
+    search: Search
 
-    def checkpoint(self) -> None: ...
-
-    def seconds_left(self) -> float: ...
-
-
-class Lister(Protocol):
     @property
-    def cutoff(self) -> float: ...
+    def cutoff(self) -> float:
+        """The cost above which a design is of no interest."""
 
-    def found(self, picks: Ints) -> None: ...
+    def found(self, picks: Ints) -> None:
+        """Takes designs within the caps, by the numbers that their options have in `Knapsack.origin`."""
 
-    def checkpoint(self) -> None: ...
+    def bounded(self, bound: float) -> None:
+        """Takes a cost that no design undercuts."""
 
 
 def _worth_trying(knapsack: Knapsack, reduced: Floats, gap: float) -> Ints:
-    """The options within the gap, but for those that the cheapest of their stage equals or beats in every row."""
+    """Gives the options within the gap, but for those that the cheapest of their stage equals or beats in every row."""
     within = np.flatnonzero(reduced <= gap)
     start = np.searchsorted(within, knapsack.start)
     cheapest = within[argmin_in_runs(reduced[within], start)].repeat(np.diff(start))
@@ -63,14 +58,17 @@ class LabelSetting:
         relaxation: Relaxation,
         reduced: Floats,
         ceiling: float,
-        size: float,
-        listener: Lister | Listener,
+        listener: Listener,
     ) -> None:
         self.listener, self.relaxation, self.ceiling = listener, relaxation, ceiling
+        self.search, self.parameters = listener.search, listener.search.parameters
+        self.search.note(Method.LABEL_SETTING)
+        size = float(np.abs(whole.cost[relaxation.designs[-1]]).sum() + relaxation.multipliers @ np.abs(whole.caps))
         self.noise = TIE * max(size, abs(ceiling))
         # Steep multipliers blur the bounds, but not the costs themselves.
         self.tie = TIE * max(abs(relaxation.bound), abs(ceiling))
         self.least_cost, self.work = math.inf, 0
+        self.ties_end = math.inf  # the work after which it looks only for better designs, and no longer for ties
         self.complete: list[tuple[Floats, Ints]] = []
         gap = max(ceiling - relaxation.bound, 0) + self.noise
         self.slight = gap / 20  # once `beyond` is this near the threshold, it is not worth tracking
@@ -90,25 +88,33 @@ class LabelSetting:
 
         most_use = np.maximum.reduceat(knapsack.uses, knapsack.start[:-1], axis=1).sum(axis=1)
         self.binding = np.flatnonzero(most_use > knapsack.caps)
-        self.bounder = LagrangianBounds(knapsack, relaxation.multipliers, gap, self.binding, self.free)
+        self.bounder = LagrangianBounds(knapsack, relaxation.multipliers, gap, self.binding, self.free, self.search)
         self.room = knapsack.caps[:, None] - from_each_level(knapsack.least(knapsack.uses)[:, self.free])
         self.room[:, :-1] += 1e-14 * np.abs(knapsack.caps)[:, None]
-        self.most = int(np.clip(_MOST_CELLS // ((len(free) + 1) * (len(knapsack.values) + 3)), *_FRONTIER_SIZES))
+        self.most = int(
+            np.clip(_MOST_CELLS // ((len(free) + 1) * (len(knapsack.values) + 3)), *self.parameters.batch_sizes)
+        )
         # Dominance is dear, and with many caps it seldom removes anything. Then it rests for ever more stages.
         self.dominance_pays = False
         self.pause, self.next_pause = 0, len(self.binding) ** 2 // 2
 
     @property
+    def drops_ties(self) -> bool:
+        return self.work > self.ties_end
+
+    @property
     def threshold(self) -> float:
-        return min(self.ceiling, self.least_cost) + self.noise
+        """A label whose bound is above this is dropped."""
+        to_beat = self.least_cost - _CLEAR_GAIN * self.tie if self.drops_ties else self.least_cost
+        return min(self.ceiling, to_beat) + self.noise
 
     def run(self, most_work: float, beam: int | None) -> None:
-        """With a beam, the designs that would have to wait are dropped, so it proves nothing."""
-        prices, checkpoint = self.relaxation.multipliers, self.listener.checkpoint
-        endings = BackwardLabels(self.knapsack, prices, self.reduced, self.gap, self.free, checkpoint)
+        """Searches until done, or for `most_work`. With a `beam` it keeps only so many labels, and proves nothing."""
+        prices = self.relaxation.multipliers
+        endings = BackwardLabels(self.knapsack, prices, self.reduced, self.gap, self.free, self.search)
         waiting = [self._first()]
         while waiting and self.work <= most_work:
-            checkpoint()
+            self.search.checkpoint()
             frontier = waiting.pop()
             if frontier.level == len(self.free):
                 self._finish(frontier)
@@ -121,6 +127,7 @@ class LabelSetting:
             fit = beam or max(most // self.knapsack.sizes[self.free[frontier.level]], 1)
             if len(frontier) > fit:
                 # Too many to extend at once: the most promising go first, and the rest wait.
+                self.search.note(Method.LABEL_BATCHES)
                 order = np.argpartition(frontier.bounds, np.arange(fit, len(frontier), fit)[:20])
                 starts = () if beam else reversed(range(fit, len(order), fit))
                 waiting += [frontier.keeping(order[start : start + fit]) for start in starts]
@@ -130,15 +137,15 @@ class LabelSetting:
                 waiting.append(frontier)
 
     def optima(self) -> Ints:
-        """There must be a complete design."""
+        """Gives the complete designs of least cost. Call it only where one was found."""
         return np.concatenate([picks[costs <= self.least_cost + self.noise] for costs, picks in self.complete])
 
     def _first(self) -> Labels:
-        """Of the early stages, no two can both leave their cheapest option. So one step does for them all."""
+        """Makes the first labels. One step does for all early stages, since no two can leave their cheapest option."""
         values, early = self.knapsack.values, self.free[self.second > self.gap / 2]
         settled = values[:, self.cheapest[self.knapsack.sizes == 1]].sum(axis=1, keepdims=True)
         if not len(early):
-            return Labels(0, settled, np.zeros(1), (), _FEW)
+            return Labels(0, settled, np.zeros(1), (), self.parameters.few_labels)
         place = np.full(len(self.cheapest), -1)
         place[early] = np.arange(len(early))
         is_listed = place[self.stage] >= 0
@@ -150,18 +157,19 @@ class LabelSetting:
         sums = settled + others[:, places] + values[:, options]
         if len(early) > 1:
             self.beyond = min(self.beyond, self.relaxation.bound + float(self.second[: len(early)][-2:].sum()))
-        return Labels(len(early), sums, self.reduced[options], (Trail(options, options),), _FEW)
+        return Labels(len(early), sums, self.reduced[options], (Trail(options, options),), self.parameters.few_labels)
 
     def _completed(self, frontier: Labels, endings: BackwardLabels) -> Labels | None:
-        """None where it is better to extend them."""
-        is_blind = self.beyond > self.threshold + _BLIND * self.gap
-        if len(frontier) < _WORTH_COMPLETING or is_blind or not len(self.binding):
+        """Completes the labels by meeting in the middle, or gives None where it is better to extend them."""
+        is_blind = self.beyond > self.threshold + self.parameters.share_of_gap_to_meet * self.gap
+        if len(frontier) < self.parameters.labels_to_meet or is_blind or not len(self.binding):
             return None
         if not endings.reach(frontier.level, self.work + len(frontier)):
             return None
         weights, still_priced = self.bounder.central(frontier.level)
         spare = self.threshold - still_priced - weights.dot(frontier.sums[: len(weights)])
         if (complete := endings.completed(frontier, spare, self.noise)) is not None:
+            self.search.note(Method.MEETING_IN_THE_MIDDLE)
             self.beyond = min(self.beyond, self.threshold)
             self.work += _COMPLETING_WORK * (len(frontier) + len(complete))
         return complete
@@ -190,11 +198,15 @@ class LabelSetting:
         kept = np.flatnonzero(bounds < math.inf if last else self._promising(bounds))
         if self.pause:
             self.pause -= 1
-        elif len(kept) > _FEW and not last:
+        elif len(kept) > self.parameters.few_labels and not last:
             kept = kept[self._undominated(sums.take(kept, axis=1))]
         trails = frontier.continued(first + options[kept], parents[kept])
         return Labels(
-            level, sums.take(kept, axis=1), bounds[kept], trails, len(kept) + min(len(kept), _MOST_UNPRUNED) + _FEW
+            level,
+            sums.take(kept, axis=1),
+            bounds[kept],
+            trails,
+            len(kept) + min(len(kept), _MOST_UNPRUNED) + self.parameters.few_labels,
         )
 
     def _promising(self, bounds: Floats) -> Bools:
@@ -206,6 +218,7 @@ class LabelSetting:
         return promising
 
     def _undominated(self, sums: Floats) -> Ints:
+        self.search.note(Method.LABEL_DOMINANCE)
         ties = len(self.knapsack.priced)
         guards = ties + self.knapsack.tie_breaks
         # Ranking by cost and then by the tie-breaks lets a tie be dominated only by what would win it.
@@ -228,10 +241,13 @@ class LabelSetting:
             return
         self.least_cost, self.beyond = min(self.least_cost, least), min(self.beyond, least)
         tied = np.flatnonzero(fits & (costs <= least + self.noise))
-        if len(tied) > _FEW:
+        if len(tied) > self.parameters.few_labels:
             tied = tied[self._undominated(frontier.sums[:, tied])]
         self.complete.append((costs[tied], self._picks(frontier, tied)))
         self.listener.found(self.complete[-1][1])
+        has_ties = sum(int((costs <= least + self.noise).sum()) for costs, _ in self.complete[-2:]) > 1
+        if least <= self.ceiling + self.noise and (has_ties or least <= self.relaxation.bound + self.noise):
+            self.ties_end = min(self.ties_end, self.work + self.parameters.work_on_ties)
 
     def _picks(self, frontier: Labels, at: Ints) -> Ints:
         picks = np.tile(self.cheapest, (len(at), 1))
@@ -241,9 +257,11 @@ class LabelSetting:
 
 
 class LabelListing(LabelSetting):
+    """Hands the listener every undominated design under the ceiling, and not just the best."""
+
     def _finish(self, frontier: Labels) -> None:
         fits = (frontier.sums[1 : len(self.knapsack.priced)] <= self.knapsack.caps[:, None]).all(axis=0)
         kept = np.flatnonzero(self._promising(np.where(fits, frontier.sums[0], math.inf)))
         for start in range(0, len(kept), BEAM):
-            self.listener.checkpoint()
+            self.search.checkpoint()
             self.listener.found(self._picks(frontier, kept[start : start + BEAM]))

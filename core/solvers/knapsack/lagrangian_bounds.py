@@ -1,4 +1,4 @@
-"""Bounds on partial designs, from many sets of multipliers around the best.
+"""Lagrangian bounds on partial designs, from many sets of multipliers around the best.
 
 A partial design that has used too much or too little is bounded best by multipliers that lean the same way.
 """
@@ -8,26 +8,29 @@ from functools import cached_property
 import numpy as np
 
 from core.solvers.knapsack.problem import Knapsack
+from core.solvers.methods import Method
+from core.solvers.search import Search
 from core.support.arrays import Floats, Ints
 
 _DIRECTIONS = np.random.default_rng(0).normal(size=(1500, 16))
 _LEANS = np.resize([0.15, 0.5, 1.5, 0.05, 0.3, 4, 0.1, 0.8, 0.2], len(_DIRECTIONS))  # in gaps, for a typical step
-_WORTH_CHOOSING = 3000  # partial designs
 _SAMPLE = 48
 _CHOSEN = 8
 
 
 def from_each_level(by_stage: Floats) -> Floats:
-    """The sums over the stages still to come, which are none at the last level."""
+    """Gives the sums over the stages still to come, which are none at the last level."""
     sums = np.zeros((len(by_stage), by_stage.shape[1] + 1))
     sums[:, :-1] = np.cumsum(by_stage[:, ::-1], axis=1)[:, ::-1]
     return sums
 
 
 class LagrangianBounds:
-    def __init__(self, knapsack: Knapsack, multipliers: Floats, gap: float, binding: Ints, order: Ints) -> None:
-        """`order` has the stages that are still open, level by level."""
-        self.multipliers, self.binding = multipliers, binding
+    def __init__(
+        self, knapsack: Knapsack, multipliers: Floats, gap: float, binding: Ints, order: Ints, search: Search
+    ) -> None:
+        """`binding` has the caps that can be broken, and `order` the stages that are still open, level by level."""
+        self.multipliers, self.binding, self.search = multipliers, binding, search
         sizes = knapsack.sizes[order]
         self.start = np.cumsum(sizes) - sizes
         self.open = knapsack.priced[:, np.repeat(knapsack.start[order] - self.start, sizes) + np.arange(sizes.sum())]
@@ -41,14 +44,16 @@ class LagrangianBounds:
         self._chosen: dict[int, Ints] = {}
 
     def central(self, level: int) -> tuple[Floats, float]:
-        """The weights of the cost and the uses, and what the stages to come add at least."""
+        """Gives the best multipliers as weights on the cost and the uses, and the least that later stages add."""
         return self.few[0][0], self.few[1][0, level]
 
     def bounds(self, level: int, sums: Floats, threshold: float) -> Floats:
+        """Gives, for the labels with these sums, the least cost of any design that completes them."""
         weights, still = self.few
-        if sums.shape[1] >= _WORTH_CHOOSING and len(self.binding) > 1:
+        if sums.shape[1] >= self.search.parameters.labels_for_many_multipliers and len(self.binding) > 1:
+            self.search.note(Method.MANY_MULTIPLIERS)
             if level not in self._chosen:
-                self._chosen[level] = self._most_useful(level, sums[:, :: sums.shape[1] // _SAMPLE], threshold)
+                self._chosen[level] = self._most_useful(level, sums[:, :: sums.shape[1] // _SAMPLE or 1], threshold)
             weights, still = (each[self._chosen[level]] for each in self.many)
         bounds = weights @ sums
         bounds += still[:, level, None]
@@ -59,7 +64,7 @@ class LagrangianBounds:
         return self._around(min(40 * len(self.binding) ** 2, len(_DIRECTIONS), 4_000_000 // self.open.shape[1] + 1))
 
     def _most_useful(self, level: int, sample: Floats, threshold: float) -> Ints:
-        """Greedily, those that raise the bounds of the sample most, up to a little above the threshold."""
+        """Picks the few sets of multipliers that raise the sample's bounds most, up to just above the threshold."""
         weights, still = self.many
         values = weights @ sample + still[:, level, None]
         values = np.minimum(values, threshold + (threshold - values[0].min()) / 20)

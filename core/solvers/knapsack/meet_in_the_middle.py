@@ -1,21 +1,19 @@
-"""Completes partial designs in one step, from a list of the ways to fill the last stages.
+"""Meeting in the middle: completes partial designs in one step, from a list of the ways to fill the last stages.
 
 A design costs its Lagrangian bound plus what it leaves of each cap, priced by the multipliers. So one near the bound
 leaves next to nothing, and the uses of its ending lie in a small box, which a grid finds. Meeting in the middle
 like this takes about the square root of the work of extending every design to the end.
 """
 
-from collections.abc import Callable
-
 import numpy as np
 
 from core.solvers.knapsack.labels import Labels
 from core.solvers.knapsack.problem import Knapsack
 from core.solvers.knapsack.range_search import MOST_AXES, Grid
+from core.solvers.search import Search
 from core.support.arrays import Floats, Ints
 
 _MOST_NUMBERS = 4_000_000  # in the list of one level
-_MOST_PAIRS = 16  # for each partial design; beyond that, extending them is cheaper
 _CELL = 0.5  # of the gap
 
 
@@ -27,16 +25,16 @@ class BackwardLabels:
         reduced: Floats,
         gap: float,
         order: Ints,
-        checkpoint: Callable[[], None],
+        search: Search,
     ) -> None:
         """`order` has the open stages, level by level. An ending's bound is the sum of its reduced costs."""
         self.knapsack, self.multipliers, self.reduced, self.gap, self.order = knapsack, multipliers, reduced, gap, order
-        self.checkpoint = checkpoint
+        self.checkpoint, self.most_pairs = search.checkpoint, search.parameters.pairs_to_meet
         self.by_level = {len(order): Labels(len(order), np.zeros((len(knapsack.values), 1)), np.zeros(1), ())}
         self.grids: dict[int, tuple[Ints, Grid]] = {}
 
     def reach(self, level: int, most: float) -> bool:
-        """Whether they can be listed back to this level, in lists of about `most` at the longest."""
+        """Lists the endings back to this level, and says whether lists of about `most` were enough for that."""
         knapsack, most = self.knapsack, min(most, _MOST_NUMBERS / len(self.knapsack.values))
         while (later := self.by_level[min(self.by_level)]).level > level:
             self.checkpoint()
@@ -53,7 +51,10 @@ class BackwardLabels:
         return True
 
     def completed(self, partials: Labels, spare: Floats, noise: float) -> Labels | None:
-        """All that keep the caps within `spare` of their Lagrangian bound, and some more. None if that is too many."""
+        """Joins labels to endings. Gives None if there would be too many pairs.
+
+        The pairs include every design that keeps the caps and costs at most `spare` above its label's bound.
+        """
         endings = self.by_level[partials.level]
         if partials.level not in self.grids:
             self.checkpoint()
@@ -64,7 +65,7 @@ class BackwardLabels:
         axes, grid = self.grids[partials.level]
         left = self.multipliers[axes, None] * (self.knapsack.caps[axes, None] - partials.sums[1 + axes])
         runs = grid.runs_within(left - (spare + noise), left + noise)
-        if runs.sizes.sum() > _MOST_PAIRS * len(partials):
+        if runs.sizes.sum() > self.most_pairs * len(partials):
             return None
         first, second = map(Labels.keeping, (partials, endings), grid.pairs(runs))
         sums = first.sums + second.sums

@@ -1,6 +1,5 @@
 """Each group or module folded, bottom up, into one stage of undominated options."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,7 +7,9 @@ import numpy as np
 from core.problem.decision_diagram import DecisionDiagram, Layer, voting_diagram
 from core.problem.problem import Problem
 from core.problem.structure import Copies, Group, Module, Node, Slot, voting_hazard
+from core.solvers.methods import Method
 from core.solvers.presolve.series_parallel import reduced
+from core.solvers.search import Search
 from core.support.arrays import Floats, Ints, offsets, positions_in_runs, to_chances, to_hazard
 from core.support.dominance import undominated, without_noise
 
@@ -78,9 +79,9 @@ def diagram_of(group: Group) -> DecisionDiagram:
 
 
 class Aggregator:
-    def __init__(self, problem: Problem, checkpoint: Callable[[], None], effort: float = 1) -> None:
+    def __init__(self, problem: Problem, search: Search, effort: float = 1) -> None:
         """`effort` scales how large a group may be."""
-        self.problem, self.checkpoint, self.effort = problem, checkpoint, effort
+        self.problem, self.search, self.checkpoint, self.effort = problem, search, search.checkpoint, effort
         self._simplified: dict[int, Node] = {}
         self.top = self.simplified(problem.structure)
         self._stages: dict[int, Stage | None] = {}
@@ -100,6 +101,8 @@ class Aggregator:
             return node
         if id(node) not in self._simplified:
             simple = reduced(node)
+            if not (isinstance(simple, Group) and simple.children == node.children):
+                self.search.note(Method.SERIES_PARALLEL_REDUCTION)
             self._simplified |= {id(node): simple, id(simple): simple}
         return self._simplified[id(node)]
 
@@ -204,9 +207,8 @@ class Aggregator:
         for layer in reversed(diagram.layers):
             child = children[layer.block]
             dimensions = len(self._sums) + (len(layer.if_works) - 2) * len(self._cases)
-            if len(partial.stage) * len(child) > self.effort * _most_pairs(
-                dimensions, len(partial.stage.slots) + len(layer.if_works)
-            ):
+            most = _most_pairs(dimensions, len(partial.stage.slots) + len(layer.if_works))
+            if len(partial.stage) * len(child) > min(self.effort * most, self.search.parameters.most_pairs):
                 return None
             batch = max(_BATCH // len(child), 1)
             pieces = [
@@ -217,6 +219,7 @@ class Aggregator:
             if not len(partial.stage):
                 raise NothingFitsError
         partial.stage.tallies[:, self._hazards] = to_hazard(partial.working[diagram.root], partial.failed[diagram.root])
+        self.search.note(Method.PARETO_AGGREGATION)
         return partial.stage
 
     def _extended(self, partial: _Partial, parents: Ints, child: Stage, layer: Layer) -> _Partial:

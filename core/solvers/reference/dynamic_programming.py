@@ -12,6 +12,7 @@ from core.problem.measures import first_best
 from core.problem.problem import Problem
 from core.problem.structure import in_series
 from core.solvers.heuristics.lagrange_rounding import offer_fixed, with_lagrange_reliabilities
+from core.solvers.methods import Method
 from core.solvers.presolve.pareto_aggregation import Aggregator, NothingFitsError, Stage
 from core.solvers.search import Search
 from core.support.arrays import NEVER, Floats, Ints
@@ -58,6 +59,7 @@ class _Table:
 
 def solve(search: Search, settings: DynamicSettings) -> None:
     problem = with_lagrange_reliabilities(search)
+    search.note(Method.DYNAMIC_PROGRAMMING)
     programme = _Programme(search, problem, settings.most_states)
     try:
         programme.run()
@@ -69,7 +71,7 @@ def solve(search: Search, settings: DynamicSettings) -> None:
 class _Programme:
     def __init__(self, search: Search, problem: Problem, most_states: int) -> None:
         self.search, self.problem = search, problem
-        self.aggregator = Aggregator(problem, search.checkpoint)
+        self.aggregator = Aggregator(problem, search)
         self.members = in_series(problem.structure)
         self.most = min(most_states, _MOST_CELLS // (len(self.members) * (problem.columns.count + 2)))
         self.hazards = list(problem.columns.hazard.distinct)

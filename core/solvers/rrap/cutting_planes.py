@@ -1,16 +1,17 @@
-"""Counts and unit reliabilities together, proved to within a relative gap of 1e-6.
+"""Cutting planes for the RRAP, in the manner of generalised Benders decomposition. It proves to a relative 1e-6.
 
 Each count vector that is tried leaves a cut: a Lagrangian bound on every other. Only vectors that no cut rules out are
 fitted. Where a vector's own cut falls short of its fit, its ranges of reliability are split until the bounds meet it.
 """
 
-import heapq
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
 from core.problem.structure import Slot, in_series
+from core.solvers.best_first import BestFirst, Subproblem
+from core.solvers.methods import Method
 from core.solvers.rrap.fitting import fit_reliabilities, raise_where_free
 from core.solvers.rrap.implicit_enumeration import ImplicitEnumeration
 from core.solvers.rrap.lagrangian_cuts import Cutter, Linearised
@@ -27,12 +28,11 @@ def solve(search: Search) -> None:
     _ChoiceSearch(search).run()
 
 
-@dataclass(order=True)
-class _Region:
-    bound: float
-    rows: Ints = field(compare=False)
-    ranges: Floats = field(compare=False)  # by end and slot
-    chosen: Floats = field(compare=False)  # the last fit, where tangents touch
+@dataclass(eq=False)
+class _Region(Subproblem):
+    rows: Ints
+    ranges: Floats  # by end and slot
+    chosen: Floats  # the last fit, where tangents touch
 
 
 class _ChoiceSearch:
@@ -40,7 +40,7 @@ class _ChoiceSearch:
         self.search, self.problem = search, search.problem
         self.cutter = Cutter(search)
         self.enumeration = ImplicitEnumeration(search.problem, search.checkpoint)
-        self.regions: list[_Region] = []
+        self.regions = BestFirst[_Region](search, on_bound=lambda _: search.raise_bound(self.bound()))
         self.fine = np.zeros(len(self.problem.tallies), dtype=bool)  # the rows of designs that nearly tie with the best
         self.floor = float(self.problem.objective(self.cutter.box.low))
         self.is_unbounded = bool((self.cutter.box.low < -1e50).any())  # interval arithmetic cannot follow a formula
@@ -54,22 +54,26 @@ class _ChoiceSearch:
         return value - _GAP * abs(value) if value < math.inf else value
 
     def bound(self) -> float:
-        regions = self.regions[0].bound if self.regions else math.inf
-        return min(max(min(self.enumeration.bound(), regions, self.unsettled), self.floor), self.threshold())
+        return min(max(min(self.enumeration.bound(), self.regions.bound, self.unsettled), self.floor), self.threshold())
 
     def run(self) -> None:
         search = self.search
+        search.note(Method.LAGRANGIAN_CUTS)
         for cut in self.cutter.opening_cuts():
             self.enumeration.add(cut)
         search.raise_bound(self.bound())
         for rows in self.enumeration.designs(self.threshold):
-            before = self.threshold()
+            before, search.step = self.threshold(), search.step + 1
             self.try_counts(rows)
+            search.raise_bound(self.bound())
             if not self.goes_on(before):
                 break
         self.idle = 0
-        while self.regions and self.regions[0].bound < (before := self.threshold()):
-            self.explore(heapq.heappop(self.regions))
+        for region in self.regions:
+            if region.bound >= (before := self.threshold()):
+                break
+            search.note(Method.INTERVAL_BRANCHING)
+            self.explore(region)
             if not self.goes_on(before):
                 break
         raise_where_free(search)
@@ -77,18 +81,15 @@ class _ChoiceSearch:
         search.proved = bound >= self.threshold()
 
     def goes_on(self, threshold_before: float) -> bool:
-        search = self.search
-        search.step += 1
-        search.raise_bound(self.bound())
-        self.idle = 0 if search.value < threshold_before else self.idle + 1
+        self.idle = 0 if self.search.value < threshold_before else self.idle + 1
         return self.idle < self.patience and self.floor < self.threshold()
 
     def aim(self, linearised: Linearised) -> float:
-        """What its bound must reach to rule designs out."""
+        """Gives what its bound must reach to rule designs out."""
         return self.threshold() if linearised.bounds_objective else 1e-300
 
     def slack(self, linearised: Linearised) -> float:
-        """What its bound may lose, and still tell which side of the aim it is on."""
+        """Gives what its bound may lose, and still tell which side of the aim it is on."""
         distance = min(abs(linearised.estimate - self.aim(linearised)), 0.01 * linearised.size)
         return max(0.7 * distance, 0.3 * _GAP * linearised.size)
 
@@ -112,7 +113,7 @@ class _ChoiceSearch:
         self.enumeration.add(cut := self.cutter.cut(linearised, rows, slack, self.fine if is_fine else None))
         if cut.of(rows) < self.aim(linearised) and not np.isnan(low).all():
             bound = cut.of(rows) if cut.bounds_objective else -math.inf
-            heapq.heappush(self.regions, _Region(bound, rows, ranges, chosen))
+            self.regions.push(_Region(bound, rows, ranges, chosen))
 
     def fit_from_elsewhere(self, rows: Ints, fitted: Floats, linearised: Linearised) -> None:
         """A bound that is still clearly lower than the fit points to another local optimum."""
@@ -141,17 +142,17 @@ class _ChoiceSearch:
         # Where the relaxation mixes far-apart reliabilities the range is not convex. Otherwise the widest is at fault.
         corners = to_nines(linearised.corners)
         apart = np.nan_to_num(corners.max(axis=0) - corners.min(axis=0))
-        stakes = linearised.blame + 1e-3 * linearised.blame.max() + 1e-300
+        stakes = linearised.importance + 1e-3 * linearised.importance.max() + 1e-300
         slot = int((stakes * widths * (widths + 8 * np.minimum(apart, widths))).argmax())
         low, high = to_nines(ranges[:, slot])
         nines = np.clip(to_nines(chosen[slot]), low + 0.2 * (high - low), high - 0.2 * (high - low))
         for end in (0, 1):
             half = ranges.copy()
             half[end, slot] = from_nines(nines, *ranges[:, slot])
-            heapq.heappush(self.regions, _Region(bound, rows, half, base))
+            self.regions.push(_Region(bound, rows, half, base))
 
     def best_samples(self, rows: Ints) -> Floats:
-        """The same for every seed, so that the answer is too."""
+        """Gives the best of some random reliabilities. They are the same for every seed, so that the answer is too."""
         low, high = self.problem.choice_ranges[:, rows]
         shares = np.clip(np.random.default_rng(0).uniform(-0.3, 1.3, (_SAMPLES, len(rows))), 0, 1)
         samples = np.minimum(low + shares * (high - low), high)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from core.solvers.methods import Method
 from core.solvers.rrap.slsqp import fit, from_nines, to_nines
 from core.solvers.search import Search
 from core.support.arrays import Floats, Ints
@@ -10,6 +11,7 @@ from core.support.arrays import Floats, Ints
 def fit_reliabilities(search: Search, rows: Ints, start: Floats) -> Floats:
     """Offers the fit to the search, and returns it whether or not it keeps the limits."""
     problem = search.problem
+    search.note(Method.SLSQP)
     free = np.flatnonzero(~np.isnan(problem.choice_ranges[0, rows]))
     low, high = problem.choice_ranges[:, rows[free]]
 

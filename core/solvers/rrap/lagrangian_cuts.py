@@ -35,7 +35,7 @@ class Linearised:
     rows: Ints  # of the design that weighs most in the relaxation
     mixture: Floats  # the relaxation's reliabilities
     corners: Floats  # those of each design that it mixes
-    blame: Floats  # by slot: the share of the system's hazard that moves with its own
+    importance: Floats  # by slot: the share of the system's hazard that moves with its own
 
 
 class Cutter:
@@ -138,7 +138,7 @@ class Cutter:
     def _linearised(self, rows: Ints, chosen: Floats, box: Box, points: Ints, at: Floats) -> Linearised:
         problem, slot_of = self.problem, self.problem.options.slot
         copies = problem.copies_by_slot(np.maximum(problem.options.count[rows], 1))
-        separable, blame = _separable(problem, problem.row_tallies(rows, chosen), copies)
+        separable, importance = _separable(problem, problem.row_tallies(rows, chosen), copies)
         box = box.tightened(problem, self.search.cutoff)
         start = offsets(np.bincount(slot_of[points], minlength=len(rows)))
         knapsack, constant = linear_problem(problem, box, start, separable(points, problem.row_tallies(points, at)))
@@ -159,7 +159,7 @@ class Cutter:
             points[mixed[shares.argmax()]],
             shares @ at[mixed],
             at[mixed],
-            blame,
+            importance,
         )
 
 
@@ -177,4 +177,4 @@ def _separable(problem: Problem, base: Floats, copies: Floats) -> tuple[Price, F
         return tallies
 
     worst = tangents[problem.columns.hazard.worst]
-    return separable, np.where(worst.is_plain, base[:, problem.columns.hazard.worst], worst.weight * worst.blame)
+    return separable, np.where(worst.is_plain, base[:, problem.columns.hazard.worst], worst.weight * worst.importance)

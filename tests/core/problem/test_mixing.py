@@ -1,10 +1,9 @@
-from unittest import mock
+import math
 
 import pytest
 from support.building import block, project
 
 import core
-from core.problem import mixing
 from core.problem.compiler import compile_project
 
 
@@ -24,8 +23,15 @@ def test_a_mixture_that_was_sifted_out_is_still_scored_and_improved():
     assert compile_project(subject).blocks.sifted == [0]
     assert core.evaluate(subject, design).reliability == pytest.approx((1 - 0.25 * 0.3) * 0.9)
     sifted = core.improve(subject, design=design).to_dict()["blocks"]
-    with mock.patch.object(mixing, "_FEW", 10**9):
-        assert core.improve(subject, design=design).to_dict()["blocks"] == sifted
+
+    class WithEveryMixture(core.Run):
+        def compile(self, project):
+            compiled.append(super().compile(project, math.inf))
+            return compiled[-1]
+
+    compiled = []
+    assert core.improve(subject, design=design, run=WithEveryMixture()).to_dict()["blocks"] == sifted
+    assert {len(problem.blocks.sifted) for problem in compiled} == {0}
 
 
 def test_the_exhaustive_solver_still_tries_every_mixture():

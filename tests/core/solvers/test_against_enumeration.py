@@ -1,18 +1,14 @@
-from random import Random
-from unittest import mock
-
 import pytest
-from hypothesis import example, given, settings
+from hypothesis import given
 from support.agreement import assert_solvers_agree
-from support.building import block, generators, project
+from support.building import block, generators, project, project_data
 from support.random_plants import plant_project
 from support.random_projects import redundancy_project, replacement_project
-from support.shapes import assert_proved_by_every_method, shaped_project
+from support.routes import ROUTES, assert_often
+from support.shapes import assert_proved_by_routes, shaped_project
 
 import core
 from core.analysis.run import figure_of
-from core.solvers.knapsack import label_setting
-from core.solvers.presolve import pareto_aggregation
 
 
 @given(generators)
@@ -31,35 +27,18 @@ def test_repair_capacity_and_trains(rng):
 
 
 @given(generators)
-def test_trains_that_count_as_too_large_to_fold(rng):
-    with mock.patch.object(pareto_aggregation, "_most_pairs", return_value=rng.choice([0, 8])):
-        assert_solvers_agree(plant_project(rng, most_designs=300), ["exact"])
-
-
-@settings(max_examples=settings().max_examples // 2)
-@given(generators)
-def test_each_method_forced_on_proves_the_optimum_and_no_bound_passes_it(rng):
-    assert_proved_by_every_method(shaped_project(rng))
-
-
-@given(generators)
 def test_replacement_studies(rng):
     assert_solvers_agree(replacement_project(rng))
 
 
-@given(generators)
-def test_groups_that_count_as_too_large_to_fold(rng):
-    with mock.patch.object(pareto_aggregation, "_most_pairs", return_value=rng.choice([0, 8])):
-        assert_solvers_agree(redundancy_project(rng), ["exact"])
+@pytest.mark.parametrize("part", range(4))
+def test_each_route_runs_and_proves_the_optimum_and_no_bound_passes_it(part):
+    assert_often(lambda rng: assert_proved_by_routes(shaped_project(rng), list(ROUTES)[part::4]))
 
 
-@given(generators)
-@example(Random(301))  # no design can work, and the ranking is by the centre
-def test_frontiers_that_count_as_large(rng):
-    """Small projects never reach the dominance filter, the waiting list or the endings by themselves."""
-    sizes, worth = rng.choice([(3, 3), (4000, 4000)]), rng.choice([0, 100])
-    with mock.patch.multiple(label_setting, _FEW=0, _FRONTIER_SIZES=sizes, _WORTH_COMPLETING=worth, _BLIND=1e30):
-        assert_solvers_agree(redundancy_project(rng, plain=rng.random() < 0.5), ["exact"])
+def test_where_no_design_can_work_and_the_ranking_is_by_the_centre():
+    blocks = [block("Dead", 0, max=2), block("Live", {"interval": [0.7, 0.9]}, min=0, max=3)]
+    assert assert_solvers_agree(project_data(*blocks, limit=4)).resources["cost"].used == 1
 
 
 @given(generators)

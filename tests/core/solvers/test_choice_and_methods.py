@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, settings
 from support import reference
 from support.agreement import assert_solvers_agree, entry_for, value_of
-from support.building import block, counts, example, example_data, generators, project
-from support.choice_projects import assert_bounds_hold, best_by_fitting_everything, choice_project
+from support.building import block, counts, example, example_data, generators, project, project_data
+from support.choice_projects import assert_bounds_hold, best_by_fitting_everything, choice_project, mixed_choice_project
 from support.random_plants import plant_project
 from support.random_projects import redundancy_project, replacement_project
 
@@ -65,6 +65,20 @@ def test_equals_fitting_every_count_vector(rng):
 @given(generators)
 def test_no_bound_passes_the_best_of_a_dense_grid(rng):
     assert_bounds_hold(choice_project(rng), seconds=1)
+
+
+@settings(max_examples=settings().max_examples // 3)
+@given(generators)
+def test_chosen_reliabilities_with_every_other_feature(rng):
+    assert_bounds_hold(mixed_choice_project(rng), cells=30_000, seconds=0.5)
+
+
+def test_a_module_is_built_although_its_blocks_have_no_effect_while_it_is_bought():
+    inside = [block(name, {"choose": [0.5, 0.99]}, max=2) for name in "AB"]
+    module = block("M", 0.7, max=1) | {"blocks": inside}
+    result = assert_bounds_hold(project_data(module, limit=20, resource={"formula": "cost * x / (1 - r)"}))
+    assert result.status == "optimal"
+    assert result.reliability == pytest.approx((1 - 0.2**2) ** 2)
 
 
 def chosen_alone(formula, limit):

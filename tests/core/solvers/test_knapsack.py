@@ -3,18 +3,19 @@
 import math
 from itertools import product
 from types import SimpleNamespace
-from unittest import mock
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from support.routes import MEETING, ROUTES, Route, assert_often
 
-from core.solvers.knapsack import label_setting, meet_in_the_middle
 from core.solvers.knapsack.column_generation import relax
 from core.solvers.knapsack.problem import Knapsack
 from core.solvers.knapsack.range_search import Grid
 from core.solvers.knapsack.widening import list_designs, solve_knapsack
+from core.solvers.methods import Method
+from core.solvers.parameters import Parameters
 from core.support.arrays import offsets
 
 seeds = st.integers(0, 2**32).map(np.random.default_rng)
@@ -43,43 +44,48 @@ def feasible_designs(knapsack):
     return picks[(knapsack.uses[:, picks].sum(axis=2) <= knapsack.caps[:, None]).all(axis=0)]
 
 
-def completing(rng):
-    size = rng.choice([5, 4000])
-    return mock.patch.multiple(label_setting, _WORTH_COMPLETING=0, _BLIND=math.inf, _FRONTIER_SIZES=(size, size))
+def listener_for(route, **members):
+    methods = set()
+    search = SimpleNamespace(parameters=route.parameters, checkpoint=nothing, note=methods.add, methods=methods)
+    return SimpleNamespace(**{"search": search, "found": nothing} | members)
 
 
-@given(seeds)
-def test_the_optimum_is_found_and_no_bound_passes_it(rng):
-    knapsack, bounds = random_knapsack(rng), []
-    least = knapsack.cost[feasible_designs(knapsack)].sum(axis=1).min(initial=math.inf)
-    relaxation = relax(knapsack, nothing)
-    listener = SimpleNamespace(found=nothing, checkpoint=nothing, bounded=bounds.append)
-    with completing(rng):
+@pytest.mark.parametrize("name", ["dominance", "batches", "many multipliers", "from both ends"])
+def test_the_optimum_is_found_and_no_bound_passes_it(name):
+    def check(rng):
+        knapsack, bounds = random_knapsack(np.random.default_rng(rng.getrandbits(32))), []
+        least = knapsack.cost[feasible_designs(knapsack)].sum(axis=1).min(initial=math.inf)
+        relaxation, listener = relax(knapsack, nothing), listener_for(ROUTES[name], bounded=bounds.append)
         optima = solve_knapsack(knapsack, relaxation, math.inf, listener) if relaxation.bound < math.inf else []
-    assert min((knapsack.cost[picks].sum() for picks in optima), default=math.inf) == pytest.approx(least, rel=1e-10)
-    assert all((knapsack.uses[:, picks].sum(axis=1) <= knapsack.caps).all() for picks in optima)
-    assert max(bounds, default=-math.inf) <= least + 1e-9
+        costs = [knapsack.cost[picks].sum() for picks in optima]
+        assert min(costs, default=math.inf) == pytest.approx(least, rel=1e-10)
+        assert all((knapsack.uses[:, picks].sum(axis=1) <= knapsack.caps).all() for picks in optima)
+        assert max([relaxation.bound, *bounds]) <= least + 1e-9
+        return {name: ROUTES[name].method in listener.search.methods}
+
+    assert_often(check, times=10)
 
 
-@given(seeds)
-def test_every_design_under_a_cutoff_is_listed_or_beaten_by_one_that_is(rng):
-    knapsack, listed = random_knapsack(rng), []
-    designs = feasible_designs(knapsack)
-    if len(designs):
-        costs = knapsack.cost[designs].sum(axis=1)
+def test_every_design_under_a_cutoff_is_listed_or_beaten_by_one_that_is():
+    def check(rng):
+        knapsack, listed = random_knapsack(np.random.default_rng(rng.getrandbits(32))), []
+        designs = feasible_designs(knapsack)
+        if not len(designs):
+            return {}
+        costs, size = knapsack.cost[designs].sum(axis=1), rng.choice([5, 4000])
         cutoff = np.quantile(costs, rng.uniform(0, 0.3)) + 1e-7
-        lister = SimpleNamespace(cutoff=cutoff, checkpoint=nothing, found=lambda picks: listed.extend(picks.tolist()))
-        with (
-            completing(rng),
-            mock.patch.object(label_setting, "_FEW", math.inf),
-            mock.patch.object(meet_in_the_middle, "_MOST_PAIRS", 1e9),
-        ):
-            list_designs(knapsack, relax(knapsack, nothing), lister, math.inf)
+        parameters = Parameters(**MEETING, few_labels=math.inf, pairs_to_meet=1e9, batch_sizes=(size, size))
+        route = Route(Method.MEETING_IN_THE_MIDDLE, parameters)
+        listener = listener_for(route, cutoff=cutoff, found=lambda picks: listed.extend(picks.tolist()))
+        list_designs(knapsack, relax(knapsack, nothing), listener, math.inf)
         found, wanted = set(map(tuple, listed)), set(map(tuple, designs[costs <= cutoff].tolist()))
         assert found <= wanted
         rivals = knapsack.values[:, list(found)]  # by row, design and stage
         for picks in wanted - found:
             assert (rivals <= knapsack.values[:, None, picks]).all(axis=(0, 2)).any()
+        return {"from both ends": route.method in listener.search.methods}
+
+    assert_often(check, times=10)
 
 
 @given(seeds)

@@ -4,12 +4,13 @@ from itertools import product
 import numpy as np
 import pytest
 from support.building import project
+from support.routes import ROUTES, ran
 
 import core
 from benchmarks import near_ties
 from core.solvers.knapsack import digits, highs_model
 
-PROVING = ["auto", "exact", "milp", "dp", "auto, handing over", "exact, as if large", "exact, from both ends"]
+PROVING = ["auto", "exact", "milp", "dp", *near_ties.FORCED]
 
 
 def choice(name, *parts, most=1):
@@ -17,19 +18,21 @@ def choice(name, *parts, most=1):
     return {"name": name, "max": most, "parts": listed}
 
 
-def assert_proved_best(subject, run):
+def is_proved_best_by(subject, run):
     result, best = near_ties.solved(subject, run), core.solve(subject, "exhaustive")
     assert result.status == "optimal"
     assert result.unreliability == pytest.approx(best.unreliability, rel=1e-9)
+    return run not in near_ties.FORCED or ran(ROUTES[run].method, result)
 
 
 def test_no_solver_makes_a_false_claim():
-    outcomes = [(seed, *outcome) for seed in range(12) for outcome in near_ties.trial(seed)]
+    outcomes = [(seed, *outcome) for seed in range(20) for outcome in near_ties.trial(seed)]
     assert [outcome for outcome in outcomes if outcome[-1]] == []
-    assert {status for _, run, status, _ in outcomes if run in PROVING} == {"optimal", "infeasible"}
+    assert {status for _, run, status, _ in outcomes if run in PROVING} == {"optimal", "infeasible", "reached"}
+    assert {run for _, run, status, _ in outcomes if status == "reached"} == set(near_ties.FORCED)
 
 
-@pytest.mark.parametrize("run", ["milp", "auto, handing over"])
+@pytest.mark.parametrize("run", ["milp", "handing over"])
 @pytest.mark.parametrize("seed", [423, 793])
 def test_millions_that_differ_by_cents(seed, run):
     rng = random.Random(seed)
@@ -41,15 +44,16 @@ def test_millions_that_differ_by_cents(seed, run):
 
     blocks = [choice(f"B{n}", *parts(), most=4) for n in range(count)]
     limit = rng.randint(4 * count, 7 * count) * large + rng.randint(0, 3 * count) / 100
-    assert_proved_best(project(*blocks, limit=limit), run)
+    assert is_proved_best_by(project(*blocks, limit=limit), run)
 
 
 @pytest.mark.parametrize("run", PROVING)
 def test_a_millionth_beside_a_billion_decides_what_fits(run):
     blocks = choice("A", (0.9, 1e9), (0.91, 1e9 + 2e-5)), choice("B", (0.5, 1), (0.99, 1000))
     pair = {"name": "Pair", "blocks": [blocks[0], choice("C", (0.9, 0))], "arrangement": "parallel"}
-    for first in (blocks[0], pair):
-        assert_proved_best(project(first, blocks[1], limit=(1e9 + 1000 + 1e-5) / (1 + 1e-9)), run)
+    limit = (1e9 + 1000 + 1e-5) / (1 + 1e-9)
+    has_run = [is_proved_best_by(project(first, blocks[1], limit=limit), run) for first in (blocks[0], pair)]
+    assert any(has_run)
 
 
 def test_steep_prices_do_not_blur_close_reliabilities():
@@ -59,7 +63,7 @@ def test_steep_prices_do_not_blur_close_reliabilities():
             choice(f"B{n}", *((0.9 + 0.02 * k + 1e-7 * rng.random(), 1e6 + k / 100) for k in range(3)))
             for n in range(6)
         ]
-        assert_proved_best(project(*blocks, limit=6e6 + 0.03), "exact, as if large")
+        assert is_proved_best_by(project(*blocks, limit=6e6 + 0.03), "dominance")
 
 
 @pytest.mark.parametrize("places", range(1, digits.MOST_PLACES + 1))
@@ -88,5 +92,5 @@ def test_a_design_above_the_bound_of_highs_is_not_taken_for_the_best(monkeypatch
 
     monkeypatch.setattr(highs_model.Model, "solve", first_answer_is_the_cheapest)
     subject = project(choice("A", (0.9, 3), most=3), choice("B", (0.8, 2), most=3), limit=11)
-    assert_proved_best(subject, "milp")
+    assert is_proved_best_by(subject, "milp")
     assert len(answers) > 1

@@ -1,16 +1,20 @@
 import csv
 import math
+from itertools import product
 
 import numpy as np
 import pytest
 from support.building import block, counts, example, grid_network, project
+from support.routes import ROUTES, ran, solved_by
 
 import core
 from benchmarks.series import series_data, series_project
 from core.model.project import DEEPEST_NESTING
 from core.problem.compiler import compile_project
 from core.problem.enumeration import all_designs
-from core.solvers.knapsack import highs, label_setting, lagrangian_bounds
+from core.solvers.knapsack import label_setting
+from core.solvers.methods import Method
+from core.support.dominance import undominated
 
 
 def stopping_after(records):
@@ -126,11 +130,11 @@ def test_curved_problems_agree_with_dynamic_programming(kind):
     assert ours.objective == pytest.approx(theirs.objective, rel=1e-10)
 
 
-def test_handing_over_to_highs_keeps_the_proof(monkeypatch):
-    monkeypatch.setattr(highs, "_WORK_BEFORE_HANDING_OVER", 0)
+def test_handing_over_to_highs_keeps_the_proof():
     for name in ("fyffe-191-mixed", "ownership-5", "fifteen-nines", "chance-interval"):
-        handed, own = core.solve(example(name)), core.solve(example(name), "exact")
+        handed, own = solved_by(ROUTES["handing over"], example(name)), core.solve(example(name), "exact")
         assert (handed.status, handed.design) == ("optimal", own.design)
+        assert (ran(Method.HIGHS, handed), ran(Method.HIGHS, own)) == (True, False)
 
 
 def test_highs_is_held_to_the_evaluators_tolerance():
@@ -156,17 +160,87 @@ def test_ties_and_free_parts_take_few_sweeps_and_little_work(monkeypatch, kind):
     assert (ours.status, ours.unreliability) == ("optimal", pytest.approx(core.solve(subject, "milp").unreliability))
 
 
-def test_large_frontiers_with_many_limits_agree_with_highs(monkeypatch):
-    monkeypatch.setattr(lagrangian_bounds, "_WORTH_CHOOSING", 96)
+def test_large_frontiers_with_many_limits_agree_with_highs():
     rng, names = np.random.default_rng(1), ["cost", "weight", "volume", "power"]
     blocks = [
         block(f"B{n}", rng.uniform(0.7, 0.95), data=dict(zip(names, rng.uniform(1, 9, 4), strict=True)), max=5)
         for n in range(40)
     ]
     subject = project(*blocks, resources=[{"name": name, "limit": 480} for name in names])
-    assert core.solve(subject, "exact").unreliability == pytest.approx(
-        core.solve(subject, "milp").unreliability, rel=1e-9
+    ours = solved_by(ROUTES["many multipliers"], subject)
+    assert ran(Method.MANY_MULTIPLIERS, ours)
+    assert ours.unreliability == pytest.approx(core.solve(subject, "milp").unreliability, rel=1e-9)
+
+
+def plan_with_a_budget_a_year(components, years):
+    """A challenger may be bought in any year, so every design ties with thousands of others."""
+    rng, budgets = np.random.default_rng(3), [f"year {year}" for year in range(years)]
+
+    def component(number):
+        offers, nothing = product(rng.integers(2, 9, 2) * 3000.0, budgets), dict.fromkeys(budgets, 0)
+        challengers = [
+            {
+                "name": f"N{n}",
+                "energy_saving": price / 1e5,
+                "data": nothing | {"cost": price, year: price},
+            }
+            for n, (price, year) in enumerate(offers)
+        ]
+        costs = {
+            "failures_per_year": 0.2,
+            "failure_cost": 20_000,
+            "energy_cost_per_year": int(rng.integers(1, 9)) * 500,
+        }
+        return {"name": f"C{number}", "challengers": challengers} | costs
+
+    resources = [{"name": "cost"}, *({"name": year, "limit": 2400 * components} for year in budgets)]
+    goal, listed = {"objective": "max_savings", "life_years": 10}, [*map(component, range(components))]
+    data = {"format": "ninefold", "study": "replacement", "goal": goal, "resources": resources, "components": listed}
+    return core.Project.from_dict(data)
+
+
+def test_a_host_of_ties_does_not_hold_up_the_proof():
+    subject = plan_with_a_budget_a_year(20, 5)
+    ours, theirs = core.solve(subject, time_limit=30), core.solve(subject, "milp")
+    assert (ours.status, ours.stopped) == ("optimal", None)
+    assert ran(Method.LEXICOGRAPHIC_TIES, ours)
+    assert (ours.objective, ours.resources["cost"].used) == pytest.approx(
+        (theirs.objective, theirs.resources["cost"].used)
     )
+
+
+def test_a_stop_with_no_gap_left_does_not_say_that_a_better_design_may_exist():
+    monitor = core.Monitor(lambda record: record.gap is not None and record.gap < 1e-11 and monitor.stop())
+    result = core.solve(plan_with_a_budget_a_year(20, 5), monitor=monitor)
+    assert (result.status, result.stopped) == ("optimal", "request")
+    assert "no design is better" in result.message
+
+
+def test_the_result_names_the_methods_that_ran_and_no_other():
+    blocks, system = grid_network(4, max=2)
+    result = core.solve(project(*blocks, system=system, limit=50))
+    assert ran(Method.NETWORK_BRANCHING, result)
+    assert "HiGHS" not in result.method + "".join(result.methods)
+    assert result.to_dict()["methods"] == list(result.methods)
+
+
+def test_dominance_in_more_dimensions_than_the_library_takes():
+    rng = np.random.default_rng(0)
+    narrow = rng.integers(0, 6, (400, 5)).astype(float)
+    wide = np.hstack([np.repeat(narrow[:, :4], 80, axis=1), narrow[:, 4:]])
+    assert 5 < len(undominated(narrow)) < 400
+    assert np.array_equal(undominated(wide), undominated(narrow))
+
+
+def test_generators_of_many_sizes_against_a_demand():
+    parts = [
+        {"name": f"G{size}", "reliability": 0.98 - size / 6000, "capacity": size, "data": {"cost": size // 8}}
+        for size in (71, 93, 110, 137, 163, 200)
+    ]
+    subject = project({"name": "Generators", "max": 9, "demand": 900, "mix": True, "parts": parts}, limit=170)
+    ours = core.solve(subject)
+    assert ran(Method.MIXTURE_SIFTING, ours)
+    assert ours.unreliability == pytest.approx(core.solve(subject, "exhaustive").unreliability, rel=1e-9)
 
 
 @pytest.mark.parametrize("solver", ["auto", "dp", "exhaustive"])

@@ -2,16 +2,20 @@
 
 import numpy as np
 import pytest
+from support.routes import Route, ran, solved_by
 
 import core
 from benchmarks import structures
-from core.solvers.exact import trains
+from core.solvers.methods import Method
+from core.solvers.parameters import Parameters
 from core.solvers.search import Monitor
 
 
-def solved_within(boxes, data):
+def solved_within(boxes, data, **parameters):
     monitor = Monitor(lambda progress: progress.step > boxes and monitor.stop())
-    return core.solve(core.Project.from_dict(data), monitor=monitor)
+    result = solved_by(Route(Method.TRAIN_BRANCHING, Parameters(**parameters)), data, monitor)
+    assert ran(Method.TRAIN_BRANCHING, result)
+    return result
 
 
 @pytest.mark.parametrize(
@@ -27,9 +31,9 @@ def test_a_tangent_that_touches_in_the_wrong_place_does_not_stall_the_proof(data
     assert solved_within(400, data).status == "optimal"
 
 
-def test_a_long_search_is_at_least_as_good_as_the_genetic_algorithm(monkeypatch):
-    monkeypatch.setattr(trains, "_STEPS_TO_BREEDING", 5)
+def test_a_long_search_is_at_least_as_good_as_the_genetic_algorithm():
     data = structures.trains(np.random.default_rng(0), 8, 6, 4, 2)
-    ours, bred = solved_within(5, data), core.solve(core.Project.from_dict(data), "ga")
+    ours, bred = solved_within(5, data, boxes_to_genetic_algorithm=5), core.solve(core.Project.from_dict(data), "ga")
     assert (ours.status, ours.seed) == ("feasible", None)
+    assert ran(Method.GENETIC_ALGORITHM, ours)
     assert ours.unreliability <= bred.unreliability

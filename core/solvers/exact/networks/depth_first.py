@@ -1,4 +1,7 @@
-"""Depth-first branch and bound, for systems with a group too large to fold. Its memory is fixed."""
+"""Depth-first branch and bound over the layers of a network's decision diagram, in fixed memory.
+
+A partial design is bounded by `budget_bounds`: the least chance of failure that the rest of each budget could buy.
+"""
 
 import math
 from dataclasses import dataclass
@@ -11,32 +14,30 @@ from core.solvers.exact.networks import outer_approximation
 from core.solvers.exact.networks.budget_bounds import BudgetTable
 from core.solvers.exact.networks.flattening import flattened
 from core.solvers.exact.skeleton import Skeleton
+from core.solvers.methods import Method
 from core.solvers.presolve.pareto_aggregation import Stage, designs_of
 from core.solvers.search import Search
 from core.support.arrays import NEVER, Bools, Floats, Ints, offsets, to_chances
 
 _MOST_CELLS = 20_000_000
 _PROBES = 12
-_BEAM = 250
-_WORK_ALONE = 100_000_000  # partial designs times nodes
-_TURN = 300  # nodes of the search by tangents
+_TURN = 300  # nodes of the outer approximation
 
 
-def branch(search: Search, skeleton: Skeleton, is_last: bool) -> None:
-    """Where it goes on for long its own bounds are loose, and it takes turns with the search by tangents."""
+def search_network(search: Search, skeleton: Skeleton, is_last: bool) -> None:
+    """Searches depth first. Where that runs long its bounds are loose, and it takes turns with outer approximation.
+
+    `is_last` says that no other skeleton is still to be searched, so that these bounds hold for all designs.
+    """
+    search.note(Method.NETWORK_BRANCHING)
     stages, diagram = flattened(skeleton.tree)
-    branching = _Branching(search, stages, diagram, is_last)
+    branching, work = _Branching(search, stages, diagram, is_last), search.parameters.depth_first_work
     branching.dive()
     waiting = [branching.root()]
-    branching.run(waiting, _WORK_ALONE if outer_approximation.suits(search.problem, stages) else math.inf)
-    tangents = outer_approximation.OuterSearch(search, stages, diagram) if waiting else None
-    while waiting and tangents:
-        for _ in range(_TURN):
-            tangents.step()
-            if tangents.is_done:
-                return
-            search.raise_bound(tangents.bound if is_last else -math.inf)
-        branching.run(waiting, _WORK_ALONE)
+    branching.run(waiting, work if outer_approximation.suits(search.problem, stages) else math.inf)
+    outer = outer_approximation.OuterSearch(search, stages, diagram, is_last) if waiting else None
+    while waiting and outer and not outer.run(_TURN):
+        branching.run(waiting, work)
 
 
 @dataclass
@@ -103,7 +104,9 @@ class _Branching:
         batch = self.root()
         for stage in self.stages:
             self.search.checkpoint()
-            batch = self.extended(batch.keeping(slice(min(_BEAM, self.batch_size // len(stage) + 1))))
+            batch = self.extended(
+                batch.keeping(slice(min(self.search.parameters.network_beam, self.batch_size // len(stage) + 1)))
+            )
         self.search.offer(self.designs(batch.picks))
 
     def run(self, waiting: list[_Batch], work: float) -> None:
@@ -157,7 +160,7 @@ class _Branching:
         return _Batch(level, np.column_stack([batch.picks[old], new]), sums, reach, bounds).keeping(kept)
 
     def likely_pairs(self, batch: _Batch, if_works: Floats, if_fails: Floats) -> tuple[Ints, Ints]:
-        """Of a partial design and an option. It is a quick sieve: the limits, and the last table in the worst case."""
+        """Gives the pairs of a partial design and an option that pass a quick sieve: the limits, and one table."""
         level, stage = batch.level, self.stages[batch.level]
         room = self.room(batch.sums + self.still_needed[level]) + 1e-12 * self.sizes
         extra = (stage.tallies - stage.tallies.min(axis=0)) @ self.weights.T

@@ -14,7 +14,7 @@ from core.solvers.presolve.pareto_aggregation import Stage
 
 
 def flattened(tree: Tree) -> tuple[list[Stage], DecisionDiagram]:
-    """It has no copies."""
+    """Gives the tree's stages, and one diagram over them all. The tree may not hold identical trains."""
     stages = list(_stages(tree))
     position = {id(stage): index for index, stage in enumerate(stages)}
     # A question is a stage and what follows if it works or fails. Numbers from 2 stand for questions.

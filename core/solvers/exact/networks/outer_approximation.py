@@ -1,11 +1,11 @@
-"""Best-first branch and bound on a linear programme of tangents, for networks too wide for the budget tables.
+"""Outer approximation: branch and bound on a linear programme of tangents, for networks too wide for budget tables.
 
 HiGHS only suggests prices. Each bound is worked out here from those prices, so none hangs on its tolerances.
 """
 
-import heapq
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
@@ -13,8 +13,10 @@ from core.problem.decision_diagram import DecisionDiagram
 from core.problem.measures import Measure
 from core.problem.problem import Problem
 from core.problem.structure import Group, Slot
+from core.solvers.best_first import BestFirst, Subproblem
 from core.solvers.heuristics.local_search import climb
 from core.solvers.linearisation.tangents import log_failure, log_tangent
+from core.solvers.methods import Method
 from core.solvers.presolve.pareto_aggregation import Stage, designs_of
 from core.solvers.search import Search
 from core.support.arrays import Bools, Floats, argmin_in_runs, offsets
@@ -29,7 +31,7 @@ _MOST_OPTIONS = 3000  # the programme is dense, and HiGHS does not heed Stop
 
 
 def suits(problem: Problem, stages: list[Stage]) -> bool:
-    """The objective is the worst hazard or has none in it, and no limit is curved."""
+    """Says whether it applies: the objective is the worst hazard or has none in it, and no limit is curved."""
     if sum(map(len, stages)) > _MOST_OPTIONS:
         return False
     objective, hazard = problem.objective, problem.columns.hazard
@@ -38,19 +40,19 @@ def suits(problem: Problem, stages: list[Stage]) -> bool:
     return (is_plain or aims_at_hazard) and not any(limit.measure.curves for limit in problem.limits)
 
 
-@dataclass(order=True)
-class _Node:
-    bound: float
-    allowed: Bools = field(compare=False)  # by option
-    base: Floats = field(compare=False)  # by stage: the logarithm of the hazard at which the next tangent touches
+@dataclass(eq=False)
+class _Node(Subproblem):
+    allowed: Bools  # by option
+    base: Floats  # by stage: the logarithm of the hazard at which the next tangent touches
 
 
 class OuterSearch:
     """The programme's columns are each option's share, then ln Q, then the excess. Each row is at most its cap."""
 
-    def __init__(self, search: Search, stages: list[Stage], diagram: DecisionDiagram) -> None:
+    def __init__(self, search: Search, stages: list[Stage], diagram: DecisionDiagram, is_last: bool) -> None:
         import highspy
 
+        search.note(Method.OUTER_APPROXIMATION)
         self.search, self.stages, problem = search, stages, search.problem
         self.structure = Group("", tuple(Slot("", index) for index in range(len(stages))), diagram)
         self.start = offsets([len(stage) for stage in stages])
@@ -63,7 +65,7 @@ class OuterSearch:
         self.scale = float(np.abs(self.costs).max()) or 1
         floor = min((limit.cap for limit in problem.limits if limit.resource is None), default=math.inf)
         self.log_range = np.array([-750, float(log_failure(np.array(floor))) * (1 - 1e-12)])
-        self.rng, self.nodes, self.blame = np.random.default_rng(0), 0, np.zeros(len(stages))
+        self.rng, self.nodes, self.importance = np.random.default_rng(0), 0, np.zeros(len(stages))
 
         self.highs, count = highspy.Highs(), len(tallies)
         self.highs.setOptionValue("output_flag", False)
@@ -82,19 +84,16 @@ class OuterSearch:
             self.add_row(np.append(uses / size, 0), cap / size)
         self.limits = len(self.caps)
         base = np.add.reduceat(self.logs, self.start[:-1]) / np.diff(self.start)
-        self.waiting = [_Node(-math.inf, np.ones(count, dtype=bool), base)]
+        root = _Node(-math.inf, np.ones(count, dtype=bool), base)
+        self.waiting = BestFirst(search, [root], None if is_last else lambda _: None)
 
-    @property
-    def bound(self) -> float:
-        return self.waiting[0].bound if self.waiting else math.inf
+    def run(self, nodes: int) -> bool:
+        """Explores so many nodes at most, and says whether that has settled the network."""
+        for node in islice(self.waiting, nodes):
+            self.explore(node)
+        return self.waiting.is_done
 
-    @property
-    def is_done(self) -> bool:
-        return not self.waiting or self.bound > self.search.cutoff
-
-    def step(self) -> None:
-        node = heapq.heappop(self.waiting)
-        self.search.step += 1
+    def explore(self, node: _Node) -> None:
         if node.allowed.sum() == len(self.stages):
             self.search.offer(designs_of(self.stages, self.search.problem, np.flatnonzero(node.allowed)[None]))
             return
@@ -119,7 +118,7 @@ class OuterSearch:
         self.last_used = np.append(self.last_used, self.nodes)
 
     def add_tangent(self, base: Floats) -> None:
-        terms, constant, self.blame = log_tangent(self.structure, np.exp(base), self.stage_of, self.hazards)
+        terms, constant, self.importance = log_tangent(self.structure, np.exp(base), self.stage_of, self.hazards)
         self.add_row(np.append(terms, -1), -constant)
 
     def drop_idle_tangents(self) -> None:
@@ -159,10 +158,10 @@ class OuterSearch:
             search.offer(climb(search.problem, rows[0], self.rng, search.checkpoint)[None])
 
     def split(self, node: _Node, shares: Floats, means: Floats) -> None:
-        """The stage whose mixed options differ most in hazard, by the blame that it bears."""
+        """Branches on the stage whose mixed options differ most in hazard, weighted by its diagnostic importance."""
         spread = np.add.reduceat(shares * np.abs(self.logs - means[self.stage_of]), self.start[:-1])
         left = np.add.reduceat(node.allowed, self.start[:-1], dtype=np.intp)
-        stage = int(np.where(left > 1, (spread + 1e-6) * (self.blame + 0.01), -1).argmax())
+        stage = int(np.where(left > 1, (spread + 1e-6) * (self.importance + 0.01), -1).argmax())
         options = np.flatnonzero(node.allowed & (self.stage_of == stage))
         options = options[np.argsort(self.logs[options], kind="stable")]
         cut = int(np.clip(np.searchsorted(self.logs[options], means[stage]), 1, max(len(options) - 1, 1)))
@@ -170,4 +169,4 @@ class OuterSearch:
             allowed = node.allowed.copy()
             allowed[barred] = False
             if len(barred) < len(options):
-                heapq.heappush(self.waiting, _Node(node.bound, allowed, node.base))
+                self.waiting.push(_Node(node.bound, allowed, node.base))

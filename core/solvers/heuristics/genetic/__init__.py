@@ -11,6 +11,7 @@ from core.solvers.heuristics.genetic.genome import Genome
 from core.solvers.heuristics.genetic.seeding import greedy_designs
 from core.solvers.heuristics.genetic.settings import GeneticSettings
 from core.solvers.heuristics.local_search import climb
+from core.solvers.methods import Method
 from core.solvers.rrap.fitting import fit_reliabilities
 from core.solvers.search import Search
 from core.support.arrays import Floats, Ints
@@ -61,6 +62,7 @@ class _Evolution:
 
     def run(self) -> None:
         search, settings, size = self.search, self.settings, self.settings.population
+        search.note(Method.GENETIC_ALGORITHM)
         genes = self.rng.integers(self.genome.sizes, size=(size, len(self.genome.sizes)))
         if settings.improve:
             seeds = greedy_designs(self.problem, max(size // 8, 2), self.rng, search.checkpoint)

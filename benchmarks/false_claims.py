@@ -1,0 +1,49 @@
+"""Random projects that mix every feature, each held against trying every design, or with `choose` a dense grid.
+
+python benchmarks/false_claims.py [PROJECTS [FIRST_SEED]]    20,000 from seed 0 by default
+
+A project is solved by `auto`, and by two of the routes that large projects take. It exits with 1 on a false claim.
+"""
+
+import random
+import sys
+import time
+import traceback
+from collections import Counter
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).parent.parent))
+sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
+
+from support.choice_projects import assert_bounds_hold, mixed_choice_project
+from support.random_plants import plant_project
+from support.random_projects import redundancy_project, replacement_project
+from support.routes import ROUTES
+from support.shapes import assert_proved_by_routes, shaped_project
+
+
+def trial(rng):
+    """Gives the routes that the project reached, or with `choose` its status."""
+    if rng.random() < 0.15:
+        return [f"choose: {assert_bounds_hold(mixed_choice_project(rng), cells=100_000, seconds=1).status}"]
+    maker = rng.choices([redundancy_project, plant_project, shaped_project, replacement_project], [5, 8, 4, 1])[0]
+    reached = assert_proved_by_routes(maker(rng), ["auto", *rng.sample(sorted(ROUTES.keys() - {"auto"}), 2)])
+    return [name for name, has_run in reached.items() if has_run]
+
+
+def main(projects=20_000, first=0):
+    counts, started = Counter(), time.perf_counter()
+    for seed in range(first, first + projects):
+        try:
+            counts.update(trial(random.Random(seed)))
+        except Exception:
+            counts["false"] += 1
+            print(f"seed {seed}:", traceback.format_exc(limit=-2), flush=True)
+    print(f"{projects:,} projects in {time.perf_counter() - started:.0f} s, {counts['false']} with a false claim")
+    for name, count in sorted(counts.items()):
+        print(f"{name:28}{count:6}")
+    return "false" in counts
+
+
+if __name__ == "__main__":
+    sys.exit(main(*map(int, sys.argv[1:])))

@@ -1,0 +1,31 @@
+"""The methods that a solver may run, under the names that a result and a report give them."""
+
+from enum import Enum
+
+
+class Method(Enum):
+    MIXTURE_SIFTING = "sifting of mixtures by dominance"
+    SERIES_PARALLEL_REDUCTION = "series-parallel reduction"
+    PARETO_AGGREGATION = "Pareto aggregation"
+    LAGRANGIAN_RELAXATION = "Lagrangian relaxation"
+    SPATIAL_BRANCHING = "spatial branch and bound"
+    LABEL_SETTING = "label setting"
+    LABEL_DOMINANCE = "dominance among labels"
+    LABEL_BATCHES = "depth-first batches of labels"
+    MANY_MULTIPLIERS = "bounds from many sets of multipliers"
+    MEETING_IN_THE_MIDDLE = "meeting in the middle"
+    LEXICOGRAPHIC_TIES = "lexicographic tie-breaking"
+    HIGHS = "mixed-integer programming by HiGHS"
+    TRAIN_BRANCHING = "branch and bound on the trains' hazards"
+    NETWORK_BRANCHING = "depth-first branch and bound"
+    OUTER_APPROXIMATION = "outer approximation"
+    LAGRANGIAN_CUTS = "Lagrangian cuts"
+    INTERVAL_BRANCHING = "interval branch and bound"
+    SLSQP = "sequential quadratic programming (SLSQP)"
+    LOCAL_SEARCH = "local search"
+    GENETIC_ALGORITHM = "a genetic algorithm"
+    GREEDY_STEPS = "greedy steps"
+    LAGRANGE_ROUNDING = "rounding of the real-valued optimum"
+    MONTE_CARLO = "Monte Carlo checks of the limits"
+    DYNAMIC_PROGRAMMING = "dynamic programming"
+    ENUMERATION = "enumeration of every design"

@@ -1,0 +1,31 @@
+"""The thresholds that choose the route to a proof. They change how long it takes, and never the answer."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Parameters:
+    """The defaults suit real projects. A test sets others, to send a small project down the route of a large one."""
+
+    # Pareto aggregation.
+    most_pairs: float = 4_000_000  # of a partial design and an option, in one step; fewer with many dimensions
+    first_effort: float = 0.01  # the share of that which is tried before any other method
+
+    # Groups that are too large to aggregate.
+    blocks_in_a_train: float = 2.5  # on average, from which the search of trains is used and not that of networks
+    most_trains: int = 6  # beyond which aggregation is tried in earnest first
+    listing_work: float = 20_000  # labels for one box of trains, before it is split instead
+    boxes_to_local_search: int = 80
+    boxes_to_genetic_algorithm: int = 500
+    network_beam: int = 250  # partial designs that the first dive into a network follows
+    depth_first_work: float = 100_000_000  # partial designs times nodes, before outer approximation takes a turn
+
+    # Label setting. A label is a partial design, and work is counted in labels.
+    few_labels: float = 300  # so few that pruning them hard costs more than it saves
+    batch_sizes: tuple[int, int] = (4_000, 200_000)  # the bounds on how many are extended at once
+    labels_for_many_multipliers: int = 3000
+    labels_to_meet: int = 100  # from which they may be completed by meeting in the middle
+    pairs_to_meet: float = 16  # for each label; beyond that, extending them is cheaper
+    share_of_gap_to_meet: float = 0.5  # meeting in the middle may forgo so much of the next bound
+    work_on_ties: float = 300_000  # after a design is found, before its ties are left for later
+    work_before_highs: float = 150_000_000
