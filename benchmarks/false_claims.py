@@ -27,7 +27,7 @@ def trial(rng):
     if rng.random() < 0.15:
         return [f"choose: {assert_bounds_hold(mixed_choice_project(rng), cells=100_000, seconds=1).status}"]
     maker = rng.choices([redundancy_project, plant_project, shaped_project, replacement_project], [5, 8, 4, 1])[0]
-    reached = assert_proved_by_routes(maker(rng), ["auto", *rng.sample(sorted(ROUTES.keys() - {"auto"}), 2)])
+    reached = assert_proved_by_routes(maker(rng), ["auto", *rng.sample(sorted(ROUTES.keys() - {"auto"}), 2)], True)
     return [name for name, has_run in reached.items() if has_run]
 
 

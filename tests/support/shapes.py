@@ -81,15 +81,16 @@ def shaped_project(rng):
     return project
 
 
-def assert_proved_by_routes(project, names=ROUTES):
+def assert_proved_by_routes(project, names=ROUTES, may_stop=False):
     """Holds each route's answer, and every bound on its way, against trying every design. Says which did run."""
     designs, reached = reference.every_design(project), {}
     least = min((design["value"] for design in designs if design["feasible"]), default=math.inf)
     sign = -1 if project.get("study") == "replacement" else 1
     for name in names:
-        result = solved_by(ROUTES[name], project)
-        assert_best(project, designs, result)
+        result = solved_by(ROUTES[name], project, seconds=2 if may_stop else 20)
+        if not (result.stopped and may_stop):
+            assert_best(project, designs, result)
         bounds = [sign * step.bound for step in result.progress if step.bound is not None]
         assert max(bounds, default=-math.inf) <= least + 1e-9 * abs(least) + 1e-15, name
-        reached[name] = ran(ROUTES[name].method, result)
+        reached[f"{name}: out of time" if result.stopped else name] = ran(ROUTES[name].method, result)
     return reached

@@ -59,7 +59,7 @@ class _Space:
         starts = self.skeleton.start[:-1]
         low, high = (end.reduceat(self.tallies, starts).sum(axis=0) for end in (np.minimum, np.maximum))
         high[self.hazards] = NEVER
-        return Box(low, high)
+        return Box(low, high).uncapped(self.skeleton.problem)
 
     def of_runs(self, totals: Floats, case: int) -> Floats:
         """As the skeleton's structure takes them."""
@@ -191,10 +191,10 @@ class TrainSearch:
     def linearised(self, node: _Node) -> _Linear | None:
         space, problem, (low, high) = node.space, self.problem, (node.box.low, node.box.high)
         skeleton, own = space.skeleton, space.own
-        least, most = space.completed(np.array([low, high])) * [[1 - 1e-13], [1 + 1e-13]]
+        reach = Box(*space.completed(np.array([low, high])) * [[1 - 1e-13], [1 + 1e-13]]).uncapped(problem)
         ends = np.array([low[:own], high[:own]])
-        ends[0, space.hazards] = np.maximum(least, ends[0])[space.hazards]
-        ends[1, space.hazards] = np.minimum(most, ends[1])[space.hazards]
+        ends[0, space.hazards] = np.maximum(reach.low, ends[0])[space.hazards]
+        ends[1, space.hazards] = np.minimum(reach.high, ends[1])[space.hazards]
         box = Box(*ends).tightened(problem, self.search.cutoff)
         node.bound = max(node.bound, float(problem.objective(box.low)))
         inside = self.inside(node)

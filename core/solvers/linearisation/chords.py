@@ -8,7 +8,7 @@ import numpy as np
 from core.problem.measures import Curve, Measure
 from core.problem.problem import Problem
 from core.solvers.knapsack.problem import Knapsack
-from core.support.arrays import Floats, Ints
+from core.support.arrays import NEVER, Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,7 +19,7 @@ class Box:
     high: Floats
 
     def chord(self, curve: Curve) -> tuple[float, float]:
-        """The slope and the intercept."""
+        """Gives the slope and the intercept of the curve's chord across the box."""
         low, high = self.low[curve.column], self.high[curve.column]
         if high <= low:
             slope = 0.0
@@ -30,7 +30,7 @@ class Box:
         return slope, float(curve(low)) - slope * low
 
     def shortfall(self, curve: Curve, totals: Floats) -> float:
-        """How far the chord lies below the curve at these totals."""
+        """Gives how far the chord lies below the curve at these totals."""
         at = totals[curve.column]
         if not self.low[curve.column] < at < self.high[curve.column]:
             return 0
@@ -50,8 +50,14 @@ class Box:
         below[column] = above[column] = at
         return Box(self.low, below), Box(above, self.high)
 
+    def uncapped(self, problem: Problem) -> "Box":
+        """Widens the box for a linear problem, which adds NEVER for each empty block where the system stops at one."""
+        high, hazards = self.high.copy(), list(problem.columns.hazard)
+        high[hazards] = np.where(high[hazards] < NEVER, high[hazards], NEVER * len(problem.slot_names))
+        return Box(self.low, high)
+
     def tightened(self, problem: Problem, cutoff: float) -> "Box":
-        """Without the hazards that the floor, or the best design so far, rules out."""
+        """Gives the box without the hazards that the floor, or the best design so far, rules out."""
         high = self.high.copy()
         for limit in problem.limits:
             if limit.resource is None:
@@ -67,7 +73,7 @@ class Box:
 
 
 def linear_problem(problem: Problem, box: Box, start: Ints, tallies: Floats) -> tuple[Knapsack, float]:
-    """The knapsack, and the constant that its costs leave out."""
+    """Gives the knapsack of these options under the box's chords, and the constant that its costs leave out."""
     objective = box.straightened(problem.objective)
     limits = [box.straightened(limit.measure) for limit in problem.limits]
     caps = np.array([limit.cap - line.constant for limit, line in zip(problem.limits, limits, strict=True)])

@@ -139,7 +139,7 @@ class Cutter:
         problem, slot_of = self.problem, self.problem.options.slot
         copies = problem.copies_by_slot(np.maximum(problem.options.count[rows], 1))
         separable, importance = _separable(problem, problem.row_tallies(rows, chosen), copies)
-        box = box.tightened(problem, self.search.cutoff)
+        box = box.uncapped(problem).tightened(problem, self.search.cutoff)
         start = offsets(np.bincount(slot_of[points], minlength=len(rows)))
         knapsack, constant = linear_problem(problem, box, start, separable(points, problem.row_tallies(points, at)))
         relaxation = relax(knapsack, self.search.checkpoint)

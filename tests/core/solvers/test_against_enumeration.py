@@ -36,6 +36,14 @@ def test_each_route_runs_and_proves_the_optimum_and_no_bound_passes_it(part):
     assert_often(lambda rng: assert_proved_by_routes(shaped_project(rng), list(ROUTES)[part::4]))
 
 
+def test_leaving_several_blocks_empty_beside_trains_can_be_the_cheapest_to_own():
+    optional = [block(name, 0.8, cost=cost, min=0, max=2) for name, cost in zip("ABC", (30, 25, 0.01), strict=True)]
+    trains = [{"name": t, "blocks": [block(t + b, 0.9, max=2) for b in "XY"]} for t in "TU"]
+    goal = {"objective": "min_ownership_cost", "life_years": 1, "downtime_cost_per_year": 100}
+    data = project_data(*optional, {"name": "Pair", "arrangement": "parallel", "blocks": trains}, goal=goal)
+    assert all(assert_proved_by_routes(data, ["trains", "network"]).values())
+
+
 def test_where_no_design_can_work_and_the_ranking_is_by_the_centre():
     blocks = [block("Dead", 0, max=2), block("Live", {"interval": [0.7, 0.9]}, min=0, max=3)]
     assert assert_solvers_agree(project_data(*blocks, limit=4)).resources["cost"].used == 1

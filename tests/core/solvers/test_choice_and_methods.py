@@ -81,6 +81,13 @@ def test_a_module_is_built_although_its_blocks_have_no_effect_while_it_is_bought
     assert result.reliability == pytest.approx((1 - 0.2**2) ** 2)
 
 
+def test_leaving_several_blocks_empty_can_be_the_cheapest_to_own():
+    blocks = [block(name, {"choose": [0.5, 0.9]}, cost=40, min=0, max=2) for name in "ABC"]
+    goal = {"objective": "min_ownership_cost", "life_years": 1, "downtime_cost_per_year": 100}
+    result = assert_bounds_hold(project_data(*blocks, goal=goal))
+    assert (result.status, result.objective) == ("optimal", pytest.approx(100))
+
+
 def chosen_alone(formula, limit):
     data = project(block("A", {"choose": [0.5, 0.99]}, max=1)).to_dict()
     return core.Project.from_dict(data | {"resources": [{"name": "cost", "formula": formula, "limit": limit}]})
