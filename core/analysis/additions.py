@@ -32,17 +32,14 @@ class OneMore:
 
 
 class Additions:
-    """A mission's blocks are held to their max. A repaired plant's are not, or no spare could be tried where none
-    is allowed yet. A number that the project fixes, as a pin does, is never changed."""
+    """What can be added on a mission, whose blocks are held to their max. A number that is pinned never changes."""
 
     def __init__(self, project: Project, design: Result, seed: int | None) -> None:
         self.lines = read_design(to_plain(design.design))
-        self.problem, self.design = locate_design(self._compiled(project, seed, extra_crews=0), self.lines)
+        self.problem, self.design = locate_design(self._compiled(project, seed), self.lines)
         self.totals = self.problem.totals_of(self.design)
         self.slots = {name: slot for slot, name in enumerate(self.problem.slot_names)}
         self.blocks = {block.name: block for _, block in project.all_blocks()}
-        has_crews = project.is_repaired and any(block.crews for block in self.blocks.values())
-        self.crewed = locate_design(self._compiled(project, seed, extra_crews=1), self.lines) if has_crews else None
 
     def unit(self, name: str) -> OneMore | None:
         options, slot = self.problem.options, self.slots[name]
@@ -68,23 +65,10 @@ class Additions:
         return self._best_of(slot, rows, options.part[rows], count >= allowed[-1]) if len(allowed) > 1 else None
 
     def spare(self, name: str) -> OneMore | None:
-        options, slot = self.problem.options, self.slots[name]
-        row, rows = self.design.rows[slot], options.rows(slot)
-        if self.blocks[name].has_fixed_stock:
-            return None
-        alike = [column[rows] == column[row] for column in (options.part, options.count, options.standby)]
-        rows = rows[np.logical_and.reduce([*alike, options.stock[rows] == options.stock[row] + 1])]
-        return self._best_of(slot, rows, options.part[rows], options.stock[row] >= self.blocks[name].stocks[-1])
+        return None
 
     def crew(self, name: str) -> OneMore | None:
-        problem, slot = self.problem, self.slots[name]
-        is_empty = self.design.rows[slot] == problem.options.empty[slot]
-        if self.crewed is None or self.blocks[name].crews is None or is_empty:
-            return None
-        tallies, row = problem.tallies[self.design.rows], self.design.rows[slot]
-        crewed, same = self.crewed
-        tallies[slot] = crewed.tallies[same.rows[slot]]
-        return self._change(problem.options.part[row], problem.combine(tallies[None])[0], self.design)
+        return None
 
     def _first_units(self, slot: int) -> OneMore | None:
         """The best of the smallest fillings of an empty block."""
@@ -116,23 +100,54 @@ class Additions:
         return replace(more, past_max=bool(past_max), filling=problem.describe_row(rows[best]) if was_empty else None)
 
     def _change(self, part: int, totals: Floats, design: Design) -> OneMore:
-        problem, project = self.problem, self.problem.project
+        problem = self.problem
         gain = difference(float(problem.chances(self.totals)[1]), float(problem.chances(totals)[1]))
         before, after = problem.uses_by_row(np.array([self.totals, totals]))
         use = {resource: difference(after[resource], before[resource]) for resource in before}
         name = None if part == NO_PART else problem.part_names[part]
         fits = bool(problem.within_limits(totals[None])[0] and problem.keeps_simulated_limits(design))
-        if not project.is_repaired:
-            return OneMore(name, gain, use, fits)
-        change = None
-        if project.has_ownership:
-            cost = goals.ranked(project, problem.columns, "min_ownership_cost")
-            change = difference(float(cost(totals)), float(cost(self.totals)))
-        return OneMore(name, None, use, fits, gain, gain * HOURS_PER_YEAR, change)
+        return OneMore(name, gain, use, fits)
 
-    def _compiled(self, project: Project, seed: int | None, extra_crews: int) -> Problem:
-        if not project.is_repaired:
-            return compile_project(project, seed)
+    def _compiled(self, project: Project, seed: int | None) -> Problem:
+        return compile_project(project, seed)
+
+
+class PlantAdditions(Additions):
+    """What can be added to a repaired plant. It may pass a max, or no spare could be tried where none is allowed."""
+
+    def __init__(self, project: Project, design: Result, seed: int | None) -> None:
+        super().__init__(project, design, seed)
+        has_crews = any(block.crews for block in self.blocks.values())
+        self.crewed = locate_design(self._compiled(project, seed, extra_crews=1), self.lines) if has_crews else None
+
+    def spare(self, name: str) -> OneMore | None:
+        options, slot = self.problem.options, self.slots[name]
+        row, rows = self.design.rows[slot], options.rows(slot)
+        if self.blocks[name].has_fixed_stock:
+            return None
+        alike = [column[rows] == column[row] for column in (options.part, options.count, options.standby)]
+        rows = rows[np.logical_and.reduce([*alike, options.stock[rows] == options.stock[row] + 1])]
+        return self._best_of(slot, rows, options.part[rows], options.stock[row] >= self.blocks[name].stocks[-1])
+
+    def crew(self, name: str) -> OneMore | None:
+        problem, slot = self.problem, self.slots[name]
+        is_empty = self.design.rows[slot] == problem.options.empty[slot]
+        if self.crewed is None or self.blocks[name].crews is None or is_empty:
+            return None
+        tallies, row = problem.tallies[self.design.rows], self.design.rows[slot]
+        crewed, same = self.crewed
+        tallies[slot] = crewed.tallies[same.rows[slot]]
+        return self._change(problem.options.part[row], problem.combine(tallies[None])[0], self.design)
+
+    def _change(self, part: int, totals: Floats, design: Design) -> OneMore:
+        more, project, change = super()._change(part, totals, design), self.problem.project, None
+        if project.has_ownership:
+            cost = goals.ranked(project, self.problem.columns, "min_ownership_cost")
+            change = difference(float(cost(totals)), float(cost(self.totals)))
+        gain = more.reliability_gain or 0.0
+        return OneMore(more.part, None, more.use, more.within_limits, gain, gain * HOURS_PER_YEAR, change)
+
+    def _compiled(self, project: Project, seed: int | None, extra_crews: int = 0) -> Problem:
         filled: dict[str, tuple[int, int]] = {}
         trains = {line.block: line.count for line in self.lines if line.part is None}
         for line in self.lines:
@@ -144,7 +159,7 @@ class Additions:
             if block.name in filled:
                 units, stock = filled[block.name]
                 changes |= {"min": units, "max": units + room, "crews": block.crews and block.crews + extra_crews}
-                changes |= {"min_stock": stock, "max_stock": stock + room * (not block.mix)}
+                changes |= {"min_stock": stock, "max_stock": stock if block.mix else stock + room}
             if block.name in trains:
                 changes["copies"] = trains[block.name], trains[block.name] + room
             return block.model_copy(update=changes)

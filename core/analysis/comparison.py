@@ -7,9 +7,9 @@ from core.analysis.run import PLAIN_RUN, Outcome, Run
 from core.analysis.solving import evaluate_stated
 from core.model.design import KeptDesign
 from core.model.faults import InputError
-from core.model.project import Objective, Project
+from core.model.project import Project
 from core.model.quantities import Choose, Fuzzy
-from core.model.variants import maximising, with_floor, with_goal, with_limits
+from core.model.variants import with_floor, with_goal, with_limits
 from core.problem.problem import Problem
 from core.problem.result import Result, to_plain
 from core.solvers.heuristics import lagrange_rounding
@@ -93,15 +93,7 @@ def compare_methods(project: Project, *, run: Run = PLAIN_RUN) -> Comparison:
 
 
 def _usual(project: Project) -> dict[str, Project]:
-    names: dict[Objective, str] = {}
-    if project.study == "replacement":
-        names[project.objective] = "Best"
-    else:
-        if any(resource.name == project.goal.resource for resource in project.resources):
-            names["min_resource"] = "Least price"
-        if project.has_ownership:
-            names["min_ownership_cost"] = "Least ownership"
-        names[maximising(project).objective] = "Most available" if project.is_repaired else "Most reliable"
+    names = project.kind.usual_aims(project)
     variants = {name: with_goal(project, objective=objective) for objective, name in names.items()}
     raw = project.to_dict()
     if fuzzy := [(holder, key, value) for holder, key, value in quantities_in(raw) if "fuzzy" in value]:

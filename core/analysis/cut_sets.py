@@ -54,7 +54,7 @@ class Cuts(Outcome):
 
 
 def misfit(project: Project) -> str | None:
-    return None if project.has_blocks else "a replacement study has no system, and so no cut sets"
+    return project.kind.misfits.get("cuts")
 
 
 def cuts(

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from core.analysis.additions import Additions, OneMore
+from core.analysis.additions import Additions, OneMore, PlantAdditions
 from core.analysis.borrowing import with_borrowed_design
 from core.analysis.importance import importances, importances_of_empty
 from core.analysis.run import PLAIN_RUN, Outcome, Run, beats, is_proven
@@ -52,12 +52,12 @@ def improve(project: Project, design: StatedDesign | None = None, *, run: Run = 
     """Advice on a design, which is by default the best."""
     design = run.share(0.5).design_to_analyse(project, design)
     with run.working_on("the blocks' importance"):
-        blocks, trains = _additions(project, design, run) if project.has_blocks else ([], [])
+        blocks, trains = _additions(project, design, run)
     optimum, limits = design if design.status == "optimal" else run.share(0.3).solve(project), []
     if design.is_feasible and not is_proven(optimum) and beats(project, design, optimum):
         optimum = design
     names: list[str | None] = [resource.name for resource in project.resources if resource.limit is not None]
-    for name_or_floor, turn in run.turns(names + [None] * bool(project.floor)):
+    for name_or_floor, turn in run.turns([*names, None] if project.floor else names):
         value, eased, free = _eased(project, name_or_floor)
         unlimited = turn.share(0.5).solve(free)
         if unlimited.has_design or not run.was_cut_short(unlimited):
@@ -68,7 +68,9 @@ def improve(project: Project, design: StatedDesign | None = None, *, run: Run = 
 
 
 def _additions(project: Project, design: Result, run: Run) -> tuple[list[BlockAdvice], list[TrainAdvice]]:
-    more = Additions(project, design, run.seed)
+    if not (additions := {"redundancy": Additions, "availability": PlantAdditions}.get(project.study)):
+        return [], []
+    more = additions(project, design, run.seed)
     blocks = (
         BlockAdvice(
             *(name, design.blocks[name].unreliability, each.share, each.birnbaum, more.unit(name)),

@@ -77,10 +77,8 @@ class Life(Outcome):
 
 
 def misfit(project: Project) -> str | None:
-    if project.is_repaired:
-        return "repaired equipment has no life curve; an availability study gives its mean time between outages instead"
-    if not project.has_blocks:
-        return "a replacement study has no system, and so no life curve"
+    if reason := project.kind.misfits.get("life"):
+        return reason
     stated = (part.reliability for _, block in project.all_blocks() for part in block.candidates)
     if project.mission_hours is None and any(each != 1 for each in stated):
         return "a life curve needs the mission time (mission_hours) that the reliabilities are for: add it to the goal"

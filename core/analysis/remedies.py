@@ -80,8 +80,7 @@ class _Diagnosis:
             reached = f"just under {reached}"
         within = "The present limits allow" if len(self.problem.limits) > 1 else "These parts and counts allow"
         change = f"lowering {self.name(limit)} to {self.setting(limit, need)}"
-        measure = "an availability" if self.project.is_repaired else "a reliability"
-        return f"{within} {measure} of {reached}, so {change} would do."
+        return f"{within} {self.project.kind.a_measure} of {reached}, so {change} would do."
 
     def name(self, limit: Limit) -> str:
         if limit.resource is None:

@@ -151,7 +151,7 @@ def beats(project: Project, first: Result, second: Result) -> bool:
     ours, theirs = figure_of(project, first), figure_of(project, second)
     if ours is None or theirs is None:
         return ours is not None
-    gain = ours - theirs if project.study == "replacement" else theirs - ours
+    gain = project.kind.sign * (theirs - ours)
     return gain > (1e-9 if first.status == "optimal" else 1e-5) * abs(theirs)
 
 

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from core.cli import commands
-from core.model.project import OBJECTIVES
+from core.model.studies import STUDIES
 from core.report.content.analyses import ANALYSES
 from core.solvers.registry import SOLVERS
 from core.version import VERSION
@@ -90,7 +90,7 @@ def _add_import(sub: argparse.ArgumentParser) -> None:
     sub.set_defaults(run=commands.import_command)
     sub.add_argument("table", metavar="TABLE", help="a CSV, TSV, XLSX, XLS or ODS file with a row for each part")
     sub.add_argument("-o", "--output", required=True, metavar="PROJECT", help="the project file to write")
-    sub.add_argument("--study", choices=list(OBJECTIVES), help="availability is for equipment that is repaired")
+    sub.add_argument("--study", choices=list(STUDIES), help="availability is for equipment that is repaired")
     sub.add_argument("--mission-hours", type=float, metavar="H", help="a mission needs it with an MTBF or a rate")
     sub.add_argument("--limit", action="append", default=[], metavar="RESOURCE=VALUE", help="such as cost=7000")
     sub.add_argument("--rate-unit", choices=["fpmh", "fit", "hour", "year"], help="of a failure rate that states none")

@@ -6,7 +6,6 @@ from core.model import figures
 from core.model.project import Part, Project
 from core.model.quantities import FailureRate, Fit, Gamma, Lognormal, Mtbf, Reliability, Weibull, ends
 
-_SHORT_LIFE = 1 / 8  # of the mission
 _NEARLY_ZERO = 1e-3
 _ASK = "Is its unit right? Years or days may have been read as hours, or a rate per million hours as one per hour."
 
@@ -52,11 +51,5 @@ def _doubt(project: Project, part: Part) -> str | None:
         if isinstance(stated, float) and 0 < stated < _NEARLY_ZERO:
             return f"has a chance of {stated:g} of surviving. Is that a failure rate, without its unit?"
         return None
-    lasts = f"lasts about {figures.number(life, '.4g')} h"
-    if project.is_repaired:
-        repair = ends(part.mttr or 0.0)[0]
-        if life < max(2 * repair, 50):
-            return f"{lasts}, and takes {figures.number(repair, '.4g')} h to repair. {_ASK}"
-    elif life < _SHORT_LIFE * (project.mission_hours or 0):
-        return f"{lasts}, on a mission of {figures.number(project.mission_hours or 0, ',.6g')} h. {_ASK}"
-    return None
+    cause = project.kind.doubt_about_life(project, part, life)
+    return cause and f"lasts about {figures.number(life, '.4g')} h, {cause}. {_ASK}"

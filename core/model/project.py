@@ -12,13 +12,14 @@ from core.model.design import KeptDesign
 from core.model.faults import Fault, InputError, Place, fault_at
 from core.model.formula import RESERVED_NAMES
 from core.model.quantities import (
-    HOURS_PER_YEAR,
     HazardField,
     NonNegativeField,
     PositiveField,
     QuantityField,
     ReliabilityField,
 )
+from core.model.studies import STUDIES
+from core.model.studies.study import Study
 from core.model.versions import FORMAT_VERSION, version_for
 
 MOST_UNITS = 1000
@@ -34,12 +35,6 @@ Ranking = Literal["centre", "worst", "best"]
 StudyName = Literal["redundancy", "availability", "replacement"]
 
 MAXIMISING = ("max_reliability", "max_availability")
-# The first of each is the default.
-OBJECTIVES: dict[StudyName, tuple[Objective, ...]] = {
-    "redundancy": ("max_reliability", "min_resource", "min_ownership_cost"),
-    "availability": ("max_availability", "min_resource", "min_ownership_cost"),
-    "replacement": ("max_savings", "max_score"),
-}
 
 
 def _free_keys(data: dict[str, Any]) -> dict[str, Any]:
@@ -243,8 +238,13 @@ class Project(Model):
     report: TitleBlock | None = None
 
     @property
+    def kind(self) -> Study:
+        """The object that answers for this project's kind of study."""
+        return STUDIES[self.study]
+
+    @property
     def objective(self) -> Objective:
-        return self.goal.objective or OBJECTIVES[self.study][0]
+        return self.goal.objective or self.kind.objectives[0]
 
     @property
     def has_blocks(self) -> bool:
@@ -255,9 +255,9 @@ class Project(Model):
         return self.study == "availability"
 
     @property
-    def measure(self) -> Literal["reliability", "availability"]:
+    def measure(self) -> str:
         """What the chance that the system works is called."""
-        return "availability" if self.is_repaired else "reliability"
+        return self.kind.measure
 
     @property
     def maximises_measure(self) -> bool:
@@ -269,17 +269,16 @@ class Project(Model):
 
     @property
     def floor(self) -> float | None:
-        return self.goal.min_availability if self.is_repaired else self.goal.min_reliability
+        floor: float | None = getattr(self.goal, self.floor_key)
+        return floor
 
     @property
     def yearly_downtime_cost(self) -> float | None:
-        if self.is_repaired and self.goal.downtime_cost_per_hour is not None:
-            return self.goal.downtime_cost_per_hour * HOURS_PER_YEAR
-        return self.goal.downtime_cost_per_year
+        return self.kind.yearly_downtime_cost(self.goal)
 
     @property
     def has_ownership(self) -> bool:
-        return self.has_blocks and None not in (self.goal.life_years, self.yearly_downtime_cost)
+        return None not in (self.goal.life_years, self.yearly_downtime_cost)
 
     def all_blocks(self) -> Iterator[tuple[Place, Block]]:
         """The system and every block in it, each before its children."""
@@ -309,14 +308,10 @@ class Project(Model):
 
     def contradictions(self) -> Iterator[Fault]:
         """Faults that span several objects, and that even an unfinished project may not have."""
-        if self.objective not in OBJECTIVES[self.study]:
-            kind = f"{'an' if self.is_repaired else 'a'} {self.study} study"
-            cause = f"{kind} takes {' or '.join(OBJECTIVES[self.study])}, not {self.objective}"
+        if self.objective not in self.kind.objectives:
+            cause = f"{self.kind.phrase} takes {' or '.join(self.kind.objectives)}, not {self.objective}"
             yield fault_at(self, ("goal", "objective"), cause)
-        if self.has_blocks and self.components:
-            yield fault_at(self, ("components",), 'belongs to a replacement study: set "study" to "replacement"')
-        if self.study == "replacement" and (self.system.blocks or self.system.parts):
-            yield fault_at(self, ("system",), 'belongs to a redundancy study: set "study" to "redundancy"')
+        yield from (fault_at(self, place, cause) for place, cause in self.kind.contradictions(self))
         blocks = list(self.all_blocks())
         if len({block.name for _, block in blocks}) < len(blocks):
             yield from self._duplicates("block", blocks)

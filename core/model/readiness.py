@@ -1,6 +1,6 @@
 """What keeps a project from being solved: empty cells, and settings that do not go together."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import suppress
 from itertools import chain
 
@@ -8,19 +8,17 @@ from core.model.faults import Fault, Place, fault_at, unknown
 from core.model.formula import FormulaError, parse_formula
 from core.model.paths import has_path
 from core.model.project import MOST_UNITS, Block, Challenger, Part, Project, Resource
-from core.model.quantities import AgeingLife, Choose, Life, Normal, Uniform, ends
+from core.model.quantities import Choose, Life
+from core.model.studies.study import MISSING, Found, missing_data
 
-_Found = Iterator[tuple[Place, str]]
 _Parts = list[tuple[Place, Part]]
-_MISSING = "is missing"
+_SYSTEM = ("system",)
 
 
 def find_faults(project: Project) -> list[Fault]:
-    found = chain(
-        _goal_faults(project),
-        _resource_faults(project),
-        _system_faults(project) if project.has_blocks else _component_faults(project),
-    )
+    keys = needed_keys(project)
+    own = project.kind.faults(project, keys)
+    found = chain(_goal_faults(project), _resource_faults(project), own, _system_faults(project, keys))
     return [*project.contradictions(), *(fault_at(project, place, cause) for place, cause in found)]
 
 
@@ -49,28 +47,25 @@ def cannot_be_filled(block: Block) -> bool:
     return block.demand is not None and bool(block.candidates) and block.fewest_units > block.most_units
 
 
-def _goal_faults(project: Project) -> _Found:
+def _goal_faults(project: Project) -> Found:
     goal, objective = project.goal, project.objective
     names = [resource.name for resource in project.resources]
     if (not project.maximises_measure or project.has_ownership) and goal.resource not in names:
         yield ("goal", "resource"), f"the goal needs a resource that holds the price: {_no(goal.resource, names)}"
     if objective in ("min_ownership_cost", "max_savings") and goal.life_years is None:
-        yield ("goal", "life_years"), f"{_MISSING}, and this objective needs it"
+        yield ("goal", "life_years"), f"{MISSING}, and this objective needs it"
     if objective == "min_ownership_cost" and project.yearly_downtime_cost is None:
-        key = "downtime_cost_per_hour" if project.is_repaired else "downtime_cost_per_year"
-        yield ("goal", key), f"{_MISSING}, and this objective needs it"
-    if project.is_repaired and None not in (goal.downtime_cost_per_hour, goal.downtime_cost_per_year):
-        yield ("goal", "downtime_cost_per_year"), "is given together with downtime_cost_per_hour: keep one of the two"
+        yield ("goal", project.kind.downtime_cost_key), f"{MISSING}, and this objective needs it"
 
 
 def _no(name: str, names: list[str]) -> str:
     return unknown("resource", name, names) if names else f'add one called "{name}"'
 
 
-def _resource_faults(project: Project) -> _Found:
+def _resource_faults(project: Project) -> Found:
     for index, resource in enumerate(project.resources):
         if not resource.name:
-            yield ("resources", index, "name"), _MISSING
+            yield ("resources", index, "name"), MISSING
         if resource.formula is not None:
             for cause in _formula_faults(project, resource.formula):
                 yield ("resources", index, "formula"), cause
@@ -82,11 +77,7 @@ def _formula_faults(project: Project, text: str) -> Iterator[str]:
     except FormulaError as error:
         yield str(error)
         return
-    for name in ("t", "r") if project.is_repaired else ("t",):
-        if name in formula.names and project.mission_hours is None:
-            yield f"uses {name}, and there is no mission time (mission_hours)"
-    if "r" in formula.names and project.study == "replacement":
-        yield "uses r, and a replacement study has no unit reliability"
+    yield from project.kind.formula_faults(project, formula.names)
     parts = [part for part in all_parts(project) if not getattr(part, "excluded", False)]
     stated = {key for part in parts for key in part.data}
     for key in formula.data_keys:
@@ -94,40 +85,34 @@ def _formula_faults(project: Project, text: str) -> Iterator[str]:
             yield f"{unknown('name', key, sorted(stated | {'x', 'r', 't', 'pi'}))}. No part has a value for it"
 
 
-def _data_faults(place: Place, data: Mapping[str, object], keys: list[str]) -> _Found:
-    return (((*place, "data", key), _MISSING) for key in keys if key not in data)
-
-
-def _system_faults(project: Project) -> _Found:
-    keys = needed_keys(project)
-    all_keys, is_mission = set(keys), not project.is_repaired
-    needs_mission_time = project.mission_hours is None
-    for place, block in project.all_blocks():
-        if is_mission and _is_plain_and_whole(block, all_keys):
+def _system_faults(project: Project, keys: list[str]) -> Found:
+    kind, all_keys, lacks_mission_time = project.kind, set(keys), project.mission_hours is None
+    for place, block in kind.blocks(project):
+        if kind.is_plainly_sound(block, all_keys):
             continue
         parts = [((*place, "parts", index), part) for index, part in enumerate(block.parts) if not part.excluded]
         if not parts and not block.blocks:
             if block.parts:
                 yield place, "has no part left to choose, since all of its parts are excluded"
-            elif block is project.system:
+            elif place == _SYSTEM:
                 yield place, "has no blocks yet: add one, with its part"
             else:
                 yield place, "has no parts and no blocks"
-        if not block.name and (parts or block.copies or block is not project.system):
-            yield (*place, "name"), _MISSING
+        if not block.name and (parts or block.copies or place != _SYSTEM):
+            yield (*place, "name"), MISSING
         for part_place, part in parts:
             if not part.name:
-                yield (*part_place, "name"), _MISSING
+                yield (*part_place, "name"), MISSING
             if part.reliability is None:
-                yield (*part_place, "reliability"), _MISSING
-            elif needs_mission_time and (cause := _why_a_mission_time(project, part_place, part)):
-                needs_mission_time = False  # one mention is enough, at the place where it is put right
-                yield ("mission_hours",), f"is missing: {cause}"
+                yield (*part_place, "reliability"), MISSING
+            elif lacks_mission_time and kind.needs_mission_time(part.reliability):
+                lacks_mission_time = False  # one mention is enough, at the place where it is put right
+                yield ("mission_hours",), f"is missing: {_why_a_mission_time(project, part_place, part)}"
             if not part.data.keys() >= all_keys:
-                yield from _data_faults(part_place, part.data, keys)
+                yield from missing_data(part_place, part.data, keys)
         if parts:
             yield from _mix_faults(place, block)
-            yield from _repair_faults(place, block, parts) if project.is_repaired else _standby_faults(block, parts)
+            yield from kind.block_faults(place, block, parts)
             if block.demand is not None:
                 yield from _demand_faults(place, block, parts)
             if block.copies:
@@ -136,25 +121,14 @@ def _system_faults(project: Project) -> _Found:
             yield from _arrangement_faults(place, block)
 
 
-def _is_plain_and_whole(block: Block, keys: set[str]) -> bool:
-    """Most blocks of a large mission study are, and this spares them the search for each fault's place."""
-    for part in block.parts:
-        if part.excluded or not part.name or type(part.reliability) is not float or not part.data.keys() >= keys:
-            return False
-    return bool(block.name and block.parts and not (block.blocks or block.mix or block.demand or block.copies))
-
-
-def _why_a_mission_time(project: Project, place: Place, part: Part) -> str | None:
-    is_life = type(part.reliability) is not float and isinstance(part.reliability, Life)
-    if is_life == project.is_repaired or (not is_life and isinstance(part.reliability, Normal | Uniform | Choose)):
-        return None
+def _why_a_mission_time(project: Project, place: Place, part: Part) -> str:
     needer = fault_at(project, place, "").where
-    if is_life:
+    if isinstance(part.reliability, Life):
         return f"the MTBF, failure rate or life of {needer} needs a mission time"
     return f"the reliability of {needer} is a probability, which gives a failure rate only over a stated time"
 
 
-def _mix_faults(place: Place, block: Block) -> _Found:
+def _mix_faults(place: Place, block: Block) -> Found:
     if block.mix and block.redundancy != "active":
         yield (*place, "mix"), "mixed parts do not combine with standby redundancy"
     if block.mix and block.common_cause:
@@ -163,37 +137,11 @@ def _mix_faults(place: Place, block: Block) -> _Found:
         yield (*place, "mix"), "mixed parts do not combine with a reliability to choose"
 
 
-def _standby_faults(block: Block, parts: _Parts) -> _Found:
-    for place, part in parts if block.redundancy != "active" else ():
-        if not isinstance(part.reliability, AgeingLife):
-            continue
-        if (needed := block.needed_of(part)) > 1:
-            cause = f"standby with a Weibull, gamma or lognormal life takes needed = 1, not {needed}"
-            yield (*place, "reliability"), cause
-        if block.dormancy:
-            yield (*place, "reliability"), "warm standby, with a dormancy above 0, needs a constant failure rate"
-
-
-def _repair_faults(place: Place, block: Block, parts: _Parts) -> _Found:
-    if block.mix and block.crews is not None:
-        yield (*place, "mix"), "mixed parts do not combine with a limit on crews"
-    if block.mix and block.stocks[-1]:
-        yield (*place, "mix"), "mixed parts do not combine with spares in stock"
-    for part_place, part in parts:
-        if part.mttr is None:
-            yield (*part_place, "mttr"), f"{_MISSING}: repaired equipment needs its mean time to repair"
-        if isinstance(part.reliability, Normal | Uniform | Choose):
-            kind = "left to choose" if isinstance(part.reliability, Choose) else "random"
-            yield (*part_place, "reliability"), f"cannot be {kind} in an availability study: give a number or a range"
-        elif part.reliability is not None and not isinstance(part.reliability, Life) and not ends(part.reliability)[0]:
-            yield (*part_place, "reliability"), "of 0 has no finite failure rate"
-
-
-def _demand_faults(place: Place, block: Block, parts: _Parts) -> _Found:
+def _demand_faults(place: Place, block: Block, parts: _Parts) -> Found:
     if block.needed > 1:
         yield (*place, "needed"), "is given together with a demand, which takes its place: keep one of the two"
     if lacking := [part_place for part_place, part in parts if part.capacity is None]:
-        yield from (((*each, "capacity"), f"{_MISSING}, and the block has a demand") for each in lacking)
+        yield from (((*each, "capacity"), f"{MISSING}, and the block has a demand") for each in lacking)
     elif block.most_units > MOST_UNITS:
         cause = f"needs so many units that the block would pass the limit of {MOST_UNITS:,}"
         yield (*place, "demand"), f"{cause}: are the demand and the capacities in one unit?"
@@ -205,7 +153,7 @@ def _demand_faults(place: Place, block: Block, parts: _Parts) -> _Found:
         yield (*place, "demand"), cause
 
 
-def _arrangement_faults(place: Place, block: Block) -> _Found:
+def _arrangement_faults(place: Place, block: Block) -> Found:
     if block.arrangement == "parallel" and block.blocks_needed > len(block.blocks):
         yield (*place, "blocks_needed"), f"is {block.blocks_needed}, and the group has {len(block.blocks)} blocks"
     if block.arrangement != "network":
@@ -222,26 +170,3 @@ def _arrangement_faults(place: Place, block: Block) -> _Found:
                 yield (*place, "links", index), unknown("block in this network:", name, [*names, end])
     if not has_path(block.links):
         yield (*place, "links"), 'the network has no path from "in" to "out"'
-
-
-def _component_faults(project: Project) -> _Found:
-    if not project.components:
-        yield ("components",), "there are none yet"
-    for measure in ("reliability", "availability"):
-        if getattr(project.goal, f"min_{measure}") is not None:
-            yield ("goal", f"min_{measure}"), f"a replacement study has no system {measure} that could be required"
-    keys = needed_keys(project)
-    fields = ["name", "failures_per_year"]
-    if project.objective == "max_savings":
-        fields += ["failure_cost", "energy_cost_per_year"]
-    for index, component in enumerate(project.components):
-        place = ("components", index)
-        for field in fields:
-            if getattr(component, field) in (None, ""):
-                yield (*place, field), _MISSING
-        if component.must_replace and not component.challengers:
-            yield (*place, "must_replace"), "is set, and the component has no challenger"
-        for number, challenger in enumerate(component.challengers):
-            if not challenger.name:
-                yield (*place, "challengers", number, "name"), _MISSING
-            yield from _data_faults((*place, "challengers", number), challenger.data, keys)

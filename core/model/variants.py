@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from core.model.project import OBJECTIVES, Project
+from core.model.project import Project
 from core.model.quantities import Quantity
 
 
@@ -16,7 +16,7 @@ def with_floor(project: Project, floor: float | None) -> Project:
 
 def maximising(project: Project) -> Project:
     """Under the objective of the highest reliability or availability. A replacement study stays as it is."""
-    return with_goal(project, objective=OBJECTIVES[project.study][0]) if project.has_blocks else project
+    return with_goal(project, objective=project.kind.objectives[0]) if project.objective.startswith("min_") else project
 
 
 def with_limits(project: Project, limits: Mapping[str, Quantity | None]) -> Project:

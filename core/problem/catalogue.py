@@ -27,7 +27,8 @@ class Lots(NamedTuple):
 class Catalogue:
     def __init__(self, project: Project, slots: Sequence[tuple[Place, Block]]) -> None:
         self.project = project
-        self.block_places, self.blocks = [place for place, _ in slots], [block for _, block in slots]
+        self.block_places, counted = [place for place, _ in slots], project.kind.counted
+        self.blocks = [counted(block) for _, block in slots]
         candidates = [block.candidates for block in self.blocks]
         self.parts = [part for each in candidates for part in each]
         self.first_part = offsets([len(each) for each in candidates])

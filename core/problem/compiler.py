@@ -1,8 +1,11 @@
 """From a project to its problem."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 
-from core.model.faults import InputError, fault_at
+from core.model.faults import InputError
 from core.model.project import Project, SolverChoice
 from core.model.readiness import find_faults
 from core.problem import goals
@@ -17,9 +20,9 @@ from core.problem.problem import Problem
 from core.problem.repair_model import RepairModel
 from core.problem.simulation import Simulator, needs_draws
 from core.problem.structure import Group, Slot, build_structure
-from core.problem.survival import WORST, Survival, mission_chances
-from core.problem.tallies import BlockTallies, lay_out_columns
-from core.support.arrays import true_at
+from core.problem.survival import Survival, mission_chances
+from core.problem.tallies import Behaviour, BlockTallies, lay_out_columns
+from core.support.arrays import Floats
 from core.support.interruption import without_collecting
 
 _NO_MIXTURES = np.zeros((0, 0), dtype=np.intp)
@@ -34,7 +37,7 @@ def compile_project(project: Project, seed: int | None = None, sift_above: float
     if faults := find_faults(project):
         raise InputError(*faults)
     seed = seed_for(project, seed)
-    return _of_blocks(project, seed, sift_above) if project.has_blocks else _replacement(project, seed)
+    return _COMPILERS[project.study](project, seed, sift_above)
 
 
 def seed_for(project: Project, given: int | None) -> int:
@@ -43,7 +46,9 @@ def seed_for(project: Project, given: int | None) -> int:
     return SolverChoice.from_dict({"seed": given}).seed or 0
 
 
-def _of_blocks(project: Project, seed: int, sift_above: float) -> Problem:
+def _of_blocks(
+    block_model: Callable[[Catalogue, Pricing, Floats], Behaviour], project: Project, seed: int, sift_above: float
+) -> Problem:
     structure, slots = build_structure(project)
     catalogue = Catalogue(project, slots)
     # Too many options are refused before any work is spent on them.
@@ -51,9 +56,7 @@ def _of_blocks(project: Project, seed: int, sift_above: float) -> Problem:
     options = block_options(catalogue, dict.fromkeys(mixed, _NO_MIXTURES))
     chances = mission_chances(catalogue)
     pricing = Pricing(project, [part.data for part in catalogue.parts], catalogue.place_of, chances[:2])
-    behaviour = RepairModel(catalogue, pricing) if project.is_repaired else Survival(catalogue, chances)
-    if project.has_ownership and isinstance(behaviour, Survival):
-        _refuse_dead_parts(behaviour, pricing)
+    behaviour = block_model(catalogue, pricing, chances)
     check_choice_ranges(pricing, options, behaviour.choices)
     block_tallies = BlockTallies(catalogue, pricing, behaviour)
     columns = block_tallies.columns
@@ -73,10 +76,11 @@ def _of_blocks(project: Project, seed: int, sift_above: float) -> Problem:
         pricing=pricing,
         simulator=Simulator(pricing, seed),
         blocks=block_tallies,
+        choices=behaviour.choices,
     )
 
 
-def _replacement(project: Project, seed: int) -> Problem:
+def _replacement(project: Project, seed: int, _: float) -> Problem:
     components = project.components
     challengers = [challenger for component in components for challenger in component.challengers]
     places = [
@@ -102,6 +106,7 @@ def _replacement(project: Project, seed: int) -> Problem:
         pricing=pricing,
         simulator=Simulator(pricing, seed),
         blocks=None,
+        choices={},
     )
 
 
@@ -114,9 +119,8 @@ def _limits(pricing: Pricing, columns: Columns) -> tuple[Limit, ...]:
     )
 
 
-def _refuse_dead_parts(survival: Survival, pricing: Pricing) -> None:
-    dead = [part for part, (low, _) in survival.choices.items() if low == 0]
-    dead += true_at(survival.units()[0][WORST] == 0)
-    cause = "a reliability of 0 has no finite replacement cost, so the ownership cost cannot be worked out"
-    if dead:
-        raise InputError(*(fault_at(pricing.project, (*pricing.place_of(part), "reliability"), cause) for part in dead))
+_COMPILERS: dict[str, Callable[[Project, int, float], Problem]] = {
+    "redundancy": partial(_of_blocks, Survival),
+    "availability": partial(_of_blocks, RepairModel),
+    "replacement": _replacement,
+}

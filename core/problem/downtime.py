@@ -12,10 +12,11 @@ _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 
 
 class Downtime:
-    def __init__(self, problem: Problem, design: Design, repair_model: RepairModel) -> None:
+    def __init__(self, problem: Problem, design: Design) -> None:
+        assert problem.blocks and isinstance(problem.blocks.behaviour, RepairModel)
         self.problem, self.hazards = problem, problem.tallies[design.rows].T[list(problem.columns.hazard)]
         self.slots, lots = problem.options.lots(design.rows)
-        self.outages = repair_model.worst_outages(self.slots, lots) * HOURS_PER_YEAR  # by slot
+        self.outages = problem.blocks.behaviour.worst_outages(self.slots, lots) * HOURS_PER_YEAR  # by slot
 
     def outages_of(self, node: Node) -> float:
         """A year, in the worst case."""

@@ -3,6 +3,7 @@
 import math
 from bisect import bisect
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -13,29 +14,28 @@ from core.problem.catalogue import Lots
 from core.problem.downtime import Downtime
 from core.problem.measures import Limit
 from core.problem.problem import Design, Problem, by_row
-from core.problem.repair_model import RepairModel
 from core.problem.result import BlockFigures, Line, Ownership, Range, ResourceFigures, Result, from_columns
 from core.problem.savings import Savings
 from core.problem.simulation import DRAWS, standard_error
 from core.problem.structure import Module, Node, Slot, children_of
 from core.problem.tallies import use_tallies
-from core.support.arrays import Floats, to_chances
+from core.support.arrays import Floats, Ints, to_chances
 from core.support.interruption import without_collecting
 
 
 @without_collecting()
 def evaluate_design(problem: Problem, design: Design) -> Result:
-    return _Evaluation(problem, design).result()
+    return _EVALUATIONS[problem.project.study](problem, design).result()
 
 
 class _Evaluation:
+    """The figures that every kind of study has. A subclass for each kind adds its own."""
+
     def __init__(self, problem: Problem, design: Design) -> None:
         self.problem, self.design = problem, design
         self.project, self.columns = problem.project, problem.columns
         self.tallies = problem.multiplied(problem.row_tallies(design.rows, design.chosen))
         self.totals = problem.summed(self.tallies[None])[0]
-        behaviour = problem.blocks.behaviour if problem.blocks else None
-        self.downtime = Downtime(problem, design, behaviour) if isinstance(behaviour, RepairModel) else None
         self.shares = np.array(problem.case_shares)
         self.names = [resource.name for resource in self.project.resources]
 
@@ -50,7 +50,7 @@ class _Evaluation:
         cases = [goals.objective_in_case(project, self.columns, project.objective, case) for case in (0, 1)]
         in_cases = np.array([measure(self.totals) for measure in cases])
         in_cases = np.exp(-in_cases) if project.maximises_measure else problem.figure(in_cases)
-        result = Result(
+        return Result(
             status="infeasible" if broken else "feasible",
             message=f"This design breaks {' and '.join(broken)}." if broken else None,
             objective=float(in_cases @ self.shares),
@@ -58,24 +58,6 @@ class _Evaluation:
             meets_floor=meets_floor,
             resources=resources,
             design=self.lines(),
-        )
-        if project.study == "replacement":
-            return result
-        works, fails = to_chances(self.totals[list(self.columns.hazard)])
-        measure, ranges = project.measure, len(self.columns.hazard.distinct) > 1
-        chances: dict[str, Any] = {measure: float(works @ self.shares), f"un{measure}": float(fails @ self.shares)}
-        if ranges:
-            chances |= {f"{measure}_range": _range(works), f"un{measure}_range": _range(fails)}
-        if self.downtime:
-            yearly = self.downtime.outages_of(problem.structure)
-            chances |= {
-                "downtime_hours_per_year": HOURS_PER_YEAR * chances["unavailability"],
-                "outages_per_year": yearly,
-                "mean_up_hours": _hours_each(float(works[0]), yearly),
-                "mean_down_hours": _hours_each(float(fails[0]), yearly),
-            }
-        return replace(
-            result, **chances, ownership=self.ownership() if project.has_ownership else None, blocks=self.blocks()
         )
 
     def resource(self, index: int, limit: Limit | None) -> ResourceFigures:
@@ -107,11 +89,6 @@ class _Evaluation:
             standard_error=error,
         )
 
-    def ownership(self) -> Ownership:
-        worst, best = (goals.ownership_terms(self.project, self.columns, case) for case in (0, 1))
-        terms = {name: float(self.shares @ [worst[name](self.totals), best[name](self.totals)]) for name in worst}
-        return Ownership(**terms, total=sum(terms.values()))
-
     def lines(self) -> tuple[Line, ...]:
         problem, options, rows = self.problem, self.problem.options, self.design.rows
         slots, lots = options.lots(rows, self.design.chosen)
@@ -121,11 +98,7 @@ class _Evaluation:
         uses = problem.uses(tallies)
         unit_uses = {name: use / problem.pricing.units(index, lots) for index, (name, use) in enumerate(uses.items())}
         all_uses = by_row({name: use * times[slots] for name, use in uses.items()}, len(slots))
-        if problem.blocks:
-            own = self.unit_figures(lots)
-        else:
-            each = [*map(self.challenger_figures, slots, lots.part, all_uses)]
-            own = {key: [figures[key] for figures in each] for key in (each[0] if each else ())}
+        own = self.line_figures(slots, lots, all_uses)
         if ranges := self.use_ranges(tallies * times[slots, None]):
             own["use_range"] = ranges
         order = slots.tolist()
@@ -150,35 +123,30 @@ class _Evaluation:
         ranges = {name: _ranges(tallies[:, list(cases)]) for name, cases in named if len(cases.distinct) > 1}
         return [dict(zip(ranges, row, strict=True)) for row in zip(*ranges.values(), strict=True)]
 
-    def unit_figures(self, lots: Lots) -> dict[str, list[Any]]:
-        """By field and lot."""
-        assert self.problem.blocks
-        redundancy = [("active", "standby")[each] for each in lots.standby.tolist()]
-        if self.downtime:
-            return {"redundancy": redundancy, "stock": lots.stock.tolist()}
-        works, fails = (each[:, lots.part] for each in self.problem.blocks.behaviour.units())
-        mtbfs: list[float | None] = [None] * len(redundancy)
-        for lot, r in enumerate(() if lots.chosen is None else lots.chosen.tolist()):
-            if lots.part[lot] in self.problem.blocks.behaviour.choices:
-                works[:, lot], fails[:, lot], hours = r, 1 - r, self.project.mission_hours
-                mtbfs[lot] = -hours / math.log(r) if hours and 0 < r < 1 else None
-        figures: dict[str, list[Any]] = {"redundancy": redundancy, "unit_mtbf": mtbfs}
-        for key, cases in (("unit_reliability", works), ("unit_unreliability", fails)):
-            figures[key] = (self.shares @ cases).tolist()
-            if len(self.columns.hazard.distinct) > 1:
-                figures[f"{key}_range"] = _ranges(cases.T)
-        return figures
+    def line_figures(self, slots: Ints, lots: Lots, uses: list[dict[str, float]]) -> dict[str, list[Any]]:
+        """Gives the kind's own fields of the design's lines, by field and lot."""
+        raise NotImplementedError
 
-    def challenger_figures(self, slot: int, part: int, use: dict[str, float]) -> dict[str, Any]:
-        assert self.columns.extra
-        component = self.project.components[slot]
-        challenger = component.challengers[part - self.problem.options.first_part[slot]]
-        savings = Savings.of(self.project, component, challenger)
-        return {
-            "benefit": -float(self.problem.ranked(self.tallies[slot], self.columns.extra)),
-            "yearly_saving": savings.yearly_mean if savings else None,
-            "payback_years": savings.payback_years(use[self.project.goal.resource]) if savings else None,
-        }
+
+class _OfBlocks(_Evaluation):
+    def result(self) -> Result:
+        ownership = self.ownership() if self.project.has_ownership else None
+        return replace(super().result(), **self.system_figures(), ownership=ownership, blocks=self.blocks())
+
+    def system_figures(self) -> dict[str, Any]:
+        measure, (works, fails) = self.project.measure, to_chances(self.totals[list(self.columns.hazard)])
+        chances: dict[str, Any] = {measure: float(works @ self.shares), f"un{measure}": float(fails @ self.shares)}
+        if len(self.columns.hazard.distinct) > 1:
+            chances |= {f"{measure}_range": _range(works), f"un{measure}_range": _range(fails)}
+        return chances
+
+    def line_figures(self, slots: Ints, lots: Lots, uses: list[dict[str, float]]) -> dict[str, list[Any]]:
+        return {"redundancy": [("active", "standby")[each] for each in lots.standby.tolist()]}
+
+    def ownership(self) -> Ownership:
+        worst, best = (goals.ownership_terms(self.project, self.columns, case) for case in (0, 1))
+        terms = {name: float(self.shares @ [worst[name](self.totals), best[name](self.totals)]) for name in worst}
+        return Ownership(**terms, total=sum(terms.values()))
 
     def blocks(self) -> dict[str, BlockFigures]:
         """Those inside a module that is bought whole are no part of the design."""
@@ -200,22 +168,85 @@ class _Evaluation:
         totals = self.tallies[[node.index if isinstance(node, Slot) else 0 for node in nodes]]
         for position in groups:
             totals[position] = self.problem.summed(self.tallies[None], nodes[position])[0]
+        columns = self.block_figures(nodes, totals)
+        if levels:
+            columns["level"] = map(levels.get, range(len(nodes)))
+        figures = from_columns(BlockFigures, use=self.problem.uses_by_row(totals), **columns)
+        return {node.name: each for node, each in zip(nodes, figures, strict=True) if node.name}
+
+    def block_figures(self, nodes: list[Node], totals: Floats) -> dict[str, Any]:
         measure, (works, fails) = self.project.measure, self.problem.chances(totals)
         columns: dict[str, Any] = {measure: works.tolist(), f"un{measure}": fails.tolist()}
         if len(self.columns.hazard.distinct) > 1:
             works, fails = to_chances(totals[:, list(self.columns.hazard)])
             columns |= {f"{measure}_range": _ranges(works), f"un{measure}_range": _ranges(fails)}
-        if levels:
-            columns["level"] = map(levels.get, range(len(nodes)))
         if self.project.has_ownership:
             terms = [goals.ownership_terms(self.project, self.columns, case)["replacement"] for case in (0, 1)]
             columns["replacement_cost"] = (self.shares @ [term(totals) for term in terms]).tolist()
-        if self.downtime:
-            shares = self.downtime.shares()
-            columns["outages_per_year"] = map(self.downtime.outages_of, nodes)
-            columns["downtime_share"] = [float(shares[node.slots.start : node.slots.stop].sum()) for node in nodes]
-        figures = from_columns(BlockFigures, use=self.problem.uses_by_row(totals), **columns)
-        return {node.name: each for node, each in zip(nodes, figures, strict=True) if node.name}
+        return columns
+
+
+class _OfMission(_OfBlocks):
+    def line_figures(self, slots: Ints, lots: Lots, uses: list[dict[str, float]]) -> dict[str, list[Any]]:
+        assert self.problem.blocks
+        works, fails = (each[:, lots.part] for each in self.problem.blocks.behaviour.units())
+        mtbfs: list[float | None] = [None] * len(slots)
+        for lot, r in enumerate(() if lots.chosen is None else lots.chosen.tolist()):
+            if lots.part[lot] in self.problem.choices:
+                works[:, lot], fails[:, lot], hours = r, 1 - r, self.project.mission_hours
+                mtbfs[lot] = -hours / math.log(r) if hours and 0 < r < 1 else None
+        figures = super().line_figures(slots, lots, uses) | {"unit_mtbf": mtbfs}
+        for key, cases in (("unit_reliability", works), ("unit_unreliability", fails)):
+            figures[key] = (self.shares @ cases).tolist()
+            if len(self.columns.hazard.distinct) > 1:
+                figures[f"{key}_range"] = _ranges(cases.T)
+        return figures
+
+
+class _OfRepairedPlant(_OfBlocks):
+    @cached_property
+    def downtime(self) -> Downtime:
+        return Downtime(self.problem, self.design)
+
+    def system_figures(self) -> dict[str, Any]:
+        chances, yearly = super().system_figures(), self.downtime.outages_of(self.problem.structure)
+        works, fails = to_chances(self.totals[list(self.columns.hazard)])
+        return chances | {
+            "downtime_hours_per_year": HOURS_PER_YEAR * chances["unavailability"],
+            "outages_per_year": yearly,
+            "mean_up_hours": _hours_each(float(works[0]), yearly),
+            "mean_down_hours": _hours_each(float(fails[0]), yearly),
+        }
+
+    def line_figures(self, slots: Ints, lots: Lots, uses: list[dict[str, float]]) -> dict[str, list[Any]]:
+        return super().line_figures(slots, lots, uses) | {"stock": lots.stock.tolist()}
+
+    def block_figures(self, nodes: list[Node], totals: Floats) -> dict[str, Any]:
+        shares = self.downtime.shares()
+        return super().block_figures(nodes, totals) | {
+            "outages_per_year": map(self.downtime.outages_of, nodes),
+            "downtime_share": [float(shares[node.slots.start : node.slots.stop].sum()) for node in nodes],
+        }
+
+
+class _OfReplacement(_Evaluation):
+    def line_figures(self, slots: Ints, lots: Lots, uses: list[dict[str, float]]) -> dict[str, list[Any]]:
+        each = [*map(self.challenger_figures, slots, lots.part, uses)]
+        return {key: [figures[key] for figures in each] for key in (each[0] if each else ())}
+
+    def challenger_figures(self, slot: int, part: int, use: dict[str, float]) -> dict[str, Any]:
+        assert self.columns.extra
+        component = self.project.components[slot]
+        challenger = component.challengers[part - self.problem.options.first_part[slot]]
+        savings = Savings.of(self.project, component, challenger)
+        return {
+            "benefit": -float(self.problem.ranked(self.tallies[slot], self.columns.extra)),
+            "yearly_saving": savings.yearly_mean if savings else None,
+            "payback_years": savings.payback_years(use[self.project.goal.resource]) if savings else None,
+        }
+
+
+_EVALUATIONS = {"redundancy": _OfMission, "availability": _OfRepairedPlant, "replacement": _OfReplacement}
 
 
 def _hours_each(share: float, times_a_year: float) -> float | None:

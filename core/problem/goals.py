@@ -31,13 +31,11 @@ def price_resource(project: Project) -> int | None:
 def ownership_terms(project: Project, columns: Columns, case: int) -> dict[str, Measure]:
     goal, worth, price = project.goal, annuity(project), price_resource(project)
     assert goal.life_years and project.yearly_downtime_cost is not None and columns.extra and price is not None
-    # A repaired plant's wear is a cost a year already.
-    wear_factor = 1 if project.is_repaired else goal.replacement_factor / goal.life_years
     purchase = Measure.of(columns, columns.uses[price][case])
     failure = Measure.curved(columns, Curve("failure", columns.hazard[case], 1))
     return {
         "purchase": purchase,
-        "replacement": Measure.of(columns, columns.extra[case]) * (worth * wear_factor),
+        "replacement": Measure.of(columns, columns.extra[case]) * (worth * project.kind.wear_factor(goal)),
         "downtime": failure * (worth * project.yearly_downtime_cost),
         "maintenance": replace(purchase * 0, constant=worth * goal.maintenance_cost_per_year),
     }
@@ -75,8 +73,8 @@ def ranking(project: Project, columns: Columns, objective: Objective) -> tuple[M
     if not worst.same_as(best):
         # With the ranked figure fixed, the other end alone says which range is narrower.
         measures.append(best * -1 if project.goal.interval_ranking == "worst" else worst)
-    if project.has_blocks and objective not in MAXIMISING:
-        measures.append(ranked(project, columns, "max_reliability"))
+    if objective not in MAXIMISING:
+        measures += (ranked(project, columns, each) for each in project.kind.tie_breaks)
     if project.resources and objective != "min_resource":
         measures.append(ranked(project, columns, "min_resource"))
     return tuple(measures)

@@ -84,7 +84,7 @@ def block_options(catalogue: Catalogue, listed: Mapping[int, Ints]) -> Options:
 
     `listed` has the mixtures of the slots that are not to have every one.
     """
-    blocks, is_repaired, owner = catalogue.blocks, catalogue.project.is_repaired, catalogue.owner
+    blocks, owner = catalogue.blocks, catalogue.owner
     least, most, strategies, cold, least_stock, stocks, mixed, optional = np.array(
         [
             (
@@ -92,8 +92,8 @@ def block_options(catalogue: Catalogue, listed: Mapping[int, Ints]) -> Options:
                 block.most_units,
                 1 + (block.redundancy == "best"),
                 block.redundancy == "standby",
-                block.min_stock if is_repaired else 0,
-                len(block.stocks) if is_repaired else 1,
+                block.min_stock,
+                len(block.stocks),
                 block.mix and not block.copies,
                 not block.copies and (block.min == 0 or bool(block.blocks)),
             )

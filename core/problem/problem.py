@@ -54,6 +54,7 @@ class Problem:
     pricing: Pricing
     simulator: Simulator
     blocks: BlockTallies | None  # none in a replacement study
+    choices: dict[int, tuple[float, float]]  # by part: the range of a reliability to choose
     fixed_choices: Floats | None = None
 
     @property
@@ -75,7 +76,7 @@ class Problem:
     @property
     def has_choices(self) -> bool:
         """Whether some unit reliability is a decision."""
-        return bool(self.blocks and self.blocks.behaviour.choices)
+        return bool(self.choices)
 
     @cached_property
     def has_ordered_cases(self) -> bool:
@@ -89,7 +90,7 @@ class Problem:
         if self.fixed_choices is not None:
             return np.array([self.fixed_choices, self.fixed_choices])
         ranges = np.full((len(self.part_names) + 1, 2), np.nan)
-        for part, ends in self.blocks.behaviour.choices.items() if self.blocks else ():
+        for part, ends in self.choices.items():
             ranges[part] = ends
         return ranges[self.options.part].T
 
@@ -265,6 +266,10 @@ class Problem:
         over = [np.maximum(limit.measure(totals) - limit.cap, 0) / (abs(limit.cap) or 1) for limit in self.limits]
         return np.array(over).reshape(len(self.limits), len(totals)).T
 
+    def merit(self, totals: Floats) -> Floats:
+        """What a heuristic tries to lower: the worst hazard, or the objective where there is no system."""
+        return totals[:, self.columns.hazard.worst] if self.blocks else self.objective(totals)
+
     def keys(self, totals: Floats) -> Floats:
         return np.column_stack([measure(totals) for measure in self.ranking])
 
@@ -287,8 +292,6 @@ class Problem:
 
     def figure(self, value: Floats | float) -> Floats:
         """An objective value as people see it: the unreliability, the cost or the benefit."""
-        if self.project.study == "replacement":
-            return 0.0 - np.asarray(value)
         if self.project.maximises_measure and not self.objective.curves:
             return to_failure(np.maximum(value, 0))
-        return np.asarray(value)
+        return self.project.kind.sign * np.asarray(value) + 0.0

@@ -21,7 +21,7 @@ _BATCH = 100_000
 class RepairModel:
     """How blocks behave in the long run, with repair. Arrays by part have the two cases as their first axis."""
 
-    def __init__(self, catalogue: Catalogue, pricing: Pricing) -> None:
+    def __init__(self, catalogue: Catalogue, pricing: Pricing, _: Floats) -> None:
         project, parts = catalogue.project, catalogue.parts
         self.catalogue, self.choices = catalogue, dict[int, tuple[float, float]]()
         self.rate = np.array([failure_rates(part.reliability or 0.0, project.mission_hours) for part in parts]).T

@@ -14,18 +14,19 @@ from core.support.arrays import true_at
 
 def locate_design(problem: Problem, lines: Sequence[DesignLine]) -> tuple[Problem, Design]:
     """With a problem that has its rows. Raises `InputError` if it is not one of the project's, whatever the limits."""
-    problem = admitting(problem, lines)
+    problem, kind = admitting(problem, lines), problem.project.kind
     slots = {name: slot for slot, name in enumerate(problem.slot_names)}
-    blocks = {block.name: block for _, block in problem.project.all_blocks()}
-    kind = "block" if problem.blocks else "component"
+    blocks = {block.name: block for _, block in kind.blocks(problem.project)}
     by_slot: dict[int, list[DesignLine]] = {}
     for number, line in enumerate(lines, start=1):
         if line.block not in slots:
             is_group = line.block in blocks
-            cause = f'"{line.block}" has no parts of its own' if is_group else unknown(kind, line.block, slots)
+            cause = (
+                f'"{line.block}" has no parts of its own' if is_group else unknown(kind.slot_noun, line.block, slots)
+            )
             raise InputError(f"design, line {number}: {cause}")
         if line.count:
-            by_slot.setdefault(slots[line.block], []).append(line)
+            by_slot.setdefault(slots[line.block], []).append(kind.counted(line))
 
     rows, chosen = problem.options.empty.copy(), np.full(len(slots), np.nan)
     for slot, own_lines in by_slot.items():
@@ -33,7 +34,7 @@ def locate_design(problem: Problem, lines: Sequence[DesignLine]) -> tuple[Proble
             rows[slot] = _row(problem, slot, own_lines, blocks.get(problem.slot_names[slot]))
             chosen[slot] = _chosen(problem, rows[slot], own_lines[0])
         except InputError as error:
-            raise InputError(f'design, {kind} "{problem.slot_names[slot]}": {error}') from None
+            raise InputError(f'design, {kind.slot_noun} "{problem.slot_names[slot]}": {error}') from None
 
     required = problem.options.first > problem.options.empty
     unstated = {group.count.index for group in problem.copied} - by_slot.keys()
@@ -48,9 +49,9 @@ def locate_design(problem: Problem, lines: Sequence[DesignLine]) -> tuple[Proble
         if required[slot] and problem.options.sizes[slot] == 1:
             rows[slot] = problem.options.first[slot]
     for slot in true_at(required & (rows == problem.options.empty)):
-        cause = "has no units, and may not stay empty" if problem.blocks else "must be replaced"
-        cause = 'needs a line with its number of copies as "count", and no part' if slot in unstated else cause
-        raise InputError(f'design, {kind} "{problem.slot_names[slot]}": {cause}')
+        no_copies = 'needs a line with its number of copies as "count", and no part'
+        cause = no_copies if slot in unstated else kind.unfilled_slot
+        raise InputError(f'design, {kind.slot_noun} "{problem.slot_names[slot]}": {cause}')
     return problem, Design(rows, chosen if problem.has_choices else None)
 
 
@@ -82,7 +83,7 @@ def _row(problem: Problem, slot: int, lines: list[DesignLine], block: Block | No
     for line in lines:
         if line.redundancy and block.redundancy not in ("best", line.redundancy):
             raise InputError(f"its redundancy is {block.redundancy}, not {line.redundancy}")
-    stock = _stock(block, lines) if problem.project.is_repaired else 0
+    stock = _stock(block, lines)
     if block.mix:
         matches = options.start[slot] + 1 + np.flatnonzero((options.mixtures[slot] == counts).all(axis=1))
     elif len(lines) > 1:

@@ -140,9 +140,7 @@ def in_series(node: Node) -> list[Node]:
 
 def count_slots(project: Project) -> int:
     """Without the work of building the structure."""
-    if not project.has_blocks:
-        return len(project.components)
-    return sum(bool(block.candidates or block.copies) for _, block in project.all_blocks())
+    return len(project.components) + sum(bool(block.candidates or block.copies) for _, block in project.all_blocks())
 
 
 def build_structure(project: Project) -> tuple[Node, list[tuple[Place, Block]]]:

@@ -7,9 +7,11 @@ from core.blocks.expectation import DEAD_UNIT, hazards_and_weights
 from core.blocks.lives import unit_chances
 from core.blocks.mixtures import Draws
 from core.blocks.renewal import failures_at_least
+from core.model.faults import InputError, fault_at
 from core.model.quantities import AgeingLife, Choose, Normal, Uniform
 from core.problem.catalogue import Catalogue, Lots
-from core.support.arrays import Bools, Floats, Ints, to_chances, to_hazard
+from core.problem.pricing import Pricing
+from core.support.arrays import Bools, Floats, Ints, to_chances, to_hazard, true_at
 from core.support.interruption import checkpoint
 
 WORST, BEST = 0, 1
@@ -28,7 +30,7 @@ def mission_chances(catalogue: Catalogue) -> Floats:
 class Survival:
     """How blocks behave on one mission with no repair."""
 
-    def __init__(self, catalogue: Catalogue, chances: Floats) -> None:
+    def __init__(self, catalogue: Catalogue, pricing: Pricing, chances: Floats) -> None:
         self.stated: Floats = chances[:2]
         self.hazard = to_hazard(chances[:2], chances[2:], DEAD_UNIT)
         self.has_intervals = self.wear_has_intervals = bool((self.hazard[WORST] != self.hazard[BEST]).any())
@@ -53,6 +55,14 @@ class Survival:
                 counts = np.arange(1.0, len(at_least) + 1)
                 shared = redundancy.shared_hazard(self.hazard[WORST, number], counts, block.common_cause)
                 self._renewals[number] = to_hazard(*redundancy.with_common_cause(*alone, shared))
+        if catalogue.project.has_ownership:
+            self._refuse_dead_parts(pricing)
+
+    def _refuse_dead_parts(self, pricing: Pricing) -> None:
+        dead = [part for part, (low, _) in self.choices.items() if low == 0] + true_at(self.units()[0][WORST] == 0)
+        cause = "a reliability of 0 has no finite replacement cost, so the ownership cost cannot be worked out"
+        if dead:
+            raise InputError(*(fault_at(pricing.project, (*pricing.place_of(n), "reliability"), cause) for n in dead))
 
     def draws(self, part: int, case: int) -> Draws:
         return self._random.get(part) or (self.hazard[case, part : part + 1], np.ones(1))

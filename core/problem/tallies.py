@@ -19,7 +19,7 @@ _BATCH = 50_000  # options, between which compiling can be stopped
 
 
 class Behaviour(Protocol):
-    """All that sets the kinds of study apart. Wear is the tally behind the replacement cost.
+    """The block model of a kind of study. Wear is the tally behind the replacement cost.
 
     The cases are the first axis of each array, which has just one where they are alike.
     """

@@ -7,6 +7,7 @@ from core.model import figures
 from core.model.project import Block, Part, Project
 from core.model.quantities import ConstantRate, Fuzzy, Interval, Normal, Uniform
 from core.model.readiness import all_parts, needed_keys
+from core.model.studies import STUDIES
 from core.problem.result import BlockFigures, Line, Range, Result
 from core.report.document import Cell
 
@@ -19,7 +20,7 @@ _OBJECTIVES = {
 }
 RANKINGS = {"centre": "centre", "worst": "worst case", "best": "best case"}
 REDUNDANCIES = {"active": "active", "standby": "standby", "best": "active or standby"}
-STUDY_KINDS = {"redundancy": "One mission, no repair", "availability": "Repaired, all year"}
+STUDY_KINDS = {name: STUDIES[name].title for name in ("redundancy", "availability")}  # a project can switch
 SCORE_WARNING = (
     "The score adds a failure rate, a fraction and an inverse price, so the best choice changes with the "
     "currency unit. Prefer “Most money saved” for a purchase."
@@ -69,24 +70,19 @@ def figure_cell(project: Project, value: float | None, unit: str = "", strong: b
     return (estimate_cell if is_estimate else amount_cell)(value, unit, strong)
 
 
-def chance_text(project: Project, works: float, fails: float | None = None) -> str:
-    """A reliability, or an availability."""
-    return (figures.availability if project.is_repaired else figures.reliability)(works, fails)
-
-
 def chance_cell(project: Project, works: float | None, fails: float | None = None, strong: bool = False) -> Cell:
-    return Cell() if works is None else Cell(chance_text(project, works, fails), works, strong=strong)
+    return Cell() if works is None else Cell(project.kind.chance_text(works, fails), works, strong=strong)
 
 
 def chance_range(project: Project, works: Range | None, fails: Range | None) -> str:
     """From the worst case to the best. Empty where the two are the same."""
     if works is None or fails is None or fails[0] == fails[1]:
         return ""
-    return f"{chance_text(project, works[0], fails[1])} to {chance_text(project, works[1], fails[0])}"
+    return f"{project.kind.chance_text(works[0], fails[1])} to {project.kind.chance_text(works[1], fails[0])}"
 
 
 def chance_note(project: Project, own: BlockFigures) -> str:
-    return f"{project.measure[0].upper()} = {chance_text(project, own.works, own.fails)}"
+    return f"{project.measure[0].upper()} = {project.kind.chance_text(own.works, own.fails)}"
 
 
 def duration_cell(hours: float | None, strong: bool = False) -> Cell:
@@ -186,20 +182,21 @@ def arrangement(block: Block) -> str:
 
 def unit_settings(project: Project, block: Block) -> list[str]:
     """Those that count in this study, and differ from plain active redundancy."""
-    notes = ["parts may be mixed"] * block.mix
+    block, notes = project.kind.counted(block), ["parts may be mixed"] if block.mix else []
     if block.redundancy != "active":
         notes.append(REDUNDANCIES[block.redundancy])
         notes += [f"dormancy {figures.stated(block.dormancy)}"] * bool(block.dormancy)
         if block.switch < 1:
-            is_once = block.switching == "once" and not project.is_repaired
-            notes.append(f"switch {figures.stated(block.switch)} {'once' if is_once else 'each time'}")
-            if project.is_repaired and block.changeover_hours is not None:
+            notes.append(
+                f"switch {figures.stated(block.switch)} {'once' if block.switching == 'once' else 'each time'}"
+            )
+            if block.changeover_hours is not None:
                 notes.append(f"failed switch takes {figures.notation().format_time(block.changeover_hours)}")
     if block.common_cause:
         notes.append(f"common cause {figures.stated(block.common_cause)}")
-    if project.is_repaired and block.crews:
+    if block.crews:
         notes.append(figures.plural(block.crews, "crew"))
-    if project.is_repaired and block.stocks[-1]:
+    if block.stocks[-1]:
         notes.append(f"{' to '.join(map(str, dict.fromkeys((block.stocks[0], block.stocks[-1]))))} in stock")
     return notes
 
@@ -212,8 +209,8 @@ def uncertain_forms(project: Project) -> tuple[set[type], set[type]]:
     lives = [part.reliability for part in parts if type(part) is Part]
     laws = [life for life in lives if type(life) is not float]  # asking a model class is slow
     forms = {type(next(iter(life))[1] if isinstance(life, ConstantRate) else life) for life in laws}
-    for key in ("mttr", "lead_hours", "repair_cost") if project.is_repaired else ():
-        forms |= {type(getattr(part, key)) for part in parts}
+    for key in {"mttr", "lead_hours", "repair_cost"} - project.kind.ignored:
+        forms |= {type(getattr(part, key, None)) for part in parts}
     return forms, amounts
 
 

@@ -16,7 +16,6 @@ from core.model.faults import InputError
 from core.model.notation import Notation
 from core.model.plausibility import doubt_about_units
 from core.model.project import Project
-from core.model.quantities import Life
 from core.model.readiness import all_parts, needed_keys
 from core.report.content.inputs import parts_table
 from core.report.document import Table
@@ -257,7 +256,7 @@ class ImportDialog(QDialog):
             self.views.setCurrentWidget(self.table)
         self.diagram.refresh()
         lives = [life for part in parts if (life := getattr(part, "reliability", None)) is not None]
-        needs_time = any(isinstance(life, Life) != project.is_repaired for life in lives)
+        needs_time = any(map(project.kind.needs_mission_time, lives))
         roles = {each.role for each in self.plan.columns}
         for control in (self.stock, self.stock_label):
             control.setVisible(

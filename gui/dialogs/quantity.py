@@ -63,7 +63,7 @@ _FORMS = {
 def _forms_for(document: Document, place: Place) -> dict[str, _Form]:
     """Those that the field takes, and the one that it holds. A repaired part's life and repair cost are not random."""
     forms, held = _FORMS[field_kind(place)], find(document.draft, place)
-    if not (document.project.is_repaired and split(place)[1][0] in ("reliability", "repair_cost")):
+    if split(place)[1][0] not in document.project.kind.never_random:
         return forms
     refused = {"normal", "uniform", "choose"}.difference(held if isinstance(held, dict) else ())
     return {kind: form for kind, form in forms.items() if kind not in refused}

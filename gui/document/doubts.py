@@ -23,8 +23,9 @@ class Doubt(NamedTuple):
 def doubts(document: Document) -> Iterator[Doubt]:
     refused = {fault.place[:-1] for fault in document.refused if fault.place[-1] == "reliability"}
     # With repair and no mission time, a probability can mean nothing.
-    below = 1 if document.project.is_repaired and document.project.mission_hours is None else _UNLIKELY_BELOW
-    for place, block in document.project.all_blocks():
+    project = document.project
+    below = 1 if project.mission_hours is None and project.kind.needs_mission_time(0.5) else _UNLIKELY_BELOW
+    for place, block in project.all_blocks():
         for index, part in enumerate(block.parts):
             number = part.reliability
             if refused and (*place, "parts", index) in refused:
@@ -36,7 +37,7 @@ def doubts(document: Document) -> Iterator[Doubt]:
                     (*place, "parts", index, "reliability"),
                     (block.name, part.name, number),
                     f"{part.name or block.name}: {text} {problem}. Did you mean",
-                    _readings(document.notation, number, document.project.is_repaired),
+                    _readings(document.notation, number, project.is_repaired),
                 )
 
 

@@ -9,7 +9,8 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from core.model.faults import Place
-from core.model.project import OBJECTIVES, StudyName
+from core.model.project import StudyName
+from core.model.studies import STUDIES
 
 Draft = dict[str, Any]
 
@@ -117,6 +118,4 @@ def kind_of(owner: Place) -> str:
 
 def new_draft(study: StudyName) -> Draft:
     draft: Draft = {"format": "ninefold", "version": 1, "study": study, "resources": [{"name": "cost"}]}
-    if study == "replacement":
-        return draft | {"goal": {"objective": "max_savings", "life_years": 10}}
-    return draft | {"goal": {"objective": OBJECTIVES[study][0]}, "system": {"name": "System"}}
+    return draft | STUDIES[study].new_project()

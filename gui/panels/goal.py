@@ -1,7 +1,8 @@
 """What is wanted. Only what the objective needs is on show."""
 
-from core.model.project import OBJECTIVES, StudyName
+from core.model.project import StudyName
 from core.model.quantities import Interval, Life
+from core.model.studies import STUDIES
 from core.model.variants import with_goal
 from core.report import words
 from gui.document.document import Document
@@ -88,11 +89,11 @@ class GoalForm(BoundForm):
         with self.document.edit("Kind of Study") as editor:
             editor.put(("study",), study)
             if project.maximises_measure:
-                editor.put(("goal", "objective"), OBJECTIVES[study][0])
+                editor.put(("goal", "objective"), STUDIES[study].objectives[0])
 
     def _objectives(self) -> dict[str, str]:
         project = self.document.project
-        return {each: words.aim(with_goal(project, objective=each)) for each in OBJECTIVES[project.study]}
+        return {each: words.aim(with_goal(project, objective=each)) for each in project.kind.objectives}
 
     def _resources(self) -> dict[str, str]:
         return {resource.name: resource.name for resource in self.document.project.resources}
@@ -101,9 +102,8 @@ class GoalForm(BoundForm):
         self._asked = asked
         if not asked:
             with self.document.edit("Ownership Cost") as editor:
-                editor.enter(("goal", "downtime_cost_per_year"), "")
-                if self.document.project.is_repaired:
-                    editor.enter(("goal", "downtime_cost_per_hour"), "")
+                for key in {"downtime_cost_per_year", self.document.project.kind.downtime_cost_key}:
+                    editor.enter(("goal", key), "")
         self.refresh()
 
     def _forget_request(self) -> None:

@@ -1,8 +1,9 @@
 """Checks a design by playing it out unit by unit, with none of the block formulas."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.random import Generator
 
 from core.analysis.run import PLAIN_RUN, Outcome, Run, require_some
 from core.analysis.simulating.estimates import Estimate
@@ -55,18 +56,23 @@ def simulate(
     problem = run.compile(with_goal(project, interval_ranking="worst"))
     with run.working_on("the chance of keeping each limit"):
         limits = _limit_checks(problem, design, trials, seed + 1)
-    if not project.has_blocks:
-        return Simulation(design, trials, None, limits)
-    rng, worst = np.random.default_rng(seed), evaluate_stated(problem, design)
-    if project.is_repaired:
-        plant, availability = play_plant(project, worst, max(trials, 100), rng, run), None
-        if plant:
-            hours = plant.downtime_hours_per_year
-            simulated, error = 1 - hours.simulated / HOURS_PER_YEAR, hours.standard_error / HOURS_PER_YEAR
-            availability = Estimate(worst.works or 0, simulated, error)
-        return Simulation(design, trials, None, limits, (), availability, plant, complete=not run.stopped)
+    simulation = Simulation(design, trials, None, limits)
+    play = {"redundancy": _with_missions, "availability": _with_years}.get(project.study)
+    return play(simulation, project, problem, np.random.default_rng(seed), run) if play else simulation
 
-    player = Missions(project, design, rng)
+
+def _with_years(begun: Simulation, project: Project, problem: Problem, rng: Generator, run: Run) -> Simulation:
+    worst, availability = evaluate_stated(problem, begun.result), None
+    if plant := play_plant(project, worst, max(begun.trials, 100), rng, run):
+        hours = plant.downtime_hours_per_year
+        simulated, error = 1 - hours.simulated / HOURS_PER_YEAR, hours.standard_error / HOURS_PER_YEAR
+        availability = Estimate(worst.works or 0, simulated, error)
+    return replace(begun, availability=availability, plant=plant, complete=not run.stopped)
+
+
+def _with_missions(begun: Simulation, project: Project, problem: Problem, rng: Generator, run: Run) -> Simulation:
+    design, trials = begun.result, begun.trials
+    worst, player = evaluate_stated(problem, design), Missions(project, design, rng)
     batch = max(_BATCH_CELLS // max(len(problem.slot_names), *(line.count for line in design.design), 50), 1)
     survived = played = 0
     marks, course = np.unique(np.linspace(0, trials, _BINS + 1)[1:].astype(int)), []
@@ -76,7 +82,7 @@ def simulate(
         course += [(n, n - int(so_far[n - start - 1])) for n in marks.tolist() if start < n <= start + missions]
         survived, played = int(so_far[-1]), played + missions
     estimate = Estimate.of(worst.works or 0, survived, played) if played else None
-    return Simulation(design, played or trials, estimate, limits, tuple(course), complete=played == trials)
+    return Simulation(design, played or trials, estimate, begun.limits, tuple(course), complete=played == trials)
 
 
 def _limit_checks(problem: Problem, design: Result, draws: int, seed: int) -> dict[str, LimitCheck]:

@@ -7,7 +7,8 @@ from core.files.parts_lists.plan import Plan
 from core.files.parts_lists.records import Records
 from core.files.parts_lists.vocabulary import LIFE_ROLES
 from core.model.faults import Fault, InputError, Place
-from core.model.project import DEEPEST_NESTING, OBJECTIVES, Project
+from core.model.project import DEEPEST_NESTING, Project
+from core.model.studies import STUDIES
 
 Raw = dict[str, Any]
 
@@ -68,7 +69,7 @@ class _Builder:
                 "components": list(self.owners.values()),
             }
         else:
-            raw |= {"goal": {"objective": OBJECTIVES[self.plan.study][0]}, "system": self._system()}
+            raw |= {"goal": {"objective": STUDIES[self.plan.study].objectives[0]}, "system": self._system()}
         if self.faults:
             raise InputError(*self.faults)
         if not self.owners:

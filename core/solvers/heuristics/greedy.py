@@ -75,7 +75,7 @@ def _burden(problem: Problem, tallies: Floats) -> Floats:
 def _moves(problem: Problem, burden: Floats) -> tuple[Ints, Ints]:
     """From each row: to another of the same count, or to one of the next count."""
     options, by_row = problem.options, []
-    merit = _merit(problem, problem.tallies)
+    merit = problem.merit(problem.tallies)
     for slot in range(len(problem.slot_names)):
         rows, by_count = options.rows(slot), {}
         counts = np.unique(options.count[rows]).tolist()
@@ -90,15 +90,11 @@ def _moves(problem: Problem, burden: Floats) -> tuple[Ints, Ints]:
     return np.concatenate(by_row), offsets([len(rows) for rows in by_row])
 
 
-def _merit(problem: Problem, totals: Floats) -> Floats:
-    return totals[:, problem.columns.hazard.worst] if problem.blocks else problem.objective(totals)
-
-
 def _promising(problem: Problem, totals: Floats, width: int) -> Ints:
     """More units can mend the reliability, and seldom a broken limit."""
     excess = problem.excess(totals)[:, [limit.resource is not None for limit in problem.limits]].sum(axis=1)
     fitting = np.flatnonzero(excess <= excess.min())
-    return fitting[_spread(_merit(problem, totals[fitting]), _burden(problem, totals[fitting]), width)]
+    return fitting[_spread(problem.merit(totals[fitting]), _burden(problem, totals[fitting]), width)]
 
 
 def _spread(merit: Floats, burden: Floats, most: int) -> Ints:

@@ -43,8 +43,8 @@ class RealOptimum:
 
 
 def misfit(problem: Problem) -> str | None:
-    if problem.blocks is None:
-        return "a replacement study has no counts to treat as real numbers"
+    if reason := problem.project.kind.misfits.get("lagrange"):
+        return reason
     if problem.modules:
         return "whether a module is bought or built is no real-valued count"
     return "a mixture of parts has no single count to treat as a real number" if problem.options.mixtures else None

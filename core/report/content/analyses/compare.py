@@ -42,9 +42,7 @@ def _section(project: Project, comparison: Comparison) -> Section:
     if project.is_repaired:
         rows.append([Cell("Outages a year"), *(words.amount_cell(result.outages_per_year) for result in results)])
     if any(result.works_range for result in results):
-        ranges = (
-            " to ".join(words.chance_text(project, end) for end in result.works_range or ()) for result in results
-        )
+        ranges = (" to ".join(project.kind.chance_text(end) for end in result.works_range or ()) for result in results)
         rows.append([Cell(f"{project.measure.title()} range"), *map(Cell, ranges)])
     rows.append(
         [Cell("Within the limits"), *(Cell("yes") if r.is_feasible else Cell("no", tone="bad") for r in results)]

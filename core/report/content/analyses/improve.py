@@ -114,7 +114,7 @@ def _limits_table(project: Project, advice: Advice) -> Table:
     for limit in advice.limits:
         name = f"Required {project.measure}" if limit.resource is None else words.titled(limit.resource)
         binds = Cell("yes", strong=True) if limit.binds else Cell("no")
-        eased = words.chance_text(project, limit.eased_to) if limit.resource is None else figures.stated(limit.eased_to)
+        eased = project.kind.chance_text(limit.eased_to) if limit.resource is None else figures.stated(limit.eased_to)
         rows.append([Cell(name), binds, Cell(eased, limit.eased_to)])
     for row, result in zip(rows, results, strict=True):
         row += [*figure_cells(project, result), Cell(design_text(project, result))]

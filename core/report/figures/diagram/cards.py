@@ -83,7 +83,7 @@ def _card(
 def legend(project: Project, design: Sequence[Line], width: float) -> Piece:
     has_standby = any(line.redundancy == "standby" for line in design)
     entries = [
-        (f"adds most to the {'downtime' if project.is_repaired else 'unreliability'}", "weakest"),
+        (f"adds most to the {project.kind.shared_loss}", "weakest"),
         ("adds a large share", "weak"),
         ("running unit", "running"),
         *[("standby unit", "standby")] * has_standby,

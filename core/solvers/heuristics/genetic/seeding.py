@@ -16,7 +16,7 @@ def greedy_designs(problem: Problem, most: int, rng: np.random.Generator, checkp
     options = problem.options
     rows, start = options.allowed, offsets(options.sizes)
     tallies = problem.tallies[rows]
-    merit = tallies[:, problem.columns.hazard.worst] if problem.blocks else problem.objective(tallies)
+    merit = problem.merit(tallies)
     measures = [limit.measure for limit in problem.limits if limit.resource is not None]
     uses = np.array([tallies @ measure.weights for measure in measures]).reshape(len(measures), len(rows))
     uses /= np.abs(uses).mean(axis=1, keepdims=True) + 1e-300
