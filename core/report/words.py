@@ -32,6 +32,10 @@ def titled(name: str, unit: str = "") -> str:
     return f"{name} ({unit})" if unit else name
 
 
+def named(names: Sequence[str], most: int = 5) -> str:
+    return ", ".join(f'"{name}"' for name in names[:most]) + (" and more" if len(names) > most else "")
+
+
 def resource_titles(project: Project) -> list[str]:
     return [titled(resource.name, resource.unit) for resource in project.resources]
 
@@ -108,8 +112,8 @@ def reliability_cell(works: float | None, fails: float | None = None, strong: bo
     return Cell() if works is None else Cell(figures.reliability(works, fails), works, strong=strong)
 
 
-def count_cell(count: int) -> Cell:
-    return Cell(figures.how_many(count), count)
+def count_cell(count: int | None) -> Cell:
+    return Cell() if count is None else Cell(figures.how_many(count), count)
 
 
 def lot(line: Line) -> str:

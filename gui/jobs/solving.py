@@ -34,8 +34,7 @@ class Answer:
     @classmethod
     def of(cls, project: Project, result: Result) -> "Answer":
         """The bill of a large design takes long enough to belong on the worker."""
-        has_bill = result.has_design and project.has_blocks
-        return cls(project, result, bill_of_materials(project, result) if has_bill else None)
+        return cls(project, result, bill_of_materials(project, result) if result.blocks else None)
 
 
 def same_inputs(first: Project, second: Project) -> bool:

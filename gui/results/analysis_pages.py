@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QSplitter, QTabBar, QTabWidget, QWidget
 from core.analysis.comparison import Comparison
 from core.analysis.cut_sets import Cuts
 from core.problem.result import Result
-from core.report.content.answer import design_table, key_figures, ownership_bars
+from core.report.content.answer import key_figures, ownership_bars
+from core.report.content.studies import presentation
 from core.report.document import Chart, Element, Paragraph, Section, Table
 from core.report.figures.diagram import draw_diagram
 from gui.jobs.analysing import Analysing, Finding
@@ -105,7 +106,8 @@ class AnalysisPage(QWidget):
         project, self.picked = self.finding.project, result if result.has_design else None
         shown: list[Element] = [Paragraph(result.message or "No design.")]
         if self.picked:
-            shown = [key_figures(project, result), *ownership_bars(project, result), design_table(project, result)]
+            table = presentation(project).design_table(result)
+            shown = [key_figures(project, result), *ownership_bars(project, result), table]
         self.design.show_elements(shown)
         for chart in self.charts.findChildren(ChartView):
             chart.ring(result)

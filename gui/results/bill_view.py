@@ -23,8 +23,8 @@ class _BillModel(TableModel):
     def source(self, index: Index) -> tuple[Block, Line | None] | None:
         """Of a cell that can be changed."""
         source = self.bill.sources[index.row()] if self.bill else None
-        if index.column() == STOCK_COLUMN and self.bill and self.bill.has_stock and source:
-            return source if source[1] and source[1].part and len(source[0].stocks) > 1 else None
+        if index.column() == STOCK_COLUMN and source:
+            return source if source[1] and source[1].stock is not None and len(source[0].stocks) > 1 else None
         return source if index.column() == UNITS_COLUMN else None
 
     def flags(self, index: Index) -> Qt.ItemFlag:

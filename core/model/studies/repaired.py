@@ -28,6 +28,7 @@ class Repaired(Study):
 
     measure, a_measure = "availability", "an availability"
     loss, loss_title, shared_loss = "downtime", "Downtime a year", "downtime"
+    units_title = "Installed"
     chance_text = staticmethod(figures.availability)
     best_name, uncertain_example = "Most available", "an MTBF of 30000..50000 h"
 

@@ -40,6 +40,7 @@ class Study:
     slot_noun, unfilled_slot = "block", "has no units, and may not stay empty"
     measure, a_measure = "reliability", "a reliability"  # the chance that the system works
     loss, loss_title, shared_loss = "chance of failure", "Chance of failure", "unreliability"
+    units_title = "Units"
     chance_text = staticmethod(figures.reliability)
     best_name: str  # of the design that is best whatever it costs
     uncertain_example: str

@@ -7,20 +7,14 @@ from core.analysis.cut_sets import single_points
 from core.analysis.run import figure_of
 from core.model import figures
 from core.model.project import Project, Resource
-from core.model.quantities import HOURS_PER_YEAR
 from core.problem.result import ResourceFigures, Result
 from core.report import words
-from core.report.content.bill import bill_of_materials
 from core.report.content.caveats import caveats
-from core.report.content.replacements import replacement_table
-from core.report.document import Bar, Bars, Cell, Element, Facts, Paragraph, Section, Table
+from core.report.content.studies import presentation
+from core.report.document import Bar, Bars, Cell, Element, Facts, Paragraph, Section, Table, Tone
 
 _MOST_BARS = 6
 _MOST_FIXED = 4
-_WHOLE_BLOCKS_ONLY = (
-    "This cost counts only the failures of whole blocks, not of single units. "
-    f"For equipment that is repaired, use the availability study: “{words.STUDY_KINDS['availability']}”."
-)
 
 
 def answer_section(
@@ -38,12 +32,9 @@ def answer_section(
     elements += (note for note in notes if note.tone != "quiet")
     if result.has_design:
         elements += [key_figures(project, result), *limit_bars(project, result), *pictures]
-        elements += [(table or design_table)(project, result), *ownership_bars(project, result), *downtime_bars(result)]
+        elements.append(table(project, result) if table else presentation(project).design_table(result))
+        elements += [*ownership_bars(project, result), *downtime_bars(result)]
     return Section("Answer", [*elements, *(note for note in notes if note.tone == "quiet")])
-
-
-def design_table(project: Project, result: Result) -> Table:
-    return bill_of_materials(project, result).table if project.has_blocks else replacement_table(project, result)
 
 
 def verdict(result: Result) -> Paragraph:
@@ -63,8 +54,7 @@ def against(project: Project, own: Result, best: Result) -> str:
     """How a design of the user's own stands to the solver's."""
     notes = []
     if own.fails and best.fails:
-        subject, ratio = "downtime" if project.is_repaired else "chance of failure", own.fails / best.fails
-        notes.append(f"{subject} {words.change(ratio)}")
+        notes.append(f"{project.kind.loss} {words.change(own.fails / best.fails)}")
     if own.ownership and best.ownership:
         step = figures.difference(own.ownership.total, best.ownership.total)
         notes.append(f"ownership cost {'+−'[step < 0]}{figures.estimate(abs(step), words.price_unit(project))}")
@@ -76,7 +66,7 @@ def against(project: Project, own: Result, best: Result) -> str:
 
 
 def key_figures(project: Project, result: Result) -> Facts:
-    pairs = _repair_figures(result) if project.is_repaired else []
+    pairs = []
     if not project.maximises_measure:
         name, unit = words.figure_name(project)
         figure = figure_of(project, result)
@@ -85,20 +75,7 @@ def key_figures(project: Project, result: Result) -> Facts:
         low, high = result.objective_range or (0, 0)
         if low < high and math.isclose(figure or 0, result.objective or 0):
             pairs.append((f"{name} range", Cell(" to ".join(words.figure_cell(project, e).text for e in (low, high)))))
-    if result.reliability is not None and result.unreliability is not None:
-        text = (
-            f"{figures.reliability(result.reliability, result.unreliability)}  ({figures.odds(result.unreliability)})"
-        )
-        pairs.append(("Reliability", Cell(text, result.reliability, strong=True)))
-    if ends := words.chance_range(project, result.reliability_range, result.unreliability_range):
-        pairs.append(("Reliability range", Cell(ends)))
-    if project.study == "replacement":
-        pairs.append(
-            (
-                "Replaced",
-                Cell(f"{figures.number(len(result.design))} of {figures.plural(len(project.components), 'component')}"),
-            )
-        )
+    pairs = presentation(project).key_facts(result, pairs)
     for resource in project.resources:
         is_objective = project.objective == "min_resource" and resource.name == project.goal.resource
         if resource.limit is None and not is_objective:
@@ -108,7 +85,7 @@ def key_figures(project: Project, result: Result) -> Facts:
     if fixed := _held_fixed(project):
         more = f"; and {figures.number(len(fixed) - _MOST_FIXED)} more" * (len(fixed) > _MOST_FIXED)
         pairs.append(("Held fixed", Cell("; ".join(fixed[:_MOST_FIXED]) + more, tone="warning")))
-    if project.has_blocks and result.works:
+    if result.works:
         pairs.append(single_points_fact(single_points(project, result)))
     if result.designs_checked is not None:
         checked, fitting = figures.number(result.designs_checked), figures.number(result.designs_feasible or 0)
@@ -119,11 +96,10 @@ def key_figures(project: Project, result: Result) -> Facts:
 def _held_fixed(project: Project) -> list[str]:
     """What a pin, or the user, has taken out of the solver's hands. The best design is the best under these."""
     texts = []
-    for _, block in project.all_blocks():
-        holds = [f"at {block.min}"] * (block.has_fixed_count and bool(block.candidates))
-        holds += [f"with {block.min_stock} in stock"] * (
-            project.is_repaired and 0 < block.min_stock == block.stocks[-1]
-        )
+    for _, block in project.kind.blocks(project):
+        holds = [f"at {block.min}"] if block.has_fixed_count and block.candidates else []
+        if 0 < block.min_stock == block.stocks[-1]:
+            holds.append(f"with {block.min_stock} in stock")
         holds += [f"at {figures.plural(count, 'train')}" for count in block.copy_counts if len(block.copy_counts) == 1]
         if excluded := len(block.parts) - len(block.candidates):
             holds.append(f"with {figures.plural(excluded, 'part')} excluded")
@@ -136,21 +112,6 @@ def single_points_fact(names: Sequence[str], most: int = 8) -> tuple[str, Cell]:
     return "Single points of failure", Cell(
         ", ".join(names[:most]) + more or "none", tone="warning" if names else "plain"
     )
-
-
-def _repair_figures(result: Result) -> list[tuple[str, Cell]]:
-    works, hours, outages = result.works or 0, result.downtime_hours_per_year or 0, result.outages_per_year or 0
-    availability, downtime = figures.availability(works, result.fails), figures.duration(hours)
-    if result.works_range and result.fails_range and len(set(result.fails_range)) > 1:
-        availability += f"  ({' to '.join(map(figures.availability, result.works_range, result.fails_range[::-1]))})"
-        downtime += f"  ({' to '.join(figures.duration(HOURS_PER_YEAR * end) for end in result.fails_range)})"
-    how_often = f"  (one in {figures.three_digits(1 / outages)} years)" if 1e-300 < outages < 0.5 else ""
-    return [
-        ("Availability", Cell(availability, works, strong=True)),
-        ("Downtime a year", Cell(downtime, hours, strong=True)),
-        ("Outages a year", Cell(figures.three_digits(outages) + how_often, outages)),
-        ("Mean outage", words.duration_cell(result.mean_down_hours) if outages else Cell("none")),
-    ]
 
 
 def downtime_bars(result: Result) -> list[Bars]:
@@ -178,7 +139,7 @@ def ownership_bars(project: Project, result: Result) -> list[Bars | Paragraph]:
     costs = {name: cost for name, cost in vars(result.ownership).items() if cost and name != "total"}
     parts = [Bar(name.title(), cost / (total or 1), figures.estimate(cost, unit)) for name, cost in costs.items()]
     whole = Bars(f"Ownership cost: {figures.estimate(total, unit)}", parts, are_parts=True)
-    return [whole] if project.is_repaired else [whole, Paragraph(_WHOLE_BLOCKS_ONLY, "quiet")]
+    return [whole, Paragraph(note, "quiet")] if (note := presentation(project).ownership_note) else [whole]
 
 
 def _limit_bar(resource: Resource, use: ResourceFigures) -> Bar:
@@ -200,10 +161,6 @@ def _limit_bar(resource: Resource, use: ResourceFigures) -> Bar:
 def _floor_bar(project: Project, floor: float, result: Result) -> Bar:
     fails = result.fails_range[1] if result.fails_range else result.fails or 0
     share = fails / (1 - floor) if floor < 1 else float(fails > 0)
-    text = f"{figures.amount(fails)} of {figures.amount(1 - floor)} allowed (reliability {figures.stated(floor)})"
-    if project.is_repaired:
-        used, allowed = (figures.duration(HOURS_PER_YEAR * each) for each in (fails, 1 - floor))
-        text = f"{used} of {allowed} allowed ({figures.availability(floor)})"
-    text = "at worst " * (fails != result.fails) + text
-    label = "Downtime a year" if project.is_repaired else "Chance of failure"
-    return Bar(label, share, text, "bad" if result.meets_floor is False else "plain")
+    text = presentation(project).floor_text(floor, fails)
+    tone: Tone = "bad" if result.meets_floor is False else "plain"
+    return Bar(project.kind.loss_title, share, text if fails == result.fails else f"at worst {text}", tone)

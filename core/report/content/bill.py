@@ -17,12 +17,11 @@ PART_COLUMN, UNITS_COLUMN, STOCK_COLUMN = 1, 2, 3
 class Bill:
     table: Table
     sources: list[tuple[Block, Line | None] | None]  # by row: the block and line whose counts it shows
-    has_stock: bool
 
 
 def bill_of_materials(project: Project, result: Result) -> Bill:
     lines, lots = result.lines_by_block(), [line for line in result.design if line.part]
-    totals_differ = any(block.copies or (project.is_repaired and block.stocks[-1]) for _, block in project.all_blocks())
+    totals_differ = any(block.copies or block.stocks[-1] for _, block in project.kind.blocks(project))
     rows: list[list[Cell]] = []
     sources: list[tuple[Block, Line | None] | None] = []
 
@@ -55,11 +54,12 @@ def bill_of_materials(project: Project, result: Result) -> Bill:
         if block.name in result.blocks and (block is not project.system or block.name in lines):
             for index, line in enumerate(lines.get(block.name) or [None]):
                 add(block, max(len(place) // 2 - 1, 0), line, leads=index == 0)
+    stocks = [line.stock * (line.copies or 1) for line in lots if line.stock is not None]
     total = [
         Cell("System", strong=True),
         Cell(),
         _count(sum(line.count * (line.copies or 1) for line in lots), strong=True),
-        _count(sum((line.stock or 0) * (line.copies or 1) for line in lots) if project.is_repaired else None, True),
+        _count(sum(stocks) if stocks else None, strong=True),
         _count(sum(line.to_buy for line in lots) if totals_differ else None, strong=True),
         *chain(*(_use_cells(use.used, use.used_range, strong=True) for use in result.resources.values())),
         Cell(),
@@ -70,7 +70,7 @@ def bill_of_materials(project: Project, result: Result) -> Bill:
         Cell(),
         words.estimate_cell(result.ownership.replacement if result.ownership else None, strong=True),
     ]
-    headers = ["Block", "Part", "Installed" if project.is_repaired else "Units", "In stock", "To buy"]
+    headers = ["Block", "Part", project.kind.units_title, "In stock", "To buy"]
     for resource in project.resources:
         headers += [words.titled(resource.name, resource.unit), words.titled(f"{resource.name} range", resource.unit)]
     case = f" ({words.RANKINGS[project.goal.interval_ranking]})" if result.works_range else ""
@@ -78,7 +78,7 @@ def bill_of_materials(project: Project, result: Result) -> Bill:
     headers += [f"Block {project.measure}{case}", "Block range", "Share of downtime"]
     headers.append(words.titled("Replacement cost", words.price_unit(project)))
     table = Table("Bill of materials", headers, [*rows, total]).without_blank_columns(always=UNITS_COLUMN + 1)
-    return Bill(table, [*sources, None], has_stock=project.is_repaired)
+    return Bill(table, [*sources, None])
 
 
 def _use_cells(used: float | None, ends: Range | None, strong: bool = False) -> tuple[Cell, Cell]:

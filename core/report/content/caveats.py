@@ -6,13 +6,11 @@ from core.model import figures
 from core.model.paths import on_no_path
 from core.model.plausibility import doubt_about_units
 from core.model.project import Block, Project
-from core.model.quantities import ends
 from core.model.readiness import cannot_be_filled
 from core.problem.result import Result
 from core.report import words
+from core.report.content.studies import presentation
 from core.report.document import Paragraph
-
-_MOST_NAMED = 5
 
 
 def caveats(project: Project, result: Result) -> list[Paragraph]:
@@ -27,7 +25,7 @@ def caveats(project: Project, result: Result) -> list[Paragraph]:
 
 
 def _nearly_zero(project: Project, result: Result) -> str | None:
-    if result.works is None or result.works >= (0.1 if project.is_repaired else 0.01):
+    if result.works is None or result.works >= presentation(project).nearly_zero:
         return None
     return f"The {project.measure} is nearly zero. Are the lives, the rates and the times in the units that were meant?"
 
@@ -41,31 +39,21 @@ def _warnings(project: Project, result: Result) -> Iterator[str]:
         yield f"No {required} is set, so this design ignores {project.measure}."
     if objective == "max_score":
         yield words.SCORE_WARNING
-    if goal.discount_rate >= 1 and (project.has_ownership or project.study == "replacement"):
+    if goal.discount_rate >= 1 and project.kind.uses_discount_rate(project):
         rate = goal.discount_rate
         percent = figures.number(rate * 100, ",.6g")
         yield f"The discount rate is {percent} % a year. For {rate:g} %, give {rate:g}% or {rate / 100:g}."
     blocks = [block for _, block in project.all_blocks()]
     for block in blocks:
         if block.arrangement == "network" and (idle := _off_every_path(block)):
-            yield f'No path from "in" to "out" runs through {_named(idle)}. Such a block adds nothing.'
+            yield f'No path from "in" to "out" runs through {words.named(idle)}. Such a block adds nothing.'
     if short := [block.name for block in blocks if cannot_be_filled(block)]:
-        yield f"No filling of {_named(short)} can meet its demand, so its parts were not considered."
+        yield f"No filling of {words.named(short)} can meet its demand, so its parts were not considered."
     if unused := [b.name for b in blocks if b.demand is None and any(part.capacity for part in b.candidates)]:
-        yield f"There is no demand on {_named(unused)}, so the capacities there count for nothing."
+        yield f"There is no demand on {words.named(unused)}, so the capacities there count for nothing."
     if shelves := [line.block for line in result.design if line.stock and words.per_train(line)]:
-        yield f"Each train has its own spares of {_named(shelves)}. One shelf for all trains is not modelled."
-    if project.is_repaired and result.solver:
-        waiting = (b for b in blocks if not b.mix and any(ends(part.lead_hours)[1] for part in b.candidates))
-        if unstocked := [block.name for block in waiting if block.max_stock is None and not block.min_stock]:
-            yield f"No spares on the shelf were considered for {_named(unstocked)}. To weigh some, set Max stock."
-        stocked = (block for block in blocks if block.stocks[-1] and block.candidates)
-        if instant := [b.name for b in stocked if not any(ends(part.lead_hours)[1] for part in b.candidates)]:
-            yield f"There is no lead time for {_named(instant)}, so a spare on the shelf gains nothing there."
-
-
-def _named(names: list[str]) -> str:
-    return ", ".join(f'"{name}"' for name in names[:_MOST_NAMED]) + " and more" * (len(names) > _MOST_NAMED)
+        yield f"Each train has its own spares of {words.named(shelves)}. One shelf for all trains is not modelled."
+    yield from presentation(project).warnings(result)
 
 
 def _off_every_path(network: Block) -> list[str]:

@@ -1,12 +1,12 @@
 """A method's own working: the real-valued optimum, or the tables of dynamic programming."""
 
 from collections.abc import Sequence
-from functools import partial
 
 from core.model import figures
 from core.model.project import Project
 from core.problem.result import Result
 from core.report import words
+from core.report.content.studies import presentation
 from core.report.document import Cell, Element, Paragraph, Table
 from core.solvers.heuristics.lagrange_rounding import RealOptimum
 from core.solvers.reference.dynamic_programming import StageTable
@@ -57,8 +57,8 @@ def real_valued_elements(project: Project, real: RealOptimum) -> list[Element]:
 
 
 def _stage_tables(project: Project, stages: Sequence[StageTable]) -> list[Element]:
-    has_blocks = project.has_blocks
-    figure = project.measure.title() if has_blocks else words.titled(*words.figure_name(project))
+    shown = presentation(project)
+    figure = shown.headline_titles()[0]
     note = "Each table has the undominated ways to fill the stages so far. The row in bold leads to the answer."
     elements: list[Element] = [
         Paragraph(note + f" The first {_MOST_STAGES} stages are shown." * (len(stages) > _MOST_STAGES), "quiet")
@@ -67,9 +67,7 @@ def _stage_tables(project: Project, stages: Sequence[StageTable]) -> list[Elemen
         rows = [
             [
                 Cell(row.choice, strong=row.chosen),
-                (partial(words.chance_cell, project) if has_blocks else words.amount_cell)(
-                    row.figure, strong=row.chosen
-                ),
+                shown.stage_cell(row.figure, row.chosen),
                 *(words.amount_cell(use, strong=row.chosen) for use in row.use.values()),
             ]
             for row in stage.rows

@@ -9,6 +9,7 @@ from core.model import figures
 from core.model.project import Project
 from core.problem.result import Result
 from core.report import words
+from core.report.content.studies import presentation
 from core.report.document import Cell, Chart, Element, Paragraph, Series, Table
 
 MOST_ROWS = 300
@@ -20,32 +21,19 @@ def stop_note(outcome: Outcome) -> list[Element]:
 
 
 def figure_headers(project: Project) -> list[str]:
-    first = project.measure.title() if project.has_blocks else words.titled(*words.figure_name(project))
-    return [
-        first,
-        *["Downtime a year"] * project.is_repaired,
-        *words.resource_titles(project),
-        *[words.titled("Ownership cost", words.price_unit(project))] * project.has_ownership,
-    ]
+    headers = [*presentation(project).headline_titles(), *words.resource_titles(project)]
+    return [*headers, words.titled("Ownership cost", words.price_unit(project))] if project.has_ownership else headers
 
 
 def figure_cells(project: Project, result: Result) -> list[Cell]:
     if not result.has_design:
         verdict = Cell("no design fits" if result.status == "infeasible" else "none found", tone="bad")
         return [verdict, *[Cell()] * (len(figure_headers(project)) - 1)]
-    has_blocks = project.has_blocks
-    first = (
-        words.chance_cell(project, result.works, result.fails)
-        if has_blocks
-        else words.figure_cell(project, result.objective)
-    )
-    uses = [words.amount_cell(use.used) for use in result.resources.values()]
-    return [
-        first,
-        *[words.duration_cell(result.downtime_hours_per_year)] * project.is_repaired,
-        *uses,
-        *[words.estimate_cell(result.ownership.total if result.ownership else None)] * project.has_ownership,
-    ]
+    cells = presentation(project).headline_cells(result.works, result.fails, result.objective)
+    cells += (words.amount_cell(use.used) for use in result.resources.values())
+    if project.has_ownership:
+        cells.append(words.estimate_cell(result.ownership.total if result.ownership else None))
+    return cells
 
 
 def objective_cell(project: Project, value: float | None) -> Cell:
@@ -68,21 +56,8 @@ def plotted(project: Project, result: Result) -> float:
 
 
 def brief(project: Project, result: Result) -> str:
-    """Bare counts where every block has one part and one unit at least."""
-    if not result.has_design:
-        return ""
-    if project.study == "replacement":
-        has_choice = {old.name for old in project.components if len(old.challengers) > 1}
-        items = [line.block + f" ({line.part})" * (line.block in has_choice) for line in result.design]
-        items = [f"replace {items[0]}", *items[1:]] if items else ["replace nothing"]
-    elif not any(line.stock for line in result.design) and all(
-        len(b.parts) + bool(b.blocks) == 1 and b.min != 0 and b.redundancy != "best" and not b.copies
-        for _, b in project.all_blocks()
-    ):
-        items = [str(line.count) for line in result.design]
-    else:
-        items = [words.lot(line) for line in result.design]
-    return ", ".join(items[:_MOST_LINES]) + ", …" * (len(items) > _MOST_LINES)
+    items = presentation(project).design_items(result) if result.has_design else []
+    return ", ".join(items if len(items) <= _MOST_LINES else [*items[:_MOST_LINES], "…"])
 
 
 def design_text(project: Project, result: Result) -> str:

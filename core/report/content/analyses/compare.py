@@ -13,8 +13,8 @@ from core.problem.result import Line, Result
 from core.report import words
 from core.report.content.analyses.analysis import Analysis, Findings, Request
 from core.report.content.analyses.common import figure_cells, figure_headers, plotted, plotted_title, stop_note
+from core.report.content.studies import presentation
 from core.report.document import Cell, Chart, Element, Paragraph, Section, Series, Table
-from core.report.figures.chart_layout import is_wide
 
 _USUAL = "Least price, least ownership and most reliable. With fewer than two kept designs they are added anyway."
 
@@ -39,8 +39,7 @@ def _section(project: Project, comparison: Comparison) -> Section:
         [Cell(title), *cells]
         for title, *cells in zip(figure_headers(project), *(figure_cells(project, r) for r in results), strict=True)
     ]
-    if project.is_repaired:
-        rows.append([Cell("Outages a year"), *(words.amount_cell(result.outages_per_year) for result in results)])
+    rows += presentation(project).further_rows(results)
     if any(result.works_range for result in results):
         ranges = (" to ".join(project.kind.chance_text(end) for end in result.works_range or ()) for result in results)
         rows.append([Cell(f"{project.measure.title()} range"), *map(Cell, ranges)])
@@ -69,16 +68,14 @@ def entry_notes(entries: Sequence[Entry]) -> list[Element]:
 def _filling(project: Project, lines: Sequence[Line], is_plain: bool) -> Cell:
     if is_plain:
         return words.count_cell(sum(line.count for line in lines))
-    if project.study == "replacement":
-        return Cell(str(lines[0].part) if lines else "keep")
-    return Cell(" + ".join(map(words.lot, lines)) or "none")
+    return Cell(presentation(project).filling(lines))
 
 
 def comparison_chart(project: Project, named: Sequence[tuple[str, Result]]) -> list[Chart]:
     index = price_resource(project)
     if index is None:
         return []
-    resource, has_blocks = project.resources[index], project.has_blocks
+    resource = project.resources[index]
     # Designs that coincide share one point, which would otherwise hide the others.
     points: dict[tuple[float, float], list[tuple[str, Result]]] = {}
     for name, result in named:
@@ -89,7 +86,7 @@ def comparison_chart(project: Project, named: Sequence[tuple[str, Result]]) -> l
         for (x, y), same in points.items()
     ]
     y_title = plotted_title(maximising(project))
-    is_log = has_blocks and is_wide([y for _, y in points])
+    is_log = presentation(project).wants_log_scale([y for _, y in points])
     return [
         Chart(f"{y_title} against {resource.name}", words.titled(resource.name, resource.unit), y_title, series, is_log)
     ]

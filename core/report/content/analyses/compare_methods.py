@@ -3,12 +3,12 @@
 from core.analysis.comparison import Comparison, compare_methods
 from core.model.base import NoSettings
 from core.model.project import Project
-from core.model.quantities import HOURS_PER_YEAR
 from core.problem.result import Result
 from core.report import words
 from core.report.content.analyses.analysis import Analysis, Findings, Request
 from core.report.content.analyses.common import figure_cells, figure_headers, stop_note
 from core.report.content.analyses.compare import comparison_chart, entry_notes
+from core.report.content.studies import presentation
 from core.report.content.working import real_valued_elements
 from core.report.document import Cell, Section, Table
 from core.solvers.heuristics.lagrange_rounding import RealOptimum
@@ -24,14 +24,11 @@ def _section(project: Project, comparison: Comparison) -> Section:
     elements = [*stop_note(comparison), *entry_notes(comparison.entries)]
     if not named:
         return Section("The methods side by side", elements)
-    titles, blank = figure_headers(project), Cell()
+    titles, shown = figure_headers(project), presentation(project)
     totals = [[Cell(name), *figure_cells(project, result)] for name, result in named]
     if real:
-        base = [
-            words.chance_cell(project, real.reliability, real.unreliability),
-            *[words.duration_cell(HOURS_PER_YEAR * real.unreliability)] * project.is_repaired,
-            *map(words.amount_cell, real.use.values()),
-        ]
+        base = shown.headline_cells(real.reliability, real.unreliability, real.objective)
+        base += map(words.amount_cell, real.use.values())
         if project.has_ownership:
             base.append(words.estimate_cell(real.objective if project.objective == "min_ownership_cost" else None))
         totals.insert(0, [Cell("Real-valued"), *base])
@@ -42,7 +39,7 @@ def _section(project: Project, comparison: Comparison) -> Section:
     for stage in real.stages if real else ():
         figures = [
             words.amount_cell(stage.count),
-            blank if project.is_repaired else words.reliability_cell(stage.unit_reliability),
+            shown.mission_cell(words.reliability_cell(stage.unit_reliability)),
             words.chance_cell(project, stage.reliability),
         ]
         stages.setdefault(stage.block, []).append(
@@ -55,7 +52,7 @@ def _section(project: Project, comparison: Comparison) -> Section:
                 words.count_cell(line.count),
                 words.reliability_cell(line.unit_reliability, line.unit_unreliability),
             ]
-            figures.append(words.chance_cell(project, own.works, own.fails) if own else blank)
+            figures.append(words.chance_cell(project, own.works, own.fails) if own else Cell())
             uses = own.use if own and line.part is None else line.use
             stages.setdefault(line.block, []).append(
                 [Cell(name), Cell(line.part or "trains"), *figures, *map(words.amount_cell, uses.values())]
@@ -80,7 +77,7 @@ def _section(project: Project, comparison: Comparison) -> Section:
 
 def _changes_table(project: Project, real: RealOptimum, named: list[tuple[str, Result]]) -> Table:
     """It compares the chances of failure, since two reliabilities near 1 hardly differ however far apart those are."""
-    headers = ["Method", "Downtime a year" if project.is_repaired else "Chance of failure"]
+    headers = ["Method", project.kind.loss_title]
     headers += [words.titled(resource.name) for resource in project.resources]
     owns = project.objective == "min_ownership_cost"
     rows = []

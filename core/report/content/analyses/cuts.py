@@ -11,6 +11,7 @@ from core.model.project import Project
 from core.report import words
 from core.report.content.analyses.analysis import Analysis, Findings, Request
 from core.report.content.answer import single_points_fact
+from core.report.content.studies import presentation
 from core.report.document import Cell, Element, Facts, Paragraph, Section, Table
 
 
@@ -47,12 +48,7 @@ def _elements(project: Project, found: Cuts) -> list[Element]:
         ]
         for cut, share in zip(found.cuts, shares, strict=True)
     ]
-    headers = [
-        "Blocks that are down together" if project.is_repaired else "Blocks that fail together",
-        "Order",
-        "Probability",
-        "Share",
-    ]
+    headers = [presentation(project).cut_title, "Order", "Probability", "Share"]
     title = f"Minimal cut sets of up to {size}"
     elements.append(Table(title, headers, rows, blocks=[cut.blocks for cut in found.cuts]))
     if found.system_fails and sum(shares) < 0.99:

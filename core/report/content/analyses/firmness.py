@@ -38,12 +38,7 @@ def _section(project: Project, firm: Firmness) -> Section:
 def _misfit(project: Project) -> str | None:
     if is_uncertain(project):
         return None
-    examples = {
-        "redundancy": "a reliability of 0.9..0.95",
-        "availability": "an MTBF of 30000..50000 h",
-        "replacement": "a limit of 18000..22000",
-    }
-    return f"it needs an uncertain input, such as {examples[project.study]} or a cost of 1200 ± 100"
+    return f"it needs an uncertain input, such as {project.kind.uncertain_example} or a cost of 1200 ± 100"
 
 
 ANALYSIS = Analysis(

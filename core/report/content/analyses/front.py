@@ -9,7 +9,6 @@ from core.analysis.front import Front, front
 from core.model import figures
 from core.model.base import Flag, Model, Text, about
 from core.model.project import Project
-from core.model.quantities import HOURS_PER_YEAR
 from core.model.variants import maximising
 from core.problem.goals import price_resource
 from core.problem.result import Result
@@ -24,8 +23,8 @@ from core.report.content.analyses.common import (
     stop_note,
     thinned,
 )
+from core.report.content.studies import presentation
 from core.report.document import Cell, Chart, Element, Mark, Paragraph, Section, Series, Table
-from core.report.figures.chart_layout import is_wide
 
 _MOST_STEPS = 6
 _SLIGHT = 0.01
@@ -74,14 +73,13 @@ def _section(project: Project, front: Front, present: Result | None) -> Section:
         series.append(Series("Present design", *at, "points", results=[present]))
     marks = [] if limit is None else [Mark(f"limit {figures.amount(limit, resource.unit)}", "x", limit)]
     x_title, y_title = words.titled(resource.name, resource.unit), plotted_title(maximising(project))
-    chart = Chart(
-        "What each level of spending buys", x_title, y_title, series, project.has_blocks and is_wide(y), marks
-    )
+    is_log = presentation(project).wants_log_scale(y)
+    chart = Chart("What each level of spending buys", x_title, y_title, series, is_log, marks)
     elements: list[Element] = [Paragraph(note), chart]
     if project.has_ownership:
         elements += _ownership(project, front, points, present)
     rows, fails = [], [point.fails or 0 for point in points]
-    slight = [False, *(project.has_blocks and after > (1 - _SLIGHT) * before for before, after in pairwise(fails))]
+    slight = [False, *(after > (1 - _SLIGHT) * before for before, after in pairwise(fails))]
     for point, step, is_slight in zip(points, steps, slight, strict=True):
         is_present = present is not None and present.design == point.design
         cells = [*figure_cells(project, point), Cell("Present design: " * is_present + step)]
@@ -89,17 +87,14 @@ def _section(project: Project, front: Front, present: Result | None) -> Section:
     headers = [*figure_headers(project), "Change from the row above"]
     elements.append(Table("Designs on the Pareto front", headers, rows, points))
     if any(slight):
-        loss = "downtime" if project.is_repaired else "chance of failure"
-        elements.append(Paragraph(f"A grey row lowers the {loss} by less than {100 * _SLIGHT:g} %.", "quiet"))
+        elements.append(
+            Paragraph(f"A grey row lowers the {project.kind.loss} by less than {100 * _SLIGHT:g} %.", "quiet")
+        )
     return Section(title, elements)
 
 
 def _step(project: Project, before: Result, after: Result) -> str:
-    steps = words.changes(before, after)
-    if not project.has_blocks:
-        old, new = ({line.block: line.part for line in each.design} for each in (before, after))
-        steps = [f"replace {name} with {part}" for name, part in new.items() if old.get(name) != part]
-        steps += [f"keep {name}" for name in old if name not in new]
+    steps = presentation(project).changes(before, after)
     return ", ".join(steps[:_MOST_STEPS]) + f" and {len(steps) - _MOST_STEPS} more" * (len(steps) > _MOST_STEPS)
 
 
@@ -125,30 +120,16 @@ def _total(result: Result) -> float:
 
 
 def _ownership_chart(project: Project, points: list[Result], least_name: str, least: Result) -> Chart:
-    if project.is_repaired:
-        points = _near_least_total(points)
-    *x, least_x = (
-        (each.downtime_hours_per_year if project.is_repaired else each.reliability) or 0 for each in (*points, least)
-    )
+    shown = presentation(project)
+    points, (subject, x_title) = shown.ownership_points(points), shown.ownership_axis
+    *x, least_x = (shown.ownership_position(each.works or 0, each.fails or 0) for each in (*points, least))
     costs = {name: [getattr(point.ownership, name) for point in points] for name in _COSTS}
     series = [Series(name.title(), x, y, results=points) for name, y in costs.items() if any(y) or name == "total"]
     least = next((point for point in points if point.design == least.design), least)  # so that a click finds its row
     series.append(Series(least_name, [least_x], [_total(least)], "points", results=[least]))
-    floor = project.floor and (HOURS_PER_YEAR * (1 - project.floor) if project.is_repaired else project.floor)
-    return Chart(
-        f"Ownership cost against {'downtime' if project.is_repaired else 'reliability'}",
-        plotted_title(maximising(project)) if project.is_repaired else "Reliability",
-        words.titled("Cost", words.price_unit(project)),
-        series,
-        marks=[Mark("required", "x", floor)] if floor else [],
-    )
-
-
-def _near_least_total(points: list[Result]) -> list[Result]:
-    """The downtime of the cheapest designs can cost so much that it would flatten the rest of the plot."""
-    totals = [_total(point) for point in points]
-    near = [point for point, total in zip(points, totals, strict=True) if total <= 3 * max(min(totals), totals[-1])]
-    return near if len(near) > 2 else points
+    floor = project.floor and shown.ownership_position(project.floor, 1 - project.floor)
+    marks, y_title = [Mark("required", "x", floor)] if floor else [], words.titled("Cost", words.price_unit(project))
+    return Chart(f"Ownership cost against {subject}", x_title, y_title, series, marks=marks)
 
 
 ANALYSIS = Analysis(

@@ -9,14 +9,11 @@ from core.model.project import Project
 from core.report import words
 from core.report.content.analyses.analysis import Analysis, Findings, Request
 from core.report.content.analyses.common import design_text, figure_cells, figure_headers, stop_note
+from core.report.content.studies import presentation
 from core.report.document import Cell, Chart, Element, Paragraph, Section, Series, Table
 
 _MOST_BARS = 8
 _EACH_ROW = "Each row changes the design by that one thing, in every train. An empty block gets its fewest units."
-_WHEN_REPAIRED = (
-    "“Past its max” keeps the limits, but needs a higher Max, Max stock or number of trains. "
-    "The largest saving for each block is in bold. A crew's own cost is not counted."
-)
 
 
 def _carry_out(request: Request, _: NoSettings) -> Findings:
@@ -43,30 +40,29 @@ def _is_proven(advice: Advice) -> bool:
 
 
 def _weakest_blocks(project: Project, advice: Advice) -> list[Element]:
-    filled = advice.result.lines_by_block()
+    filled, shown = advice.result.lines_by_block(), presentation(project)
     top = [each for each in advice.blocks if each.block in filled][:_MOST_BARS]
     series = Series("Share", range(len(top)), [100 * each.share for each in top], "bars")
     names = [each.block for each in top]
-    share = f"Share of the {'downtime' if project.is_repaired else 'unreliability'}"
-    chart = Chart("The weakest blocks", "Block", f"{share} (%)", [series], categories=names)
+    chart = Chart(
+        "The weakest blocks", "Block", f"Share of the {project.kind.shared_loss} (%)", [series], categories=names
+    )
     blocks, rows = {block.name: block for _, block in project.all_blocks()}, []
     for each in advice.blocks:
         block = blocks[each.block]
         lead = [Cell(each.block), words.share_cell(each.share) if each.block in filled else Cell("empty", tone="quiet")]
-        lead.append(Cell() if project.is_repaired else words.amount_cell(each.birnbaum))
+        lead.append(shown.mission_cell(words.amount_cell(each.birnbaum)))
         ways = {"unit": each.one_more, "spare in stock": each.one_more_spare, "crew": each.one_more_crew}
         ways = {way: more for way, more in ways.items() if more or way == "unit"}
         rows += _rows(project, lead, ways, is_fixed=block.has_fixed_count)
     for group in advice.trains:
         is_fixed = len(blocks[group.block].copy_counts) == 1
         rows += _rows(project, [Cell(group.block), Cell(), Cell()], {"train": group.one_more}, is_fixed)
-    headers = ["Block", "Share of downtime" if project.is_repaired else share, "Birnbaum importance", "One more"]
-    headers.append("Downtime saved a year" if project.is_repaired else "Reliability gained")
+    headers = ["Block", shown.share_title, "Birnbaum importance", "One more", shown.gain_title]
     headers += [f"More {title[:1].lower()}{title[1:]}" for title in words.resource_titles(project)]
     headers += [words.titled("Change in ownership cost", words.price_unit(project)), "Within the limits"]
-    title = "One more unit, spare or crew" if project.is_repaired else "Blocks"
-    note = f"{_EACH_ROW} {_WHEN_REPAIRED}" if project.is_repaired else _EACH_ROW
-    return [chart, Table(title, headers, rows).without_blank_columns(), Paragraph(note, "quiet")]
+    table = Table(shown.additions_title, headers, rows).without_blank_columns()
+    return [chart, table, Paragraph(_EACH_ROW + shown.additions_note, "quiet")]
 
 
 def _rows(project: Project, lead: list[Cell], ways: dict[str, OneMore | None], is_fixed: bool) -> list[list[Cell]]:
@@ -79,17 +75,10 @@ def _rows(project: Project, lead: list[Cell], ways: dict[str, OneMore | None], i
             reason = Cell("held fixed" if is_fixed else "at its max", tone="quiet")
             rows.append([*row, Cell(way), reason, *[Cell()] * (len(project.resources) + 2)])
             continue
-        gain = _saving(more, best) if project.is_repaired else words.amount_cell(more.reliability_gain)
+        gain = presentation(project).gain_cell(more, best)
         costs = [*map(words.amount_cell, more.use.values()), words.estimate_cell(more.ownership_change)]
         rows.append([*row, Cell(f"fit {more.filling}" if more.filling else way), gain, *costs, _fits(more)])
     return rows
-
-
-def _saving(more: OneMore, best: float) -> Cell:
-    if not (saved := more.downtime_hours_saved):
-        return Cell("nothing", 0)
-    text = figures.duration(abs(saved))
-    return Cell(text if saved > 0 else f"−{text}", saved, strong=saved == best)
 
 
 def _fits(more: OneMore) -> Cell:

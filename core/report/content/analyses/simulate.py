@@ -15,6 +15,7 @@ from core.report import words
 from core.report.content.analyses.analysis import Analysis, Findings, Request
 from core.report.content.analyses.common import stop_note
 from core.report.content.analyses.plant_years import agreement, plant_elements
+from core.report.content.studies import presentation
 from core.report.document import Cell, Chart, Element, Mark, Paragraph, Section, Series, Table
 
 
@@ -31,10 +32,11 @@ def _carry_out(request: Request, settings: SimulationSettings) -> Findings:
 
 def _section(project: Project, simulation: Simulation) -> Section:
     checks = {"Reliability": simulation.reliability} if simulation.reliability else {}
-    # A known total under a known limit has no chance to check, and no spread to show.
     uncertain = {name: check for name, check in simulation.limits.items() if len(check.centres) > 1}
-    limits = uncertain if project.has_blocks else simulation.limits
-    checks |= {f"Chance of keeping the {name} limit": check.probability for name, check in limits.items()}
+    shown = presentation(project)
+    for name, limit in simulation.limits.items():
+        if shown.is_worth_checking(name in uncertain):
+            checks[f"Chance of keeping the {name} limit"] = limit.probability
     rows = [[Cell(name), *_estimate_cells(estimate, simulation.trials)] for name, estimate in checks.items()]
     trials = figures.number(simulation.trials)
     note = f"{trials} trials, each played out unit by unit. Any interval stands at its worst end."
@@ -43,8 +45,7 @@ def _section(project: Project, simulation: Simulation) -> Section:
         elements += plant_elements(project, simulation, simulation.plant)
     if rows:
         headers = ["Figure", "Computed", "Simulated", "Standard error", "Agreement"]
-        title = "The limits" if project.is_repaired else "Computed and simulated"
-        elements += [*[Paragraph(note)] * (not project.is_repaired), Table(title, headers, rows)]
+        elements += shown.simulated_figures(Table("Computed and simulated", headers, rows), Paragraph(note))
     if simulation.reliability:
         elements.append(_course_chart(simulation.course, 1 - simulation.reliability.computed))
     for resource in project.resources:
