@@ -10,6 +10,7 @@ from typing import Any
 from core.model.base import plain, quoted
 from core.model.faults import InputError, Place, nearest
 from core.model.notation import Notation
+from core.model.places import objects, put
 from core.model.project import Challenger, Goal, Part, Project
 from core.model.quantities import RATE_FORMS, mapped
 from core.model.readiness import all_parts, needed_keys
@@ -78,7 +79,10 @@ def with_inputs(project: Project, inputs: Mapping[str, Input], values: Mapping[s
                 f'unknown input "{name}"; the nearest is "{nearest(name, inputs)}". '
                 f"The inputs are {', '.join(general)} and part.BLOCK.PART.KEY"
             )
-        (inputs[name].change or partial(_put, inputs[name].place))(raw, value)
+        if change := inputs[name].change:
+            change(raw, value)
+        else:
+            put(raw, inputs[name].place, value)
         if project.is_repaired and name.startswith("goal.downtime_cost_per_"):
             raw["goal"].pop(f"downtime_cost_per_{'year' if name.endswith('hour') else 'hour'}", None)
     return Project.from_dict(raw)
@@ -130,13 +134,6 @@ def _part_inputs(project: Project) -> Iterator[tuple[str, Input]]:
             )
 
 
-def _put(place: Place, raw: Raw, value: Any) -> None:
-    node: Any = raw
-    for step in place[:-1]:
-        node = node[step] if isinstance(step, int) else node.setdefault(step, {})
-    node[place[-1]] = value
-
-
 def _keep_first(raw: Raw, count: Any) -> None:
     owner, key = (raw, "components") if "components" in raw else (raw.get("system", {}), "blocks")
     if count not in range(1, len(owner.get(key, ())) + 1):
@@ -180,9 +177,5 @@ def quantities_in(project: Raw) -> Iterator[tuple[Raw, str, Raw]]:
                 yield holder, key, holder[key]
 
 
-def _holders(node: Raw) -> Iterator[Raw]:
-    if not node.get("excluded"):
-        yield node
-    for key in ("resources", "system", "blocks", "parts", "components", "challengers"):
-        for child in [node[key]] if key == "system" and key in node else node.get(key, ()):
-            yield from _holders(child)
+def _holders(project: Raw) -> Iterator[Raw]:
+    return (node for _, node in objects(project) if not node.get("excluded"))

@@ -14,6 +14,7 @@ from core.files.parts_lists.vocabulary import title_of
 from core.files.sheets.sheet import Sheet
 from core.model.faults import InputError
 from core.model.notation import Notation
+from core.model.places import objects
 from core.model.plausibility import doubt_about_units
 from core.model.project import Project
 from core.model.readiness import all_parts, needed_keys
@@ -23,7 +24,6 @@ from core.report.drawing import Drawing
 from core.report.figures.diagram import draw_diagram
 from core.report.words import STUDY_KINDS
 from gui.dialogs.column_map import ASKING, ColumnMap, recall, remember
-from gui.document.draft import objects
 from gui.widgets.controls import Choice, Text, check_box, described
 from gui.widgets.diagram_view import DiagramView
 from gui.widgets.layout import column, holding, row, scrolling

@@ -9,10 +9,11 @@ from core.model import figures
 from core.model.base import plain
 from core.model.faults import InputError, Place, fault_at
 from core.model.notation import has_percentage
+from core.model.places import kind_of, split
 from core.model.quantities import RATE_FORMS, Fuzzy, points_of
 from core.report.document import Chart, Mark, Series
 from gui.document.document import Document
-from gui.document.draft import find, kind_of, split
+from gui.document.draft import find
 from gui.document.editor import MODELS
 from gui.document.fields import field_kind, format_field, takes_percentage
 from gui.document.meaning import meaning

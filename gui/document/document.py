@@ -11,11 +11,12 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from core.analysis.run import Run
 from core.model.faults import Fault, InputError, Place, fault_at
 from core.model.notation import Notation
+from core.model.places import objects
 from core.model.project import Project
 from core.model.readiness import find_faults
 from core.problem.problem import Problem
 from core.solvers.search import Monitor
-from gui.document.draft import REFUSED, Draft, accepted_part, copied, find, has_refusals, new_draft, objects, refusal_at
+from gui.document.draft import REFUSED, Draft, accepted_part, copied, find, has_refusals, new_draft, refusal_at
 from gui.document.editor import Editor
 from gui.document.fields import format_field
 from gui.document.selection import Selection

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from core.model.faults import Place
+from core.model.places import LISTS, split
 from core.model.project import StudyName
 from core.model.studies import STUDIES
 
@@ -16,7 +17,6 @@ Draft = dict[str, Any]
 
 SYSTEM: Place = ("system",)
 REFUSED = "$refused"
-LISTS = ("blocks", "parts", "components", "challengers", "resources")
 
 
 class Refusal(NamedTuple):
@@ -39,26 +39,9 @@ def find(draft: Draft, place: Place) -> Any:
     return node
 
 
-def split(place: Place) -> tuple[Place, Place]:
-    """The object that owns a value, and the value's key in it. A part owns its data."""
-    length = 2 if len(place) > 2 and place[-2] == "data" and isinstance(place[-3], int) else 1
-    return place[:-length], place[-length:]
-
-
 def refusal_at(draft: Draft, place: Place) -> Refusal | None:
     owner, key = split(place)
     return find(draft, (*owner, REFUSED, key))  # type: ignore[arg-type]
-
-
-def objects(node: Draft, place: Place = ()) -> Iterator[tuple[Place, Draft]]:
-    """Everything that owns values, each before what is inside it."""
-    yield place, node
-    for key in ("goal", "system", "report") if not place else ():
-        if key in node:
-            yield from objects(node[key], (key,))
-    for key in LISTS:
-        for index, item in enumerate(node.get(key, ())):
-            yield from objects(item, (*place, key, index))
 
 
 def walk_blocks(draft: Draft) -> Iterator[tuple[Place, Draft]]:
@@ -108,12 +91,6 @@ def accepted_part(node: Draft, before: Draft | None = None, model: Any = None) -
 def has_refusals(draft: Draft) -> bool:
     """It may say yes wrongly, but is far quicker than a walk."""
     return REFUSED.encode() in pickle.dumps(draft)
-
-
-def kind_of(owner: Place) -> str:
-    """The key that such objects stand under: "blocks", "parts", "goal" and so on, or "" for the project."""
-    kind = next((step for step in reversed(owner) if isinstance(step, str)), "")
-    return "blocks" if kind == "system" else kind
 
 
 def new_draft(study: StudyName) -> Draft:

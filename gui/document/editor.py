@@ -6,10 +6,11 @@ from typing import Any
 from core.model.base import Model
 from core.model.faults import InputError, Place
 from core.model.notation import Notation
+from core.model.places import LISTS, kind_of, objects, put, split
 from core.model.project import Block, Challenger, Component, Goal, Part, Project, Resource, TitleBlock
 from core.model.quantities import is_random, points_of
 from core.model.readiness import resource_keys
-from gui.document.draft import LISTS, REFUSED, Draft, Refusal, find, kind_of, objects, split, walk_blocks
+from gui.document.draft import REFUSED, Draft, Refusal, find, walk_blocks
 from gui.document.fields import parse_field
 
 MODELS: dict[str, type[Model]] = {
@@ -56,13 +57,7 @@ class Editor:
 
     def put(self, place: Place, value: Any) -> None:
         """Unchecked. None removes the key."""
-        node: Any = self.draft
-        for step in place[:-1]:
-            node = node[step] if isinstance(step, int) else node.setdefault(step, {})
-        if value is None:
-            node.pop(place[-1], None)
-        else:
-            node[place[-1]] = value
+        put(self.draft, place, value)
 
     def unused_name(self, owner: Place, stem: str, numbered: bool = False) -> str:
         """For a new object at this place."""

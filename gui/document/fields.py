@@ -6,9 +6,9 @@ from typing import Any
 from core.model.base import plain, quoted
 from core.model.faults import Fault, InputError, Place
 from core.model.notation import Notation, parse_flag, refuse_percentage
+from core.model.places import split
 from core.model.project import TitleBlock
 from core.model.quantities import is_random
-from gui.document.draft import split
 
 _KINDS = {
     **dict.fromkeys(("name", "unit", "title", "notes", "formula", "resource"), "text"),

@@ -4,8 +4,9 @@ from collections.abc import Callable, Sequence
 from itertools import islice
 
 from core.model.faults import InputError, Place
+from core.model.places import kind_of, objects
 from gui.document.document import Document
-from gui.document.draft import SYSTEM, Draft, copied, find, is_within, kind_of, objects, outermost
+from gui.document.draft import SYSTEM, Draft, copied, find, is_within, outermost
 from gui.document.editor import Editor
 from gui.document.layouts import Layout
 from gui.document.tree import BlockTree, Configuration, Side, arrangement_of, is_plain

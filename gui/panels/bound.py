@@ -9,9 +9,10 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QToolButton, QWidget
 
 from core.model.faults import Place
+from core.model.places import kind_of
 from gui.dialogs.quantity import QuantityDialog
 from gui.document.document import Document
-from gui.document.draft import find, kind_of
+from gui.document.draft import find
 from gui.document.editor import MODELS, Editor
 from gui.document.fields import field_kind, format_field
 from gui.document.meaning import meaning, remark

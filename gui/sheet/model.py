@@ -8,10 +8,11 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
 from PySide6.QtGui import QFont
 
 from core.model.faults import Fault, Place
+from core.model.places import kind_of, split
 from core.model.project import Project
 from core.report import words
 from gui.document.document import Document
-from gui.document.draft import find, kind_of, refusal_at, split
+from gui.document.draft import find, refusal_at
 from gui.document.editor import MODELS
 from gui.document.fields import field_kind, format_field, in_words
 from gui.document.layouts import Column, Layout, Row, block_at
