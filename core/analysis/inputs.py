@@ -2,22 +2,24 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from itertools import product
 from typing import Any
 
 from core.model.base import plain, quoted
 from core.model.faults import InputError, Place, nearest
+from core.model.fields import CHALLENGER, GOAL, PART, PROJECT, RESOURCE, Field, fields_on
 from core.model.notation import Notation
 from core.model.places import objects, put
-from core.model.project import Challenger, Goal, Part, Project
+from core.model.project import Challenger, Part, Project
 from core.model.quantities import RATE_FORMS, mapped
-from core.model.readiness import all_parts, needed_keys
+from core.model.readiness import all_parts, fields_of
 
 Raw = dict[str, Any]
 
-_REPAIR_TITLES = {"mttr": "repair time (h)", "lead_hours": "lead time (h)", "repair_cost": "repair cost"}
+_PARSERS = {"availability": Notation.parse_availability, "time": Notation.parse_time, "hours": Notation.parse_time}
+_MAY_BE_UNCERTAIN = ("reliability", "quantity", "time")
 
 
 @dataclass(frozen=True)
@@ -36,17 +38,19 @@ def inputs_of(project: Project) -> dict[str, Input]:
     found = {}
     for index, each in sorted(enumerate(project.resources), key=lambda pair: pair[1].limit is None):
         found[f"limit.{each.name}"] = Input(f"Limit on {each.name}", ("resources", index, "limit"), is_amount=True)
-    found |= _goal_inputs(project)
+    for field in [*fields_on(GOAL), *(each for each in fields_on(PROJECT) if each.is_amount)]:
+        applies = field.is_figure and field.is_shown(project)
+        found[".".join(map(str, field.path))] = _input(field, field.label, field.path, applies)
     forms = {form for _, _, value in quantities_in(project.to_dict()) for form in value}
     for index, each in enumerate(project.resources):
         applies = each.limit is not None and bool(forms & {"normal", "uniform"})
         place = ("resources", index, "confidence")
         found[f"confidence.{each.name}"] = Input(f"Confidence for {each.name}", place, applies=applies)
-    for time, key in (("repair", "mttr"), ("lead", "lead_hours")) if project.is_repaired else ():
-        found[f"{time}_time_factor"] = Input(
-            f"Factor on all {time} times",
-            applies=any(getattr(part, key) for part in all_parts(project)),
-            change=partial(_scale_times, key),
+    for field in (each for each in fields_on(PART, study=project.study) if each.kind == "time"):
+        found[f"{field.label.lower().replace(' ', '_')}_factor"] = Input(
+            f"Factor on all {field.label.lower()}s",
+            applies=any(getattr(part, field.key, None) for part in all_parts(project)),
+            change=partial(_scale_times, field.key),
             usual=(0.25, 0.5, 1, 2, 4),
         )
     found["interval_width"] = Input(
@@ -88,50 +92,22 @@ def with_inputs(project: Project, inputs: Mapping[str, Input], values: Mapping[s
     return Project.from_dict(raw)
 
 
-def _goal_inputs(project: Project) -> dict[str, Input]:
-    owns = project.has_ownership
-    spans_years = owns or project.objective == "max_savings"
-    known = {
-        "min_reliability": Input("Required reliability", applies=project.study == "redundancy"),
-        "min_availability": Input(
-            "Required availability", applies=project.is_repaired, parse=Notation.parse_availability
-        ),
-        "life_years": Input("Life (years)", is_amount=True, applies=spans_years),
-        "discount_rate": Input("Discount rate", applies=spans_years),
-        "downtime_cost_per_year": Input("Downtime cost a year", is_amount=True, applies=owns),
-        "downtime_cost_per_hour": Input("Downtime cost an hour", is_amount=True, applies=owns and project.is_repaired),
-        "maintenance_cost_per_year": Input("Maintenance cost a year", is_amount=True, applies=owns),
-        "replacement_factor": Input("Replacement factor", applies=owns),
-    }
-    others = {key: Input(key.replace("_", " ").capitalize(), applies=False) for key in Goal.model_fields}
-    found = {f"goal.{key}": replace(each, place=("goal", key)) for key, each in (known | others | known).items()}
-    mission = Input("Mission time (h)", ("mission_hours",), True, bool(project.mission_hours), Notation.parse_time)
-    return found | {"mission_hours": mission}
+def _input(field: Field, title: str, place: Place, applies: bool) -> Input:
+    return Input(title, place, field.is_amount, applies, _PARSERS.get(field.kind, Notation.parse))
 
 
 def _part_inputs(project: Project) -> Iterator[tuple[str, Input]]:
-    own = ["reliability"] if project.has_blocks else ["energy_saving", "failures_per_year"]
-    own += _REPAIR_TITLES if project.is_repaired else ()
-    paths = [*((key,) for key in own), *(("data", key) for key in needed_keys(project))]
+    figures = (each for each in fields_of(project, PART if project.has_blocks else CHALLENGER) if each.is_figure)
+    fields = [(field, field.is_shown(project)) for field in figures]
     owners: list[tuple[Place, str, Sequence[Part | Challenger]]] = [
         *(((*place, "parts"), block.name, block.parts) for place, block in project.all_blocks()),
         *((("components", n, "challengers"), old.name, old.challengers) for n, old in enumerate(project.components)),
     ]
     for place, owner, parts in owners:
-        for (index, part), path in product(enumerate(parts), paths):
-            key, is_data = path[-1], len(path) > 1
-            is_time = not is_data and key in ("mttr", "lead_hours")
-            title = f"{owner} / {part.name}: {key if is_data else _REPAIR_TITLES.get(key, key.replace('_', ' '))}"
-            yield (
-                f"part.{owner}.{part.name}.{key}",
-                Input(
-                    title,
-                    (*place, index, *path),
-                    is_amount=is_data or key in _REPAIR_TITLES,
-                    applies=not getattr(part, "excluded", False),
-                    parse=Notation.parse_time if is_time else Notation.parse,
-                ),
-            )
+        for (index, part), (field, counts) in product(enumerate(parts), fields):
+            name = field.key if field.within else field.label.lower() + (" (h)" if field.kind == "time" else "")
+            title, applies = f"{owner} / {part.name}: {name}", counts and not getattr(part, "excluded", False)
+            yield f"part.{owner}.{part.name}.{field.key}", _input(field, title, (*place, index, *field.path), applies)
 
 
 def _keep_first(raw: Raw, count: Any) -> None:
@@ -160,14 +136,15 @@ def _scale_intervals(raw: Raw, factor: Any) -> None:
     for key, value in intervals:
         low, high = value["interval"]
         ends = [(low + high) / 2 + side * factor * (high - low) / 2 for side in (-1, 1)]
-        if key in ("reliability", *RATE_FORMS, *_REPAIR_TITLES):
+        if key in (*RATE_FORMS, *(field.key for field in fields_on(PART) if field.is_figure)):
             ends = [min(max(end, 0), 1 if key == "reliability" else math.inf) for end in ends]
         value["interval"] = ends
 
 
 def quantities_in(project: Raw) -> Iterator[tuple[Raw, str, Raw]]:
     """Each input that counts in this study and is not a plain number, with the object and the key that hold it."""
-    keys = ("reliability", "limit", *(_REPAIR_TITLES if project.get("study") == "availability" else ()))
+    fields = fields_on(PART, RESOURCE, study=project.get("study", "redundancy"))
+    keys = [field.key for field in fields if field.kind in _MAY_BE_UNCERTAIN and field.key != "data"]
     for node in _holders(project):
         own = [(node, key) for key in keys if key in node]
         if isinstance(life := node.get("reliability"), dict):

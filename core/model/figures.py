@@ -138,3 +138,8 @@ def rounded_up(value: float) -> float:
 def floor_below(fails: float) -> float:
     """A short reliability that a design with this unreliability reaches."""
     return float(1 - Context(prec=4, rounding=ROUND_CEILING).plus(Decimal(f"{fails:.12g}")))
+
+
+def titled(name: str, unit: str = "") -> str:
+    name = name[:1].upper() + name[1:]
+    return f"{name} ({unit})" if unit else name

@@ -5,6 +5,8 @@ from contextlib import suppress
 from itertools import chain
 
 from core.model.faults import Fault, Place, fault_at, unknown
+from core.model.fields import UNCERTAIN, Field, fields_on
+from core.model.figures import titled
 from core.model.formula import FormulaError, parse_formula
 from core.model.paths import has_path
 from core.model.project import MOST_UNITS, Block, Challenger, Part, Project, Resource
@@ -33,6 +35,21 @@ def resource_keys(resource: Resource) -> tuple[str, ...]:
 
 def needed_keys(project: Project) -> list[str]:
     return list(dict.fromkeys(key for resource in project.resources for key in resource_keys(resource)))
+
+
+def fields_of(project: Project, *owners: str) -> Iterator[Field]:
+    """Yields these objects' fields in the project's kind of study, with one for each item of data that it needs.
+
+    A formula's own data keeps its exact name, since letter case tells such names apart.
+    """
+    direct = {each.name: titled(each.name, each.unit) for each in project.resources if each.formula is None}
+    for field in fields_on(*owners, study=project.study):
+        if field.key != "data":
+            yield field
+            continue
+        for key in needed_keys(project):
+            hint = f"The {key} of one unit. {UNCERTAIN}"
+            yield Field(field.on, key, direct.get(key, key), field.kind, hint=hint, within=field.key)
 
 
 def all_parts(project: Project) -> Iterator[Part | Challenger]:

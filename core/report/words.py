@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from core.model import figures
+from core.model.fields import PART, RANKINGS, REDUNDANCIES, fields_on
+from core.model.figures import titled as titled
 from core.model.project import Block, Part, Project
 from core.model.quantities import ConstantRate, Fuzzy, Interval, Normal, Uniform
 from core.model.readiness import all_parts, needed_keys
@@ -18,18 +20,11 @@ _OBJECTIVES = {
     "max_savings": "Most money saved",
     "max_score": "Highest score",
 }
-RANKINGS = {"centre": "centre", "worst": "worst case", "best": "best case"}
-REDUNDANCIES = {"active": "active", "standby": "standby", "best": "active or standby"}
 STUDY_KINDS = {name: STUDIES[name].title for name in ("redundancy", "availability")}  # a project can switch
 SCORE_WARNING = (
     "The score adds a failure rate, a fraction and an inverse price, so the best choice changes with the "
     "currency unit. Prefer “Most money saved” for a purchase."
 )
-
-
-def titled(name: str, unit: str = "") -> str:
-    name = name[:1].upper() + name[1:]
-    return f"{name} ({unit})" if unit else name
 
 
 def named(names: Sequence[str], most: int = 5) -> str:
@@ -213,8 +208,9 @@ def uncertain_forms(project: Project) -> tuple[set[type], set[type]]:
     lives = [part.reliability for part in parts if type(part) is Part]
     laws = [life for life in lives if type(life) is not float]  # asking a model class is slow
     forms = {type(next(iter(life))[1] if isinstance(life, ConstantRate) else life) for life in laws}
-    for key in {"mttr", "lead_hours", "repair_cost"} - project.kind.ignored:
-        forms |= {type(getattr(part, key, None)) for part in parts}
+    for field in fields_on(PART, study=project.study):
+        if field.kind in ("time", "quantity") and field.key != "data":
+            forms |= {type(getattr(part, field.key, None)) for part in parts}
     return forms, amounts
 
 

@@ -13,7 +13,7 @@ from core.files.parts_lists.headers import text_of
 from core.files.parts_lists.plan import Plan
 from core.files.parts_lists.reading import Use
 from core.files.parts_lists.units import is_amount
-from core.files.parts_lists.vocabulary import RESOURCES, ROLES, UNITS, title_of
+from core.files.parts_lists.vocabulary import RESOURCES, ROLES, TIME_ROLES, UNIT_IS_ASKED, UNITS, title_of
 from core.files.sheets.sheet import Sheet
 from gui.widgets.controls import Choice, Text, described
 from gui.widgets.layout import clear, column
@@ -21,8 +21,8 @@ from gui.widgets.layout import clear, column
 ASKING = "Which? Pick one"
 _UNSTATED = {
     "unit": "as its header says",
-    **dict.fromkeys(("mtbf", "scale", "location", "mttr", "changeover_hours"), "hours"),
-    **dict.fromkeys(("lead_hours", "rate", "new_rate"), ASKING),
+    **dict.fromkeys(("mtbf", "scale", "location", *TIME_ROLES), "hours"),
+    **dict.fromkeys(("rate", "new_rate", *UNIT_IS_ASKED), ASKING),
     "age_years": "years",
 }
 

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit,
 from core.model import figures
 from core.model.base import plain
 from core.model.faults import InputError, Place, fault_at
+from core.model.fields import field_at
 from core.model.notation import has_percentage
 from core.model.places import kind_of, split
 from core.model.quantities import RATE_FORMS, Fuzzy, points_of
@@ -15,7 +16,7 @@ from core.report.document import Chart, Mark, Series
 from gui.document.document import Document
 from gui.document.draft import find
 from gui.document.editor import MODELS
-from gui.document.fields import field_kind, format_field, takes_percentage
+from gui.document.fields import format_field
 from gui.document.meaning import meaning
 from gui.widgets.chart_view import ChartView
 from gui.widgets.controls import Choice, Text, described
@@ -63,7 +64,7 @@ _FORMS = {
 
 def _forms_for(document: Document, place: Place) -> dict[str, _Form]:
     """Those that the field takes, and the one that it holds. A repaired part's life and repair cost are not random."""
-    forms, held = _FORMS[field_kind(place)], find(document.draft, place)
+    forms, held = _FORMS[field_at(place).kind], find(document.draft, place)
     if split(place)[1][0] not in document.project.kind.never_random:
         return forms
     refused = {"normal", "uniform", "choose"}.difference(held if isinstance(held, dict) else ())
@@ -128,7 +129,7 @@ class QuantityDialog(QDialog):
     def _value(self) -> Any:
         kind = self.kind.currentData()
         form, values = self.forms[kind], []
-        is_share = takes_percentage(self.place) and kind in (*_QUANTITIES, "choose")
+        is_share = not field_at(self.place).is_amount and kind in (*_QUANTITIES, "choose")
         for label, number in zip(form.labels, self.numbers, strict=False):
             if not is_share and has_percentage(number.text()):
                 raise InputError(f"“{label}” cannot be a percentage: give the number itself.")

@@ -110,7 +110,7 @@ class Document(QObject):
         state = _State(draft)
         self.path, self.is_open = path, is_open
         self.history.clear()
-        self.selection.places, self.selection.folded = [], set()
+        self.selection.places, self.selection.folded, self.selection.columns = [], set(), set()
         self.become(state)
         self.replaced.emit()
 

@@ -27,6 +27,12 @@ _VOTE = re.compile(r"([0-9]+)[ -]?(?:oo|of|out[ -]of|/)[ -]?([0-9]+)", re.IGNORE
 _NOT_OWN = {*LISTS, REFUSED, "goal", "system", "designs", "solver", "report"}
 
 
+def default_at(place: Place) -> Any:
+    """Gives the value that a key has when it is not stated. Data has none."""
+    owner, key = split(place)
+    return MODELS[kind_of(owner)].model_fields[str(key[0])].default if len(key) == 1 else None
+
+
 def _as_life(text: str, value: Any) -> Any:
     """The column of a repaired plant is headed MTBF, so a bare number above 1 is one, in hours."""
     if is_random(value):
@@ -102,11 +108,8 @@ class Editor:
             value = parse_field(self.notation, place, text)
             if key == ("reliability",) and self.draft.get("study") == "availability":
                 value = _as_life(text, value)
-            if (
-                key in (("counts_stock",), ("excluded",))
-                and value == MODELS[kind_of(owner)].model_fields[str(key[0])].default
-            ):
-                value = None  # or the file would need format version 2 for nothing
+            if isinstance(value, bool) and value == default_at(place):
+                value = None  # or the file might need a later format version for nothing
             if key == ("name",) and value != old and value in self._names_beside(owner):
                 raise InputError(f'duplicate name: "{value}" is taken')
             self.put(place, value)

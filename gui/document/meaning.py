@@ -5,6 +5,7 @@ from typing import Any
 from core.blocks.lives import failure_rates, unit_chances
 from core.model import figures
 from core.model.faults import Place
+from core.model.fields import field_at
 from core.model.notation import AMBIGUOUS
 from core.model.project import Project
 from core.model.quantities import (
@@ -20,12 +21,11 @@ from core.model.quantities import (
 )
 from gui.document.document import Document
 from gui.document.draft import find, refusal_at
-from gui.document.fields import field_kind
 
 
 def meaning(project: Project, place: Place, raw: Any) -> str:
     """`raw` must be valid. Empty where there is nothing to add."""
-    kind = field_kind(place)
+    kind = field_at(place).kind
     if raw is not None and kind == "time":
         return f"{figures.notation().format(raw)} hours." + " The worst case takes the longest." * isinstance(raw, dict)
     if raw is not None and kind == "availability":
@@ -72,8 +72,8 @@ def remark(document: Document, place: Place, text: str) -> str:
         return ""
     if place[-1] == "age_years" and not isinstance(find(document.draft, (*place[:-1], "failures_per_year")), dict):
         return "Age counts only with a Weibull life. A number of failures a year is the same at any age."
-    if isinstance(raw, dict) or field_kind(place) == "availability":
+    if isinstance(raw, dict) or field_at(place).kind == "availability":
         return meaning(document.project, place, raw)
-    if field_kind(place) in ("quantity", "number", "time", "hours") and AMBIGUOUS.fullmatch(text.strip()):
+    if field_at(place).kind not in ("text", "reliability", "hazard", "share") and AMBIGUOUS.fullmatch(text.strip()):
         return f"{text.strip()} is read as {document.text(place)}, by this system's decimal mark."
     return ""

@@ -1,4 +1,4 @@
-"""What is selected and what is folded, which the table, the diagram and the side panel share."""
+"""The selection, the folds and the extra columns, which the table, the diagram and the side panel share."""
 
 from collections.abc import Iterable
 
@@ -11,11 +11,13 @@ from gui.document.draft import Draft, block_of, find, walk_blocks
 class Selection(QObject):
     changed = Signal()
     folds_changed = Signal()
+    columns_changed = Signal()
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.places: list[Place] = []  # of blocks, or of parts
         self.folded: set[str] = set()
+        self.columns: set[tuple[str, Place]] = set()  # those that the user has asked for, by owner and path
 
     @property
     def blocks(self) -> list[Place]:
@@ -30,6 +32,10 @@ class Selection(QObject):
         if (now := self.folded.union(names) if folded else self.folded.difference(names)) != self.folded:
             self.folded = now
             self.folds_changed.emit()
+
+    def toggle_column(self, on: str, path: Place) -> None:
+        self.columns ^= {(on, path)}
+        self.columns_changed.emit()
 
     def reveal(self, draft: Draft, place: Place) -> None:
         """Unfolds the groups around a block, or a value in one."""

@@ -2,18 +2,21 @@
 
 import re
 from collections.abc import Sequence
-from typing import Literal
+from contextlib import suppress
+from typing import Literal, cast
 
-from core.model.faults import InputError
-from gui.document.draft import SYSTEM, Draft, copied, walk_blocks
+from core.model.faults import InputError, Place
+from core.model.fields import FIELDS
+from gui.document.draft import SYSTEM, Draft, copied, find, walk_blocks
 from gui.document.editor import Editor
+from gui.document.fields import parse_field
 from gui.document.wiring import Links, bridged, merged, substituted, wired
 
 # In series with a block, in parallel with it, as the next in its own group, or as the last inside it.
 Side = Literal["before", "after", "above", "below", "next", "inside"]
 Configuration = Literal["series", "parallel", "vote", "trains", "network", "bridge"]
 
-_GROUP_KEYS = ("blocks", "arrangement", "links", "blocks_needed", "copies", "copies_needed")
+_GROUP_KEYS = ("blocks", *(field.key for field in FIELDS if field.of_group))
 
 
 def arrangement_of(group: Draft) -> str:
@@ -29,6 +32,15 @@ def is_plain(group: Draft) -> bool:
 def _is_makeshift(group: Draft) -> bool:
     """Nobody named it, so nobody will miss it."""
     return is_plain(group) and not group.get("notes") and bool(re.fullmatch(r"Group( \d+)?", group.get("name", "")))
+
+
+def enter_setting(editor: Editor, place: Place, text: str) -> None:
+    """Enters text as `Editor.enter` does, and rewires a group whose configuration it changes."""
+    if place[-1] == "arrangement" and (group := find(editor.draft, place[:-1])):
+        with suppress(InputError):  # entering it marks the fault
+            if (wanted := parse_field(editor.notation, place, text) or "series") != arrangement_of(group):
+                BlockTree(editor).configure(group, cast(Configuration, wanted))
+    editor.enter(place, text)
 
 
 class BlockTree:

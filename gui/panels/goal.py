@@ -1,5 +1,8 @@
 """What is wanted. Only what the objective needs is on show."""
 
+from itertools import takewhile
+
+from core.model.fields import GOAL, PROJECT, fields_on
 from core.model.project import StudyName
 from core.model.quantities import Interval, Life
 from core.model.studies import STUDIES
@@ -10,46 +13,26 @@ from gui.document.layouts import forms_of
 from gui.panels.bound import BoundForm
 from gui.widgets.controls import Text, check_box
 
-_OWNERSHIP = {
-    "life_years": ("Life (years)", "How long the system will be owned."),
-    "discount_rate": ("Discount rate", "The yearly rate at which future money loses worth: 0.06 or 6%."),
-    "downtime_cost_per_hour": ("Downtime cost/hour", "What an hour out of service costs."),
-    "downtime_cost_per_year": ("Downtime cost/year", "What a whole year out of service would cost."),
-    "maintenance_cost_per_year": ("Maintenance/year", "An amount of money, which is the same for every design."),
-    "replacement_factor": ("Replacement factor", "What a failure costs, as a multiple of the price of what failed."),
-}
-
 
 class GoalForm(BoundForm):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.line("Title", ("title",), "The study's name, for the report.", "Title of the study", wide=True)
-        self.notes(("notes",), "What the reader of the report should know.", "Notes for the report", 6)
-        kind = "Whether failed units are repaired. Changing it loses nothing: what the other kind needs is kept."
-        self.choice("Study", ("study",), kind, lambda: words.STUDY_KINDS, self._change_study)
-        self.choice("Objective", ("goal", "objective"), "What makes one design better than another.", self._objectives)
+        fields = {field.key: field for field in fields_on(PROJECT, GOAL)}
+        self.line(fields["title"], wide=True)
+        self.notes(fields["notes"], 6)
+        self.choice(fields["study"], lambda: words.STUDY_KINDS, self._change_study)
+        self.choice(fields["objective"], self._objectives)
         self.warning = Text(words.SCORE_WARNING, "warning")
         self.form.addRow(self.warning)
-        self.choice("Resource", ("goal", "resource"), "The resource that holds the price.", self._resources)
-        floor = "Designs below this system reliability are ruled out: 0.99 or 99%."
-        self.line("Required reliability", ("goal", "min_reliability"), floor, "none")
-        floor = "Designs below this availability are ruled out: 99.99%, or the downtime allowed, as in 53 min/year."
-        self.line("Required availability", ("goal", "min_availability"), floor, "99.99% or 53 min/year")
-        mission = (
-            "How long the system must run. It turns an MTBF or a failure rate into a reliability. A year is 8760 h."
-        )
-        self.line("Mission time (h)", ("mission_hours",), mission, "for MTBF, FIT")
-        ranking = "Where inputs are ranges, the objective is a range too. This says which point of it counts."
-        rankings = {value: text.capitalize() for value, text in words.RANKINGS.items()}
-        self.choice("Judge ranges by", ("goal", "interval_ranking"), ranking, lambda: rankings)
+        self.choice(fields["resource"], self._resources)
+        self.add(takewhile(lambda field: field.key != "life_years", fields.values()))
         self.ownership = check_box(
             "Also work out the ownership cost",
             "Reports purchase, replacement, downtime and maintenance over the life, without optimising them.",
         )
         self.ownership.clicked.connect(self._toggle_ownership)
         self.form.addRow(self.ownership)
-        for key, (label, hint) in _OWNERSHIP.items():
-            self.line(label, ("goal", key), hint)
+        self.add(fields.values())
         self._asked = False
         document.replaced.connect(self._forget_request)
         self.refresh()
@@ -64,25 +47,23 @@ class GoalForm(BoundForm):
         self.form.setRowVisible(self.ownership, optional)
         self.form.setRowVisible(self.warning, objective == "max_score")
         priced = not project.maximises_measure or owns
-        self.show_row(("study",), project.has_blocks)
-        self.show_row(("goal", "resource"), objective == "min_resource" or (priced and len(project.resources) > 1))
         label = self.form.labelForField(self.fields["goal", "resource"])
         label.setProperty("text", "Minimise" if objective == "min_resource" else "Cost column")
-        self.show_row(("goal", "min_reliability"), project.study == "redundancy")
-        self.show_row(("goal", "min_availability"), is_repaired)
         lives = (part.reliability for _, block in project.all_blocks() for part in block.candidates)
         has_probabilities = is_repaired and any(life is not None and not isinstance(life, Life) for life in lives)
         has_formulas = any(each.formula for each in project.resources)
-        self.show_row(("mission_hours",), project.study == "redundancy" or has_formulas or has_probabilities)
-        self.show_row(("goal", "interval_ranking"), any(Interval in forms for forms in forms_of(project)))
-        by_year = goal.downtime_cost_per_year is not None
-        applies = {
-            "downtime_cost_per_hour": is_repaired and (goal.downtime_cost_per_hour is not None or not by_year),
-            "downtime_cost_per_year": by_year or not is_repaired,
+        visible = {
+            "study": project.has_blocks,
+            "resource": objective == "min_resource" or (priced and len(project.resources) > 1),
+            "mission_hours": project.study == "redundancy" or has_formulas or has_probabilities,
+            "interval_ranking": any(Interval in forms for forms in forms_of(project)),
         }
-        for key in _OWNERSHIP:
-            saves = objective == "max_savings" and key in ("life_years", "discount_rate")
-            self.show_row(("goal", key), (owns and applies.get(key, True)) or saves)
+        if is_repaired and None in (goal.downtime_cost_per_year, goal.downtime_cost_per_hour):
+            visible[f"downtime_cost_per_{'year' if goal.downtime_cost_per_year is None else 'hour'}"] = False
+        # The fields of an ownership cost must show before they are filled in.
+        intended = with_goal(project, life_years=1, downtime_cost_per_year=1) if owns else project
+        for field in fields_on(PROJECT, GOAL):
+            self.show_row(field.path, visible.get(field.key, field.is_shown(intended)))
 
     def _change_study(self, study: StudyName) -> None:
         project = self.document.project

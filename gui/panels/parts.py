@@ -7,11 +7,12 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from core.model.faults import Place
+from core.model.fields import Field
 from core.problem.result import Line
 from gui.document.document import Document
 from gui.document.draft import SYSTEM, find
 from gui.document.editor import Editor
-from gui.document.layouts import BLOCKS, Column
+from gui.document.layouts import BLOCKS
 from gui.document.restructure import Change, Restructure, restructure
 from gui.panels.bound import BoundForm
 from gui.widgets.controls import Text, action, described, finish_typing, tool_bar, with_visible_boxes
@@ -24,13 +25,10 @@ _CAPACITY = ("capacity",)
 class PartForm(BoundForm):
     """A block's first part comes into being when something is typed for it."""
 
-    def __init__(self, document: Document, columns: list[Column]) -> None:
+    def __init__(self, document: Document, columns: list[Field]) -> None:
         super().__init__(document)
         self.base = (*SYSTEM, "parts", 0)
-        for each in columns:
-            label = {"Reliability": "Reliability or rate"}.get(each.title, " ".join(each.title.split()))
-            hint = "The part's name, as it is ordered." if each.key == ("name",) else each.hint
-            self.line(label, each.key, hint, each.example)
+        self.add(columns)
 
     def enter(self, editor: Editor, place: Place, text: str) -> None:
         block = find(editor.draft, self.base[:-2])
@@ -46,7 +44,7 @@ class PartsPanel(QWidget):
         self.document = document
         self.block, self.index = SYSTEM, 0
         self.chosen: set[tuple[str, str | None]] = set()  # each block and part of the design on show
-        self._columns: list[Column] = []
+        self._columns: list[Field] = []
         self.form = PartForm(document, [])
         self.list = described(QListWidget(), "Parts", "The solver chooses among the ticked ones.")
         self.list.setPalette(with_visible_boxes(QPalette()))
@@ -67,7 +65,8 @@ class PartsPanel(QWidget):
             ranks = [(not is_chosen, bool(part.get("excluded"))) for part, is_chosen in zip(parts, chosen, strict=True)]
             index = self.index if block == self.block else ranks.index(min(ranks)) if ranks else 0
         self.block, self.index = block, max(min(index, len(parts) - 1), 0)
-        columns = [each for each in BLOCKS.columns(self.document.project) if each.of_item]
+        asked = self.document.selection.columns
+        columns = [each for each in BLOCKS.columns(self.document.project, asked) if each.of_item]
         if columns != self._columns:
             clear(self._holder)
             self._columns, self.form = columns, PartForm(self.document, columns)

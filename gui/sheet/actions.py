@@ -1,17 +1,18 @@
 """What the menus and buttons do to a table."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QToolBar
+from PySide6.QtWidgets import QMenu, QToolBar
 
+from core.model.fields import field_at
 from gui.dialogs.quantity import QuantityDialog
 from gui.document.draft import Draft
-from gui.document.fields import field_kind
 from gui.document.restructure import Change, Restructure, restructure
 from gui.sheet.view import SheetView
-from gui.widgets.controls import action, finish_typing, separator, tool_bar
+from gui.widgets.controls import action, finish_typing, separator, tip, tool_bar
 from gui.widgets.prompts import Button, accepted, ask
 
 
@@ -54,6 +55,8 @@ class SheetActions(QObject):
             self._change("Indent", "Move the blocks into the block above", self._indent, "Alt+Right", "indent"),
         ]
         self.fold = self._action("Fold or Unfold", "Hide or show the group's blocks", self._toggle, "Ctrl+.")
+        self.columns = QMenu("C&olumns", view, toolTipsVisible=True)
+        self.columns.aboutToShow.connect(self._list_columns)
         self.rows = [self.add_owner, self.add_item, self.duplicate, self.delete, *self.moves]
         self.all = [*self.clipboard, self.form, separator(self), *self.rows, separator(self), *self.tree, self.fold]
         view.addActions(self.all)
@@ -72,6 +75,15 @@ class SheetActions(QObject):
             dialog = QuantityDialog(self.view, self.document, place)
             if accepted(dialog):
                 self.sheet.setData(index, dialog.text)
+
+    def _list_columns(self) -> None:
+        """Offers each column that the project does not call for."""
+        self.columns.clear()
+        for field in (field for field, is_shown in self.sheet.layout.offered(self.document.project) if not is_shown):
+            toggle = partial(self.view.toggle_column, field)
+            self.columns.addAction(entry := action(self.columns, field.title, tip(field.hint), toggle))
+            entry.setCheckable(True)
+            entry.setChecked((field.on, field.path) in self.sheet.selection.columns)
 
     def _indent(self, rows: Restructure) -> list[Draft]:
         above = rows.block_above()
@@ -125,4 +137,4 @@ class SheetActions(QObject):
         self.add_item.setVisible(bool(layout.items))
         for each in (*self.tree, self.fold):
             each.setVisible(layout.is_tree)
-        self.form.setEnabled(place is not None and field_kind(place) in ("quantity", "reliability", "hazard"))
+        self.form.setEnabled(place is not None and field_at(place).kind in ("quantity", "reliability", "hazard"))

@@ -11,7 +11,7 @@ from core.files.cells import plain_cell, text_cell
 from core.files.parts_lists import likeness
 from core.files.sheets.sheet import Sheet
 from core.model.faults import InputError
-from gui.document.fields import field_kind
+from core.model.fields import field_at
 from gui.sheet.model import SheetModel
 from gui.widgets.items import Role
 
@@ -57,11 +57,11 @@ def _lines(text: str) -> list[list[str]]:
 
 def _copied(sheet: SheetModel, cell: QModelIndex) -> str:
     place, text = sheet.place(cell), cell.data(Role.EditRole)
-    if place and field_kind(place) == "text":
+    if place and field_at(place).kind == "text":
         return text_cell(text)
     return re.sub(rf"(?<=[0-9])[{sheet.document.notation.group_mark}](?=[0-9]{{3}})", "", text)
 
 
 def _is_own_header(sheet: SheetModel, line: Sequence[str], left: int) -> bool:
-    titles = [column.title.replace("\n", " ").lower() for column in sheet.columns[left:]]
+    titles = [column.title.lower() for column in sheet.columns[left:]]
     return [text.strip().lower() for text in line] == titles[: len(line)]

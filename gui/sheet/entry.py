@@ -3,14 +3,16 @@
 from collections.abc import Sequence, Set
 
 from core.model.faults import Place
+from core.model.fields import Field
 from gui.document.draft import Draft, find, refusal_at
 from gui.document.editor import Editor
-from gui.document.layouts import BLANK, Column, Layout, Row
+from gui.document.layouts import BLANK, Layout, Row, takes
+from gui.document.tree import enter_setting
 
 
 class Entry:
     def __init__(
-        self, editor: Editor, layout: Layout, columns: Sequence[Column], rows: Sequence[Row], collapsed: Set[str]
+        self, editor: Editor, layout: Layout, columns: Sequence[Field], rows: Sequence[Row], collapsed: Set[str]
     ) -> None:
         self.editor, self.draft, self.layout, self.columns = editor, editor.draft, layout, columns
         self.collapsed = collapsed
@@ -31,7 +33,7 @@ class Entry:
         row = self.rows[number]
         assert row.owner
         owner = find(self.draft, row.owner) or {}
-        if column_number and self.layout.is_group(self.draft, row):
+        if not takes(self.draft, row.owner, column):
             return
         if row.item and not column.of_item:
             if is_blank or (column_number == 0 and text.strip() == owner.get("name")):
@@ -45,17 +47,17 @@ class Entry:
         place = self.layout.place(row, column)
         assert place
         if not is_blank or find(self.draft, place) is not None or refusal_at(self.draft, place):
-            self.editor.enter(place, text)
+            enter_setting(self.editor, place, text)
 
-    def _first_item(self, owner: Draft, column: Column) -> Draft:
+    def _first_item(self, owner: Draft, column: Field) -> Draft:
         """A block's only part can go by the block's name."""
         name = owner.get("name") if self.layout.is_tree else f"New {owner.get('name', '')}".strip()
-        return {"name": name} if name and column.key != ("name",) else {}
+        return {"name": name} if name and column.path != ("name",) else {}
 
-    def _new_row(self, column: Column, text: str) -> Row:
+    def _new_row(self, column: Field, text: str) -> Row:
         last = self.rows[-1] if self.rows else BLANK
         above = find(self.draft, last.owner) or {} if last.owner else {}
-        names_it = column.key == ("name",)
+        names_it = column.path == ("name",)
         if names_it and above.get(self.layout.items) and (column.of_item or text == above.get("name")):
             above[self.layout.items].append({})
             return last._replace(item=last.item + 1)

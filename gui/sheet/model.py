@@ -1,6 +1,6 @@
 """A layout of the document, as Qt's table model."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -8,14 +8,14 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
 from PySide6.QtGui import QFont
 
 from core.model.faults import Fault, Place
+from core.model.fields import BLOCK, RESOURCE, Field, field_at
 from core.model.places import kind_of, split
 from core.model.project import Project
 from core.report import words
 from gui.document.document import Document
 from gui.document.draft import find, refusal_at
-from gui.document.editor import MODELS
-from gui.document.fields import field_kind, format_field, in_words
-from gui.document.layouts import Column, Layout, Row, block_at
+from gui.document.fields import format_field, in_words
+from gui.document.layouts import Layout, Row, block_at, takes, usual_value
 from gui.document.meaning import meaning, remark
 from gui.sheet.entry import Entry
 from gui.widgets import theme
@@ -30,22 +30,31 @@ _EDITABLE = _FIXED | Qt.ItemFlag.ItemIsEditable
 _TICKABLE = _EDITABLE | Qt.ItemFlag.ItemIsUserCheckable
 
 
+def _in_two_lines(column: Field) -> str:
+    """Breaks a column's title at the space nearest its middle, so that the column can be narrow."""
+    title = column.title
+    spaces = [at for at, character in enumerate(title) if character == " " and not column.within]
+    at = min(spaces, key=lambda at: abs(2 * at - len(title)), default=None)
+    return title if at is None else f"{title[:at]}\n{title[at + 1 :]}"
+
+
 class SheetModel(QAbstractTableModel):
     def __init__(self, document: Document, layout_of: Callable[[Project], Layout]) -> None:
         super().__init__(document)
         self.document, self._layout_of = document, layout_of
         self.selection = document.selection
         self.rows: list[Row] = []
-        self.columns: list[Column] = []
+        self.columns: list[Field] = []
         self.refresh()
         document.faults_changed.connect(self.refresh)
         self.selection.folds_changed.connect(self.refresh)
+        self.selection.columns_changed.connect(self.refresh)
 
     def refresh(self) -> None:
         """Never a reset, which would lose the selection and the cell being typed."""
         self.layout, self._cells = self._layout_of(self.document.project), dict[tuple[int, int], dict[int, Any]]()
         rows = self.layout.rows(self.document.draft, self.collapsed)
-        columns = self.layout.columns(self.document.project)
+        columns = self.layout.columns(self.document.project, self.selection.columns)
         for old, new, axis in ((self.rows, rows, "Rows"), (self.columns, columns, "Columns")):
             change = "Insert" if len(new) > len(old) else "Remove" if len(new) < len(old) else ""
             if change:
@@ -74,7 +83,7 @@ class SheetModel(QAbstractTableModel):
         if not index.isValid() or index.row() >= len(self.rows) or index.column() >= len(self.columns):
             return None
         row, column = self.rows[index.row()], self.columns[index.column()]
-        if (row.item and not column.of_item) or (index.column() and self.layout.is_group(self.document.draft, row)):
+        if (row.item and not column.of_item) or not takes(self.document.draft, row.owner, column):
             return None
         return self.layout.place(row, column)
 
@@ -109,7 +118,13 @@ class SheetModel(QAbstractTableModel):
         if orientation == Qt.Orientation.Vertical or section >= len(self.columns):
             return None
         column = self.columns[section]
-        return column.title if role == Role.DisplayRole else tip(column.hint) if role == Role.ToolTipRole else None
+        return (
+            _in_two_lines(column)
+            if role == Role.DisplayRole
+            else tip(column.hint)
+            if role == Role.ToolTipRole
+            else None
+        )
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         if not index.isValid() or self.why_fixed(index):
@@ -119,11 +134,13 @@ class SheetModel(QAbstractTableModel):
     def why_fixed(self, index: Index) -> str:
         """Empty for a cell that can be typed in."""
         row, column = self.rows[index.row()], self.columns[index.column()]
-        if index.column() and self.layout.is_group(self.document.draft, row):
+        if not takes(self.document.draft, row.owner, column):
+            if column.of_group:
+                return f"“{column.title}” is for a group of blocks."
             return "A group has no values of its own. Its settings are in the side panel, under its name."
         if index.column() and row.item and not column.of_item:
-            title, owner = " ".join(column.title.split()), self.owner(index.row()).get("name", "")
-            return f"This row is another {self.layout.item_noun} for “{owner}”. “{title}” goes in its first row."
+            noun, owner = self.layout.item_noun, self.owner(index.row()).get("name", "")
+            return f"This row is another {noun} for “{owner}”. “{column.title}” goes in its first row."
         return ""
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
@@ -131,11 +148,18 @@ class SheetModel(QAbstractTableModel):
             with self.document.edit("Exclude or Include") as editor:
                 editor.put((*(self.place(index) or ())[:-1], "excluded"), self._tick(index) or None)
         elif value != self.data(index, Role.EditRole):
-            with self.entry("Typing") as entry:
-                entry.write(index.row(), index.column(), str(value))
-            if (place := self.place(index)) and (sentence := remark(self.document, place, str(value))):
-                self.document.remarked.emit(sentence)
+            self.enter([index], str(value))
         return True
+
+    def enter(self, cells: Sequence[Index], text: str) -> None:
+        """Writes the text into all these cells, as one edit."""
+        with self.entry("Typing") as entry:
+            for cell in cells:
+                entry.write(cell.row(), cell.column(), text)
+        if (place := self.place(cells[0])) and (sentence := remark(self.document, place, text)):
+            self.document.remarked.emit(sentence)
+        elif len(cells) > 1:
+            self.document.remarked.emit(f"Entered in {len(cells)} rows. One Undo takes it all back.")
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if role == _TOOL_TIP and (place := self.place(index)):
@@ -160,7 +184,7 @@ class SheetModel(QAbstractTableModel):
         if place and self._fault(index, place):
             is_wrong = text or refusal_at(self.document.draft, place)
             looks[Role.BackgroundRole] = theme.colour("wrong" if is_wrong else "weak")
-        if place and field_kind(place) != "text":
+        if place and field_at(place).kind not in ("text", "choice"):
             looks[Role.TextAlignmentRole] = _TO_THE_RIGHT
         return looks
 
@@ -181,14 +205,14 @@ class SheetModel(QAbstractTableModel):
         own = self.document.fault(place)
         if len(self.rows) == 2 and place[:-1] == ("system",):
             return own  # a new project has done nothing wrong yet
-        return own or (self.document.fault(place[:-1]) if self.columns[index.column()].key == ("name",) else None)
+        return own or (self.document.fault(place[:-1]) if self.columns[index.column()].path == ("name",) else None)
 
     def _placeholder(self, index: Index, place: Place | None) -> str:
         """In grey: what an empty cell stands for, or what to type there."""
         row, column, owner = self.rows[index.row()], self.columns[index.column()], self.owner(index.row())
         if row.owner is None:
             follows_item = index.row() and self.owner(index.row() - 1).get(self.layout.items)
-            is_item_name = follows_item and column.of_item and column.key == ("name",)
+            is_item_name = follows_item and column.of_item and column.path == ("name",)
             return f"New {self.layout.noun}…" if index.column() == 0 else "or an alternative…" if is_item_name else ""
         if place is None:
             if index.column() != 1 or row.item:
@@ -197,13 +221,8 @@ class SheetModel(QAbstractTableModel):
             return words.trains(group) if group.copies else words.arrangement(group)
         if column.of_item and not owner.get(self.layout.items):
             return ""
-        defaults: dict[str, object] = {"limit": "none"}
-        if self.layout.is_tree and not column.of_item:
-            block = block_at(self.document.project, row.owner)
-            defaults = {"min": block.fewest_units, "max": block.most_units, "max_stock": block.min_stock}
-            defaults |= {"needed": ""} if block.demand else {}
-        if len(column.key) > 1:
+        project = self.document.project
+        if column.on == BLOCK and not column.applies(block_at(project, row.owner)):
             return ""
-        key = str(column.key[0])
-        default = defaults.get(key, MODELS[kind_of(place[:-1])].model_fields[key].default)
-        return format_field(self.document.notation, place, default)
+        usual = format_field(self.document.notation, place, usual_value(project, place))
+        return usual or (column.empty if column.on == RESOURCE else "")

@@ -7,12 +7,14 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QMouseEvent, QSh
 from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QApplication, QHeaderView, QTableView, QWidget
 
 from core.model.faults import InputError, Place
+from core.model.fields import Field
 from gui.sheet.clipboard import copied_text, paste_text
 from gui.sheet.delegate import SheetDelegate
 from gui.sheet.model import SheetModel
 
 Hint = QAbstractItemDelegate.EndEditHint
 Move = QAbstractItemView.CursorAction
+_DIGITS = {"text": 15, "reliability": 15, "count": 6}  # the least width of a column, by its kind
 _HELD = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
 
 
@@ -30,6 +32,7 @@ class SheetView(QTableView):
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
         self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().sectionClicked.connect(lambda: self._select(self.selectedIndexes()))
         self._tabbed_from: int | None = None
         self._fitted: list[object] = []
         model.dataChanged.connect(self.fit_columns)
@@ -48,9 +51,8 @@ class SheetView(QTableView):
             if same and number != self.currentIndex().column() and len(self.selectedIndexes()) < 2:
                 continue
             needed = max(self.sizeHintForColumn(number), self.horizontalHeader().sectionSizeHint(number))
-            self.setColumnWidth(
-                number, max(self.columnWidth(number) if same else column.width * digit, min(needed, 34 * digit))
-            )
+            least = self.columnWidth(number) if same else _DIGITS.get(column.kind, 8) * digit
+            self.setColumnWidth(number, max(least, min(needed, 34 * digit)))
 
     def selected_places(self) -> list[Place]:
         """Whole owners, unless only some of an owner's items are selected, by their own cells."""
@@ -75,14 +77,23 @@ class SheetView(QTableView):
         return places
 
     def go_to(self, places: Sequence[Place]) -> None:
-        cells = [cell for place in places if (cell := self.sheet.index_of(place)).isValid()]
+        self._select([cell for place in places if (cell := self.sheet.index_of(place)).isValid()])
+
+    def _select(self, cells: Sequence[QModelIndex]) -> None:
         if cells:
-            self.setCurrentIndex(cells[0])
+            self.setCurrentIndex(first := (self.sheet.with_values(cells) or cells)[0])
             selection = QItemSelection()
             for cell in cells:
                 selection.select(cell, cell)
             self.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
-            self.scrollTo(cells[0])
+            self.scrollTo(first)
+
+    def toggle_column(self, field: Field) -> None:
+        """Shows a column and scrolls to it, or hides it. The selected blocks stay selected, by their cells in it."""
+        rows = {cell.row() for cell in self.selectedIndexes()}
+        self.sheet.selection.toggle_column(field.on, field.path)
+        if field in self.sheet.columns:
+            self._select([self.sheet.index(row, self.sheet.columns.index(field)) for row in sorted(rows) or [0]])
 
     def copy(self) -> None:
         QApplication.clipboard().setText(copied_text(self.sheet, self.selectedIndexes()))
@@ -181,6 +192,16 @@ class SheetView(QTableView):
         elif (here.row(), here.column()) == (0, 0):
             return QModelIndex()
         return super().moveCursor(move, modifiers)
+
+    def commitData(self, editor: QWidget) -> None:
+        """What is typed goes into every selected cell of its column. A name is for its own cell alone."""
+        column = self.currentIndex().column()
+        cells = self.sheet.with_values(cell for cell in self.selectedIndexes() if cell.column() == column)
+        is_shared = self.currentIndex() in cells and self.sheet.columns[column].path != ("name",)
+        if is_shared and len(cells) > 1 and editor.property("modified"):
+            self.sheet.enter(cells, editor.property("text"))
+        else:
+            super().commitData(editor)
 
     def closeEditor(self, editor: QWidget, hint: Hint) -> None:
         super().closeEditor(editor, Hint.NoHint)

@@ -36,6 +36,9 @@ class Centre(QWidget):
         )
         self.rows, self.diagram = SheetActions(self.table), DiagramPane(solving)
         Following(self.table)
+        heads = self.table.horizontalHeader()
+        heads.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        heads.customContextMenuRequested.connect(lambda at: self.rows.columns.popup(heads.mapToGlobal(at)))
         self.search, self.offers, self.problems = SearchField(document), OfferBar(document), ProblemList(document)
         self.modes, group = dict[str, QAction](), QActionGroup(self)
         for number, (name, title) in enumerate(_MODES.items(), start=1):

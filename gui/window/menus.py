@@ -37,6 +37,7 @@ class Menus(QObject):
             self._menu("&Analyse", list(solve.analyses.values()), [solve.keep, solve.forget]),
         ]
         panes, modes = [view.find, view.next_pane, *view.enlarge.values()], list(self.centre.modes.values())
+        modes.append(self.centre.rows.columns.menuAction())
         self._menu("&View", modes, self.centre.diagram.canvas.commands, panes, view.themes)
         self._menu("&Help", [view.manual, view.about])
         self._need_a_project = [menu.menuAction() for menu in menus]

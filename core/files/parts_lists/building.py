@@ -7,34 +7,14 @@ from core.files.parts_lists.plan import Plan
 from core.files.parts_lists.records import Records
 from core.files.parts_lists.vocabulary import LIFE_ROLES
 from core.model.faults import Fault, InputError, Place
+from core.model.fields import BLOCK, CHALLENGER, COMPONENT, PART, fields_on
 from core.model.project import DEEPEST_NESTING, Project
 from core.model.studies import STUDIES
 
 Raw = dict[str, Any]
 
-_BLOCK_SETTINGS = (
-    *("needed", "min", "max", "redundancy", "switch", "switching", "common_cause", "mix"),
-    *("demand", "dormancy", "changeover_hours", "crews", "min_stock", "max_stock", "copies", "copies_needed"),
-    *("arrangement", "blocks_needed", "links", "parent", "owner_notes"),
-)
-_COMPONENT_SETTINGS = (
-    "rate",
-    "mtbf",
-    "age_years",
-    "failure_cost",
-    "energy_cost_per_year",
-    "must_replace",
-    "owner_notes",
-)
 # Where a fault points when its value came from no column of that role.
 _STAND_INS = {"copies": "needed", "copies_needed": "needed", "parent": "level", "needed": "tag"}
-_IF_BLANK = {"lead_hours": "is taken as no wait at all", "repair_cost": "is taken as the price of a new unit"}
-_KEYS = {
-    "owner_notes": "notes",
-    "rate": "failures_per_year",
-    "mtbf": "failures_per_year",
-    "new_rate": "failures_per_year",
-}
 
 
 def build_project(plan: Plan, records: Records) -> Project:
@@ -45,7 +25,12 @@ class _Builder:
     def __init__(self, plan: Plan, records: Records) -> None:
         self.plan, self.records, self.notices = plan, records, records.notices
         self.is_refit = plan.study == "replacement"
-        self.items = "challengers" if self.is_refit else "parts"
+        owners, self.items = (COMPONENT, CHALLENGER) if self.is_refit else (BLOCK, PART)
+        # By role, the key that it fills in a row's block or component, and in its part or challenger.
+        self.settings = {field.role: field.key for field in fields_on(owners) if field.key != "name"}
+        self.settings |= {"mtbf": "failures_per_year"} if self.is_refit else {"parent": "parent"}
+        self.keys = {field.role: field.key for field in fields_on(self.items) if field.role not in LIFE_ROLES}
+        self.if_blank = [field for field in fields_on(self.items, study=plan.study) if field.if_blank]
         self.column = plan.index_of
         self.owners: dict[str, Raw] = {}
         self.sources: dict[tuple[int, str], tuple[int, str]] = {}  # by object and key: the row and the role
@@ -86,15 +71,14 @@ class _Builder:
             self.owners.setdefault(parent, {"name": parent})
         owner = self.owners.setdefault(name, {"name": name})
         self.sources.setdefault((id(owner), "name"), (number, "block"))
-        settings = _COMPONENT_SETTINGS if self.is_refit else _BLOCK_SETTINGS
-        for role in (role for role in settings if role in values and not (role == "mtbf" and "rate" in values)):
-            key = _KEYS.get(role, role)
+        for role in (role for role in self.settings if role in values and not (role == "mtbf" and "rate" in values)):
+            key = self.settings[role]
             row, _ = self.sources.setdefault((id(owner), key), (number, role))
             if owner.setdefault(key, values[role]) != values[role]:
                 self._refuse(
                     number, role, f'differs from row {row + 1}, and "{name}" can have only one{self._or_required()}'
                 )
-        own = {role: value for role, value in values.items() if role not in (*settings, "block", "tag", "level")}
+        own = {role: value for role, value in values.items() if role not in (*self.settings, "block", "tag", "level")}
         if self.is_refit:
             self._require(number, ["rate" if "rate" in self.column else "mtbf"] * ("failures_per_year" not in owner))
             self._require(number, [role for role in ("failure_cost", "energy_cost_per_year") if role not in owner])
@@ -109,19 +93,8 @@ class _Builder:
     def _item(self, number: int, name: str, values: Raw) -> Raw:
         item: Raw = {"name": values.get("part", name)}
         life = next((role for role in LIFE_ROLES if role in values), None)
-        for role in (
-            life,
-            "mttr",
-            "lead_hours",
-            "repair_cost",
-            "capacity",
-            "excluded",
-            "new_rate",
-            "energy_saving",
-            "notes",
-        ):
+        for role, key in ({life: "reliability"} | self.keys if life else self.keys).items():
             if role in values:
-                key = "reliability" if role == life else _KEYS.get(role, role)
                 item[key], self.sources[id(item), key] = values[role], (number, role)
         self.sources[id(item), "name"] = number, "part"
         if data := {role.partition(":")[2]: value for role, value in values.items() if ":" in role}:
@@ -132,9 +105,10 @@ class _Builder:
             needed += [role for role in LIFE_ROLES if role in self.column][:1]
         if self.plan.study == "availability":
             needed.append("mttr")
-            for role, meaning in _IF_BLANK.items():
-                if role in self.column and role not in values and "arrangement" not in self.column:
-                    self.blanks.setdefault(f'"{self.plan.columns[self.column[role]].header}" {meaning}', number)
+        for field in self.if_blank if "arrangement" not in self.column else ():
+            if field.role in self.column and field.role not in values:
+                header = self.plan.columns[self.column[field.role]].header
+                self.blanks.setdefault(f'"{header}" is taken as {field.if_blank}', number)
         if not values.get("excluded"):
             self._require(number, [role for role in needed if role not in values])
         return item

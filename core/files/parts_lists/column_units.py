@@ -56,7 +56,7 @@ def of_column(
         raise InputError(
             f'column "{header}": what is this rate\'s unit? Say so with --rate-unit: fpmh, fit, hour or year'
         )
-    if role == "lead_hours":
+    if role in words.UNIT_IS_ASKED:
         raise InputError(f'column "{header}": is it in hours, days, weeks or months? {how}')
     usual = "year" if role == "age_years" else "hour"
     if remark := next((text for text in remarks if _speaks_against(text, role, usual)), None):

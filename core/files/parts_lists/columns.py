@@ -228,6 +228,6 @@ def _unitless(column: Column, rest: str, brackets: list[str]) -> Column | None:
     outside, *inside = (_without(harmless, each)[0].strip("-") for each in (rest, *brackets))
     if outside or (any(inside) and column.role in words.COUNT_ROLES and column.role != "needed"):
         return None
-    unit = ", ".join(filter(None, inside)) if column.role in ("needed", "switch", "common_cause", "dormancy") else ""
+    unit = ", ".join(filter(None, inside)) if column.role in ("needed", *words.FACTOR_ROLES) else ""
     is_total = column.role == "needed" and _without("total|ext|extended", column.header)[1]
     return replace(column, unit=unit, fit=Fit.WHOLE_ROW if is_total else Fit.EXTRA_WORDS if rest else Fit.PLAIN)

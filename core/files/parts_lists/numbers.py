@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from core.files.parts_lists.columns import Column
+from core.files.parts_lists.vocabulary import SHARE_ROLES
 from core.files.sheets.sheet import Value
 from core.model.base import plain, quoted
 from core.model.faults import InputError
@@ -29,7 +30,7 @@ def decimal_mark(cells: Iterable[tuple[Column, str]], separator: str | None) -> 
             marks = re.findall("[.,]", token)
             if not AMBIGUOUS.fullmatch(token):
                 sure.add(_OTHER[marks[0]] if len(marks) > 1 and len(set(marks)) == 1 else marks[-1])
-            elif column.role in ("reliability", "energy_saving"):
+            elif column.role in SHARE_ROLES:
                 sure.add(marks[0])  # no share runs into the thousands
             elif column.role == "mtbf" and column.unit in ("", "hour") and column.factor == 1 and token.endswith("0"):
                 likely.add(_OTHER[marks[0]])  # nobody states a few hours to three decimals

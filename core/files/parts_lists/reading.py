@@ -24,12 +24,11 @@ from core.model.notation import Notation, has_multiplier, parse_flag
 from core.model.quantities import HOURS_PER_YEAR, points_of
 from core.model.units import TIME_UNITS
 
-_WORDS = {"redundancy", "switching", "arrangement"}
-_FLAGS = {"mix", "must_replace", "excluded"}
+_WORDS, _FLAGS = words.roles_of("choice"), words.roles_of("flag")
 _NOT_FIGURES = {*words.TEXT_ROLES, *_WORDS, *_FLAGS, "links", "pack", "fitted", "unfitted"}
 _OF_OTHERS = ("", "unit", "pack", "fitted", "unfitted")  # these roles give no value of their own
 _REDUNDANCY = {"cold": "standby", "warm": "standby", "passive": "standby", "hot": "active", "active or standby": "best"}
-_SHARES = ("reliability", "energy_saving", "switch", "common_cause", "dormancy")
+_SHARES = (*words.SHARE_ROLES, *words.FACTOR_ROLES)
 _MOST_FAULTS = 50
 
 
@@ -242,7 +241,7 @@ class Reader:
             is_life = is_rate or value.keys() & {"weibull", "gamma", "lognormal"}
             in_percent = unit.unit == "percent" and "%" not in text and not is_life
             return scaled(value, 1, 100) if in_percent else value
-        if ":" in role or role == "repair_cost":
+        if ":" in role or role in words.roles_of("quantity"):
             return scaled(value, unit.factor) if unit.factor != 1 else value
         if is_refit or not takes_rates or not value.keys() <= {"interval", "fuzzy"}:
             raise InputError(f"must be a plain number, not {quoted(text)}")

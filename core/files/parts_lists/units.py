@@ -26,7 +26,7 @@ class Stated(NamedTuple):
 
 def is_amount(role: str) -> bool:
     """Such a column has a unit of the user's own, which is compared and never converted."""
-    return ":" in role or "cost" in role or role in ("capacity", "demand")
+    return ":" in role or role in words.AMOUNT_ROLES
 
 
 def same_unit(first: str, second: str) -> bool:

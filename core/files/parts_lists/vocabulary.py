@@ -4,119 +4,87 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
+from core.model.fields import BLOCK, CHALLENGER, COMPONENT, FIELDS, PART, REPAIRED, fields_on
 from core.model.project import StudyName
 from core.model.quantities import HOURS_PER_YEAR
 from core.model.units import TIME_UNITS
 
 # By role: its title, and the headers that it goes by, the most telling first. With none, only the user gives it.
+# These are the names, the ways to state a life, and what says how to read a list. The table of fields has the rest.
 _Roles = Mapping[str, tuple[str, str]]
-ROLES: dict[StudyName, _Roles] = {
-    "redundancy": {
-        "block": ("Block", "block, block name, subsystem, sub system, stage, function, element"),
-        "part": (
-            "Part",
-            "part, part name, part number, part no, part #, p n, pn, component, component name, name, model, "
-            "mpn, manufacturer part number, mfr part number, lru, lru name, equipment, equipment name, asset name, "
-            "machine name, device name, item name, item, asset, device, description, part description, "
-            "item description, asset description, equipment description, item number, item no, type",
-        ),
-        "tag": (
-            "Tag or reference",
-            "tag, tag number, tag no, equipment tag, reference, references, ref, designator, designators, "
-            "reference designator, reference designators, ref des, position, equipment, asset, functional location, "
-            "id, asset tag, asset id, asset number, asset no, equipment id, equipment number, equipment no",
-        ),
-        "level": ("Level", "level, bom level, indenture, indenture level, lvl, wbs"),
-        "parent": (
-            "Parent",
-            "parent, parent assembly, parent block, parent part, parent item, parent tag, parent id, "
-            "assembly, system, next higher assembly, nha",
-        ),
-        "reliability": ("Reliability", "reliability, unit reliability"),
-        "mtbf": (
-            "MTBF",
-            "mtbf, mttf, mean time between failures, mean time between failure, mean time to failure, mean life, mttfd",
-        ),
-        "shape": ("Weibull shape", "weibull shape, weibull beta, shape, shape parameter, shape factor, beta, β"),
-        "scale": ("Weibull scale", "weibull scale, weibull eta, characteristic life, scale, scale parameter, eta, η"),
-        "location": ("Weibull location", "weibull location, weibull gamma, location parameter, gamma, γ"),
-        "fit": ("FIT", "fit, fits, fit rate"),
-        "rate": (
-            "Failure rate",
-            "failure rate, failure rates, hazard rate, lambda, lambda p, λ, λp, λb, λg, fpmh, afr, fr, failures",
-        ),
-        "mttr": ("MTTR", "mttr, mean time to repair, repair time, time to repair, repair, mdt, mean down time"),
-        "lead_hours": ("Lead time", "lead time, leadtime, lead, delivery time, spares lead time, procurement time"),
-        "repair_cost": ("Repair cost", "repair cost, cost per repair, cost of repair"),
-        "capacity": ("Capacity", "capacity, unit capacity, rated capacity, rating"),
-        "demand": ("Demand", "demand, required capacity, load"),
-        "needed": (
-            "Needed",
-            "needed, units needed, quantity, qty, number of units, no of units, number required, count, "
-            "no off, number off, units, qty per, qty assy, qpa, qnty, pcs, pieces, bom qty, installed, "
-            "number installed, no installed, population, n",
-        ),
-        "fitted": ("Fitted (yes or no)", ""),
-        "unfitted": ("Not fitted (yes or no)", ""),
-        "pack": ("Units in a price", ""),
-        "min": ("Min", "min, minimum, min units, min qty, min quantity"),
-        "max": ("Max", "max, maximum, max units, max qty, max quantity"),
-        "redundancy": ("Redundancy", "redundancy"),
-        "switch": ("Switch", "switch, switch reliability"),
-        "switching": ("Switching", "switching"),
-        "dormancy": ("Dormancy", "dormancy, dormancy factor"),
-        "changeover_hours": ("Changeover time", "changeover time, changeover"),
-        "crews": ("Crews", "crews, repair crews"),
-        "min_stock": ("Min stock", "min stock, minimum stock"),
-        "max_stock": ("Max stock", "max stock, maximum stock"),
-        "copies": ("Trains", "trains, copies"),
-        "copies_needed": ("Trains needed", "trains needed, copies needed"),
-        "excluded": ("Excluded", "excluded"),
-        "common_cause": ("Common cause", "common cause, beta factor"),
-        "mix": ("Mix", "mix"),
-        "arrangement": ("Arrangement", "arrangement"),
-        "blocks_needed": ("Blocks needed", "blocks needed"),
-        "links": ("Links", "links"),
-        "unit": ("Unit of another column", "unit, units, uom, unit of measure, time unit, time units, currency, ccy"),
-        "owner_notes": ("Block notes", "block notes"),
-        "notes": ("Notes", "notes, note, comment, comments, remarks"),
-    },
-    "replacement": {
-        "block": (
-            "Component",
-            "component, old component, obsolete component, obsolete part, old part, equipment, asset, part, name",
-        ),
-        "part": ("Challenger", "challenger, replacement, new part, new component"),
-        "rate": (
-            "Failures a year",
-            "failures a year, failures, failure rate, old failure rate, old failures, hazard rate, hazard",
-        ),
-        "mtbf": ("MTBF", "mtbf, mttf"),
-        "age_years": ("Age", "age"),
-        "failure_cost": ("Cost of a failure", "cost of a failure, failure cost, cost per failure"),
-        "energy_cost_per_year": (
-            "Energy cost a year",
-            "energy cost a year, energy cost per year, energy cost, annual energy cost",
-        ),
-        "pack": ("Units in a price", ""),
-        "must_replace": ("Must replace", "must replace, forced, mandatory"),
-        "new_rate": (
-            "Its failures a year",
-            "its failures a year, new failures, new failure rate, challenger failures, challenger failure rate",
-        ),
-        "energy_saving": ("Energy saving", "energy saving, energy savings, saving"),
-        "unit": ("Unit of another column", "unit, units, uom, unit of measure, time unit, time units, currency, ccy"),
-        "owner_notes": ("Component notes", "component notes"),
-        "notes": ("Notes", "notes, note, comment, comments, remarks"),
-    },
+_PACK = ("Units in a price", "")
+_UNIT = ("Unit of another column", "unit, units, uom, unit of measure, time unit, time units, currency, ccy")
+_OF_BLOCKS = {
+    "block": ("Block", "block, block name, subsystem, sub system, stage, function, element"),
+    "part": (
+        "Part",
+        "part, part name, part number, part no, part #, p n, pn, component, component name, name, model, "
+        "mpn, manufacturer part number, mfr part number, lru, lru name, equipment, equipment name, asset name, "
+        "machine name, device name, item name, item, asset, device, description, part description, "
+        "item description, asset description, equipment description, item number, item no, type",
+    ),
+    "tag": (
+        "Tag or reference",
+        "tag, tag number, tag no, equipment tag, reference, references, ref, designator, designators, "
+        "reference designator, reference designators, ref des, position, equipment, asset, functional location, "
+        "id, asset tag, asset id, asset number, asset no, equipment id, equipment number, equipment no",
+    ),
+    "level": ("Level", "level, bom level, indenture, indenture level, lvl, wbs"),
+    "parent": (
+        "Parent",
+        "parent, parent assembly, parent block, parent part, parent item, parent tag, parent id, "
+        "assembly, system, next higher assembly, nha",
+    ),
+    "reliability": ("Reliability", "reliability, unit reliability"),
+    "mtbf": (
+        "MTBF",
+        "mtbf, mttf, mean time between failures, mean time between failure, mean time to failure, mean life, mttfd",
+    ),
+    "shape": ("Weibull shape", "weibull shape, weibull beta, shape, shape parameter, shape factor, beta, β"),
+    "scale": ("Weibull scale", "weibull scale, weibull eta, characteristic life, scale, scale parameter, eta, η"),
+    "location": ("Weibull location", "weibull location, weibull gamma, location parameter, gamma, γ"),
+    "fit": ("FIT", "fit, fits, fit rate"),
+    "rate": (
+        "Failure rate",
+        "failure rate, failure rates, hazard rate, lambda, lambda p, λ, λp, λb, λg, fpmh, afr, fr, failures",
+    ),
+    "fitted": ("Fitted (yes or no)", ""),
+    "unfitted": ("Not fitted (yes or no)", ""),
 }
-ROLES["availability"] = ROLES["redundancy"]
-REPAIR_ROLES = ("mttr", "lead_hours", "repair_cost", "changeover_hours", "crews", "min_stock", "max_stock")
-TIME_ROLES = ("mttr", "lead_hours", "changeover_hours")
+_OF_COMPONENTS = {
+    "block": (
+        "Component",
+        "component, old component, obsolete component, obsolete part, old part, equipment, asset, part, name",
+    ),
+    "part": ("Challenger", "challenger, replacement, new part, new component"),
+    "mtbf": ("MTBF", "mtbf, mttf"),
+}
+
+
+def _with_fields(own: _Roles, *owners: str) -> _Roles:
+    fields = (field for field in fields_on(*owners) if field.role not in (*own, "data"))
+    roles = {field.role: (field.headers.partition(", ")[0], field.headers.lower()) for field in fields}
+    return {**own, **roles, "pack": _PACK, "unit": _UNIT}
+
+
+def roles_of(*kinds: str) -> tuple[str, ...]:
+    """Lists the roles of the fields that a parts list holds, and whose values are of these kinds."""
+    return tuple(field.role for field in fields_on(BLOCK, PART, COMPONENT, CHALLENGER) if field.kind in kinds)
+
+
+ROLES: dict[StudyName, _Roles] = {
+    "redundancy": _with_fields(_OF_BLOCKS, BLOCK, PART),
+    "availability": _with_fields(_OF_BLOCKS, BLOCK, PART),
+    "replacement": _with_fields(_OF_COMPONENTS, COMPONENT, CHALLENGER),
+}
+REPAIR_ROLES = {field.role for field in fields_on(BLOCK, PART) if field.studies == REPAIRED} - {"reliability"}
+TIME_ROLES, COUNT_ROLES = roles_of("time"), roles_of("count", "counts")
+AMOUNT_ROLES = set(roles_of("number", "money", "quantity")) - {"age_years"}
+FACTOR_ROLES, SHARE_ROLES = roles_of("factor"), roles_of("reliability", "share")
+UNIT_IS_ASKED = [field.role for field in FIELDS if field.asks_unit]
 LIFE_ROLES = ("reliability", "scale", "mtbf", "fit", "rate")  # of several in a row, the first counts
 NAME_ROLES = ("block", "part", "tag", "parent")
 TEXT_ROLES = (*NAME_ROLES, "level", "unit", "notes", "owner_notes")
-COUNT_ROLES = ("needed", "min", "max", "crews", "min_stock", "max_stock", "copies", "copies_needed", "blocks_needed")
 RESOURCES = {
     "cost": "unit cost, unit price, cost per unit, price per unit, cost each, cost, price, purchase price",
     "weight": "unit weight, unit mass, weight, mass",
@@ -151,7 +119,7 @@ _SHARES = {"fraction": Unit("a fraction"), "percent": Unit("percent")}
 UNITS = {
     **dict.fromkeys(("rate", "new_rate", "fit"), _RATES),
     **dict.fromkeys(("mtbf", "scale", "location", "age_years", *TIME_ROLES), _TIMES),
-    **dict.fromkeys(("reliability", "energy_saving"), _SHARES),
+    **dict.fromkeys(SHARE_ROLES, _SHARES),
 }
 TIME_WORDS = {key: unit.pattern for key, unit in TIME_UNITS.items()} | {
     "hour": "(?:operating |flight |running |calendar )?(?:h|hrs?|hours?|fh|hh?:mm|std|stunden|heures)",

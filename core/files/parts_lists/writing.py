@@ -9,12 +9,19 @@ from core.files.outputs import PARTS_LIST
 from core.files.parts_lists.vocabulary import RESOURCES, ROLES, TIME_ROLES
 from core.files.sheets.sheet import Value
 from core.files.sheets.writing import write_sheets
+from core.model.fields import BLOCK, CHALLENGER, COMPONENT, PART, fields_on
 from core.model.notation import Notation
 from core.model.project import Project, StudyName
 from core.model.readiness import all_parts, needed_keys
 
 Raw = dict[str, Any]
 _ALWAYS = {"block", "part", "reliability", "rate"}
+# Exports keep the order of columns that users know. Any other field comes after these, and before the notes.
+_FIRST = (
+    *("block", "part", "parent", "reliability", "mttr", "lead_hours", "repair_cost", "capacity", "demand", "needed"),
+    *("min", "max", "redundancy", "switch", "switching", "dormancy", "changeover_hours", "crews", "min_stock"),
+    *("max_stock", "copies", "copies_needed", "excluded"),
+)
 _TEMPLATES: dict[StudyName, list[Value]] = {
     "redundancy": ["Block", "Part", "Reliability", "MTBF (h)", "Cost", "Weight (kg)", "Needed", "Min", "Max", "Parent"],
     "availability": [
@@ -33,16 +40,18 @@ def export_parts(project: Project, path: FilePath) -> None:
     PARTS_LIST.check(path)
     raw, is_refit = project.to_dict(), project.study == "replacement"
     records = (
-        [r for owner in raw.get("components", ()) for r in _records(owner, "challengers")]
+        [r for owner in raw.get("components", ()) for r in _records(owner, COMPONENT, CHALLENGER)]
         if is_refit
         else _tree(raw.get("system", {}))
     )
     wanted = _ALWAYS - {"reliability" if is_refit else "rate"}
     wanted |= {"capacity"} if any("demand" in record for record in records) else set()
+    wanted |= {role for record in records for role in record}
+    roles = ROLES[project.study]
     titles = {
-        role: title + " (h)" * (role in TIME_ROLES)
-        for role, (title, _) in ROLES[project.study].items()
-        if role in wanted or any(role in r for r in records)
+        role: f"{roles[role][0]} (h)" if role in TIME_ROLES else roles[role][0]
+        for role in sorted([*_FIRST, *roles], key=lambda role: role.endswith("notes"))
+        if role in wanted and role in roles
     }
     units = {resource.name: resource.unit for resource in project.resources if resource.formula is None}
     for key in dict.fromkeys([*needed_keys(project), *(key for part in all_parts(project) for key in part.data)]):
@@ -63,22 +72,21 @@ def _tree(block: Raw, parent: str | None = None) -> list[Raw]:
     """The system has a row of its own, which its arrangement marks as such."""
     block = {"name": "System", "arrangement": "series"} | block if parent is None else block | {"parent": parent}
     return [
-        *_records(block, "parts"),
+        *_records(block, BLOCK, PART),
         *(record for child in block.get("blocks", ()) for record in _tree(child, block.get("name", ""))),
     ]
 
 
-def _records(owner: Raw, items: str) -> list[Raw]:
-    shared = _renamed(owner, {"name": "block", "notes": "owner_notes", "failures_per_year": "rate"})
+def _records(owner: Raw, on: str, items: str) -> list[Raw]:
+    shared = _by_role(owner, on)
     return [
-        shared
-        | _renamed(item, {"name": "part", "failures_per_year": "new_rate"})
-        | {f"data:{key}": value for key, value in item.get("data", {}).items()}
+        shared | _by_role(item, items) | {f"data:{key}": value for key, value in item.get("data", {}).items()}
         for item in owner.get(items) or [{}]
     ]
 
 
-def _renamed(raw: Raw, roles: dict[str, str]) -> Raw:
+def _by_role(raw: Raw, on: str) -> Raw:
+    roles = {field.key: field.role for field in fields_on(on)}
     return {roles.get(key, key): value for key, value in raw.items()}
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import chain
 
 from core.model import figures
+from core.model.fields import RANKINGS
 from core.model.project import Block, Project
 from core.problem.result import Line, Range, Result
 from core.report import words
@@ -73,7 +74,7 @@ def bill_of_materials(project: Project, result: Result) -> Bill:
     headers = ["Block", "Part", project.kind.units_title, "In stock", "To buy"]
     for resource in project.resources:
         headers += [words.titled(resource.name, resource.unit), words.titled(f"{resource.name} range", resource.unit)]
-    case = f" ({words.RANKINGS[project.goal.interval_ranking]})" if result.works_range else ""
+    case = f" ({RANKINGS[project.goal.interval_ranking]})" if result.works_range else ""
     headers += [f"Unit reliability{case}", "Unit range", "MTBF to ask for (h)"]
     headers += [f"Block {project.measure}{case}", "Block range", "Share of downtime"]
     headers.append(words.titled("Replacement cost", words.price_unit(project)))

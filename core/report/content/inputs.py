@@ -1,14 +1,38 @@
 """Everything that the user stated."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from core.model import figures
-from core.model.base import plain
+from core.model.base import Model, plain
+from core.model.fields import BLOCK, CHALLENGER, COMPONENT, GOAL, PART, PROJECT, RESOURCE, Field
 from core.model.project import Block, Project
-from core.model.quantities import Bounded
-from core.model.readiness import needed_keys
+from core.model.readiness import fields_of
 from core.report import words
 from core.report.document import Cell, Element, Facts, Paragraph, Section, Table
+
+_COUNTS = ("Min", "Max", "Needed", "Demand")
+# These have their own places in the tables, or words under Settings. Any other key gets a column.
+_WORDED = {
+    *("name", "excluded", "min", "max", "needed", "demand", "redundancy", "switch", "switching", "changeover_hours"),
+    *("dormancy", "common_cause", "crews", "min_stock", "max_stock", "mix"),
+    *("arrangement", "blocks_needed", "links", "copies", "copies_needed"),
+}
+
+
+class _Columns:
+    """The columns that a table of inputs takes from the fields. A default is printed only where it is called for."""
+
+    def __init__(self, project: Project, on: str) -> None:
+        fields = (field for field in fields_of(project, on) if field.within or field.key not in _WORDED)
+        self.fields = sorted(fields, key=lambda field: (field.path == ("notes",), bool(field.within)))
+        self.headers = [field.label for field in self.fields]
+        self._shown = [field.is_shown(project) for field in self.fields]
+
+    def cells(self, owner: Model) -> list[Cell]:
+        return [
+            _cell(field, owner) if is_shown or field.key in owner.model_fields_set else Cell()
+            for field, is_shown in zip(self.fields, self._shown, strict=True)
+        ]
 
 
 def inputs_section(project: Project) -> Section:
@@ -25,98 +49,70 @@ def parts_table(project: Project) -> Table:
     return _parts(project, with_counts=True) if project.has_blocks else _components(project)[-1]
 
 
-def data_titles(project: Project) -> dict[str, str]:
-    """By key. A formula's own data keeps its exact name, since letter case tells such names apart."""
-    direct = {r.name: words.titled(r.name, r.unit) for r in project.resources if r.formula is None}
-    return {key: direct.get(key, key) for key in needed_keys(project)}
-
-
 def _stated(value: object, time_unit: str = "h") -> Cell:
     if isinstance(value, int | float):
         return Cell(figures.stated(value), value)
     return Cell() if value is None else Cell(figures.notation().format(plain(value), time_unit))
 
 
-def _time(hours: Bounded | None) -> Cell:
-    return (
-        Cell(figures.notation().format_time(plain(hours)), hours if isinstance(hours, float) else None)
-        if hours
-        else Cell()
-    )
+def _cell(field: Field, owner: Model) -> Cell:
+    value = getattr(owner, field.within).get(field.key) if field.within else getattr(owner, field.key)
+    if value is None or (field.kind == "time" and not value):
+        return Cell(field.empty if field.on == RESOURCE else "")
+    match field.kind:
+        case "text" | "choice":
+            return Cell(value)
+        case "flag":
+            return Cell("yes" if value else "no" if type(owner).model_fields[field.key].default else "")
+        case "time":
+            return Cell(figures.notation().format_time(plain(value)), value if isinstance(value, float) else None)
+        case "availability":
+            return Cell(figures.notation().format_availability(value), value)
+    return _stated(value, "y" if field.kind == "hazard" else "h")
 
 
 def _goal(project: Project) -> Iterator[tuple[str, Cell]]:
-    goal, unit = project.goal, words.price_unit(project)
     yield "Objective", Cell(words.aim(project))
     if project.has_blocks:
         yield "Study", Cell(words.STUDY_KINDS[project.study])
-    if project.is_repaired and project.floor is not None:
-        yield "Required availability", Cell(figures.notation().format_availability(project.floor), project.floor)
-    stated = [("Required reliability", None if project.is_repaired else project.floor)]
-    stated.append(("Mission time (h)", project.mission_hours))
-    if project.has_ownership or (project.study == "replacement" and goal.life_years):
-        stated += [("Life (years)", goal.life_years), ("Discount rate", goal.discount_rate)]
-    if project.has_ownership:
-        stated += [
-            (words.titled("Downtime cost a year", unit), goal.downtime_cost_per_year),
-            (words.titled("Downtime cost an hour", unit), goal.downtime_cost_per_hour if project.is_repaired else None),
-            (words.titled("Maintenance cost a year", unit), goal.maintenance_cost_per_year),
-            ("Replacement factor", goal.replacement_factor),
-        ]
-    yield from ((name, _stated(value)) for name, value in stated if value is not None)
+    for field in (each for each in fields_of(project, PROJECT, GOAL) if each.is_figure and each.is_shown(project)):
+        if (cell := _cell(field, project.goal if field.on == GOAL else project)).text:
+            yield words.titled(field.label, words.price_unit(project) if field.kind == "money" else ""), cell
+
+
+def _table(title: str, headers: Sequence[str], rows: Sequence[Sequence[Cell]]) -> Table:
+    return Table(title, headers, rows).without_blank_columns()
 
 
 def _resources(project: Project) -> Table:
-    rows = [
-        [
-            Cell(resource.name),
-            Cell(resource.unit),
-            Cell("none") if resource.limit is None else _stated(resource.limit),
-            _stated(resource.confidence if "confidence" in resource.model_fields_set else None),
-            Cell(resource.formula or ""),
-            Cell(("yes" if resource.counts_stock else "no") * project.is_repaired),
-        ]
-        for resource in project.resources
-    ]
-    return Table(
-        "Resources", ["Resource", "Unit", "Limit", "Confidence", "Formula", "Counts stock"], rows
-    ).without_blank_columns()
+    own = _Columns(project, RESOURCE)
+    rows = [[Cell(each.name), *own.cells(each)] for each in project.resources]
+    return _table("Resources", ["Resource", *own.headers], rows)
 
 
 def _blocks(project: Project) -> list[Table]:
-    blocks = [(len(place) // 2, block) for place, block in project.all_blocks()]
-    structure = [
+    own = _Columns(project, BLOCK)
+    rows = [
         [
-            Cell(block.name or "System", indent=depth),
+            Cell(block.name or "System", indent=len(place) // 2),
             *(_stated(value if block.candidates else None) for value in _counts(block)),
             Cell("; ".join(_settings(project, block))),
-            Cell(block.notes),
+            *own.cells(block),
         ]
-        for depth, block in blocks
+        for place, block in project.all_blocks()
     ]
-    table = Table("Blocks", ["Block", "Min", "Max", "Needed", "Demand", "Settings", "Notes"], structure)
-    return [table.without_blank_columns(), _parts(project, with_counts=False)]
+    return [_table("Blocks", ["Block", *_COUNTS, "Settings", *own.headers], rows), _parts(project, with_counts=False)]
 
 
 def _parts(project: Project, with_counts: bool) -> Table:
-    titles = data_titles(project)
-    rows = [
-        [
-            Cell("" if index else block.name),
-            Cell(f"{part.name} (excluded)", tone="quiet") if part.excluded else Cell(part.name),
-            _stated(part.reliability),
-            *[_time(part.mttr), _time(part.lead_hours), _stated(part.repair_cost)] * project.is_repaired,
-            _stated(part.capacity),
-            *(_stated(part.data.get(key)) for key in titles),
-            *(_stated(count if with_counts and not index else None) for count in _counts(block)),
-            Cell(part.notes),
-        ]
-        for _, block in project.all_blocks()
-        for index, part in enumerate(block.parts)
-    ]
-    life = ["Life", "Repair time", "Lead time", "Repair cost"] if project.is_repaired else ["Reliability"]
-    headers = ["Block", "Part", *life, "Capacity", *titles.values(), "Min", "Max", "Needed", "Demand", "Notes"]
-    return Table("Parts", headers, rows).without_blank_columns()
+    own, rows = _Columns(project, PART), []
+    for _, block in project.all_blocks():
+        for index, part in enumerate(block.parts):
+            name = Cell(f"{part.name} (excluded)", tone="quiet") if part.excluded else Cell(part.name)
+            *values, notes = own.cells(part)
+            counts = (_stated(count if with_counts and not index else None) for count in _counts(block))
+            rows.append([Cell("" if index else block.name), name, *values, *counts, notes])
+    return _table("Parts", ["Block", "Part", *own.headers[:-1], *_COUNTS, "Notes"], rows)
 
 
 def _counts(block: Block) -> tuple[float | None, ...]:
@@ -136,32 +132,9 @@ def _settings(project: Project, block: Block) -> list[str]:
 
 
 def _components(project: Project) -> list[Table]:
-    titles = data_titles(project)
-    components = [
-        [
-            Cell(old.name),
-            _stated(old.failures_per_year, "y"),
-            *map(_stated, (old.age_years, old.failure_cost, old.energy_cost_per_year)),
-            Cell("yes" if old.must_replace else ""),
-            Cell(old.notes),
-        ]
-        for old in project.components
-    ]
-    challengers = [
-        [
-            Cell(old.name),
-            Cell(new.name),
-            _stated(new.failures_per_year, "y"),
-            _stated(new.energy_saving),
-            *(_stated(new.data.get(key)) for key in titles),
-            Cell(new.notes),
-        ]
-        for old in project.components
-        for new in old.challengers
-    ]
-    own = ["Failures a year", "Age (years)", "Cost of a failure", "Energy cost a year", "Must replace", "Notes"]
-    theirs = ["Challenger", "Failures a year", "Energy saving", *titles.values(), "Notes"]
+    own, theirs, olds = _Columns(project, COMPONENT), _Columns(project, CHALLENGER), project.components
+    challengers = [[Cell(old.name), Cell(new.name), *theirs.cells(new)] for old in olds for new in old.challengers]
     return [
-        Table("Components", ["Component", *own], components).without_blank_columns(),
-        Table("Challengers", ["Component", *theirs], challengers).without_blank_columns(),
+        _table("Components", ["Component", *own.headers], [[Cell(old.name), *own.cells(old)] for old in olds]),
+        _table("Challengers", ["Component", "Challenger", *theirs.headers], challengers),
     ]
