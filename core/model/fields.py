@@ -301,6 +301,12 @@ def fields_on(*owners: str, study: str | None = None) -> list[Field]:
     return [field for field in FIELDS if field.on in owners and study in (None, *field.studies)]
 
 
+def keys_outside(study: str) -> frozenset[str]:
+    """Gives the keys of a block or a part that belong only to other kinds of study."""
+    own = {field.key for field in fields_on(BLOCK, PART, study=study)}
+    return frozenset(field.key for field in fields_on(BLOCK, PART)) - own
+
+
 def field_at(place: Place) -> Field:
     """Gives the field of the value at a place. A key with no row, such as that of a list, counts as text."""
     owner, path = split(place)

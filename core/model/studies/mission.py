@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from core.model import figures
 from core.model.faults import Place
+from core.model.fields import keys_outside
 from core.model.quantities import AgeingLife, Life
 from core.model.studies.study import Found, Study
 
@@ -18,9 +19,7 @@ _SHORT_LIFE = 1 / 8  # of the mission
 class Mission(Study):
     name, title, phrase = "redundancy", "One mission, no repair", "a redundancy study"
     objectives = ("max_reliability", "min_resource", "min_ownership_cost")
-    ignored = frozenset(
-        {"mttr", "lead_hours", "repair_cost", "crews", "min_stock", "max_stock", "stock", "changeover_hours"}
-    )
+    ignored = keys_outside(name) | {"stock"}
     best_name, uncertain_example = "Most reliable", "a reliability of 0.9..0.95"
 
     def needs_mission_time(self, reliability: object) -> bool:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, ClassVar
 
 from core.model import figures
 from core.model.faults import Place
+from core.model.fields import keys_outside
 from core.model.quantities import HOURS_PER_YEAR, Choose, Life, Normal, Uniform, ends
 from core.model.studies.study import MISSING, Found, Study
 
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
 class Repaired(Study):
     name, title, phrase = "availability", "Repaired, all year", "an availability study"
     objectives = ("max_availability", "min_resource", "min_ownership_cost")
-    ignored = frozenset({"switching"})
+    ignored = keys_outside(name)
     never_random = ("reliability", "repair_cost")
     formula_names_with_time = ("t", "r")
     misfits: ClassVar[Mapping[str, str]] = {
