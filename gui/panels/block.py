@@ -70,9 +70,7 @@ class BlockForm(BoundForm):
         self.form.setRowVisible(self.units, has_units)
         label = self.form.labelForField(self.fields["arrangement",])
         label.setProperty("text", "Within a train" if block.copies else "Configuration")
-        self.note.say(
-            _MODULE if is_alone else f"{len(self.blocks)} blocks are selected. A setting here is for them all."
-        )
+        self.note.say(_MODULE if is_alone else "A setting here is for every selected block that can take it.")
         self.form.setRowVisible(self.note, not is_alone or (has_units and is_group(draft, self.base)))
         if is_alone and block.arrangement == "network":
             self.links.show_network(self.base)

@@ -34,7 +34,7 @@ def _in_two_lines(column: Field) -> str:
     """Breaks a column's title at the space nearest its middle, so that the column can be narrow."""
     title = column.title
     spaces = [at for at, character in enumerate(title) if character == " " and not column.within]
-    at = min(spaces, key=lambda at: abs(2 * at - len(title)), default=None)
+    at = min(spaces, key=lambda at: abs(2 * at + 1 - len(title)), default=None)
     return title if at is None else f"{title[:at]}\n{title[at + 1 :]}"
 
 

@@ -43,8 +43,8 @@ class SidePanel(QTabWidget):
                 page.ensureWidgetVisible(field)
 
     def _name_the_block(self) -> None:
-        place = next(iter(self.document.selection.blocks), SYSTEM)
+        place, *others = self.document.selection.blocks or [SYSTEM]
         name = find(self.document.draft, (*place, "name")) or ("System" if place == SYSTEM else "Block")
         shown = self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideRight, 105)
-        self.setTabText(BLOCK, shown.replace("&", "&&"))
+        self.setTabText(BLOCK, f"{len(others) + 1} blocks" if others else shown.replace("&", "&&"))
         self.setTabVisible(BLOCK, self.document.project.has_blocks)
