@@ -3,12 +3,12 @@
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import partial, reduce
 from itertools import product
 from typing import Any
 
 from core.model.base import plain, quoted
-from core.model.faults import InputError, Place, nearest
+from core.model.faults import InputError, Place, child_of, nearest
 from core.model.fields import CHALLENGER, GOAL, PART, PROJECT, RESOURCE, Field, fields_on
 from core.model.notation import Notation
 from core.model.places import objects, put
@@ -65,12 +65,7 @@ def inputs_of(project: Project) -> dict[str, Input]:
 
 def present_value(project: Project, place: Place) -> Any:
     """As plain data, or None."""
-    node: Any = project if place else None
-    for step in place:
-        node = (
-            node[step] if isinstance(step, int) else node.get(step) if isinstance(node, dict) else getattr(node, step)
-        )
-    return plain(node)
+    return plain(reduce(child_of, place, project)) if place else None
 
 
 def with_inputs(project: Project, inputs: Mapping[str, Input], values: Mapping[str, Any]) -> Project:
@@ -97,14 +92,16 @@ def _input(field: Field, title: str, place: Place, applies: bool) -> Input:
 
 
 def _part_inputs(project: Project) -> Iterator[tuple[str, Input]]:
-    figures = (each for each in fields_of(project, PART if project.has_blocks else CHALLENGER) if each.is_figure)
-    fields = [(field, field.is_shown(project)) for field in figures]
+    fields = {
+        on: [(each, each.is_shown(project)) for each in fields_of(project, on) if each.is_figure]
+        for on in (PART, CHALLENGER)
+    }
     owners: list[tuple[Place, str, Sequence[Part | Challenger]]] = [
         *(((*place, "parts"), block.name, block.parts) for place, block in project.all_blocks()),
         *((("components", n, "challengers"), old.name, old.challengers) for n, old in enumerate(project.components)),
     ]
     for place, owner, parts in owners:
-        for (index, part), (field, counts) in product(enumerate(parts), fields):
+        for (index, part), (field, counts) in product(enumerate(parts), fields[str(place[-1])]):
             name = field.key if field.within else field.label.lower() + (" (h)" if field.kind == "time" else "")
             title, applies = f"{owner} / {part.name}: {name}", counts and not getattr(part, "excluded", False)
             yield f"part.{owner}.{part.name}.{field.key}", _input(field, title, (*place, index, *field.path), applies)
@@ -122,8 +119,8 @@ def _keep_first(raw: Raw, count: Any) -> None:
 def _scale_times(key: str, raw: Raw, factor: Any) -> None:
     if not isinstance(factor, int | float) or factor < 0:
         raise InputError(f"a factor on times is a plain number of 0 or more, not {quoted(factor)}")
-    for holder in _holders(raw):
-        if key in holder:
+    for _, holder in objects(raw):
+        if key in holder and not holder.get("excluded"):
             holder[key] = mapped(holder[key], lambda hours: hours * factor)
 
 
@@ -145,14 +142,10 @@ def quantities_in(project: Raw) -> Iterator[tuple[Raw, str, Raw]]:
     """Each input that counts in this study and is not a plain number, with the object and the key that hold it."""
     fields = fields_on(PART, RESOURCE, study=project.get("study", "redundancy"))
     keys = [field.key for field in fields if field.kind in _MAY_BE_UNCERTAIN and field.key != "data"]
-    for node in _holders(project):
+    for node in (each for _, each in objects(project) if not each.get("excluded")):
         own = [(node, key) for key in keys if key in node]
         if isinstance(life := node.get("reliability"), dict):
             own += [(life, form) for form in RATE_FORMS if form in life]
         for holder, key in own + [(node["data"], key) for key in node.get("data", ())]:
             if isinstance(holder[key], dict):
                 yield holder, key, holder[key]
-
-
-def _holders(project: Raw) -> Iterator[Raw]:
-    return (node for _, node in objects(project) if not node.get("excluded"))

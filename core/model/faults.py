@@ -53,11 +53,11 @@ def fault_at(root: object, place: Place, cause: str) -> Fault:
     node = root
     previous: str | int = ""
     for step in place:
-        node = _child(node, step)
+        node = child_of(node, step)
         if isinstance(step, str):
             words.append(step)
         elif previous in _NAMED_ITEMS:
-            name = _child(node, "name")
+            name = child_of(node, "name")
             label = f'"{name}"' if name and isinstance(name, str) else str(step + 1)
             if previous == "blocks" and label.startswith('"'):
                 words = [""]  # block names are unique, so the enclosing blocks need no mention
@@ -81,7 +81,8 @@ def unknown(kind: str, word: str, known: Iterable[str]) -> str:
     return f'unknown {kind} "{word}"' + (f'; the nearest known one is "{suggestion}"' if suggestion else "")
 
 
-def _child(node: Any, step: str | int) -> object:
+def child_of(node: Any, step: str | int) -> Any:
+    """Gives what a model or plain JSON holds under a key or an index, or None."""
     if isinstance(node, dict):
         return node.get(step)
     if isinstance(step, int):

@@ -51,6 +51,7 @@ class Field:
         role: Its name in an import, if that is not its key.
         asks_unit: Whether an import asks for the unit of a time that states none. Otherwise it is in hours.
         if_blank: What an import says that it takes a blank cell for.
+        is_required: Whether an import refuses a blank cell.
         shown: Whether a project calls for it. If not, or with None, it takes no column until it is asked for.
         applies: Whether it counts in a block, given that block's other settings.
         of_group: Whether it is a setting of a group, and not of a block's units.
@@ -75,6 +76,7 @@ class Field:
     role: str = ""
     asks_unit: bool = False
     if_blank: str = ""
+    is_required: bool = False
     shown: Callable[["Project"], object] | None = lambda project: True
     applies: Callable[["Block"], object] = lambda block: True
     of_group: bool = False
@@ -187,7 +189,7 @@ FIELDS = (
     Field(PART, "reliability", "Life", "reliability", REPAIRED, title="MTBF or rate", empty="40000 h, or 25 FPMH",
           hint="One unit's mean life or failure rate: 40000 h, 5 years, 25 FPMH, 30000..50000 h, "
                "Weibull 1.6; 42000 h. Ctrl+E opens a form."),
-    Field(PART, "mttr", "Repair time", "time", REPAIRED, version=2, empty="such as 8 h",
+    Field(PART, "mttr", "Repair time", "time", REPAIRED, version=2, empty="such as 8 h", is_required=True,
           hint="The mean time to repair or swap one unit: 8 h, 30 min, 4..12 h.",
           headers="MTTR, mean time to repair, repair time, time to repair, repair, mdt, mean down time"),
     Field(PART, "lead_hours", "Lead time", "time", REPAIRED, version=2, asks_unit=True, if_blank="no wait at all",

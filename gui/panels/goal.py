@@ -4,7 +4,7 @@ from itertools import takewhile
 
 from core.model.fields import GOAL, PROJECT, fields_on
 from core.model.project import StudyName
-from core.model.quantities import Interval, Life
+from core.model.quantities import Interval
 from core.model.studies import STUDIES
 from core.model.variants import with_goal
 from core.report import words
@@ -40,7 +40,7 @@ class GoalForm(BoundForm):
     def refresh(self) -> None:
         super().refresh()
         project = self.document.project
-        goal, objective, is_repaired = project.goal, project.objective, project.is_repaired
+        goal, objective = project.goal, project.objective
         optional = project.has_blocks and objective != "min_ownership_cost"
         self.ownership.setChecked(self._asked or project.has_ownership)
         owns = project.has_blocks and (not optional or self.ownership.isChecked())
@@ -50,16 +50,18 @@ class GoalForm(BoundForm):
         label = self.form.labelForField(self.fields["goal", "resource"])
         label.setProperty("text", "Minimise" if objective == "min_resource" else "Cost column")
         lives = (part.reliability for _, block in project.all_blocks() for part in block.candidates)
-        has_probabilities = is_repaired and any(life is not None and not isinstance(life, Life) for life in lives)
+        needs_time = any(project.kind.needs_mission_time(life) for life in lives if life is not None)
         has_formulas = any(each.formula for each in project.resources)
         visible = {
             "study": project.has_blocks,
             "resource": objective == "min_resource" or (priced and len(project.resources) > 1),
-            "mission_hours": project.study == "redundancy" or has_formulas or has_probabilities,
+            "mission_hours": project.study == "redundancy" or has_formulas or needs_time,
             "interval_ranking": any(Interval in forms for forms in forms_of(project)),
         }
-        if is_repaired and None in (goal.downtime_cost_per_year, goal.downtime_cost_per_hour):
-            visible[f"downtime_cost_per_{'year' if goal.downtime_cost_per_year is None else 'hour'}"] = False
+        # Downtime is priced in the study's usual way, unless only the other way is stated.
+        ways = [project.kind.downtime_cost_key, "downtime_cost_per_year"]
+        stated = [key for key in ways if getattr(goal, key) is not None] or ways[:1]
+        visible |= {key: False for key in ways if key not in stated}
         # The fields of an ownership cost must show before they are filled in.
         intended = with_goal(project, life_years=1, downtime_cost_per_year=1) if owns else project
         for field in fields_on(PROJECT, GOAL):

@@ -67,6 +67,7 @@ class Centre(QWidget):
         self._mode = self._mode if self._mode in _MODES else usual
         self.working_view: QWidget = self.table
         document.replaced.connect(self._show_mode)
+        document.selection.columns_changed.connect(lambda: self.choose("table") if self.mode == "diagram" else None)
         self.search.left.connect(lambda: self.working_view.setFocus())
         if isinstance(application := QApplication.instance(), QApplication):
             application.focusChanged.connect(self._follow_focus)

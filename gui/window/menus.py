@@ -40,7 +40,7 @@ class Menus(QObject):
         modes.append(self.centre.rows.columns.menuAction())
         self._menu("&View", modes, self.centre.diagram.canvas.commands, panes, view.themes)
         self._menu("&Help", [view.manual, view.about])
-        self._need_a_project = [menu.menuAction() for menu in menus]
+        self._need_a_project = [menu.menuAction() for menu in (*menus, self.centre.rows.columns)]
         self._need_a_project += [*do.need_a_project, *solve.need_a_project, *view.need_a_project]
         self.tools = self._tool_bar(do, solve)
         self.centre.changed.connect(self._follow_centre)

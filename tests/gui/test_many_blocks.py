@@ -55,6 +55,12 @@ def test_every_setting_can_be_a_column_and_none_is_until_asked_for(plant):
     assert not plant.document.is_modified
 
 
+def test_asking_for_a_column_brings_the_table_into_sight(plant):
+    plant.space.centre.choose("diagram")
+    column_of(plant, "Dormancy")
+    assert plant.table.isVisible()
+
+
 def test_thirteen_blocks_go_on_standby_in_one_edit_of_the_table(plant):
     plant.click_cell(1, 0)
     plant.click_cell(13, 0, modifier=Qt.KeyboardModifier.ShiftModifier)

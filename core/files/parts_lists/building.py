@@ -30,7 +30,7 @@ class _Builder:
         self.settings = {field.role: field.key for field in fields_on(owners) if field.key != "name"}
         self.settings |= {"mtbf": "failures_per_year"} if self.is_refit else {"parent": "parent"}
         self.keys = {field.role: field.key for field in fields_on(self.items) if field.role not in LIFE_ROLES}
-        self.if_blank = [field for field in fields_on(self.items, study=plan.study) if field.if_blank]
+        self.fields = fields_on(self.items, study=plan.study)
         self.column = plan.index_of
         self.owners: dict[str, Raw] = {}
         self.sources: dict[tuple[int, str], tuple[int, str]] = {}  # by object and key: the row and the role
@@ -103,10 +103,10 @@ class _Builder:
         needed = [role for role in self.column if ":" in role or role == "part"]
         if life is None and not self.is_refit:
             needed += [role for role in LIFE_ROLES if role in self.column][:1]
-        if self.plan.study == "availability":
-            needed.append("mttr")
-        for field in self.if_blank if "arrangement" not in self.column else ():
-            if field.role in self.column and field.role not in values:
+        for field in (each for each in self.fields if each.role in self.column and each.role not in values):
+            if field.is_required:
+                needed.append(field.role)
+            elif field.if_blank and "arrangement" not in self.column:
                 header = self.plan.columns[self.column[field.role]].header
                 self.blanks.setdefault(f'"{header}" is taken as {field.if_blank}', number)
         if not values.get("excluded"):
