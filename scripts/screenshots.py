@@ -8,9 +8,9 @@ from PySide6.QtCore import QEventLoop, QLocale, QTimer
 from PySide6.QtWidgets import QWidget
 
 import resources
+from core.analysis.registry import ANALYSES
 from core.files.parts_lists import import_parts, likeness
 from core.files.sheets import read_sheets
-from core.report.content.analyses import ANALYSES
 from gui.application import make_application
 from gui.dialogs.import_preview import ImportDialog
 from gui.window.main_window import MainWindow

@@ -10,6 +10,8 @@ from typing import Any, TypeVar
 from core.analysis.clock import obeying
 from core.analysis.solving import StatedDesign, evaluate_stated, solve, time_limit_for
 from core.model.faults import InputError
+from core.model.figures import ENGLISH
+from core.model.notation import Notation
 from core.model.project import Project
 from core.problem.compiler import compile_project
 from core.problem.mixing import FEW_MIXTURES
@@ -112,6 +114,17 @@ class Run:
 
 
 PLAIN_RUN = Run()
+
+
+@dataclass(frozen=True)
+class Request:
+    """What the window or a command asks an analysis about."""
+
+    project: Project
+    run: Run
+    design: Result | None = None  # by default the best
+    notation: Notation = ENGLISH
+    words: Sequence[str] = ()  # values that come already split, as on the command line
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,7 +10,8 @@ from dataclasses import replace
 from typing import Any
 
 from core.analysis.listing import check_listable
-from core.analysis.run import Run, StoppedError
+from core.analysis.registry import ANALYSES, Analysis
+from core.analysis.run import Request, Run, StoppedError
 from core.analysis.solving import evaluate_stated, solve, time_limit_for
 from core.cli.self_test import run_self_test
 from core.cli.streams import tell
@@ -30,9 +31,7 @@ from core.model.project import Project
 from core.model.readiness import all_parts
 from core.problem.problem import Problem
 from core.problem.result import Result
-from core.report.content.analyses import ANALYSES
-from core.report.content.analyses.analysis import Analysis, Request
-from core.report.content.analyses.sweep import what_if
+from core.report.content.analyses import carry_out
 from core.report.content.answer import answer_section, verdict
 from core.report.content.assembly import build_report
 from core.report.content.caveats import caveats
@@ -86,7 +85,7 @@ def report_command(arguments: Namespace) -> bool:
     for number, (analysis, settings) in enumerate(wanted):
         with _watched(run.share(0.8 / (len(wanted) - number)), arguments) as watched:
             request = Request(project, watched, result if result.has_design else None)
-            sections.append(analysis.carry_out(request, settings).section)
+            sections.append(carry_out(analysis, request, settings).section)
     with _watched(Run(deadline=run.deadline), arguments) as watched:
         report = build_report(project, result, sections, watched)
     write_report(report, arguments.output, lambda report: arguments.to_pdf(report, arguments.paper))
@@ -101,10 +100,8 @@ def analysis_command(arguments: Namespace) -> bool:
     settings = analysis.settings.from_dict(stated | ({"at": "; ".join(stated["at"])} if "at" in stated else {}))
     with _watched(run, arguments) as run:
         has_design = given.get("design") and not analysis.misfit(project)
-        request = Request(project, run, _stated_design(project, arguments, run) if has_design else None)
-        outcome, section = (
-            what_if(request, settings, arguments.words) if "words" in given else analysis.carry_out(request, settings)
-        )
+        design = _stated_design(project, arguments, run) if has_design else None
+        outcome, section = carry_out(analysis, Request(project, run, design, words=given.get("words", ())), settings)
     _print(arguments, outcome.to_dict, lambda: [section])
     if arguments.json and outcome.warning:
         tell(outcome.warning)

@@ -4,9 +4,9 @@ import argparse
 from functools import partial
 from typing import Any
 
+from core.analysis.registry import ANALYSES
 from core.cli import commands
 from core.model.studies import STUDIES
-from core.report.content.analyses import ANALYSES
 from core.solvers.registry import SOLVERS
 from core.version import VERSION
 

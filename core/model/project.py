@@ -264,6 +264,22 @@ class Project(Model):
         return self.objective in MAXIMISING
 
     @property
+    def price_unit(self) -> str:
+        return next((resource.unit for resource in self.resources if resource.name == self.goal.resource), "")
+
+    @property
+    def figure_name(self) -> tuple[str, str]:
+        """The name and the unit of the objective as progress records have it."""
+        return {
+            "max_reliability": ("Chance of failure", ""),
+            "max_availability": ("Unavailability", ""),
+            "min_resource": (f"Total {self.goal.resource}", self.price_unit),
+            "min_ownership_cost": ("Ownership cost", self.price_unit),
+            "max_savings": ("Net savings", self.price_unit),
+            "max_score": ("Score", ""),
+        }[self.objective]
+
+    @property
     def floor_key(self) -> str:
         return f"min_{self.measure}"
 

@@ -5,12 +5,12 @@ from contextlib import suppress
 from itertools import chain
 
 from core.model.faults import Fault, Place, fault_at, unknown
-from core.model.fields import UNCERTAIN, Field, fields_on
+from core.model.fields import PART, UNCERTAIN, Field, fields_on
 from core.model.figures import titled
 from core.model.formula import FormulaError, parse_formula
 from core.model.paths import has_path
 from core.model.project import MOST_UNITS, Block, Challenger, Part, Project, Resource
-from core.model.quantities import Choose, Life
+from core.model.quantities import Choose, ConstantRate, Life
 from core.model.studies.study import MISSING, Found, missing_data
 
 _Parts = list[tuple[Place, Part]]
@@ -57,6 +57,20 @@ def all_parts(project: Project) -> Iterator[Part | Challenger]:
         yield from block.parts
     for component in project.components:
         yield from component.challengers
+
+
+def uncertain_forms(project: Project) -> tuple[set[type], set[type]]:
+    """The forms that the reliabilities and the repairs take, and those that the uses and the limits take."""
+    keys, parts = needed_keys(project), [part for part in all_parts(project) if not getattr(part, "excluded", False)]
+    amounts: set[type] = {type(part.data.get(key)) for part in parts for key in keys}
+    amounts |= {type(resource.limit) for resource in project.resources}
+    lives = [part.reliability for part in parts if type(part) is Part]
+    laws = [life for life in lives if type(life) is not float]  # asking a model class is slow
+    forms = {type(next(iter(life))[1] if isinstance(life, ConstantRate) else life) for life in laws}
+    for field in fields_on(PART, study=project.study):
+        if field.kind in ("time", "quantity") and field.key != "data":
+            forms |= {type(getattr(part, field.key, None)) for part in parts}
+    return forms, amounts
 
 
 def cannot_be_filled(block: Block) -> bool:

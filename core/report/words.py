@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from core.model import figures
-from core.model.fields import PART, RANKINGS, REDUNDANCIES, fields_on
+from core.model.fields import RANKINGS, REDUNDANCIES
 from core.model.figures import titled as titled
 from core.model.project import Block, Part, Project
-from core.model.quantities import ConstantRate, Fuzzy, Interval, Normal, Uniform
-from core.model.readiness import all_parts, needed_keys
+from core.model.quantities import Fuzzy, Interval, Normal, Uniform
+from core.model.readiness import uncertain_forms
 from core.model.studies import STUDIES
 from core.problem.result import BlockFigures, Line, Range, Result
 from core.report.document import Cell
@@ -35,24 +35,8 @@ def resource_titles(project: Project) -> list[str]:
     return [titled(resource.name, resource.unit) for resource in project.resources]
 
 
-def price_unit(project: Project) -> str:
-    return next((resource.unit for resource in project.resources if resource.name == project.goal.resource), "")
-
-
 def aim(project: Project) -> str:
     return f"Least {project.goal.resource}" if project.objective == "min_resource" else _OBJECTIVES[project.objective]
-
-
-def figure_name(project: Project) -> tuple[str, str]:
-    """The name and the unit of the objective as progress records have it."""
-    return {
-        "max_reliability": ("Chance of failure", ""),
-        "max_availability": ("Unavailability", ""),
-        "min_resource": (f"Total {project.goal.resource}", price_unit(project)),
-        "min_ownership_cost": ("Ownership cost", price_unit(project)),
-        "max_savings": ("Net savings", price_unit(project)),
-        "max_score": ("Score", ""),
-    }[project.objective]
 
 
 def amount_cell(value: float | None, unit: str = "", strong: bool = False) -> Cell:
@@ -198,20 +182,6 @@ def unit_settings(project: Project, block: Block) -> list[str]:
     if block.stocks[-1]:
         notes.append(f"{' to '.join(map(str, dict.fromkeys((block.stocks[0], block.stocks[-1]))))} in stock")
     return notes
-
-
-def uncertain_forms(project: Project) -> tuple[set[type], set[type]]:
-    """The forms that the reliabilities and the repairs take, and those that the uses and the limits take."""
-    keys, parts = needed_keys(project), [part for part in all_parts(project) if not getattr(part, "excluded", False)]
-    amounts: set[type] = {type(part.data.get(key)) for part in parts for key in keys}
-    amounts |= {type(resource.limit) for resource in project.resources}
-    lives = [part.reliability for part in parts if type(part) is Part]
-    laws = [life for life in lives if type(life) is not float]  # asking a model class is slow
-    forms = {type(next(iter(life))[1] if isinstance(life, ConstantRate) else life) for life in laws}
-    for field in fields_on(PART, study=project.study):
-        if field.kind in ("time", "quantity") and field.key != "data":
-            forms |= {type(getattr(part, field.key, None)) for part in parts}
-    return forms, amounts
 
 
 def uncertainty(project: Project) -> str:

@@ -5,8 +5,8 @@ from typing import Any
 
 from PySide6.QtWidgets import QDialog, QWidget
 
+from core.analysis.registry import Analysis
 from core.model.faults import InputError
-from core.report.content.analyses.analysis import Analysis
 from gui.dialogs.model_form import ModelForm
 from gui.document.document import Document
 from gui.widgets.controls import Choice, Text

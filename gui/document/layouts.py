@@ -9,8 +9,7 @@ from core.model.fields import BLOCK, CHALLENGER, COMPONENT, PART, RESOURCE, Fiel
 from core.model.places import kind_of
 from core.model.project import Block, Project
 from core.model.quantities import Normal, Uniform
-from core.model.readiness import fields_of
-from core.report.words import uncertain_forms
+from core.model.readiness import fields_of, uncertain_forms
 from gui.document.draft import SYSTEM, Draft, find
 from gui.document.editor import default_at
 

@@ -6,11 +6,12 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QInputDialog, QWidget
 
 from core.analysis.comparison import keep
-from core.analysis.run import Run, StoppedError
+from core.analysis.registry import Analysis
+from core.analysis.run import PLAIN_RUN, Request, Run, StoppedError
 from core.model.faults import InputError
 from core.model.project import Project
 from core.problem.result import Result
-from core.report.content.analyses.analysis import Analysis, Findings, Request
+from core.report.content.analyses import SECTIONS, Findings, carry_out
 from core.report.document import Section
 from core.report.words import titled
 from gui.dialogs.analysis import AnalysisDialog
@@ -33,12 +34,10 @@ class Finding(NamedTuple):
 
     def marking(self, design: Result | None) -> "Finding":
         """With this as the present design, where the analysis only marks one."""
-        if self.analysis.marking is None or self.is_about(design):
+        if not self.analysis.marks_design or self.is_about(design):
             return self
-        outcome = self.findings.outcome
-        return self._replace(
-            findings=Findings(outcome, self.analysis.marking(self.project, outcome, design)), design=design
-        )
+        section = SECTIONS[self.analysis.name](Request(self.project, PLAIN_RUN, design), None, self.findings.outcome)
+        return self._replace(findings=self.findings._replace(section=section), design=design)
 
     @property
     def section(self) -> Section:
@@ -84,8 +83,8 @@ class Analysing(QObject):
                 ask(self.window, analysis.title, titled(str(error)))
 
         self.worker.start(
-            lambda monitor: analysis.carry_out(
-                Request(project, Run(solver=None, monitor=monitor), design, notation), settings
+            lambda monitor: carry_out(
+                analysis, Request(project, Run(solver=None, monitor=monitor), design, notation), settings
             ),
             lambda findings: self.found.emit(Finding(analysis, project, findings, design)),
             refuse,

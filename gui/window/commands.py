@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, QSettings
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence, QShortcut
 from PySide6.QtWidgets import QMessageBox, QWidget
 
-from core.report.content.analyses import ANALYSES
+from core.analysis.registry import ANALYSES
 from core.version import VERSION
 from gui.document.files import Files
 from gui.jobs.exporting import Exporting

@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtWidgets import QInputDialog, QTabWidget
 
-from core.report.content.analyses import ANALYSES
+from core.analysis.registry import ANALYSES
 from gui.dialogs.analysis import AnalysisDialog
 from gui.widgets.table_view import TableView
 

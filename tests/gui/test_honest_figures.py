@@ -5,11 +5,11 @@ import re
 import pytest
 from support.building import example, example_data
 
+from core.analysis.registry import ANALYSES
 from core.model.faults import InputError
 from core.model.notation import Notation
 from core.model.project import Project
 from core.model.readiness import find_faults
-from core.report.content.analyses import ANALYSES
 from gui.dialogs.model_form import ModelForm
 from gui.dialogs.quantity import QuantityDialog
 from gui.document.draft import find, refusal_at

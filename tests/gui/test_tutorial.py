@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QPushButton
 
 import core
-from core.report.content.analyses import ANALYSES
+from core.analysis.registry import ANALYSES
 
 
 def test_the_tutorial(user, hand, tmp_path):

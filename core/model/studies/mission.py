@@ -20,6 +20,7 @@ class Mission(Study):
     name, title, phrase = "redundancy", "One mission, no repair", "a redundancy study"
     objectives = ("max_reliability", "min_resource", "min_ownership_cost")
     ignored = keys_outside(name) | {"stock"}
+    plotted = (("reliability", "Reliability", "reliability"),)
     best_name, uncertain_example = "Most reliable", "a reliability of 0.9..0.95"
 
     def needs_mission_time(self, reliability: object) -> bool:

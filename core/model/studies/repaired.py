@@ -25,6 +25,11 @@ class Repaired(Study):
         "life": "repaired equipment has no life curve; "
         "an availability study gives its mean time between outages instead"
     }
+    plotted = (
+        ("availability", "Availability", "availability"),
+        ("downtime", "Downtime a year (h)", "downtime_hours_per_year"),
+        ("outages", "Outages a year", "outages_per_year"),
+    )
     downtime_cost_key = "downtime_cost_per_hour"
 
     measure, a_measure = "availability", "an availability"

@@ -20,6 +20,7 @@ class Replacement(Study):
     misfits: ClassVar[Mapping[str, str]] = {
         "life": "a replacement study has no system, and so no life curve",
         "cuts": "a replacement study has no system, and so no cut sets",
+        "simulate": "a replacement study needs a random cost or limit, such as 1200 ± 100, to simulate",
         "lagrange": "a replacement study has no counts to treat as real numbers",
     }
 

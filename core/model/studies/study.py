@@ -35,6 +35,7 @@ class Study:
     never_random: tuple[str, ...] = ()  # keys of a part
     formula_names_with_time: tuple[str, ...] = ("t",)
     misfits: ClassVar[Mapping[str, str]] = {}  # by the name of an analysis or a solver: why it does not fit
+    plotted: tuple[tuple[str, str, str], ...] = ()  # for What If: a name, an axis's title and the key of a result
     downtime_cost_key = "downtime_cost_per_year"
 
     slot_noun, unfilled_slot = "block", "has no units, and may not stay empty"

@@ -57,7 +57,7 @@ def against(project: Project, own: Result, best: Result) -> str:
         notes.append(f"{project.kind.loss} {words.change(own.fails / best.fails)}")
     if own.ownership and best.ownership:
         step = figures.difference(own.ownership.total, best.ownership.total)
-        notes.append(f"ownership cost {'+−'[step < 0]}{figures.estimate(abs(step), words.price_unit(project))}")
+        notes.append(f"ownership cost {'+−'[step < 0]}{figures.estimate(abs(step), project.price_unit)}")
     for resource in project.resources[:2]:
         if step := figures.difference(own.resources[resource.name].used, best.resources[resource.name].used):
             notes.append(f"{resource.name} {'+−'[step < 0]}{figures.amount(abs(step), resource.unit)}")
@@ -68,7 +68,7 @@ def against(project: Project, own: Result, best: Result) -> str:
 def key_figures(project: Project, result: Result) -> Facts:
     pairs = []
     if not project.maximises_measure:
-        name, unit = words.figure_name(project)
+        name, unit = project.figure_name
         figure = figure_of(project, result)
         pairs.append((name, words.figure_cell(project, figure, unit, strong=True)))
         # An analysis's design may have been found for another objective, whose range is then not this figure's.
@@ -135,7 +135,7 @@ def limit_bars(project: Project, result: Result) -> list[Bars]:
 def ownership_bars(project: Project, result: Result) -> list[Bars | Paragraph]:
     if result.ownership is None:
         return []
-    total, unit = result.ownership.total, words.price_unit(project)
+    total, unit = result.ownership.total, project.price_unit
     costs = {name: cost for name, cost in vars(result.ownership).items() if cost and name != "total"}
     parts = [Bar(name.title(), cost / (total or 1), figures.estimate(cost, unit)) for name, cost in costs.items()]
     whole = Bars(f"Ownership cost: {figures.estimate(total, unit)}", parts, are_parts=True)

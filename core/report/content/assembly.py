@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 
-from core.analysis.run import PLAIN_RUN, Run
+from core.analysis.registry import ANALYSES
+from core.analysis.run import PLAIN_RUN, Request, Run
 from core.model import figures
 from core.model.faults import InputError
 from core.model.project import Project, TitleBlock
 from core.problem.result import Result
 from core.report import words
-from core.report.content.analyses import ANALYSES
-from core.report.content.analyses.analysis import Request
+from core.report.content.analyses import carry_out
 from core.report.content.answer import answer_section
 from core.report.content.inputs import inputs_section
 from core.report.content.method import assumptions_section, method_section
@@ -56,7 +56,7 @@ def _routine_sections(project: Project, result: Result, present: set[str], run: 
     for analysis in ANALYSES.values():
         if analysis.is_routine and result.has_design and not analysis.misfit(project) and analysis.title not in present:
             try:
-                section = analysis.carry_out(Request(project, run, result), analysis.settings()).section
+                section = carry_out(analysis, Request(project, run, result), analysis.settings()).section
             except InputError as error:
                 section = Section(analysis.title, [Paragraph(f"This could not be worked out: {error}", "warning")])
             if section.title not in present:

@@ -77,7 +77,7 @@ def bill_of_materials(project: Project, result: Result) -> Bill:
     case = f" ({RANKINGS[project.goal.interval_ranking]})" if result.works_range else ""
     headers += [f"Unit reliability{case}", "Unit range", "MTBF to ask for (h)"]
     headers += [f"Block {project.measure}{case}", "Block range", "Share of downtime"]
-    headers.append(words.titled("Replacement cost", words.price_unit(project)))
+    headers.append(words.titled("Replacement cost", project.price_unit))
     table = Table("Bill of materials", headers, [*rows, total]).without_blank_columns(always=UNITS_COLUMN + 1)
     return Bill(table, [*sources, None])
 

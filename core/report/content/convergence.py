@@ -12,7 +12,7 @@ from core.report.figures.chart_layout import is_wide
 
 def best_so_far(project: Project, progress: Progress) -> Facts:
     """The objective of the design that Stop would keep, and the bound on it."""
-    name, unit = words.figure_name(project)
+    name, unit = project.figure_name
     name = project.measure.title() if project.maximises_measure else name
 
     def cell(value: float, strong: bool = False) -> Cell:
@@ -44,4 +44,4 @@ def convergence_chart(project: Project, records: Sequence[Progress]) -> Chart:
             series.append(Series(name, times, figures, style, marked=len(changes) <= 60, dashed=key == "bound"))
     log_y = is_wide([value for one in series for value in one.y])
     x_title = "Time (s)" if in_seconds else "Time (ms)"
-    return Chart("Convergence", x_title, words.titled(*words.figure_name(project)), series, log_y)
+    return Chart("Convergence", x_title, words.titled(*project.figure_name), series, log_y)

@@ -77,7 +77,7 @@ def _goal(project: Project) -> Iterator[tuple[str, Cell]]:
         yield "Study", Cell(words.STUDY_KINDS[project.study])
     for field in (each for each in fields_of(project, PROJECT, GOAL) if each.is_figure and each.is_shown(project)):
         if (cell := _cell(field, project.goal if field.on == GOAL else project)).text:
-            yield words.titled(field.label, words.price_unit(project) if field.kind == "money" else ""), cell
+            yield words.titled(field.label, project.price_unit if field.kind == "money" else ""), cell
 
 
 def _table(title: str, headers: Sequence[str], rows: Sequence[Sequence[Cell]]) -> Table:

@@ -9,11 +9,11 @@ from core.report.document import Cell, Chart, Series, Table
 
 
 def replacement_table(project: Project, result: Result) -> Table:
-    lines, unit = {line.block: line for line in result.design}, words.price_unit(project)
+    lines, unit = {line.block: line for line in result.design}, project.price_unit
     has_savings = any(line.yearly_saving is not None for line in result.design)
     headers = ["Component", "Replace with", *words.resource_titles(project)]
     headers += [words.titled("Saving a year", unit), "Payback (years)"] * has_savings
-    headers.append(words.titled(*words.figure_name(project)))
+    headers.append(words.titled(*project.figure_name))
     rows, kept = [], []
     for component in project.components:
         line = lines.get(component.name)
@@ -62,5 +62,5 @@ def replacement_chart(project: Project, result: Result) -> Chart:
         )
         for title, own in (("Replaced", points[True]), ("Kept, at its best challenger", points[False]))
     ]
-    x_title = words.titled(project.goal.resource, words.price_unit(project))
-    return Chart("Replaced and kept, by cost and benefit", x_title, words.titled(*words.figure_name(project)), series)
+    x_title = words.titled(project.goal.resource, project.price_unit)
+    return Chart("Replaced and kept, by cost and benefit", x_title, words.titled(*project.figure_name), series)

@@ -8,9 +8,9 @@ from support.building import block, counts, example, example_data, generators, p
 from support.random_projects import redundancy_project, replacement_project
 
 import core
-from core.analysis.run import Run
-from core.report.content.analyses import ANALYSES
-from core.report.content.analyses.analysis import Request
+from core.analysis.registry import ANALYSES
+from core.analysis.run import Request, Run
+from core.report.content.analyses import carry_out
 from core.report.content.assembly import build_report
 from core.report.formats.html import to_html
 
@@ -189,8 +189,8 @@ def test_every_analysis_serves_every_kind_of_project(name):
     sections, subject = [], example(name)
     for analysis in ANALYSES.values():
         if not analysis.misfit(subject):
-            outcome, section = analysis.carry_out(
-                Request(subject, Run()), analysis.settings.from_dict(QUICK.get(analysis.name, {}))
+            outcome, section = carry_out(
+                analysis, Request(subject, Run()), analysis.settings.from_dict(QUICK.get(analysis.name, {}))
             )
             assert "complete" in json.loads(json.dumps(outcome.to_dict(), allow_nan=False))
             sections.append(section)
@@ -208,5 +208,5 @@ def test_a_stopped_analysis_keeps_what_it_has():
 
 def test_an_overlay_plots_both_designs_by_the_same_measure():
     settings = ANALYSES["sweep"].settings(input="goal.min_reliability", values="0.95", overlay=True)
-    chart = ANALYSES["sweep"].carry_out(Request(example("ownership-5"), Run()), settings)[1].elements[0]
+    chart = carry_out(ANALYSES["sweep"], Request(example("ownership-5"), Run()), settings)[1].elements[0]
     assert [series.y[0] for series in chart.series] == pytest.approx([3212.79, 1517.54], abs=0.01)

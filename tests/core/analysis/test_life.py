@@ -15,8 +15,9 @@ from support.random_projects import redundancy_project
 import core
 import resources
 from core.analysis.comparison import keep
-from core.report.content.analyses import ANALYSES
-from core.report.content.analyses.analysis import Request
+from core.analysis.registry import ANALYSES
+from core.analysis.run import Request
+from core.report.content.analyses import carry_out
 from main import main
 
 
@@ -150,7 +151,7 @@ def test_the_plots_have_the_band_the_top_blocks_and_the_kept_designs():
     stated = core.Project.from_dict(data)
     lean = core.evaluate(stated, [{"block": name, "part": f"{name} unit"} for name in "AB"])
     stated = core.Project.from_dict(data | {"designs": [keep(stated, "Lean", lean).to_dict()]})
-    found, section = ANALYSES["life"].carry_out(Request(stated, core.Run()), ANALYSES["life"].settings())
+    found, section = carry_out(ANALYSES["life"], Request(stated, core.Run()), ANALYSES["life"].settings())
     survival, rates = section.elements[1:3]
     assert [series.name for series in survival.series] == ["System, worst to best case", "Kept: Lean", "A", "B"]
     hours, system = survival.series[0].x[30], survival.series[0]

@@ -9,10 +9,10 @@ from support.building import block, example, example_data, generators, plant, pl
 from support.random_plants import plant_project
 
 import core
-from core.analysis.run import Run
+from core.analysis.registry import ANALYSES
+from core.analysis.run import Request, Run
 from core.model.notation import Notation
-from core.report.content.analyses import ANALYSES
-from core.report.content.analyses.analysis import Request
+from core.report.content.analyses import carry_out
 from core.report.content.assembly import build_report
 from core.report.formats.html import to_html
 from core.report.formats.spreadsheets import report_sheets
@@ -167,8 +167,8 @@ def test_every_analysis_and_report_takes_them(rng):
     quick["repeat"] = {"runs": 1, "solvers": "heuristic"}
     for name, analysis in ANALYSES.items():
         if result.has_design and not analysis.misfit(project):
-            outcome, section = analysis.carry_out(
-                Request(project, Run()), analysis.settings.from_dict(quick.get(name, {}))
+            outcome, section = carry_out(
+                analysis, Request(project, Run()), analysis.settings.from_dict(quick.get(name, {}))
             )
             sections.append(section)
             json.dumps(outcome.to_dict(), allow_nan=False)

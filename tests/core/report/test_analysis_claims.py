@@ -4,17 +4,18 @@ import pytest
 from support.building import block, example, plant, project, repaired
 
 import core
+from core.analysis.registry import ANALYSES
+from core.analysis.run import Request
 from core.model.variants import with_goal
-from core.report.content.analyses import ANALYSES
-from core.report.content.analyses.analysis import Request
+from core.report.content.analyses import carry_out
 from core.report.document import Chart, Table
 from core.report.formats.text import to_text
 
 WEAK_GA = core.Run("ga", {"population": 2, "generations": 0, "improve": False}, seed=3)
 
 
-def carry_out(name, subject, run=None, design=None, **settings):
-    return ANALYSES[name].carry_out(Request(subject, run or core.Run(), design), ANALYSES[name].settings(**settings))
+def findings(name, subject, run=None, design=None, **settings):
+    return carry_out(ANALYSES[name], Request(subject, run or core.Run(), design), ANALYSES[name].settings(**settings))
 
 
 def all_of(kind, section):
@@ -29,7 +30,7 @@ def test_the_least_total_of_a_trade_off_is_the_least_ownership_cost():
     made = repaired("Pump", 1000, 10, cost=10, max=1)
     sturdy = made["parts"][0] | {"name": "Cheap to mend", "mttr": 11, "repair_cost": 0, "data": {"cost": 11}}
     subject = plant(made | {"parts": [*made["parts"], sturdy]}, goal={"life_years": 10, "downtime_cost_per_hour": 1})
-    _, section = carry_out("front", subject)
+    _, section = findings("front", subject)
     marked = all_of(Chart, section)[1].series[-1]
     assert (marked.name, marked.y) == ("Least total", [pytest.approx(11 + 10 * 8760 * 11 / 1011)])
     assert "not among" in to_text([section])
@@ -38,7 +39,7 @@ def test_the_least_total_of_a_trade_off_is_the_least_ownership_cost():
 def test_the_least_total_of_the_data_centre():
     subject = example("data-centre")
     least = core.solve(with_goal(subject, objective="min_ownership_cost")).ownership.total
-    assert all_of(Chart, carry_out("front", subject)[1])[1].series[-1].y == [pytest.approx(least, rel=1e-9)]
+    assert all_of(Chart, findings("front", subject)[1])[1].series[-1].y == [pytest.approx(least, rel=1e-9)]
 
 
 def six_blocks(**settings):
@@ -48,7 +49,7 @@ def six_blocks(**settings):
 def test_what_if_claims_the_best_only_with_a_proof():
     titles = []
     for run in (core.Run(), WEAK_GA):
-        _, section = carry_out("sweep", six_blocks(limit=60), run, input="limit.cost", values="10 60")
+        _, section = findings("sweep", six_blocks(limit=60), run, input="limit.cost", values="10 60")
         (chart,) = all_of(Chart, section)
         titles.append((chart.title, chart.marks[0].label, "may exist" in to_text([section])))
     assert titles == [
@@ -73,7 +74,7 @@ def test_what_if_tries_each_design_at_the_other_values():
 
 
 def test_compare_methods_shows_the_change_in_the_chance_of_failure():
-    outcome, section = carry_out("compare-methods", example("integrated-drill"))
+    outcome, section = findings("compare-methods", example("integrated-drill"))
     ratio = outcome.entries[0].result.unreliability / outcome.real_valued.unreliability
     assert ratio == pytest.approx(2.5, abs=0.1)
     assert rows_of(all_of(Table, section)[1])[0]["Chance of failure"] == f"× {ratio:.3g}"
@@ -90,7 +91,7 @@ def test_one_more_that_uses_nothing_shows_no_rounding_noise():
 
 def test_nothing_is_offered_past_a_pin():
     pinned = repaired("Pinned", lead_hours=100, min=2, max=2, min_stock=1, max_stock=1)
-    outcome, section = carry_out("improve", plant(pinned, repaired("Capped", lead_hours=100, max=2, max_stock=0)))
+    outcome, section = findings("improve", plant(pinned, repaired("Capped", lead_hours=100, max=2, max_stock=0)))
     advice = {each.block: each for each in outcome.blocks}
     assert (advice["Pinned"].one_more, advice["Pinned"].one_more_spare) == (None, None)
     rows = rows_of(all_of(Table, section)[0])
@@ -109,7 +110,7 @@ def test_nothing_is_offered_past_a_pin():
 )
 def test_an_empty_block_is_tried_with_its_fewest_units(settings, reliability, filling, works):
     blocks = block("A", 0.9, max=1), block("B", reliability, 5, min=0, **settings)
-    outcome, section = carry_out("improve", project(*blocks, limit=2, system={"arrangement": "parallel"}))
+    outcome, section = findings("improve", project(*blocks, limit=2, system={"arrangement": "parallel"}))
     _, empty = outcome.blocks
     assert (empty.birnbaum, empty.one_more.reliability_gain) == pytest.approx((0.1, 0.1 * works))
     row = rows_of(all_of(Table, section)[0])[1]
@@ -127,7 +128,7 @@ def test_an_empty_block_of_a_repaired_plant_is_tried_too():
     ("make", "unit"), [(project, block("A", 0.9, 3, max=1)), (plant, repaired("A", 90, 10, 0, 3, max=1))]
 )
 def test_one_more_train(make, unit):
-    outcome, section = carry_out("improve", make(unit, limit=7, system={"copies": [1, 4]}))
+    outcome, section = findings("improve", make(unit, limit=7, system={"copies": [1, 4]}))
     more = outcome.trains[0].one_more
     assert (more.reliability_gain or more.availability_gain, more.use) == (pytest.approx(0.009), {"cost": 3})
     assert rows_of(all_of(Table, section)[0])[-1]["One more"] == "train"
@@ -135,7 +136,7 @@ def test_one_more_train(make, unit):
 
 
 def test_relaxed_limits_are_not_called_the_best_without_a_proof():
-    outcome, section = carry_out("improve", six_blocks(limit=70), WEAK_GA)
+    outcome, section = findings("improve", six_blocks(limit=70), WEAK_GA)
     assert "the best design found" in all_of(Table, section)[1].title
     assert outcome.limits[0].eased.reliability >= outcome.optimum.reliability
 
@@ -152,4 +153,4 @@ def test_relaxed_limits_are_not_called_the_best_without_a_proof():
 def test_what_if_takes_no_percentage_for_a_small_amount(inputs, values, message):
     subject = with_goal(example("ownership-5"), maintenance_cost_per_year=0)
     with pytest.raises(core.InputError, match=message):
-        carry_out("sweep", subject, input=inputs, values=values)
+        findings("sweep", subject, input=inputs, values=values)

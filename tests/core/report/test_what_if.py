@@ -3,15 +3,16 @@ from support.building import example
 
 import core
 from core.analysis.inputs import inputs_of
+from core.analysis.registry import ANALYSES
+from core.analysis.run import Request
 from core.model.notation import Notation
-from core.report.content.analyses import ANALYSES
-from core.report.content.analyses.analysis import Request
+from core.report.content.analyses import carry_out
 
 WHAT_IF = ANALYSES["sweep"]
 
 
 def run(name, key, values=""):
-    return WHAT_IF.carry_out(Request(example(name), core.Run()), WHAT_IF.settings(input=key, values=values))
+    return carry_out(WHAT_IF, Request(example(name), core.Run()), WHAT_IF.settings(input=key, values=values))
 
 
 @pytest.mark.parametrize(

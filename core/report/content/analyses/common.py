@@ -1,10 +1,9 @@
 """What the analyses' tables and charts share."""
 
-import math
 from collections.abc import Sequence
 
 from core.analysis.repeats import Frequency
-from core.analysis.run import Outcome, figure_of, is_proven
+from core.analysis.run import Outcome, is_proven
 from core.model import figures
 from core.model.project import Project
 from core.problem.result import Result
@@ -22,7 +21,7 @@ def stop_note(outcome: Outcome) -> list[Element]:
 
 def figure_headers(project: Project) -> list[str]:
     headers = [*presentation(project).headline_titles(), *words.resource_titles(project)]
-    return [*headers, words.titled("Ownership cost", words.price_unit(project))] if project.has_ownership else headers
+    return [*headers, words.titled("Ownership cost", project.price_unit)] if project.has_ownership else headers
 
 
 def figure_cells(project: Project, result: Result) -> list[Cell]:
@@ -41,18 +40,7 @@ def objective_cell(project: Project, value: float | None) -> Cell:
 
 
 def objective_title(project: Project) -> str:
-    return project.measure.title() if project.maximises_measure else words.titled(*words.figure_name(project))
-
-
-def plotted_title(project: Project) -> str:
-    """Of the objective on a chart, where a downtime says more than an unavailability."""
-    is_downtime = project.objective == "max_availability"
-    return "Downtime a year (h)" if is_downtime else words.titled(*words.figure_name(project))
-
-
-def plotted(project: Project, result: Result) -> float:
-    value = result.downtime_hours_per_year if project.objective == "max_availability" else figure_of(project, result)
-    return math.nan if value is None else value
+    return project.measure.title() if project.maximises_measure else words.titled(*project.figure_name)
 
 
 def brief(project: Project, result: Result) -> str:

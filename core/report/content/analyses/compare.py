@@ -2,34 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Annotated
 
-from core.analysis.comparison import Comparison, Entry, compare
-from core.model.base import Flag, Model, about
+from core.analysis.comparison import Comparison, Entry
+from core.analysis.readings import plotted, plotted_title
 from core.model.project import Project
 from core.model.variants import maximising
 from core.problem.goals import price_resource
 from core.problem.result import Line, Result
 from core.report import words
-from core.report.content.analyses.analysis import Analysis, Findings, Request
-from core.report.content.analyses.common import figure_cells, figure_headers, plotted, plotted_title, stop_note
+from core.report.content.analyses.common import figure_cells, figure_headers, stop_note
 from core.report.content.studies import presentation
 from core.report.document import Cell, Chart, Element, Paragraph, Section, Series, Table
 
-_USUAL = "Least price, least ownership and most reliable. With fewer than two kept designs they are added anyway."
 
-
-class ComparisonSettings(Model):
-    usual: Annotated[Flag, about("Add the usual designs", _USUAL)] = False
-    unlimited: Annotated[Flag, about("Add them without limits", "The same, with no limit and no requirement.")] = False
-
-
-def _carry_out(request: Request, settings: ComparisonSettings) -> Findings:
-    comparison = compare(request.project, usual=settings.usual, unlimited=settings.unlimited, run=request.run)
-    return Findings(comparison, _section(request.project, comparison))
-
-
-def _section(project: Project, comparison: Comparison) -> Section:
+def section(project: Project, comparison: Comparison) -> Section:
     named = [(entry.name, entry.result) for entry in comparison.entries if entry.result]
     elements = [*stop_note(comparison), *entry_notes(comparison.entries)]
     if not named:
@@ -90,8 +76,3 @@ def comparison_chart(project: Project, named: Sequence[tuple[str, Result]]) -> l
     return [
         Chart(f"{y_title} against {resource.name}", words.titled(resource.name, resource.unit), y_title, series, is_log)
     ]
-
-
-ANALYSIS = Analysis(
-    "compare", "Compare Designs", "The kept designs and the usual ones, side by side", _carry_out, ComparisonSettings
-)

@@ -1,27 +1,16 @@
 """Cut Sets."""
 
-from typing import Annotated
-
-from pydantic import Field
-
-from core.analysis.cut_sets import USUAL_ORDER, Cuts, cuts, misfit
+from core.analysis.cut_sets import Cuts
 from core.model import figures
-from core.model.base import Count, Model, about
 from core.model.project import Project
 from core.report import words
-from core.report.content.analyses.analysis import Analysis, Findings, Request
 from core.report.content.answer import single_points_fact
 from core.report.content.studies import presentation
 from core.report.document import Cell, Element, Facts, Paragraph, Section, Table
 
 
-class CutSettings(Model):
-    order: Annotated[Count, Field(ge=1), about("Order", "The most blocks in a cut set.")] = USUAL_ORDER
-
-
-def _carry_out(request: Request, settings: CutSettings) -> Findings:
-    found = cuts(request.project, request.design, settings.order, run=request.run)
-    return Findings(found, Section("Cut sets", _elements(request.project, found)))
+def section(project: Project, found: Cuts) -> Section:
+    return Section("Cut sets", _elements(project, found))
 
 
 def _elements(project: Project, found: Cuts) -> list[Element]:
@@ -64,15 +53,3 @@ def _elements(project: Project, found: Cuts) -> list[Element]:
     )
     note += " Each interval stands at its worst end." * bool(found.result.works_range)
     return [*elements, Paragraph(note, "quiet")]
-
-
-ANALYSIS = Analysis(
-    "cuts",
-    "Cut Sets",
-    "The failures that stop the system, and its single points of failure",
-    _carry_out,
-    CutSettings,
-    misfit=misfit,
-    takes_design=True,
-    is_routine=True,
-)

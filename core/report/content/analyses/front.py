@@ -3,23 +3,18 @@
 import math
 from dataclasses import replace
 from itertools import pairwise
-from typing import Annotated
 
-from core.analysis.front import Front, front
+from core.analysis.front import Front
+from core.analysis.readings import plotted, plotted_title
 from core.model import figures
-from core.model.base import Flag, Model, Text, about
 from core.model.project import Project
 from core.model.variants import maximising
-from core.problem.goals import price_resource
 from core.problem.result import Result
 from core.report import words
-from core.report.content.analyses.analysis import Analysis, Findings, Request
 from core.report.content.analyses.common import (
     MOST_ROWS,
     figure_cells,
     figure_headers,
-    plotted,
-    plotted_title,
     stop_note,
     thinned,
 )
@@ -31,24 +26,7 @@ _SLIGHT = 0.01
 _COSTS = ("purchase", "replacement", "downtime", "maintenance", "total")  # in the order and colours of the answer's bar
 
 
-class FrontSettings(Model):
-    resource: Annotated[Text, about("Resource", "What is spent; by default the goal's resource.")] = ""
-    below_floor: Annotated[
-        Flag, about("Go below the requirement", "Also show designs under the required reliability or availability.")
-    ] = False
-
-
-def _carry_out(request: Request, settings: FrontSettings) -> Findings:
-    traced = front(request.project, settings.resource, below_floor=settings.below_floor, run=request.run)
-    return Findings(traced, _section(request.project, traced, request.design))
-
-
-def _resources(project: Project) -> list[str]:
-    names = [resource.name for resource in project.resources]
-    return list(dict.fromkeys([*names[price_resource(project) or 0 :][:1], *names]))
-
-
-def _section(project: Project, front: Front, present: Result | None) -> Section:
+def section(project: Project, front: Front, present: Result | None) -> Section:
     title = f"Trade-off against {front.resource}"
     if not front.points:
         return Section(title, [Paragraph("No design was found within the limits.", "bad"), *stop_note(front)])
@@ -105,7 +83,7 @@ def _ownership(project: Project, front: Front, points: list[Result], present: Re
         known = (each for each in (*front.points, least, present) if each and each.is_feasible)
         least, name = min(known, key=_total), "Least total found"
     elements: list[Element] = [_ownership_chart(project, points, name, least)]
-    on_front, unit = min(map(_total, front.points)), words.price_unit(project)
+    on_front, unit = min(map(_total, front.points)), project.price_unit
     if on_front - _total(least) > 1e-6 * abs(on_front):
         note = (
             f"The {name.lower()}, {figures.estimate(_total(least), unit)}, is that of a design that is not among "
@@ -128,17 +106,5 @@ def _ownership_chart(project: Project, points: list[Result], least_name: str, le
     least = next((point for point in points if point.design == least.design), least)  # so that a click finds its row
     series.append(Series(least_name, [least_x], [_total(least)], "points", results=[least]))
     floor = project.floor and shown.ownership_position(project.floor, 1 - project.floor)
-    marks, y_title = [Mark("required", "x", floor)] if floor else [], words.titled("Cost", words.price_unit(project))
+    marks, y_title = [Mark("required", "x", floor)] if floor else [], words.titled("Cost", project.price_unit)
     return Chart(f"Ownership cost against {subject}", x_title, y_title, series, marks=marks)
-
-
-ANALYSIS = Analysis(
-    "front",
-    "Trade-off",
-    "The best reliability, availability or savings at each level of spending",
-    _carry_out,
-    FrontSettings,
-    lambda project: {"resource": {name: name for name in _resources(project)}},
-    lambda project: None if project.resources else "the project has no resource",
-    marking=_section,
-)

@@ -1,13 +1,11 @@
 """Where to Improve."""
 
 from core.analysis.additions import OneMore
-from core.analysis.improvement import Advice, improve
+from core.analysis.improvement import Advice
 from core.analysis.run import is_proven
 from core.model import figures
-from core.model.base import NoSettings
 from core.model.project import Project
 from core.report import words
-from core.report.content.analyses.analysis import Analysis, Findings, Request
 from core.report.content.analyses.common import design_text, figure_cells, figure_headers, stop_note
 from core.report.content.studies import presentation
 from core.report.document import Cell, Chart, Element, Paragraph, Section, Series, Table
@@ -16,12 +14,7 @@ _MOST_BARS = 8
 _EACH_ROW = "Each row changes the design by that one thing, in every train. An empty block gets its fewest units."
 
 
-def _carry_out(request: Request, _: NoSettings) -> Findings:
-    found = improve(request.project, request.design, run=request.run)
-    return Findings(found, _section(request.project, found))
-
-
-def _section(project: Project, advice: Advice) -> Section:
+def section(project: Project, advice: Advice) -> Section:
     elements: list[Element] = [*stop_note(advice)]
     if advice.blocks:
         elements += _weakest_blocks(project, advice)
@@ -60,7 +53,7 @@ def _weakest_blocks(project: Project, advice: Advice) -> list[Element]:
         rows += _rows(project, [Cell(group.block), Cell(), Cell()], {"train": group.one_more}, is_fixed)
     headers = ["Block", shown.share_title, "Birnbaum importance", "One more", shown.gain_title]
     headers += [f"More {title[:1].lower()}{title[1:]}" for title in words.resource_titles(project)]
-    headers += [words.titled("Change in ownership cost", words.price_unit(project)), "Within the limits"]
+    headers += [words.titled("Change in ownership cost", project.price_unit), "Within the limits"]
     table = Table(shown.additions_title, headers, rows).without_blank_columns()
     return [chart, table, Paragraph(_EACH_ROW + shown.additions_note, "quiet")]
 
@@ -90,7 +83,7 @@ def _fits(more: OneMore) -> Cell:
 def _eased_chart(project: Project, advice: Advice) -> Chart:
     results = [advice.optimum, *(limit.eased for limit in advice.limits)]
     names = ["As stated", *(f"10 % more {limit.resource}" for limit in advice.limits)]
-    title = words.titled(*words.figure_name(project))
+    title = words.titled(*project.figure_name)
     series = Series(title, range(len(results)), [each.objective or 0 for each in results], "bars", results=results)
     return Chart("What 10 % more would buy", "Limits", title, [series], categories=names)
 
@@ -109,12 +102,3 @@ def _limits_table(project: Project, advice: Advice) -> Table:
         row += [*figure_cells(project, result), Cell(design_text(project, result))]
     headers = ["Limit", "Binds", "Relaxed by 10 % to", *figure_headers(project), "Design"]
     return Table(f"Limits, and {best} with each relaxed by 10 %", headers, rows, results)
-
-
-ANALYSIS = Analysis(
-    "improve",
-    "Where to Improve",
-    "The weakest blocks, which limits bind, and what a tenth more would buy",
-    _carry_out,
-    takes_design=True,
-)

@@ -1,22 +1,17 @@
 """Life Curve."""
 
 import math
-import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from typing import Annotated
 
 import numpy as np
 
-from core.analysis.life_curves import KeptLife, Life, Trace, life, misfit
+from core.analysis.life_curves import KeptLife, Life, Trace
 from core.model import figures
-from core.model.base import Model, Text, about
-from core.model.faults import InputError
-from core.model.notation import Notation
 from core.model.project import Project
 from core.model.quantities import HOURS_PER_YEAR, Normal, Uniform
+from core.model.readiness import uncertain_forms
 from core.report import words
-from core.report.content.analyses.analysis import Analysis, Findings, Request
 from core.report.document import Cell, Chart, Element, Facts, Mark, Paragraph, Section, Series, Table
 from core.report.figures.chart_layout import is_wide
 from core.support.arrays import Floats
@@ -24,34 +19,9 @@ from core.support.arrays import Floats
 _ROWS = 10
 
 
-class LifeSettings(Model):
-    at: Annotated[Text, about("Times", "For the table, in hours or with a unit, such as 4000; 18 months; 5 years.")] = (
-        ""
-    )
-
-
-def _carry_out(request: Request, settings: LifeSettings) -> Findings:
-    times = [_hours(text, request.notation) for text in re.split(r";|, ", settings.at) if text.strip()]
-    found = life(request.project, request.design, times, run=request.run)
-    project = request.project
-    elements = [
-        _figures(found),
-        *_charts(project, found),
-        _table(found, bool(times)),
-        *_kept(found),
-        *_notes(project, found),
-    ]
-    return Findings(found, Section("Life", elements))
-
-
-def _hours(text: str, notation: Notation) -> float:
-    try:
-        hours = notation.parse_time(text)
-    except ValueError:
-        hours = None
-    if not isinstance(hours, int | float):
-        raise InputError(f'at: "{text.strip()}" is not a time, such as 4000 or 5 years')
-    return hours
+def section(project: Project, found: Life, has_own_times: bool) -> Section:
+    elements = [_figures(found), *_charts(project, found), _table(found, has_own_times), *_kept(found)]
+    return Section("Life", [*elements, *_notes(project, found)])
 
 
 def _time_cell(hours: float | None, never: str, strong: bool = False) -> Cell:
@@ -132,22 +102,10 @@ def _notes(project: Project, found: Life) -> Iterator[Element]:
     notes = ["Nothing is repaired. A reliability that is stated for the mission counts as a constant failure rate."]
     if found.best_case:
         notes.append("Each interval stands at its worst end; the band reaches to the best.")
-    if words.uncertain_forms(project)[0] & {Normal, Uniform}:
+    if uncertain_forms(project)[0] & {Normal, Uniform}:
         notes.append("A random reliability stands at its mean, so the curve may differ from the answer at the mission.")
     if left_out := found.plot.blocks_left_out:
         notes.append(
             f"The plots show the {len(found.plot.blocks)} weakest top blocks, and leave out {figures.number(left_out)}."
         )
     yield Paragraph(" ".join(notes), "quiet")
-
-
-ANALYSIS = Analysis(
-    "life",
-    "Life Curve",
-    "Reliability and failure rate against time, with the mean life and the B10 life",
-    _carry_out,
-    LifeSettings,
-    misfit=misfit,
-    takes_design=True,
-    is_routine=True,
-)

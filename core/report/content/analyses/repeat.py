@@ -1,16 +1,10 @@
 """Repeated Runs."""
 
 import math
-from typing import Annotated
 
-from pydantic import Field
-
-from core.analysis.repeats import Repeats, Spread, repeat
-from core.analysis.values import read_values, split_words
-from core.model.base import Count, Model, Text, about
+from core.analysis.repeats import Repeats, Spread
 from core.model.project import Project
 from core.report import words
-from core.report.content.analyses.analysis import Analysis, Findings, Request
 from core.report.content.analyses.common import (
     frequency_chart,
     frequency_table,
@@ -19,28 +13,9 @@ from core.report.content.analyses.common import (
     stop_note,
 )
 from core.report.document import Cell, Chart, Element, Mark, Paragraph, Section, Series, Table
-from core.solvers.heuristics.genetic.settings import GeneticSettings
 
 
-class RepeatSettings(Model):
-    runs: Annotated[Count, Field(ge=1, le=100_000), about("Runs", "How many, each with the next seed.")] = 20
-    solvers: Annotated[
-        Text, about("Solvers", "With spaces between, such as: ga ga:paper1 heuristic. By default ga.")
-    ] = ""
-    vary: Annotated[
-        Text, about("Setting to vary", "Such as population, generations, crossover_rate or mutation_rate.")
-    ] = ""
-    values: Annotated[Text, about("Its values", "With spaces between, or as START:END:STEP.")] = ""
-
-
-def _carry_out(request: Request, settings: RepeatSettings) -> Findings:
-    values = read_values(split_words(settings.values), request.notation) if settings.vary or settings.values else ()
-    solvers, setting = settings.solvers.split(), settings.vary or None
-    repeats = repeat(request.project, settings.runs, solvers=solvers, vary=setting, values=values, run=request.run)
-    return Findings(repeats, _section(request.project, repeats))
-
-
-def _section(project: Project, repeats: Repeats) -> Section:
+def section(project: Project, repeats: Repeats) -> Section:
     labels = [each.solver + f", {repeats.setting} {each.value}" * bool(repeats.setting) for each in repeats.series]
     optimum = repeats.optimum.objective if repeats.optimum else None
     note = (
@@ -123,13 +98,3 @@ def _runs_chart(project: Project, repeats: Repeats, labels: list[str], optimum: 
         marks=marks,
         categories=categories,
     )
-
-
-ANALYSIS = Analysis(
-    "repeat",
-    "Repeated Runs",
-    "Run the genetic algorithm, or other solvers, with many seeds",
-    _carry_out,
-    RepeatSettings,
-    lambda _: {"vary": {"": ""} | {key: field.title or key for key, field in GeneticSettings.model_fields.items()}},
-)

@@ -1,36 +1,19 @@
 """Check by Simulation."""
 
 from collections.abc import Sequence
-from typing import Annotated
 
-from pydantic import Field
-
-from core.analysis.simulating import Simulation, simulate
+from core.analysis.simulating import Simulation
 from core.analysis.simulating.estimates import Estimate
 from core.model import figures
-from core.model.base import Count, Model, about
 from core.model.project import Project
-from core.model.quantities import Normal, Uniform
 from core.report import words
-from core.report.content.analyses.analysis import Analysis, Findings, Request
 from core.report.content.analyses.common import stop_note
 from core.report.content.analyses.plant_years import agreement, plant_elements
 from core.report.content.studies import presentation
 from core.report.document import Cell, Chart, Element, Mark, Paragraph, Section, Series, Table
 
 
-class SimulationSettings(Model):
-    trials: Annotated[
-        Count, Field(ge=100, le=5_000_000), about("Trials", "Missions to play out, or years of a repaired plant.")
-    ] = 100_000
-
-
-def _carry_out(request: Request, settings: SimulationSettings) -> Findings:
-    simulation = simulate(request.project, request.design, settings.trials, run=request.run)
-    return Findings(simulation, _section(request.project, simulation))
-
-
-def _section(project: Project, simulation: Simulation) -> Section:
+def section(project: Project, simulation: Simulation) -> Section:
     checks = {"Reliability": simulation.reliability} if simulation.reliability else {}
     uncertain = {name: check for name, check in simulation.limits.items() if len(check.centres) > 1}
     shown = presentation(project)
@@ -68,25 +51,9 @@ def _course_chart(course: Sequence[tuple[int, int]], computed: float) -> Chart:
     return Chart("The simulation settles", "Missions played", "Chance of failure", series)
 
 
-def _misfit(project: Project) -> str | None:
-    is_random = project.has_blocks or words.uncertain_forms(project)[1] & {Normal, Uniform}
-    return None if is_random else "a replacement study needs a random cost or limit, such as 1200 ± 100, to simulate"
-
-
 def _estimate_cells(estimate: Estimate, trials: int) -> list[Cell]:
     return [
         *map(words.reliability_cell, (estimate.computed, estimate.simulated)),
         Cell(figures.number(estimate.standard_error, ".2g"), estimate.standard_error),
         agreement(estimate, 3 / trials),
     ]
-
-
-ANALYSIS = Analysis(
-    "simulate",
-    "Check by Simulation",
-    "Play out the design's missions or years, beside the computed figures",
-    _carry_out,
-    SimulationSettings,
-    misfit=_misfit,
-    takes_design=True,
-)

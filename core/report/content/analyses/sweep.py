@@ -1,31 +1,19 @@
 """What If."""
 
 import math
-import re
-from collections.abc import Callable, Sequence
-from functools import partial
-from itertools import chain, cycle
-from typing import Annotated
+from itertools import chain
 
-from core.analysis.inputs import Input, inputs_of, present_value
+from core.analysis.inputs import inputs_of
+from core.analysis.readings import plottable
 from core.analysis.run import is_proven
-from core.analysis.sweep import Sweep, sweep
-from core.analysis.values import check_percentages, read_value, read_values, split_words, values_around
+from core.analysis.sweep import Sweep
 from core.model import figures
-from core.model.base import Flag, Model, Text, about
-from core.model.faults import InputError
-from core.model.notation import Notation
 from core.model.project import Project
-from core.model.variants import maximising
 from core.problem.result import Result
-from core.report import words
-from core.report.content.analyses.analysis import Analysis, Findings, Request
 from core.report.content.analyses.common import (
     design_text,
     figure_cells,
     figure_headers,
-    plotted,
-    plotted_title,
     stop_note,
 )
 from core.report.document import Cell, Chart, Mark, Paragraph, Section, Series, Table
@@ -37,94 +25,12 @@ _UNPROVEN = (
 )
 
 
-class SweepSettings(Model):
-    input: Annotated[
-        Text, about("Input", "What to change. For several at once, put commas between them, and between their values.")
-    ] = ""
-    values: Annotated[
-        Text,
-        about(
-            "Values",
-            "With spaces between, such as 10 20 30, or as START:END:STEP. For an amount, +10% is a tenth more.",
-        ),
-    ] = ""
-    show: Annotated[
-        Text, about("Plot", "The objective, reliability, availability, downtime, outages, ownership or a resource.")
-    ] = "objective"
-    overlay: Annotated[Flag, about("Overlay the cheapest", "Plot the least-price and the least-ownership design.")] = (
-        False
-    )
-
-
-def what_if(request: Request, settings: SweepSettings, given: Sequence[str] = ()) -> Findings:
-    """`given` has the values, where they come already split."""
-    project, notation, known = request.project, request.notation, inputs_of(request.project)
-    if settings.show not in _plottable(project):
-        raise InputError(f'"{settings.show}" cannot be plotted; these can: {", ".join(_plottable(project))}')
-    by_title = {each.title: name for name, each in known.items()}
-    names = [settings.input] if settings.input in known else [name.strip() for name in settings.input.split(",")]
-    names = [by_title.get(name, name) for name in names]
-    inputs = [known.get(name, Input(name)) for name in names]
-    typed = given or split_words(settings.values) or split_words(_usual_values(project, notation, settings)["values"])
-    amounts = [present_value(project, each.place) if each.is_amount else None for each in inputs]
-    rows = [word.split(";" if ";" in word else ",") if len(names) > 1 else [word] for word in typed]
-    cells = [list(zip(row, cycle(amounts), cycle(inputs))) for row in rows]
-    for text, present, each in chain(*cells):
-        if each.is_amount:
-            check_percentages(text, present, each.title)
-    if len(names) == 1:
-        points = [[value] for value in read_values(typed, notation, amounts[0], inputs[0].parse)]
-    else:
-        points = [[read_value(text, notation, of, each.parse) for text, of, each in row] for row in cells]
-    swept = sweep(project, names, points, overlay=settings.overlay, run=request.run)
-    return Findings(swept, _section(project, swept, [each.title for each in inputs], settings.show))
-
-
-def _choices(project: Project) -> dict[str, dict[str, str]]:
-    shown: dict[str, str] = {}
-    for name, (title, _) in _plottable(project).items():
-        shown.setdefault(title, name)
-    return {
-        "input": {name: each.title for name, each in inputs_of(project).items() if each.applies},
-        "show": {name: title for title, name in shown.items()},
-    }
-
-
-def _usual_values(project: Project, notation: Notation, settings: SweepSettings) -> dict[str, str]:
-    each = inputs_of(project).get(settings.input, Input(""))
-    values = each.usual or values_around(present_value(project, each.place), each.is_amount)
-    texts = (re.sub(r"\s", "", notation.format(value)) for value in values)
-    return {"values": " ".join(texts)}
-
-
-def _plottable(project: Project) -> dict[str, tuple[str, Callable[[Result], float | None]]]:
-    """What a what-if plot can show, by name: the axis title, and how to get it from a result with a design."""
-    shown: dict[str, tuple[str, Callable[[Result], float | None]]] = {
-        "objective": (plotted_title(project), partial(plotted, project))
-    }
-    if project.has_blocks:
-        shown[project.measure] = project.measure.title(), lambda result: result.works
-    if project.is_repaired:
-        shown["downtime"] = plotted_title(maximising(project)), lambda result: result.downtime_hours_per_year
-        shown["outages"] = "Outages a year", lambda result: result.outages_per_year
-    if project.has_ownership:
-        shown["ownership"] = (
-            words.titled("Ownership cost", words.price_unit(project)),
-            lambda r: r.ownership.total if r.ownership else None,
-        )
-    for resource in project.resources:
-        shown.setdefault(resource.name, (words.titled(resource.name, resource.unit), partial(_used, resource.name)))
-    return shown
-
-
-def _used(name: str, result: Result) -> float:
-    return result.resources[name].used
-
-
-def _section(project: Project, sweep: Sweep, titles: list[str], shown: str) -> Section:
+def section(project: Project, sweep: Sweep, shown: str) -> Section:
+    known = inputs_of(project)
+    titles = [known[name].title if name in known else name for name in sweep.inputs]
     is_numeric = all(isinstance(values[0], int | float) for values in sweep.values)
     x = [values[0] if is_numeric else index for index, values in enumerate(sweep.values)]
-    y_title, read = _plottable(project)[shown]
+    y_title, read = plottable(project)[shown]
 
     def line(name: str, results: tuple[Result, ...]) -> Series:
         values = [read(result) if result.has_design else None for result in results]
@@ -174,14 +80,3 @@ def _text(value: object) -> str:
     if isinstance(value, int | float):
         return figures.stated(value)
     return figures.notation().format(value) if isinstance(value, dict) else "none" if value is None else str(value)
-
-
-ANALYSIS = Analysis(
-    "sweep",
-    "What If",
-    "Solve again for each value of an input",
-    what_if,
-    SweepSettings,
-    _choices,
-    defaults=_usual_values,
-)

@@ -50,7 +50,7 @@ class ReplacementPresentation(Presentation):
         return steps + [f"keep {name}" for name in old if name not in new]
 
     def headline_titles(self) -> list[str]:
-        return [words.titled(*words.figure_name(self.project))]
+        return [words.titled(*self.project.figure_name)]
 
     def headline_cells(self, works: float | None, fails: float | None, objective: float | None) -> list[Cell]:
         return [words.figure_cell(self.project, objective)]

@@ -1,11 +1,9 @@
 """Compare Methods."""
 
-from core.analysis.comparison import Comparison, compare_methods
-from core.model.base import NoSettings
+from core.analysis.comparison import Comparison
 from core.model.project import Project
 from core.problem.result import Result
 from core.report import words
-from core.report.content.analyses.analysis import Analysis, Findings, Request
 from core.report.content.analyses.common import figure_cells, figure_headers, stop_note
 from core.report.content.analyses.compare import comparison_chart, entry_notes
 from core.report.content.studies import presentation
@@ -14,12 +12,7 @@ from core.report.document import Cell, Section, Table
 from core.solvers.heuristics.lagrange_rounding import RealOptimum
 
 
-def _carry_out(request: Request, _: NoSettings) -> Findings:
-    comparison = compare_methods(request.project, run=request.run)
-    return Findings(comparison, _section(request.project, comparison))
-
-
-def _section(project: Project, comparison: Comparison) -> Section:
+def section(project: Project, comparison: Comparison) -> Section:
     real, named = comparison.real_valued, [(entry.name, entry.result) for entry in comparison.entries if entry.result]
     elements = [*stop_note(comparison), *entry_notes(comparison.entries)]
     if not named:
@@ -92,8 +85,3 @@ def _changes_table(project: Project, real: RealOptimum, named: list[tuple[str, R
 
 def _change_cell(new: float, old: float) -> Cell:
     return Cell(words.change(new / old), new / old - 1) if old else Cell()
-
-
-ANALYSIS = Analysis(
-    "compare-methods", "Compare Methods", "The Lagrange, heuristic and DP answers beside the automatic one", _carry_out
-)

@@ -1,0 +1,40 @@
+"""The figures of a result that can be plotted."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+from operator import attrgetter
+
+from core.analysis.run import figure_of
+from core.model.figures import titled
+from core.model.project import Project
+from core.problem.result import Result
+
+
+def plotted_title(project: Project) -> str:
+    """Of the objective on a chart, where a downtime says more than an unavailability."""
+    is_downtime = project.objective == "max_availability"
+    return "Downtime a year (h)" if is_downtime else titled(*project.figure_name)
+
+
+def plotted(project: Project, result: Result) -> float:
+    value = result.downtime_hours_per_year if project.objective == "max_availability" else figure_of(project, result)
+    return math.nan if value is None else value
+
+
+def plottable(project: Project) -> dict[str, tuple[str, Callable[[Result], float | None]]]:
+    """Gives what a what-if plot can show, by name: the axis's title, and how to read it from a result with a design."""
+    shown: dict[str, tuple[str, Callable[[Result], float | None]]] = {
+        "objective": (plotted_title(project), partial(plotted, project))
+    }
+    shown |= {name: (title, attrgetter(key)) for name, title, key in project.kind.plotted}
+    if project.has_ownership:
+        title = titled("Ownership cost", project.price_unit)
+        shown["ownership"] = title, lambda result: result.ownership.total if result.ownership else None
+    for resource in project.resources:
+        shown.setdefault(resource.name, (titled(resource.name, resource.unit), partial(_used, resource.name)))
+    return shown
+
+
+def _used(name: str, result: Result) -> float:
+    return result.resources[name].used
