@@ -56,9 +56,8 @@ def inputs_of(project: Project) -> dict[str, Input]:
     found["interval_width"] = Input(
         "Factor on the width of every range", applies="interval" in forms, change=_scale_intervals
     )
-    owners = "blocks" if project.has_blocks else "components"
     found["first_blocks"] = Input(
-        f"Number of {owners} taken from the top", parse=Notation.parse_amount, change=_keep_first
+        f"Number of {project.kind.owners} taken from the top", parse=Notation.parse_amount, change=_keep_first
     )
     return found | dict(_part_inputs(project))
 
@@ -82,8 +81,9 @@ def with_inputs(project: Project, inputs: Mapping[str, Input], values: Mapping[s
             change(raw, value)
         else:
             put(raw, inputs[name].place, value)
-        if project.is_repaired and name.startswith("goal.downtime_cost_per_"):
-            raw["goal"].pop(f"downtime_cost_per_{'year' if name.endswith('hour') else 'hour'}", None)
+        if (key := name.removeprefix("goal.")) in project.kind.downtime_cost_keys:
+            for other in set(project.kind.downtime_cost_keys) - {key}:
+                raw["goal"].pop(other, None)
     return Project.from_dict(raw)
 
 

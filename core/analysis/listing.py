@@ -29,7 +29,7 @@ def check_listable(problem: Problem) -> None:
 def listing_designs(problem: Problem, path: FilePath) -> Iterator[Callable[[Ints, Floats, Bools], None]]:
     check_listable(problem)
     numbers = count(1)
-    filling = cache(lambda row: _filling(problem, row))
+    filling = cache(lambda row: text_cell(problem.list_row(row)))
     with replacing(path, encoding="utf-8-sig") as stream:
         writer = csv.writer(stream, delimiter=separator_for(path))
         titles = [title for title, _ in _figures(problem, np.zeros((0, problem.columns.count)))]
@@ -46,22 +46,7 @@ def listing_designs(problem: Problem, path: FilePath) -> Iterator[Callable[[Ints
 
 def _figures(problem: Problem, totals: Floats) -> list[tuple[str, Floats]]:
     project, columns = problem.project, problem.columns
-    uses = problem.uses(totals).items()
-    if project.study == "replacement":
-        return [("Benefit", problem.figure(problem.objective(totals))), *uses]
-    works, fails = problem.chances(totals)
-    listed = [(project.measure.title(), works), (f"Un{project.measure}", fails), *uses]
+    listed = [*problem.headline(totals).items(), *problem.uses(totals).items()]
     if project.has_ownership:
         listed.append(("Ownership cost", goals.ranked(project, columns, "min_ownership_cost")(totals)))
     return listed
-
-
-def _filling(problem: Problem, row: int) -> str:
-    """A bare count where the block offers no other choice."""
-    options, slot = problem.options, problem.options.slot[row]
-    is_plain = options.first_part[slot + 1] - options.first_part[slot] <= 1 and not (
-        options.standby[row] or options.stock[row]
-    )
-    if problem.blocks and is_plain:
-        return str(options.count[row])
-    return text_cell(problem.describe_row(row))

@@ -122,7 +122,7 @@ def _saves_money(project: "Project") -> bool:
 
 
 def _spans_years(project: "Project") -> object:
-    return project.has_ownership or _saves_money(project) or (project.study in REPLACEMENT and project.goal.life_years)
+    return _saves_money(project) or (project.goal.life_years and project.kind.uses_discount_rate(project))
 
 
 def _has_demand(project: "Project") -> bool:

@@ -86,7 +86,7 @@ def _goal_faults(project: Project) -> Found:
     if objective in ("min_ownership_cost", "max_savings") and goal.life_years is None:
         yield ("goal", "life_years"), f"{MISSING}, and this objective needs it"
     if objective == "min_ownership_cost" and project.yearly_downtime_cost is None:
-        yield ("goal", project.kind.downtime_cost_key), f"{MISSING}, and this objective needs it"
+        yield ("goal", project.kind.downtime_cost_keys[0]), f"{MISSING}, and this objective needs it"
 
 
 def _no(name: str, names: list[str]) -> str:

@@ -5,6 +5,7 @@ from typing import Any
 from core.model.fields import FIELDS
 from core.model.places import kind_of, objects
 from core.model.quantities import RATE_FORMS
+from core.model.studies import STUDIES
 
 FORMAT_VERSION = max(field.version for field in FIELDS)
 _VERSIONS = {(field.on, field.key): field.version for field in FIELDS}
@@ -15,12 +16,14 @@ def version_for(project: dict[str, Any]) -> int:
     lines = (line for kept in project.get("designs", ()) for line in kept["design"])
     nodes = [(kind_of(place), node) for place, node in objects(project)]
     has_new_forms = (
-        project.get("study") == "availability"
-        or "report" in project
+        "report" in project
         or any("stock" in line or "part" not in line for line in lines)
         or any(_is_new_life(node.get("reliability")) for _, node in nodes)
     )
-    return max(2 if has_new_forms else 1, *(_VERSIONS.get((kind, key), 1) for kind, node in nodes for key in node))
+    of_kind = STUDIES[project.get("study", "redundancy")].version
+    return max(
+        of_kind, 2 if has_new_forms else 1, *(_VERSIONS.get((kind, key), 1) for kind, node in nodes for key in node)
+    )
 
 
 def _is_new_life(life: Any) -> bool:

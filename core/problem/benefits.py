@@ -1,4 +1,4 @@
-"""What each challenger of a replacement study brings."""
+"""A replacement study as a problem, and what each challenger brings."""
 
 import math
 
@@ -12,9 +12,29 @@ from core.problem.catalogue import Lots
 from core.problem.goals import price_resource
 from core.problem.measures import Columns
 from core.problem.pricing import Pricing
+from core.problem.problem import Problem
 from core.problem.savings import Savings
 from core.problem.tallies import use_tallies
 from core.support.arrays import Floats, true_at
+
+
+class ReplacementProblem(Problem):
+    """A problem with no system: a slot is a component, its empty row keeps it, and the objective is a benefit."""
+
+    def describe_row(self, row: int, with_block: bool = False) -> str:
+        return self.part_names[self.options.part[row]] if self.options.count[row] else "keep"
+
+    def list_row(self, row: int) -> str:
+        return self.describe_row(row)
+
+    def headline(self, totals: Floats) -> dict[str, Floats]:
+        return {"Benefit": self.figure(self.objective(totals))}
+
+    def merit(self, totals: Floats) -> Floats:
+        return self.objective(totals)
+
+    def figure(self, value: Floats | float) -> Floats:
+        return 0.0 - np.asarray(value)
 
 
 def _savings_worth(project: Project, component: Component, challenger: Challenger) -> float:

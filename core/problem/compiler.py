@@ -9,7 +9,7 @@ from core.model.faults import InputError
 from core.model.project import Project, SolverChoice
 from core.model.readiness import find_faults
 from core.problem import goals
-from core.problem.benefits import challenger_tallies
+from core.problem.benefits import ReplacementProblem, challenger_tallies
 from core.problem.catalogue import Catalogue
 from core.problem.choice_domain import check_choice_ranges
 from core.problem.measures import Columns, Limit
@@ -93,7 +93,7 @@ def _replacement(project: Project, seed: int, _: float) -> Problem:
     columns = lay_out_columns(pricing, hazard_intervals=False, with_extra=True, extra_intervals=False)
     tallies = np.zeros((len(options.part), columns.count), order="F")
     tallies[options.part != NO_PART] = challenger_tallies(project, columns, pricing)
-    return Problem(
+    return ReplacementProblem(
         project=project,
         slot_names=[component.name for component in components],
         part_names=[challenger.name for challenger in challengers],

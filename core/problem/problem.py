@@ -175,20 +175,32 @@ class Problem:
         rows = options.empty.copy()
         rows[slot] = row
         lots = options.lots(rows)[1]
-        if self.blocks is None:
-            return next((self.part_names[part] for part in lots.part), "keep")
         pairs = zip(lots.part, lots.units, strict=True)
         text = " + ".join(f"{count:.0f} × {self.part_names[part]}" for part, count in pairs)
         text = text or (figures.plural(int(options.count[row]), "train") if options.count[row] else "none")
-        text += " on standby" * bool(options.standby[row]) + f", {options.stock[row]} in stock" * bool(
-            options.stock[row]
-        )
-        return f"{self.slot_names[slot]}: " * with_block + text
+        if options.standby[row]:
+            text += " on standby"
+        if options.stock[row]:
+            text += f", {options.stock[row]} in stock"
+        return f"{self.slot_names[slot]}: {text}" if with_block else text
+
+    def list_row(self, row: int) -> str:
+        """Describes a row for a list of designs: by its bare count, where the block offers no other choice."""
+        options, slot = self.options, self.options.slot[row]
+        has_choice = options.first_part[slot + 1] - options.first_part[slot] > 1
+        is_plain = not (has_choice or options.standby[row] or options.stock[row])
+        return str(options.count[row]) if is_plain else self.describe_row(row)
+
+    def headline(self, totals: Floats) -> dict[str, Floats]:
+        """Gives the figures that lead a list of designs, by their titles."""
+        works, fails = self.chances(totals)
+        return {self.project.measure.title(): works, f"Un{self.project.measure}": fails}
 
     def row_tallies(self, rows: Ints, chosen: Floats | None = None) -> Floats:
         """For rows of any shape, with the columns as one more axis."""
         tallies = self.tallies[rows]
-        if chosen is not None and self.blocks:
+        if chosen is not None and self.choices:
+            assert self.blocks
             at = ~np.isnan(self.choice_ranges[0][rows])
             tallies[at] = self.blocks.of_lots(self.options.lots_of_rows(rows[at], chosen[at]))
         return tallies
@@ -267,8 +279,8 @@ class Problem:
         return np.array(over).reshape(len(self.limits), len(totals)).T
 
     def merit(self, totals: Floats) -> Floats:
-        """What a heuristic tries to lower: the worst hazard, or the objective where there is no system."""
-        return totals[:, self.columns.hazard.worst] if self.blocks else self.objective(totals)
+        """Gives what a heuristic tries to lower."""
+        return totals[:, self.columns.hazard.worst]
 
     def keys(self, totals: Floats) -> Floats:
         return np.column_stack([measure(totals) for measure in self.ranking])
@@ -294,4 +306,4 @@ class Problem:
         """An objective value as people see it: the unreliability, the cost or the benefit."""
         if self.project.maximises_measure and not self.objective.curves:
             return to_failure(np.maximum(value, 0))
-        return self.project.kind.sign * np.asarray(value) + 0.0
+        return np.asarray(value)

@@ -10,6 +10,7 @@ from core.model.project import Block, Part, Project
 from core.model.quantities import Fuzzy, Interval, Normal, Uniform
 from core.model.readiness import uncertain_forms
 from core.model.studies import STUDIES
+from core.model.studies.study import Study
 from core.problem.result import BlockFigures, Line, Range, Result
 from core.report.document import Cell
 
@@ -20,7 +21,7 @@ _OBJECTIVES = {
     "max_savings": "Most money saved",
     "max_score": "Highest score",
 }
-STUDY_KINDS = {name: STUDIES[name].title for name in ("redundancy", "availability")}  # a project can switch
+STUDY_KINDS: dict[str, str] = {name: STUDIES[name].title for name in Study.alternatives}
 SCORE_WARNING = (
     "The score adds a failure rate, a fraction and an inverse price, so the best choice changes with the "
     "currency unit. Prefer “Most money saved” for a purchase."
@@ -200,8 +201,8 @@ def uncertainty(project: Project) -> str:
             "A centre is of the results, midway between the worst case and the best. It is not the result at the "
             "centre of an MTBF or another input. So the bill's centres do not multiply out; its ranges' ends do."
         )
-    if Interval in reliabilities and project.is_repaired:
-        sentences.append("The number of outages and their mean length are the worst case's.")
+    if Interval in reliabilities:
+        sentences += project.kind.interval_notes
     if reliabilities & {Normal, Uniform}:
         sentences.append("Reliabilities are expected values, and the units of one part share one random draw.")
     if amounts & {Normal, Uniform}:

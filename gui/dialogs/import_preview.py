@@ -18,7 +18,8 @@ from core.model.places import objects
 from core.model.plausibility import doubt_about_units
 from core.model.project import Project
 from core.model.readiness import all_parts, needed_keys
-from core.report.content.inputs import parts_table
+from core.model.studies import STUDIES
+from core.report.content.studies import presentation
 from core.report.document import Table
 from core.report.drawing import Drawing
 from core.report.figures.diagram import draw_diagram
@@ -198,17 +199,15 @@ class ImportDialog(QDialog):
             self._refuse(error)
             return
         self.is_recalled = recall(plan)
-        has_blocks = plan.study != "replacement"
-        self.target.offer(
-            ({"current": "The open project"} if current and current.has_blocks == has_blocks else {})
-            | {"new": "A new project"}
-        )
-        is_repaired = any(each.role == "mttr" for each in plan.columns)
-        if current and (current.is_repaired or next(all_parts(current), None)):
-            is_repaired = current.is_repaired
-        self.study.pick("availability" if is_repaired else "redundancy")
-        self.study.setVisible(has_blocks)
-        self.views.setTabVisible(0, has_blocks)
+        kinds = STUDIES[plan.study].alternatives
+        may_add = current and current.study in (plan.study, *kinds)
+        self.target.offer(({"current": "The open project"} if may_add else {}) | {"new": "A new project"})
+        study = "availability" if "mttr" in plan.index_of else "redundancy"
+        if current and current.study in kinds and (current.is_repaired or next(all_parts(current), None)):
+            study = current.study
+        self.study.pick(study)
+        self.study.setVisible(bool(kinds))
+        self.views.setTabVisible(0, bool(kinds))
         for choice in self.questions:
             choice.pick("")
         self.map.show_plan(plan, list(known.values()))
@@ -228,7 +227,7 @@ class ImportDialog(QDialog):
     def _preview(self) -> None:
         if not self.sheets or not self.plan.columns:
             return
-        if self.plan.study != "replacement":
+        if self.study.currentData() in STUDIES[self.plan.study].alternatives:
             self.plan.study = self.study.currentData()
         plan = replace(
             self.plan,
@@ -251,7 +250,7 @@ class ImportDialog(QDialog):
         self.notices.say(
             "\n".join(map(_without_flags, [*recalled, *notices, *unread(self.sheets, plan.sheet)])), "warning"
         )
-        self.table.show_table(parts_table(project))
+        self.table.show_table(presentation(project).parts_list())
         if len(parts) > _MOST_DRAWN:
             self.views.setCurrentWidget(self.table)
         self.diagram.refresh()
@@ -260,7 +259,7 @@ class ImportDialog(QDialog):
         roles = {each.role for each in self.plan.columns}
         for control in (self.stock, self.stock_label):
             control.setVisible(
-                project.is_repaired and "lead_hours" in roles and not roles & {"max_stock", "arrangement"}
+                "lead_hours" in roles - project.kind.ignored and not roles & {"max_stock", "arrangement"}
             )
         for widget in (self.mission, self.mission_label):
             widget.setVisible(needs_time)

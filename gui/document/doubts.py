@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from core.model.faults import InputError, Place
 from core.model.notation import Notation
+from core.model.project import Project
 from gui.document.document import Document
 from gui.document.draft import refusal_at
 
@@ -37,7 +38,7 @@ def doubts(document: Document) -> Iterator[Doubt]:
                     (*place, "parts", index, "reliability"),
                     (block.name, part.name, number),
                     f"{part.name or block.name}: {text} {problem}. Did you mean",
-                    _readings(document.notation, number, project.is_repaired),
+                    _readings(document.notation, number, project),
                 )
 
 
@@ -48,7 +49,7 @@ def _refused_number(document: Document, place: Place) -> float | None:
     return None
 
 
-def _readings(notation: Notation, number: float, is_repaired: bool) -> dict[str, str]:
+def _readings(notation: Notation, number: float, project: Project) -> dict[str, str]:
     text = notation.format(number)
     if number > 100:
         return {"an MTBF in hours": f"MTBF {text} h", "FIT": f"{text} FIT"}
@@ -59,5 +60,6 @@ def _readings(notation: Notation, number: float, is_repaired: bool) -> dict[str,
             "an MTBF in years": f"{text} years",
         }
     rates = [("failures per hour", f"{text} /h"), ("failures per year", f"{text} /year")]
-    failure = [("the chance of failure", notation.format(float(1 - Decimal(repr(number)))))] * (not is_repaired)
+    complement = notation.format(float(1 - Decimal(repr(number))))
+    failure = [] if project.is_repaired else [("the chance of failure", complement)]
     return dict([*rates, *failure] if number < 1e-3 else [*failure, *reversed(rates)])

@@ -8,8 +8,8 @@ from core.model.faults import InputError, Place
 from core.model.notation import Notation
 from core.model.places import LISTS, kind_of, objects, put, split
 from core.model.project import Block, Challenger, Component, Goal, Part, Project, Resource, TitleBlock
-from core.model.quantities import is_random, points_of
 from core.model.readiness import resource_keys
+from core.model.studies import STUDIES
 from gui.document.draft import REFUSED, Draft, Refusal, find, walk_blocks
 from gui.document.fields import parse_field
 
@@ -31,14 +31,6 @@ def default_at(place: Place) -> Any:
     """Gives the value that a key has when it is not stated. Data has none."""
     owner, key = split(place)
     return MODELS[kind_of(owner)].model_fields[str(key[0])].default if len(key) == 1 else None
-
-
-def _as_life(text: str, value: Any) -> Any:
-    """The column of a repaired plant is headed MTBF, so a bare number above 1 is one, in hours."""
-    if is_random(value):
-        raise InputError("cannot be random in a repaired plant: give a range, such as 30000..50000 h")
-    is_bare = value is not None and (not isinstance(value, dict) or value.keys() <= {"interval", "fuzzy"})
-    return {"mtbf": value} if is_bare and min(points_of(value)) > 1 and "%" not in text else value
 
 
 class Editor:
@@ -106,8 +98,8 @@ class Editor:
         refusals.pop(key, None)
         try:
             value = parse_field(self.notation, place, text)
-            if key == ("reliability",) and self.draft.get("study") == "availability":
-                value = _as_life(text, value)
+            if key == ("reliability",):
+                value = STUDIES[self.draft.get("study", "redundancy")].typed_life(text, value)
             if isinstance(value, bool) and value == default_at(place):
                 value = None  # or the file might need a later format version for nothing
             if key == ("name",) and value != old and value in self._names_beside(owner):

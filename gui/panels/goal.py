@@ -40,28 +40,24 @@ class GoalForm(BoundForm):
     def refresh(self) -> None:
         super().refresh()
         project = self.document.project
-        goal, objective = project.goal, project.objective
-        optional = project.has_blocks and objective != "min_ownership_cost"
+        kind, objective = project.kind, project.objective
+        optional = "min_ownership_cost" in kind.objectives and objective != "min_ownership_cost"
         self.ownership.setChecked(self._asked or project.has_ownership)
-        owns = project.has_blocks and (not optional or self.ownership.isChecked())
+        owns = objective == "min_ownership_cost" or (optional and self.ownership.isChecked())
         self.form.setRowVisible(self.ownership, optional)
         self.form.setRowVisible(self.warning, objective == "max_score")
         priced = not project.maximises_measure or owns
         label = self.form.labelForField(self.fields["goal", "resource"])
         label.setProperty("text", "Minimise" if objective == "min_resource" else "Cost column")
-        lives = (part.reliability for _, block in project.all_blocks() for part in block.candidates)
-        needs_time = any(project.kind.needs_mission_time(life) for life in lives if life is not None)
-        has_formulas = any(each.formula for each in project.resources)
         visible = {
-            "study": project.has_blocks,
+            "study": bool(kind.alternatives),
             "resource": objective == "min_resource" or (priced and len(project.resources) > 1),
-            "mission_hours": project.study == "redundancy" or has_formulas or needs_time,
+            "mission_hours": kind.wants_mission_time(project),
             "interval_ranking": any(Interval in forms for forms in forms_of(project)),
         }
         # Downtime is priced in the study's usual way, unless only the other way is stated.
-        ways = [project.kind.downtime_cost_key, "downtime_cost_per_year"]
-        stated = [key for key in ways if getattr(goal, key) is not None] or ways[:1]
-        visible |= {key: False for key in ways if key not in stated}
+        stated = [key for key in kind.downtime_cost_keys if getattr(project.goal, key) is not None]
+        visible |= {key: False for key in kind.downtime_cost_keys if key not in (stated or kind.downtime_cost_keys[:1])}
         # The fields of an ownership cost must show before they are filled in.
         intended = with_goal(project, life_years=1, downtime_cost_per_year=1) if owns else project
         for field in fields_on(PROJECT, GOAL):
@@ -85,7 +81,7 @@ class GoalForm(BoundForm):
         self._asked = asked
         if not asked:
             with self.document.edit("Ownership Cost") as editor:
-                for key in {"downtime_cost_per_year", self.document.project.kind.downtime_cost_key}:
+                for key in self.document.project.kind.downtime_cost_keys:
                     editor.enter(("goal", key), "")
         self.refresh()
 

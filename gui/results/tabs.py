@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 
 from core.problem.result import Progress
 from core.report.content.convergence import convergence_chart
-from core.report.content.replacements import replacement_chart
+from core.report.content.studies import presentation
 from core.report.content.working import working_elements
 from core.report.drawing import Drawing
 from gui.jobs.solving import Solving
@@ -109,8 +109,5 @@ class ResultTabs(QTabWidget):
             self.convergence.show_chart(
                 None, "Press Solve to watch the best design and the bound close in on each other."
             )
-        shows_benefits = answer is not None and answer.project.study == "replacement" and answer.result.has_design
-        self.benefits.show_chart(
-            replacement_chart(answer.project, answer.result) if answer and shows_benefits else None,
-            "Press Solve to see what is worth replacing.",
-        )
+        benefits = presentation(answer.project).benefit_chart(answer.result) if answer else None
+        self.benefits.show_chart(benefits, "Press Solve to see what is worth replacing.")

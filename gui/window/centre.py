@@ -97,8 +97,8 @@ class Centre(QWidget):
         self.modes[mode].setChecked(True)
         for each in self.modes.values():
             each.setEnabled(has_blocks)
-        self.switch.setVisible(has_blocks)
-        self.search.setVisible(has_blocks)
+        for tool in (self.switch, self.search):
+            tool.setVisible(has_blocks)
         self.table.setVisible(mode != "diagram")
         self.diagram.setVisible(mode != "table")
         self._work_in({"table": self.table, "diagram": self.diagram}.get(mode, self.working_view))

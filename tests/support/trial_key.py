@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication
 
 import core
 from core.analysis.inputs import inputs_of, with_inputs
-from core.report.content.inputs import inputs_section
+from core.report.content.studies import presentation
 from gui.document.document import Document
 from gui.document.layouts import layout_of
 from gui.panels.block import BlockForm
@@ -16,7 +16,7 @@ from gui.sheet.model import SheetModel
 Path("list.csv").write_text("Part,MTBF (h),MTTR (h),Warranty time (days),Cost\nPump,9000,8,14,100\n")
 project = core.import_parts("list.csv", study="availability").project
 core.export_parts(project, "out.csv")
-table = inputs_section(project).elements[-1]
+table = presentation(project).input_tables()[-1]
 varied = with_inputs(project, inputs_of(project), {"part.Pump.Pump.warranty_hours": 48})
 
 application, document = QApplication([]), Document()

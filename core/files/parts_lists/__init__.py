@@ -21,6 +21,7 @@ from core.model.faults import InputError, unknown
 from core.model.plausibility import doubt_about_units
 from core.model.project import Project
 from core.model.readiness import find_faults
+from core.model.studies import STUDIES
 
 
 class _Outcome(NamedTuple):
@@ -80,7 +81,7 @@ def carry_out(plan: Plan) -> Imported:
         return carry_out(plan.without({"demand"}))
     lives = {role: plan.columns[plan.index_of[role]] for role in LIFE_ROLES if role in roles}
     unclear = {role for role, each in lives.items() if each.unit not in UNITS[role] and (each.unit or role == "rate")}
-    repairs = roles & (REPAIR_ROLES if plan.study == "redundancy" else ())
+    repairs = roles & REPAIR_ROLES & STUDIES[plan.study].ignored
     idle = (
         repairs
         | (set() if "demand" in roles else roles & {"capacity"})

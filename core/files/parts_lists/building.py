@@ -1,13 +1,13 @@
 """A project from a parts list's records."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, ClassVar
 
 from core.files.parts_lists.plan import Plan
 from core.files.parts_lists.records import Records
 from core.files.parts_lists.vocabulary import LIFE_ROLES
 from core.model.faults import Fault, InputError, Place
-from core.model.fields import BLOCK, CHALLENGER, COMPONENT, PART, fields_on
+from core.model.fields import fields_on
 from core.model.project import DEEPEST_NESTING, Project
 from core.model.studies import STUDIES
 
@@ -15,22 +15,27 @@ Raw = dict[str, Any]
 
 # Where a fault points when its value came from no column of that role.
 _STAND_INS = {"copies": "needed", "copies_needed": "needed", "parent": "level", "needed": "tag"}
+_COSTS = ("failure_cost", "energy_cost_per_year")
 
 
 def build_project(plan: Plan, records: Records) -> Project:
-    return _Builder(plan, records).project()
+    return (_ComponentBuilder if plan.study == "replacement" else _Builder)(plan, records).project()
 
 
 class _Builder:
+    """Builds a system of blocks."""
+
+    more_settings: ClassVar[Mapping[str, str]] = {"parent": "parent"}
+    life_roles: Sequence[str] = LIFE_ROLES  # of which each part needs one
+
     def __init__(self, plan: Plan, records: Records) -> None:
         self.plan, self.records, self.notices = plan, records, records.notices
-        self.is_refit = plan.study == "replacement"
-        owners, self.items = (COMPONENT, CHALLENGER) if self.is_refit else (BLOCK, PART)
+        self.kind = STUDIES[plan.study]
         # By role, the key that it fills in a row's block or component, and in its part or challenger.
-        self.settings = {field.role: field.key for field in fields_on(owners) if field.key != "name"}
-        self.settings |= {"mtbf": "failures_per_year"} if self.is_refit else {"parent": "parent"}
-        self.keys = {field.role: field.key for field in fields_on(self.items) if field.role not in LIFE_ROLES}
-        self.fields = fields_on(self.items, study=plan.study)
+        self.settings = {field.role: field.key for field in fields_on(self.kind.owners) if field.key != "name"}
+        self.settings |= self.more_settings
+        self.keys = {field.role: field.key for field in fields_on(self.kind.items) if field.role not in LIFE_ROLES}
+        self.fields = fields_on(self.kind.items, study=plan.study)
         self.column = plan.index_of
         self.owners: dict[str, Raw] = {}
         self.sources: dict[tuple[int, str], tuple[int, str]] = {}  # by object and key: the row and the role
@@ -46,15 +51,7 @@ class _Builder:
                 self._refuse(row.number, "block", "is blank")
         self.notices += (f"A blank, as in row {row + 1}, under {meaning}." for meaning, row in self.blanks.items())
         resources = [{"name": name} | ({"unit": unit} if unit else {}) for name, unit in self.records.units.items()]
-        raw: Raw = {"study": self.plan.study, "resources": resources}
-        if self.is_refit:
-            has_costs = {"failure_cost", "energy_cost_per_year"} <= self.column.keys()
-            raw |= {
-                "goal": {"objective": "max_savings" if has_costs else "max_score"},
-                "components": list(self.owners.values()),
-            }
-        else:
-            raw |= {"goal": {"objective": STUDIES[self.plan.study].objectives[0]}, "system": self._system()}
+        raw: Raw = {"study": self.plan.study, "resources": resources} | self._own_keys()
         if self.faults:
             raise InputError(*self.faults)
         if not self.owners:
@@ -64,10 +61,14 @@ class _Builder:
         except InputError as error:
             raise InputError(*(self._in_the_table(raw, fault) for fault in error.faults)) from None
 
+    def _own_keys(self) -> Raw:
+        return {"goal": {"objective": self.kind.objectives[0]}, "system": self._system()}
+
+    def _check_owner(self, number: int, owner: Raw) -> None:
+        """Refuses the blanks in a row's own settings. A block needs none of them."""
+
     def _add_row(self, number: int, name: str, values: Raw) -> None:
-        if (
-            parent := values.get("parent") if not self.plan.is_exported else None
-        ):  # a group stands where it first appears
+        if (parent := values.get("parent")) and not self.plan.is_exported:  # a group stands where it first appears
             self.owners.setdefault(parent, {"name": parent})
         owner = self.owners.setdefault(name, {"name": name})
         self.sources.setdefault((id(owner), "name"), (number, "block"))
@@ -79,11 +80,9 @@ class _Builder:
                     number, role, f'differs from row {row + 1}, and "{name}" can have only one{self._or_required()}'
                 )
         own = {role: value for role, value in values.items() if role not in (*self.settings, "block", "tag", "level")}
-        if self.is_refit:
-            self._require(number, ["rate" if "rate" in self.column else "mtbf"] * ("failures_per_year" not in owner))
-            self._require(number, [role for role in ("failure_cost", "energy_cost_per_year") if role not in owner])
+        self._check_owner(number, owner)
         if own.keys() - {"notes"} and (own.keys() != {"part"} or "block" in self.column or name not in self.parents):
-            owner.setdefault(self.items, []).append(self._item(number, name, own))
+            owner.setdefault(self.kind.items, []).append(self._item(number, name, own))
 
     def _or_required(self) -> str:
         if self.plan.groups or not self.records.has_shared_blocks:
@@ -101,8 +100,8 @@ class _Builder:
             item["data"] = data
         self.sources |= {(id(data), role.partition(":")[2]): (number, role) for role in values if ":" in role}
         needed = [role for role in self.column if ":" in role or role == "part"]
-        if life is None and not self.is_refit:
-            needed += [role for role in LIFE_ROLES if role in self.column][:1]
+        if life is None:
+            needed += [role for role in self.life_roles if role in self.column][:1]
         for field in (each for each in self.fields if each.role in self.column and each.role not in values):
             if field.is_required:
                 needed.append(field.role)
@@ -157,7 +156,8 @@ class _Builder:
 
     def _fault(self, row: int, role: str, cause: str) -> Fault:
         nearest = next(each for each in (role, _STAND_INS.get(role), "part", "block", "tag") if each in self.column)
-        return self.plan.fault(row, self.column[nearest], cause + self._or_required() * cause.startswith("duplicate"))
+        advice = self._or_required() if cause.startswith("duplicate") else ""
+        return self.plan.fault(row, self.column[nearest], cause + advice)
 
     def _in_the_table(self, raw: Raw, fault: Fault) -> Fault:
         """At the cell that the value came from."""
@@ -171,3 +171,19 @@ class _Builder:
             except (KeyError, IndexError, TypeError):
                 break
         return self._fault(*source, fault.cause) if source else fault
+
+
+class _ComponentBuilder(_Builder):
+    """Builds the components of a replacement study."""
+
+    more_settings: ClassVar[Mapping[str, str]] = {"mtbf": "failures_per_year"}
+    life_roles = ()
+
+    def _own_keys(self) -> Raw:
+        objective = "max_savings" if self.column.keys() >= set(_COSTS) else "max_score"
+        return {"goal": {"objective": objective}, "components": list(self.owners.values())}
+
+    def _check_owner(self, number: int, owner: Raw) -> None:
+        if "failures_per_year" not in owner:
+            self._require(number, ["rate" if "rate" in self.column else "mtbf"])
+        self._require(number, [role for role in _COSTS if role not in owner])

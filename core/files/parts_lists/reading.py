@@ -54,6 +54,8 @@ def find_decimal_mark(plan: Plan, rows: list[Row]) -> str | None:
 
 
 class Reader:
+    uncertain_rates: tuple[str, ...] = ("mtbf", "fit", "rate")  # the roles that may hold a range, or name a form
+
     def __init__(self, plan: Plan, rows: list[Row], remarks: list[str], notices: list[str]) -> None:
         """`remarks` are the texts around the table, which may speak of units."""
         self.plan, self.rows = plan, rows
@@ -221,8 +223,6 @@ class Reader:
         if role == "copies":
             points = points_of(read_cell(cell, self.mark))
             return points * 2 if len(points) == 1 else points
-        if self.plan.study == "replacement" and text.lower().startswith("weibull"):
-            return Notation(self.mark or ".").parse_hazard(text)
         value = read_cell(cell, self.mark)
         if "%" in text and role not in _SHARES:
             is_yearly = unit.unit.endswith("year") or re.search(words.A_SHARE_OF_A_YEAR, plain_text(column.header))
@@ -236,14 +236,14 @@ class Reader:
     def _with_its_own_form(self, role: str, value: dict[str, Any], unit: Stated, text: str) -> Any:
         """None for a range or a fuzzy number that takes its column's unit."""
         is_rate = bool(value.keys() & {"mtbf", "fit", "failure_rate"})
-        is_refit, takes_rates = self.plan.study == "replacement", role in ("mtbf", "fit", "rate")
-        if not is_refit and (role == "reliability" or (takes_rates and is_rate)):
+        takes_rates = role in self.uncertain_rates
+        if role == "reliability" or (takes_rates and is_rate):
             is_life = is_rate or value.keys() & {"weibull", "gamma", "lognormal"}
             in_percent = unit.unit == "percent" and "%" not in text and not is_life
             return scaled(value, 1, 100) if in_percent else value
         if ":" in role or role in words.roles_of("quantity"):
             return scaled(value, unit.factor) if unit.factor != 1 else value
-        if is_refit or not takes_rates or not value.keys() <= {"interval", "fuzzy"}:
+        if not takes_rates or not value.keys() <= {"interval", "fuzzy"}:
             raise InputError(f"must be a plain number, not {quoted(text)}")
         return None
 
@@ -252,17 +252,38 @@ class Reader:
             return scaled(value, 1, 100) if unit in ("percent", "%") and "%" not in text else value
         if role not in UNITS:
             return value
-        size, is_refit = UNITS[role][unit].size, self.plan.study == "replacement"
+        size = UNITS[role][unit].size
         if role == "age_years":
             return scaled(value, size, TIME_UNITS["year"].minutes)
         if role == "mtbf":
             hours = scaled(value, size, 60)
             if min(points_of(hours)) <= 0:
                 raise InputError(f"must be above 0, not {quoted(text)}")
-            return HOURS_PER_YEAR / hours if is_refit else {"mtbf": hours}
-        if is_refit:
-            return scaled(value, HOURS_PER_YEAR, size)
+            return self._of_mtbf(hours)
+        return self._of_rate(value, unit, size)
+
+    def _of_mtbf(self, hours: Any) -> Any:
+        return {"mtbf": hours}
+
+    def _of_rate(self, value: Any, unit: str, size: Decimal) -> Any:
         return {"fit": value} if unit == "fit" else {"failure_rate": scaled(value, 1, size)}
+
+
+class ComponentReader(Reader):
+    """Reads the list of a replacement study, where a life is a number of failures a year, or a Weibull life."""
+
+    uncertain_rates = ()
+
+    def _figure(self, column: Column, cell: Value, unit: Stated) -> Any:
+        if str(cell).lower().startswith("weibull"):
+            return Notation(self.mark or ".").parse_hazard(str(cell))
+        return super()._figure(column, cell, unit)
+
+    def _of_mtbf(self, hours: Any) -> Any:
+        return HOURS_PER_YEAR / hours
+
+    def _of_rate(self, value: Any, unit: str, size: Decimal) -> Any:
+        return scaled(value, HOURS_PER_YEAR, size)
 
 
 def _links(cell: Value) -> Any:

@@ -10,7 +10,7 @@ from core.files.parts_lists.columns import Column, Fit
 from core.files.parts_lists.doubts import ask_about_columns, mark_unfitted
 from core.files.parts_lists.headers import text_of
 from core.files.parts_lists.plan import Plan
-from core.files.parts_lists.reading import Reader, Use, find_decimal_mark
+from core.files.parts_lists.reading import ComponentReader, Reader, Use, find_decimal_mark
 from core.files.parts_lists.rows import (
     Row,
     listed,
@@ -57,7 +57,8 @@ def read_records(plan: Plan) -> Records:
     notes = [" ".join(map(text_of, row.filled)) for row in every_row if row.left_out == "a note"]
     if "notes" in plan.index_of:
         notes += {text_of(row.cells[plan.index_of["notes"]]) for row in rows} - {""}
-    reader = Reader(plan, rows, [*plan.header.passed_over, *plan.sheet.comments, *notes], notices)
+    of_kind = ComponentReader if plan.study == "replacement" else Reader
+    reader = of_kind(plan, rows, [*plan.header.passed_over, *plan.sheet.comments, *notes], notices)
     reader.read()
     uses = reader.uses()
     if not plan.is_exported and plan.study != "replacement":

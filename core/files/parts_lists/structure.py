@@ -149,7 +149,9 @@ def arrange(plan: Plan, rows: list[Row], notices: list[str]) -> tuple[list[Row],
         return rows, False
     _unify_spellings(rows, notices)
     _part_by_parent(rows)
-    shared = shared_blocks(rows) if plan.study != "replacement" else {}
+    if plan.study == "replacement":
+        return rows, False
+    shared = shared_blocks(rows)
     rows = _each_its_own(plan, rows, set(shared) if plan.groups == "required" else set(), notices)
     if shared and plan.groups is None:
         blocks = listed([f"{quoted(name)} ({count})" for name, count in shared.items()])
@@ -193,8 +195,6 @@ def _part_by_parent(rows: list[Row]) -> None:
 
 def _each_its_own(plan: Plan, rows: list[Row], groups: set[str], notices: list[str]) -> list[Row]:
     """Makes a block of each row that has none, or whose block is a group. Namesakes are told apart."""
-    if plan.study == "replacement":
-        return rows
     for row in rows:
         if row.values.get("block") in groups and _has_figures(row):
             row.values |= {"part": row.name, "group": row.values.pop("block")}

@@ -15,7 +15,6 @@ from core.model.project import Project, StudyName
 from core.model.readiness import all_parts, needed_keys
 
 Raw = dict[str, Any]
-_ALWAYS = {"block", "part", "reliability", "rate"}
 # Exports keep the order of columns that users know. Any other field comes after these, and before the notes.
 _FIRST = (
     *("block", "part", "parent", "reliability", "mttr", "lead_hours", "repair_cost", "capacity", "demand", "needed"),
@@ -38,13 +37,10 @@ _TEMPLATES: dict[StudyName, list[Value]] = {
 def export_parts(project: Project, path: FilePath) -> None:
     """As .xlsx, .csv or .tsv. The goal, the limits and the formulas are no part of the table."""
     PARTS_LIST.check(path)
-    raw, is_refit = project.to_dict(), project.study == "replacement"
-    records = (
-        [r for owner in raw.get("components", ()) for r in _records(owner, COMPONENT, CHALLENGER)]
-        if is_refit
-        else _tree(raw.get("system", {}))
-    )
-    wanted = _ALWAYS - {"reliability" if is_refit else "rate"}
+    raw, kind = project.to_dict(), project.kind
+    records = [record for owner in raw.get("components", ()) for record in _records(owner, COMPONENT, CHALLENGER)]
+    records += _tree(raw.get("system", {})) if any(kind.blocks(project)) else ()
+    wanted = {"block", "part", kind.life_role}
     wanted |= {"capacity"} if any("demand" in record for record in records) else set()
     wanted |= {role for record in records for role in record}
     roles = ROLES[project.study]
@@ -59,7 +55,7 @@ def export_parts(project: Project, path: FilePath) -> None:
         titles[f"data:{key}"] = (
             f"Data: {key}" if key not in units else (key.title() if key in RESOURCES else f"Resource: {key}") + unit
         )
-    rows = [[_cell(role, record.get(role), is_refit) for role in titles] for record in records]
+    rows = [[_cell(role, record.get(role), kind.time_unit) for role in titles] for record in records]
     write_sheets(path, {"Parts": [list(titles.values()), *rows]})
 
 
@@ -90,7 +86,7 @@ def _by_role(raw: Raw, on: str) -> Raw:
     return {roles.get(key, key): value for key, value in raw.items()}
 
 
-def _cell(role: str, value: Any, is_refit: bool) -> Value:
+def _cell(role: str, value: Any, time_unit: str) -> Value:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if role == "links" and value is not None:
@@ -99,9 +95,5 @@ def _cell(role: str, value: Any, is_refit: bool) -> Value:
         return "..".join(map(str, value))
     if isinstance(value, dict):
         # A fourth decimal keeps a number such as 1.234 from reading as a thousand in a file with nothing else to go by.
-        return re.sub(
-            r"(?<![0-9])([1-9][0-9]{0,2}\.[0-9]{3})(?![0-9])",
-            r"\g<1>0",
-            Notation().format(value, "y" if is_refit else "h"),
-        )
+        return re.sub(r"(?<![0-9])([1-9][0-9]{0,2}\.[0-9]{3})(?![0-9])", r"\g<1>0", Notation().format(value, time_unit))
     return "" if value is None else value

@@ -26,6 +26,9 @@ class Mission(Study):
     def needs_mission_time(self, reliability: object) -> bool:
         return type(reliability) is not float and isinstance(reliability, Life)
 
+    def wants_mission_time(self, project: Project) -> bool:
+        return True
+
     def doubt_about_life(self, project: Project, part: Part, hours: float) -> str | None:
         mission = project.mission_hours or 0
         return f"on a mission of {figures.number(mission, ',.6g')} h" if hours < _SHORT_LIFE * mission else None

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from core.model import figures
-from core.model.faults import Place
+from core.model.faults import InputError, Place
 from core.model.fields import keys_outside
-from core.model.quantities import HOURS_PER_YEAR, Choose, Life, Normal, Uniform, ends
+from core.model.quantities import HOURS_PER_YEAR, Choose, Life, Normal, Uniform, ends, is_random, points_of
 from core.model.studies.study import MISSING, Found, Study
 
 if TYPE_CHECKING:
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 class Repaired(Study):
     name, title, phrase = "availability", "Repaired, all year", "an availability study"
     objectives = ("max_availability", "min_resource", "min_ownership_cost")
+    version = 2
     ignored = keys_outside(name)
     never_random = ("reliability", "repair_cost")
     formula_names_with_time = ("t", "r")
@@ -30,12 +31,13 @@ class Repaired(Study):
         ("downtime", "Downtime a year (h)", "downtime_hours_per_year"),
         ("outages", "Outages a year", "outages_per_year"),
     )
-    downtime_cost_key = "downtime_cost_per_hour"
+    downtime_cost_keys = ("downtime_cost_per_hour", "downtime_cost_per_year")
 
     measure, a_measure = "availability", "an availability"
     loss, loss_title, shared_loss = "downtime", "Downtime a year", "downtime"
     units_title = "Installed"
     chance_text = staticmethod(figures.availability)
+    interval_notes = ("The number of outages and their mean length are the worst case's.",)
     best_name, uncertain_example = "Most available", "an MTBF of 30000..50000 h"
 
     def yearly_downtime_cost(self, goal: Goal) -> float | None:
@@ -48,6 +50,13 @@ class Repaired(Study):
 
     def needs_mission_time(self, reliability: object) -> bool:
         return not isinstance(reliability, Life | Normal | Uniform | Choose)
+
+    def typed_life(self, text: str, value: Any) -> Any:
+        """Takes a bare number above 1 for an MTBF in hours, since that is what the column is headed."""
+        if is_random(value):
+            raise InputError("cannot be random in a repaired plant: give a range, such as 30000..50000 h")
+        is_bare = value is not None and (not isinstance(value, dict) or value.keys() <= {"interval", "fuzzy"})
+        return {"mtbf": value} if is_bare and min(points_of(value)) > 1 and "%" not in text else value
 
     def doubt_about_life(self, project: Project, part: Part, hours: float) -> str | None:
         repair = ends(part.mttr or 0.0)[0]

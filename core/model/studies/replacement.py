@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from core.model.faults import Place
+from core.model.fields import CHALLENGER, COMPONENT
 from core.model.studies.study import MISSING, Found, Study, missing_data
 
 if TYPE_CHECKING:
@@ -15,7 +16,9 @@ if TYPE_CHECKING:
 class Replacement(Study):
     name, title, phrase = "replacement", "Replacement", "a replacement study"
     objectives = ("max_savings", "max_score")
-    tie_breaks = ()
+    alternatives = tie_breaks = ()
+    owners, items = COMPONENT, CHALLENGER
+    life_role, time_unit = "rate", "y"
     sign = -1
     misfits: ClassVar[Mapping[str, str]] = {
         "life": "a replacement study has no system, and so no life curve",

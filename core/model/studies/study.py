@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 from core.model import figures
 from core.model.base import Model
 from core.model.faults import Place
+from core.model.fields import BLOCK, PART
 
 if TYPE_CHECKING:
     from core.model.project import Block, Goal, Objective, Part, Project, StudyName
@@ -28,21 +29,26 @@ class Study:
     name: StudyName
     title: str
     phrase: str  # its name within a sentence
+    version = 1  # the first of the file format that has it
+    alternatives: tuple[StudyName, ...] = ("redundancy", "availability")  # the kinds that a project can switch between
     objectives: tuple[Objective, ...]  # the first is the default
     tie_breaks: tuple[Objective, ...] = ("max_reliability",)  # between designs that cost the same
     sign = 1  # turns a figure of the objective into one of which less is better
+    owners, items = BLOCK, PART  # what a row of its table is about, by the names that they have in a file
+    life_role, time_unit = "reliability", "h"  # the column of a parts list that has the lives, and their unit
     ignored: frozenset[str] = frozenset()  # the keys of other kinds, which a project keeps
     never_random: tuple[str, ...] = ()  # keys of a part
     formula_names_with_time: tuple[str, ...] = ("t",)
     misfits: ClassVar[Mapping[str, str]] = {}  # by the name of an analysis or a solver: why it does not fit
     plotted: tuple[tuple[str, str, str], ...] = ()  # for What If: a name, an axis's title and the key of a result
-    downtime_cost_key = "downtime_cost_per_year"
+    downtime_cost_keys: tuple[str, ...] = ("downtime_cost_per_year",)  # of which a goal states one, by choice the first
 
     slot_noun, unfilled_slot = "block", "has no units, and may not stay empty"
     measure, a_measure = "reliability", "a reliability"  # the chance that the system works
     loss, loss_title, shared_loss = "chance of failure", "Chance of failure", "unreliability"
     units_title = "Units"
     chance_text = staticmethod(figures.reliability)
+    interval_notes: tuple[str, ...] = ()
     best_name: str  # of the design that is best whatever it costs
     uncertain_example: str
 
@@ -83,6 +89,15 @@ class Study:
     def needs_mission_time(self, reliability: object) -> bool:
         """Tells whether a part's reliability, as stated, has a meaning only with a mission time."""
         return False
+
+    def wants_mission_time(self, project: Project) -> bool:
+        """Tells whether the project has a use for a mission time, so that a form should ask for one."""
+        lives = (part.reliability for _, block in project.all_blocks() for part in block.candidates if part.reliability)
+        return any(each.formula for each in project.resources) or any(map(self.needs_mission_time, lives))
+
+    def typed_life(self, text: str, value: Any) -> Any:
+        """Gives what is meant by a value that was typed as a part's reliability, or raises `InputError`."""
+        return value
 
     def doubt_about_life(self, project: Project, part: Part, hours: float) -> str | None:
         """Gives what makes a part's mean life unlikely, if anything does."""

@@ -35,7 +35,7 @@ def build_report(project: Project, result: Result, analyses: Sequence[Section] =
     analyses = [*_routine_sections(project, result, {section.title for section in analyses}, run), *analyses]
     sections += [
         *map(_abridged, analyses),
-        inputs_section(project),
+        inputs_section(project, shown.input_tables()),
         assumptions_section(project),
         method_section(project, result),
     ]

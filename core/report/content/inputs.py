@@ -35,18 +35,12 @@ class _Columns:
         ]
 
 
-def inputs_section(project: Project) -> Section:
+def inputs_section(project: Project, tables: Sequence[Table]) -> Section:
     elements: list[Element] = [Paragraph(project.notes)] if project.notes else []
     elements.append(Facts(list(_goal(project))))
     if project.resources:
         elements.append(_resources(project))
-    elements += _blocks(project) if project.has_blocks else _components(project)
-    return Section("Inputs", elements)
-
-
-def parts_table(project: Project) -> Table:
-    """A row for each part or challenger."""
-    return _parts(project, with_counts=True) if project.has_blocks else _components(project)[-1]
+    return Section("Inputs", [*elements, *tables])
 
 
 def _stated(value: object, time_unit: str = "h") -> Cell:
@@ -73,8 +67,8 @@ def _cell(field: Field, owner: Model) -> Cell:
 
 def _goal(project: Project) -> Iterator[tuple[str, Cell]]:
     yield "Objective", Cell(words.aim(project))
-    if project.has_blocks:
-        yield "Study", Cell(words.STUDY_KINDS[project.study])
+    if project.kind.alternatives:
+        yield "Study", Cell(project.kind.title)
     for field in (each for each in fields_of(project, PROJECT, GOAL) if each.is_figure and each.is_shown(project)):
         if (cell := _cell(field, project.goal if field.on == GOAL else project)).text:
             yield words.titled(field.label, project.price_unit if field.kind == "money" else ""), cell
@@ -90,7 +84,7 @@ def _resources(project: Project) -> Table:
     return _table("Resources", ["Resource", *own.headers], rows)
 
 
-def _blocks(project: Project) -> list[Table]:
+def block_tables(project: Project) -> list[Table]:
     own = _Columns(project, BLOCK)
     rows = [
         [
@@ -101,10 +95,13 @@ def _blocks(project: Project) -> list[Table]:
         ]
         for place, block in project.all_blocks()
     ]
-    return [_table("Blocks", ["Block", *_COUNTS, "Settings", *own.headers], rows), _parts(project, with_counts=False)]
+    return [
+        _table("Blocks", ["Block", *_COUNTS, "Settings", *own.headers], rows),
+        parts_table(project, with_counts=False),
+    ]
 
 
-def _parts(project: Project, with_counts: bool) -> Table:
+def parts_table(project: Project, with_counts: bool) -> Table:
     own, rows = _Columns(project, PART), []
     for _, block in project.all_blocks():
         for index, part in enumerate(block.parts):
@@ -131,7 +128,7 @@ def _settings(project: Project, block: Block) -> list[str]:
     return settings
 
 
-def _components(project: Project) -> list[Table]:
+def component_tables(project: Project) -> list[Table]:
     own, theirs, olds = _Columns(project, COMPONENT), _Columns(project, CHALLENGER), project.components
     challengers = [[Cell(old.name), Cell(new.name), *theirs.cells(new)] for old in olds for new in old.challengers]
     return [

@@ -131,8 +131,7 @@ class _Programme:
 
     def describe(self, number: int, chosen: int) -> StageTable:
         problem, table, stage = self.problem, self.tables[number], self.stages[number]
-        works = problem.chances(table.tallies)[0]
-        figures = works if problem.blocks else problem.figure(problem.objective(table.tallies))
+        figures, *_ = problem.headline(table.tallies).values()
         order = np.argsort(figures)
         shown = {chosen, *order[np.linspace(0, len(order) - 1, _ROWS_SHOWN).astype(np.intp)].tolist()}
         states = sorted(shown, key=lambda state: figures[state])

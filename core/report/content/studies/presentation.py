@@ -9,8 +9,9 @@ from core.model.project import Project
 from core.problem.result import Line, Range, Result
 from core.report import words
 from core.report.content.bill import bill_of_materials
+from core.report.content.inputs import block_tables, parts_table
 from core.report.content.structure import diagrams
-from core.report.document import Cell, Element, Picture, Section, Table
+from core.report.document import Cell, Chart, Element, Picture, Section, Table
 from core.report.figures.chart_layout import is_wide
 
 Fact = tuple[str, Cell]
@@ -58,7 +59,17 @@ class Presentation:
         """Gives the pictures for a report's first page, and the sections of pictures that follow it."""
         return diagrams(self.project, result)
 
+    def input_tables(self) -> list[Table]:
+        return block_tables(self.project)
+
+    def parts_list(self) -> Table:
+        """Gives a table with a row for each part or challenger."""
+        return parts_table(self.project, with_counts=True)
+
     # A design
+
+    def benefit_chart(self, result: Result) -> Chart | None:
+        return None
 
     def design_table(self, result: Result) -> Table:
         return bill_of_materials(self.project, result).table

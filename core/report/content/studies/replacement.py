@@ -6,9 +6,10 @@ from operator import attrgetter
 from core.model import figures
 from core.problem.result import Line, Result
 from core.report import words
+from core.report.content.inputs import component_tables
 from core.report.content.replacements import replacement_chart, replacement_table
 from core.report.content.studies.presentation import Fact, LineColumns, Presentation
-from core.report.document import Cell, Picture, Section, Table
+from core.report.document import Cell, Chart, Picture, Section, Table
 
 
 class ReplacementPresentation(Presentation):
@@ -24,7 +25,16 @@ class ReplacementPresentation(Presentation):
         yield "Savings are worked out year by year. The saving a year is their mean, and payback is with no discount."
 
     def pictures(self, result: Result) -> tuple[list[Picture], list[Section]]:
-        return [], [Section("Cost and benefit", [replacement_chart(self.project, result)])] if result.has_design else []
+        return [], [Section("Cost and benefit", [chart])] if (chart := self.benefit_chart(result)) else []
+
+    def input_tables(self) -> list[Table]:
+        return component_tables(self.project)
+
+    def parts_list(self) -> Table:
+        return self.input_tables()[-1]
+
+    def benefit_chart(self, result: Result) -> Chart | None:
+        return replacement_chart(self.project, result) if result.has_design else None
 
     def design_table(self, result: Result) -> Table:
         return replacement_table(self.project, result)
