@@ -94,7 +94,7 @@ class Additions:
         chosen = None if self.design.chosen is None else np.tile(self.design.chosen, (len(rows), 1))
         if chosen is not None and was_empty:
             chosen[:, slot] = problem.choice_ranges[0][rows]
-        totals = problem.combine(problem.row_tallies(trials, chosen))
+        totals = problem.summed(problem.slot_tallies(trials, chosen))
         best = int(problem.chances(totals)[1].argmin())
         more = self._change(parts[best], totals[best], Design(trials[best], None if chosen is None else chosen[best]))
         return replace(more, past_max=bool(past_max), filling=problem.describe_row(rows[best]) if was_empty else None)
@@ -134,10 +134,10 @@ class PlantAdditions(Additions):
         is_empty = self.design.rows[slot] == problem.options.empty[slot]
         if self.crewed is None or self.blocks[name].crews is None or is_empty:
             return None
-        tallies, row = problem.tallies[self.design.rows], self.design.rows[slot]
+        tallies, row = problem.slot_tallies(self.design.rows), self.design.rows[slot]
         crewed, same = self.crewed
-        tallies[slot] = crewed.tallies[same.rows[slot]]
-        return self._change(problem.options.part[row], problem.combine(tallies[None])[0], self.design)
+        tallies[slot] = crewed.slot_tallies(same.rows)[slot]
+        return self._change(problem.options.part[row], problem.summed(tallies[None])[0], self.design)
 
     def _change(self, part: int, totals: Floats, design: Design) -> OneMore:
         more, project, change = super()._change(part, totals, design), self.problem.project, None

@@ -18,6 +18,7 @@ class Lots(NamedTuple):
     standby: Bools
     stock: Ints
     chosen: Floats | None = None  # the unit reliability where it is a decision, and NaN elsewhere
+    times: Floats | float = 1.0  # that its block stands in the system, which identical trains make more than once
 
     @classmethod
     def plain(cls, part: Ints, count: Floats | Ints) -> "Lots":

@@ -14,7 +14,7 @@ _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 class Downtime:
     def __init__(self, problem: Problem, design: Design) -> None:
         assert problem.blocks and isinstance(problem.blocks.behaviour, RepairModel)
-        self.problem, self.hazards = problem, problem.tallies[design.rows].T[list(problem.columns.hazard)]
+        self.problem, self.hazards = problem, problem.slot_tallies(design.rows).T[list(problem.columns.hazard)]
         self.slots, lots = problem.options.lots(design.rows)
         self.outages = problem.blocks.behaviour.worst_outages(self.slots, lots) * HOURS_PER_YEAR  # by slot
 

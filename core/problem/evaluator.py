@@ -34,7 +34,7 @@ class _Evaluation:
     def __init__(self, problem: Problem, design: Design) -> None:
         self.problem, self.design = problem, design
         self.project, self.columns = problem.project, problem.columns
-        self.tallies = problem.multiplied(problem.row_tallies(design.rows, design.chosen))
+        self.tallies = problem.slot_tallies(design.rows, design.chosen)
         self.totals = problem.summed(self.tallies[None])[0]
         self.shares = np.array(problem.case_shares)
         self.names = [resource.name for resource in self.project.resources]
@@ -92,14 +92,16 @@ class _Evaluation:
     def lines(self) -> tuple[Line, ...]:
         problem, options, rows = self.problem, self.problem.options, self.design.rows
         slots, lots = options.lots(rows, self.design.chosen)
-        times = problem.copies_by_slot(options.count[rows]).astype(int)
+        times = problem.times_by_slot(rows)
         copies = {slot: int(times[slot]) for group in problem.copied for slot in group.train.slots}
         tallies = use_tallies(self.columns, problem.pricing, lots)
         uses = problem.uses(tallies)
         unit_uses = {name: use / problem.pricing.units(index, lots) for index, (name, use) in enumerate(uses.items())}
-        all_uses = by_row({name: use * times[slots] for name, use in uses.items()}, len(slots))
+        if problem.blocks and problem.copied:
+            tallies = problem.blocks.over_copies(tallies, lots._replace(times=times[slots]))
+        all_uses = problem.uses_by_row(tallies)
         own = self.line_figures(slots, lots, all_uses)
-        if ranges := self.use_ranges(tallies * times[slots, None]):
+        if ranges := self.use_ranges(tallies):
             own["use_range"] = ranges
         order = slots.tolist()
         lines = from_columns(

@@ -41,7 +41,7 @@ class Columns:
 
     @cached_property
     def powers(self) -> Floats:
-        """By column: the power of their number by which identical copies multiply it."""
+        """By column: the power of the number of identical copies to which it is in proportion."""
         powers = np.ones(self.count)
         powers[list(self.hazard)], powers[[column for column in self.variances if column is not None]] = 0, 2
         return powers

@@ -12,10 +12,11 @@ from core.model import figures
 from core.model.project import Objective, Project
 from core.model.variants import with_goal
 from core.problem import goals
+from core.problem.catalogue import Lots
 from core.problem.measures import Cases, Columns, Limit, Measure
 from core.problem.options import NO_PART, Options
 from core.problem.pricing import Pricing
-from core.problem.simulation import Order, Simulator
+from core.problem.simulation import Simulator
 from core.problem.structure import Copies, Module, Node, Slot, nested_in
 from core.problem.tallies import BlockTallies
 from core.support.arrays import Bools, Floats, Ints, to_chances, to_failure
@@ -48,7 +49,7 @@ class Problem:
     structure: Node
     options: Options
     columns: Columns
-    tallies: Floats  # by row of the options, and by column
+    tallies: Floats  # by row of the options and by column, for one copy; `over_copies` gives them for any number
     ranking: tuple[Measure, ...]  # the objective, then its tie-breaks; less is better
     limits: tuple[Limit, ...]
     pricing: Pricing
@@ -136,24 +137,38 @@ class Problem:
             times[..., group.train.slots.start : group.train.slots.stop] *= counts[..., group.count.index, None]
         return times
 
-    def multiplied(self, tallies: Floats) -> Floats:
-        """Tallies by slot and column, with each use taken over all copies of its slot."""
-        if not self.copied:
-            return tallies
-        return tallies * self.copies_by_slot(tallies[..., self.columns.hazard.worst])[..., None] ** self.columns.powers
+    def times_by_slot(self, rows: Ints) -> Floats:
+        """How many times each slot stands in these designs. Slots are the last axis."""
+        return self.copies_by_slot(np.maximum(self.options.count[rows], 1))
 
     @cached_property
-    def copy_factors(self) -> Floats:
-        """The least and the most that copies multiply a tally by, each by slot and column."""
-        counts = self.options.count[
-            [np.minimum(self.options.first, self.options.start[1:] - 1), self.options.start[1:] - 1]
-        ]
-        return self.copies_by_slot(counts)[..., None] ** self.columns.powers
+    def times_range(self) -> Floats:
+        """The fewest and the most times that each slot can stand in the system."""
+        last = self.options.start[1:] - 1
+        return self.times_by_slot(np.array([np.minimum(self.options.first, last), last]))
+
+    def over_copies(self, rows: Ints, tallies: Floats, times: Floats | float) -> Floats:
+        """Gives the rows' tallies where their slots stand so many times in the system, from those of one copy.
+
+        Each number of trains thus has rows of its own, which need not be in proportion to it. They are made on request
+        and not stored, since two nested groups of trains can stand in a quarter of a million different numbers.
+        """
+        if not self.copied:
+            return tallies
+        assert self.blocks
+        return self.blocks.over_copies(tallies, self.options.lots_of_rows(rows)._replace(times=times))
+
+    def at_fewest_and_most(self, rows: Ints, tallies: Floats) -> Floats:
+        """By end, row and column: `over_copies` at both ends of each slot's `times_range`, which bound the rest."""
+        return np.array([self.over_copies(rows, tallies, end[self.options.slot[rows]]) for end in self.times_range])
 
     def extremes(self, tallies: Floats, highest: bool = False) -> Floats:
-        """Of tallies by row: the least, or the highest, that each slot can bring to the totals of `summed`."""
+        """Of one copy's tallies by row: the least, or the highest, that each slot can bring to a design's totals."""
         sign = -1 if highest else 1
-        extremes = sign * (self.least_by_slot(sign * tallies) * self.copy_factors).min(axis=0)
+        signed = sign * tallies
+        if self.copied:
+            signed = (sign * self.at_fewest_and_most(np.arange(len(tallies)), tallies)).min(axis=0)
+        extremes = sign * self.least_by_slot(signed)
         for group in self.copied:  # more copies give less hazard
             rows = self.options.rows(group.count.index)
             extremes[group.count.index, list(self.columns.hazard)] = self.options.count[rows[0 if highest else -1]]
@@ -197,7 +212,7 @@ class Problem:
         return {self.project.measure.title(): works, f"Un{self.project.measure}": fails}
 
     def row_tallies(self, rows: Ints, chosen: Floats | None = None) -> Floats:
-        """For rows of any shape, with the columns as one more axis."""
+        """For one copy of rows of any shape, with the columns as one more axis."""
         tallies = self.tallies[rows]
         if chosen is not None and self.choices:
             assert self.blocks
@@ -220,12 +235,13 @@ class Problem:
             tallies[at] = self.blocks.of_lots(options.lots_of_rows(rows[at], chosen[at])._replace(units=counts[at]))
         return tallies
 
-    def combine(self, tallies: Floats) -> Floats:
-        """The system's totals, from tallies by design, slot and column."""
-        return self.summed(self.multiplied(tallies))
+    def slot_tallies(self, rows: Ints, chosen: Floats | None = None) -> Floats:
+        """What each slot of these designs brings to their totals, over all of its copies."""
+        tallies = self.row_tallies(rows, chosen)
+        return self.over_copies(rows, tallies, self.times_by_slot(rows)) if self.copied else tallies
 
     def summed(self, tallies: Floats, node: Node | None = None) -> Floats:
-        """The totals of the system or of one node, from tallies that are `multiplied` already."""
+        """The totals of the system or of one node, from tallies by design, slot and column that cover all copies."""
         node = node or self.structure
         totals = tallies[:, node.slots.start : node.slots.stop].sum(axis=1)
         for column in self.columns.hazard.distinct:
@@ -235,7 +251,7 @@ class Problem:
     def totals(self, rows: Ints, chosen: Floats | None = None) -> Floats:
         """Scores an array of designs."""
         if chosen is not None or self.copied:
-            return self.combine(self.row_tallies(rows, chosen))
+            return self.summed(self.slot_tallies(rows, chosen))
         by_slot = np.ascontiguousarray(rows.T)
         totals = np.empty((len(rows), self.columns.count), order="F")
         for column, values in enumerate(self.tallies.T):
@@ -244,7 +260,7 @@ class Problem:
         return totals
 
     def totals_of(self, design: Design) -> Floats:
-        return self.combine(self.row_tallies(design.rows, design.chosen)[None])[0]
+        return self.summed(self.slot_tallies(design.rows, design.chosen)[None])[0]
 
     def within_limits(self, totals: Floats) -> Bools:
         """Those with a closed form. `keeps_simulated_limits` judges the others."""
@@ -258,9 +274,10 @@ class Problem:
     def is_simulated(self) -> bool:
         return any(limit.is_simulated for limit in self.limits)
 
-    def order(self, design: Design) -> Order:
+    def order(self, design: Design) -> Lots:
+        """The design's bill of materials."""
         slots, lots = self.options.lots(design.rows, design.chosen)
-        return Order(lots, self.copies_by_slot(self.options.count[design.rows])[slots])
+        return lots._replace(times=self.times_by_slot(design.rows)[slots])
 
     def keeps_simulated_limits(self, design: Design) -> bool:
         order = self.order(design)

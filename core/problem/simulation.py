@@ -4,7 +4,6 @@ import math
 import zlib
 from dataclasses import replace
 from functools import lru_cache
-from typing import NamedTuple
 
 import numpy as np
 
@@ -21,13 +20,6 @@ _FIRST_LOOK = 3_000
 _CLEAR_CUT = 7  # standard errors
 _MOMENT_DRAWS = 400
 _CACHED_CELLS = 25_000_000
-
-
-class Order(NamedTuple):
-    """A design's bill of materials."""
-
-    lots: Lots
-    copies: Floats  # by lot
 
 
 def needs_draws(pricing: Pricing, index: int) -> bool:
@@ -47,14 +39,13 @@ class Simulator:
         self._draws = lru_cache(_CACHED_CELLS // DRAWS)(self._draw)
         self._first_draws = lru_cache(_CACHED_CELLS // _FIRST_LOOK)(self._draw)
 
-    def totals(self, resource: int, order: Order, draws: int = DRAWS) -> Floats:
+    def totals(self, resource: int, order: Lots, draws: int = DRAWS) -> Floats:
         """With intervals at their worst."""
-        total, lots = np.zeros(draws), order.lots
-        units = self.pricing.units(resource, lots)
-        chosen = np.full(len(units), np.nan) if lots.chosen is None else lots.chosen
-        for lot, (part, copies) in enumerate(zip(lots.part.tolist(), order.copies, strict=True)):
+        total, units = np.zeros(draws), self.pricing.units(resource, order)
+        chosen = np.full(len(units), np.nan) if order.chosen is None else order.chosen
+        for lot, (part, times) in enumerate(np.broadcast(order.part, order.times)):
             checkpoint()
-            total += copies * self._uses(resource, part, units[[lot]], chosen[[lot]], draws)[0]
+            total += times * self._uses(resource, int(part), units[[lot]], chosen[[lot]], draws)[0]
         return total
 
     def limits(self, resource: int, draws: int = DRAWS) -> Floats:
@@ -64,11 +55,11 @@ class Simulator:
             return self._sample(-1, stated.name, stated.limit, draws)
         return np.full(draws, ends(stated.limit)[0])
 
-    def probability(self, resource: int, order: Order, draws: int = DRAWS) -> float:
+    def probability(self, resource: int, order: Lots, draws: int = DRAWS) -> float:
         limits = self.limits(resource, draws)
         return float(np.mean(self.totals(resource, order, draws) <= with_tolerance(limits)))
 
-    def holds(self, resource: int, order: Order) -> bool:
+    def holds(self, resource: int, order: Lots) -> bool:
         """Most designs are so far from the confidence that the first draws settle it."""
         confidence = self.pricing.project.resources[resource].confidence
         lead = self.probability(resource, order, _FIRST_LOOK) - confidence
@@ -76,7 +67,7 @@ class Simulator:
             return lead > 0
         return self.probability(resource, order) >= confidence
 
-    def required(self, resource: int, order: Order) -> float:
+    def required(self, resource: int, order: Lots) -> float:
         """The least limit, or mean of a random one, that the design would keep."""
         stated = self.pricing.project.resources[resource]
         assert stated.limit is not None

@@ -84,7 +84,7 @@ class Survival:
         return hazards * prices
 
     def _hazard(self, case: int, lots: Lots) -> Floats:
-        part, count, standby, _, chosen = lots
+        part, count, standby, chosen = lots.part, lots.units, lots.standby, lots.chosen
         unit = self.hazard[case, part]
         if chosen is not None:
             unit = np.where(np.isnan(chosen), unit, to_hazard(chosen, 1 - chosen, DEAD_UNIT))

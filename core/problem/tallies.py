@@ -86,7 +86,7 @@ class BlockTallies:
         self.sifted: list[int] = []  # the slots that lack some of their mixtures
 
     def of_lots(self, lots: Lots) -> Floats:
-        """For blocks of one part each."""
+        """For one copy of blocks of one part each."""
         tallies = use_tallies(self.columns, self.pricing, lots)
         return self._completed(tallies, *self.behaviour.of_lots(lots, self._prices(tallies)))
 
@@ -99,8 +99,16 @@ class BlockTallies:
             wear = np.minimum(wear, self.behaviour.of_lots(lots._replace(chosen=down_to), prices)[1])
         return self._completed(tallies, hazards, wear)
 
+    def over_copies(self, tallies: Floats, lots: Lots) -> Floats:
+        """Gives the tallies of blocks that stand `lots.times` in the system, from those of one copy.
+
+        This is the one rule for it. The hazard is still that of one copy, and the other tallies cover them all. Solvers
+        rely on two things: no tally falls as one copy's rises, and each only rises, or only falls, with the times.
+        """
+        return tallies * np.asarray(lots.times)[..., None] ** self.columns.powers
+
     def of_options(self, options: Options) -> Floats:
-        """A number of copies stands where a hazard would, for its group to read."""
+        """For one copy of each. A number of copies stands where a hazard would, for its group to read."""
         tallies = np.zeros((len(options.part), self.columns.count), order="F")
         tallies[:, list(self.columns.hazard)] = np.where(options.count > 0, options.count, NEVER)[:, None]
         rows = np.flatnonzero(options.part != NO_PART)

@@ -31,26 +31,30 @@ class Copied(NamedTuple):
 Tree = Stage | Arranged | Copied
 
 
-def ways(aggregator: Aggregator, node: Node) -> Iterator[Tree]:
-    """One for each way to buy or build the modules, and for each number of the copies, too large to fold."""
+def ways(aggregator: Aggregator, node: Node, times: int = 1) -> Iterator[Tree]:
+    """One for each way to buy or build the modules, and for each number of the copies, too large to fold.
+
+    The node stands so many `times` in the system, and the tallies of the stages cover all of those copies.
+    """
     with suppress(NothingFitsError):
         node = aggregator.simplified(node)
         # A series at the top is left open: folding it would throw away the bounds that serve it well.
         is_open = node is aggregator.top and isinstance(node, Group)
-        stage = None if is_open else aggregator.aggregate(node)
+        stage = None if is_open else aggregator.aggregate(node, times)
         if stage is not None:
             yield stage
         elif isinstance(node, Module):
-            yield from ways(aggregator, node.built)
-            yield aggregator.pruned(aggregator.bought_whole(node))
+            yield from ways(aggregator, node.built, times)
+            yield aggregator.pruned(aggregator.bought_whole(node, times))
         elif isinstance(node, Group):
-            for children in product(*(ways(aggregator, child) for child in node.children)):
+            for children in product(*(ways(aggregator, child, times) for child in node.children)):
                 yield Arranged(node.diagram, children)
         elif isinstance(node, Copies):
             options, nothing = aggregator.problem.options, np.zeros((1, aggregator.problem.columns.count))
-            for row, train in product(options.rows(node.count.index)[::-1], ways(aggregator, node.train)):
-                count = Stage(np.array([node.count.index]), np.array([[row]]), nothing)
-                yield Copied(count, int(options.count[row]), node.needed, train)
+            for row in options.rows(node.count.index)[::-1]:
+                count, number = Stage(np.array([node.count.index]), np.array([[row]]), nothing), int(options.count[row])
+                for train in ways(aggregator, node.train, times * number):
+                    yield Copied(count, number, node.needed, train)
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,8 +86,7 @@ class Skeleton:
     @cached_property
     def tallies(self) -> Floats:
         """By option, with each use taken over all of its copies."""
-        factors = self.copies[self.run_of, None] ** self.problem.columns.powers
-        return np.concatenate([stage.tallies for stage in self.stages]) * factors
+        return np.concatenate([stage.tallies for stage in self.stages])
 
     def designs(self, picks: Ints) -> Ints:
         return designs_of(self.stages, self.problem, picks)

@@ -107,7 +107,7 @@ class _RealCounts:
         self.chosen[self.filled] = self._chosen(self.fit.point[None])[0]
 
     def totals_at(self, points: Floats) -> Floats:
-        return self.problem.combine(self._tallies(points))
+        return self.problem.summed(self._tallies(points))
 
     def roundings(self) -> Ints:
         """Each count down or up. With many, the most clear-cut are just rounded, and all at once each way too."""
@@ -131,7 +131,7 @@ class _RealCounts:
     def describe(self) -> RealOptimum:
         problem, project = self.problem, self.problem.project
         assert problem.blocks
-        tallies = problem.multiplied(self._tallies(self.fit.point[None]))
+        tallies = self._tallies(self.fit.point[None])
         totals = problem.summed(tallies)[0]
         block_works, block_uses = problem.chances(tallies[0])[0].tolist(), problem.uses_by_row(tallies[0])
         stages, stated = [], problem.case_shares @ problem.blocks.behaviour.units()[0]
@@ -176,4 +176,6 @@ class _RealCounts:
         own = problem.tallies_between(rows, counts, chosen)
         tallies = np.tile(problem.tallies[self.rows], (len(points), 1, 1))
         tallies[:, self.filled] = own.reshape(len(points), -1, problem.columns.count)
-        return tallies
+        real = np.ones(tallies.shape[:2])
+        real[:, self.filled] = points[:, : len(self.filled)]
+        return problem.over_copies(np.broadcast_to(self.rows, real.shape), tallies, problem.copies_by_slot(real))

@@ -1,5 +1,6 @@
 """Each group or module folded, bottom up, into one stage of undominated options."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +9,7 @@ from core.problem.decision_diagram import DecisionDiagram, Layer, voting_diagram
 from core.problem.problem import Problem
 from core.problem.structure import Copies, Group, Module, Node, Slot, voting_hazard
 from core.solvers.methods import Method
+from core.solvers.presolve.proportional_trains import slots_in_proportion
 from core.solvers.presolve.series_parallel import reduced
 from core.solvers.search import Search
 from core.support.arrays import Floats, Ints, offsets, positions_in_runs, to_chances, to_hazard
@@ -24,7 +26,7 @@ class NothingFitsError(Exception):
 class Stage:
     slots: Ints
     rows: Ints  # by option and slot
-    tallies: Floats  # by option and column
+    tallies: Floats  # by option and column; the hazard is that of one copy, and the others cover all in the system
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -84,7 +86,9 @@ class Aggregator:
         self.problem, self.search, self.checkpoint, self.effort = problem, search, search.checkpoint, effort
         self._simplified: dict[int, Node] = {}
         self.top = self.simplified(problem.structure)
-        self._stages: dict[int, Stage | None] = {}
+        self._stages: dict[tuple[int, int], Stage | None] = {}  # by node and times
+        self._misfits: set[tuple[int, int]] = set()
+        self._in_proportion = slots_in_proportion(problem)
         self._hazards = list(problem.columns.hazard.distinct)
         # A column's first use settles its direction: a later measure is consulted only when earlier ones tie.
         directions: dict[int, float] = {}
@@ -134,30 +138,44 @@ class Aggregator:
             return None
         sizes = options.sizes[plain]
         rows = np.repeat(options.first[plain], sizes) + positions_in_runs(sizes)
-        tallies = np.concatenate([self.problem.tallies.T[:, rows], *(stage.tallies.T for stage in folded)], axis=1).T
+        own = self.problem.over_copies(rows, self.problem.tallies.T[:, rows].T, 1.0)
+        tallies = np.concatenate([own.T, *(stage.tallies.T for stage in folded)], axis=1).T
         start = offsets(np.append(sizes, [len(stage) for stage in folded]))
         return Series(start, tallies, plain, rows, folded, len(self.problem.slot_names))
 
-    def aggregate(self, node: Node) -> Stage | None:
-        """None if it is too large."""
+    def aggregate(self, node: Node, times: int = 1) -> Stage | None:
+        """Folds a node that stands so many times in the system. Gives None if it is too large."""
         node = self.simplified(node)
-        if id(node) not in self._stages:
-            if isinstance(node, Slot):
-                self._stages[id(node)] = self.pruned(self._listed(node, self.problem.options.rows(node.index)))
-            elif isinstance(node, Copies):
-                self._stages[id(node)] = self._copies(node)
-            else:
-                self._stages[id(node)] = self._module(node) if isinstance(node, Module) else self._group(node)
-        return self._stages[id(node)]
+        if times > 1 and self._in_proportion[slot := node.slots.start]:
+            # The same options are undominated for every number of such trains, so one fold serves them all.
+            fewest = int(self.problem.times_range[0, slot])
+            stage = self._remembered(node, fewest)
+            return None if stage is None else Stage(stage.slots, stage.rows, self._scaled(stage, times / fewest))
+        return self._remembered(node, times)
 
-    def bought_whole(self, module: Module) -> Stage:
-        return self._listed(module.whole, self.problem.options.rows(module.whole.index)[1:])
+    def _scaled(self, stage: Stage, ratio: float) -> Floats:
+        return stage.tallies * ratio**self.problem.columns.powers
 
-    def repeated(self, stage: Stage, count: int, needed: int) -> Stage:
-        """As identical copies."""
-        tallies = stage.tallies * float(count) ** self.problem.columns.powers
-        tallies[:, self._hazards] = voting_hazard(stage.tallies[:, self._hazards], np.array(float(count)), needed)
-        return Stage(stage.slots, stage.rows, tallies)
+    def _remembered(self, node: Node, times: int) -> Stage | None:
+        key = id(node), times
+        if key not in self._stages and key not in self._misfits:
+            try:
+                self._stages[key] = self._folded(node, times)
+            except NothingFitsError:
+                self._misfits.add(key)
+        if key in self._misfits:
+            raise NothingFitsError
+        return self._stages[key]
+
+    def _folded(self, node: Node, times: int) -> Stage | None:
+        if isinstance(node, Slot):
+            return self.pruned(self._listed(node, self.problem.options.rows(node.index), times))
+        if isinstance(node, Copies):
+            return self._copies(node, times)
+        return self._module(node, times) if isinstance(node, Module) else self._group(node, times)
+
+    def bought_whole(self, module: Module, times: int) -> Stage:
+        return self._listed(module.whole, self.problem.options.rows(module.whole.index)[1:], times)
 
     def pruned(self, stage: Stage) -> Stage:
         stage = stage.keeping(self._affordable(stage))
@@ -165,13 +183,14 @@ class Aggregator:
             raise NothingFitsError
         return stage.keeping(undominated(self.merits(stage.tallies)))
 
-    def _listed(self, slot: Slot, rows: Ints) -> Stage:
-        return Stage(np.array([slot.index]), rows[:, None], self.problem.tallies[rows])
+    def _listed(self, slot: Slot, rows: Ints, times: int) -> Stage:
+        tallies = self.problem.over_copies(rows, self.problem.tallies[rows], float(times))
+        return Stage(np.array([slot.index]), rows[:, None], tallies)
 
-    def _module(self, module: Module) -> Stage | None:
-        ways = [self.bought_whole(module)]
+    def _module(self, module: Module, times: int) -> Stage | None:
+        ways = [self.bought_whole(module, times)]
         try:
-            built = self.aggregate(module.built)
+            built = self.aggregate(module.built, times)
             if built is None:
                 return None
             ways.append(built)
@@ -183,21 +202,28 @@ class Aggregator:
             filled[:, way.slots - slots[0]] = way.rows
         return self.pruned(Stage(slots, np.concatenate(rows), np.concatenate([way.tallies for way in ways])))
 
-    def _copies(self, copies: Copies) -> Stage | None:
-        train, options = self.aggregate(copies.train), self.problem.options
-        if train is None:
-            return None
-        slots, ways = np.append(copies.count.index, train.slots), []
+    def _copies(self, copies: Copies, times: int) -> Stage | None:
+        options, ways = self.problem.options, []
         for row in options.rows(copies.count.index):
             self.checkpoint()
-            tallies = self.repeated(train, options.count[row], copies.needed).tallies
-            way = Stage(slots, np.insert(train.rows, 0, row, axis=1), tallies)
-            ways.append(way.keeping(self._affordable(way)))
+            with suppress(NothingFitsError):
+                number = options.count[row]
+                train = self.aggregate(copies.train, times * int(number))
+                if train is None:
+                    return None
+                tallies = train.tallies.copy()
+                tallies[:, self._hazards] = voting_hazard(
+                    tallies[:, self._hazards], number.astype(float), copies.needed
+                )
+                way = Stage(np.append(copies.count.index, train.slots), np.insert(train.rows, 0, row, axis=1), tallies)
+                ways.append(way.keeping(self._affordable(way)))
+        if not ways:
+            raise NothingFitsError
         rows, tallies = np.concatenate([way.rows for way in ways]), np.concatenate([way.tallies for way in ways])
-        return self.pruned(Stage(slots, rows, tallies))
+        return self.pruned(Stage(ways[0].slots, rows, tallies))
 
-    def _group(self, group: Group) -> Stage | None:
-        children = [stage for child in group.children if (stage := self.aggregate(child)) is not None]
+    def _group(self, group: Group, times: int) -> Stage | None:
+        children = [stage for child in group.children if (stage := self.aggregate(child, times)) is not None]
         if len(children) < len(group.children):
             return None
         diagram = diagram_of(group)
@@ -252,8 +278,9 @@ class Aggregator:
         if self._least is None:
             self._least = self.problem.extremes(self.problem.tallies)
         own = stage.tallies
-        if self.problem.copied:
-            own = (own * self.problem.copy_factors[:, stage.slots.min(), None]).min(axis=0)
+        if self._in_proportion[slot := stage.slots.min()]:  # it may stand for more trains, and a use may be negative
+            fewest, most = self.problem.times_range[:, slot]
+            own = np.minimum(own, self._scaled(stage, most / fewest))
         totals = own + np.delete(self._least, stage.slots, axis=0).sum(axis=0)
         totals[:, self._hazards] = 0
         return np.flatnonzero(self.problem.within_limits(totals))

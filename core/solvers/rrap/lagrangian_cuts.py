@@ -59,7 +59,10 @@ class Cutter:
         return least, np.maximum(most, problem.row_tallies(rows, ranges[1]))
 
     def box_of(self, rows: Ints, ranges: Floats) -> Box:
-        return Box(*self.problem.combine(np.array(self.ends(rows, ranges))))
+        problem, times = self.problem, self.problem.times_by_slot(rows)
+        return Box(
+            *problem.summed(np.array([problem.over_copies(rows, end, times) for end in self.ends(rows, ranges)]))
+        )
 
     def opening_cuts(self) -> Iterator[Cut]:
         problem = self.problem
@@ -67,7 +70,7 @@ class Cutter:
             line = self.box.straightened(limit.measure)
 
             def price(rows: Ints, tallies: Floats, weights: Floats = line.weights) -> Floats:
-                return (tallies * problem.copy_factors[:, problem.options.slot[rows]]).min(axis=0) @ weights
+                return problem.at_fewest_and_most(rows, tallies).min(axis=0) @ weights
 
             slack = np.full(len(self.is_free), _ROUGH * (abs(limit.cap) or 1) / len(problem.slot_names))
             yield Cut(self._by_row(price, slack), line.constant - limit.cap - 1e-12 * abs(limit.cap), False)
@@ -137,8 +140,7 @@ class Cutter:
 
     def _linearised(self, rows: Ints, chosen: Floats, box: Box, points: Ints, at: Floats) -> Linearised:
         problem, slot_of = self.problem, self.problem.options.slot
-        copies = problem.copies_by_slot(np.maximum(problem.options.count[rows], 1))
-        separable, importance = _separable(problem, problem.row_tallies(rows, chosen), copies)
+        separable, importance = _separable(problem, problem.slot_tallies(rows, chosen), problem.times_by_slot(rows))
         box = box.uncapped(problem).tightened(problem, self.search.cutoff)
         start = offsets(np.bincount(slot_of[points], minlength=len(rows)))
         knapsack, constant = linear_problem(problem, box, start, separable(points, problem.row_tallies(points, at)))
@@ -166,11 +168,10 @@ class Cutter:
 def _separable(problem: Problem, base: Floats, copies: Floats) -> tuple[Price, Floats]:
     """What turns rows' tallies into ones that add up to no more than the system's, and exactly to it at the base."""
     tangents = {column: Tangent(problem.structure, base[:, column], copies) for column in problem.columns.hazard}
-    factors = copies[:, None] ** problem.columns.powers
 
     def separable(rows: Ints, tallies: Floats) -> Floats:
         slots = problem.options.slot[rows]
-        tallies = tallies * factors[slots] if problem.copied else tallies.copy(order="K")
+        tallies = problem.over_copies(rows, tallies, copies[slots]) if problem.copied else tallies.copy(order="K")
         for column, tangent in tangents.items():
             if not tangent.is_plain.all():
                 tallies[:, column] = tangent.terms(slots, tallies[:, column]) + tangent.constant / len(base)
