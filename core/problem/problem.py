@@ -74,10 +74,10 @@ class Problem:
     def copied(self) -> list[Copies]:
         return [node for node in nested_in(self.structure) if isinstance(node, Copies)]
 
-    @property
+    @cached_property
     def has_choices(self) -> bool:
-        """Whether some unit reliability is a decision."""
-        return bool(self.choices)
+        """Whether some unit reliability is a decision. That of a part which fits in no design is none."""
+        return bool(self.choices) and bool(np.isin(self.options.part, list(self.choices)).any())
 
     @cached_property
     def has_ordered_cases(self) -> bool:

@@ -184,7 +184,8 @@ class TrainSearch:
             if max(losses.sum(), loss) <= slight or node.depth >= _DEEPEST:
                 self.boxes.push(replace(node, work=5 * node.work))
                 return
-            if losses.sum() <= slight:  # the tangent may touch in the wrong place, which a split mends
+            # The tangent may touch in the wrong place, which a split mends. Ties can leave no gap to judge that by.
+            if losses.sum() <= slight or slight <= noise:
                 node.work *= 2
         self.split(node, losses, mixture)
 

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from support import reference
 from support.agreement import assert_solvers_agree, entry_for, value_of
-from support.building import block, counts, example, example_data, generators, project, project_data
+from support.building import block, counts, example, example_data, generators, project, project_data, sized
 from support.choice_projects import assert_bounds_hold, best_by_fitting_everything, choice_project, mixed_choice_project
 from support.random_plants import plant_project
 from support.random_projects import redundancy_project, replacement_project
@@ -34,6 +34,13 @@ def test_chosen_reliabilities_in_trains(rng):
     result = core.solve(core.Project.from_dict(with_trains(1, 3)))
     best = min(best_by_fitting_everything(with_trains(n, n), starts=1) for n in (1, 2, 3))
     assert (value_of(data, result) if result.has_design else float("inf")) <= best * (1 + 1e-6)
+
+
+@pytest.mark.parametrize("solver", ["auto", "heuristic", "ga"])
+def test_a_reliability_to_choose_of_a_part_too_small_for_any_design(solver):
+    pump = sized(block("Pump", 0.9, max=1), demand=10, capacity=10)
+    pump["parts"].append({"name": "Small", "reliability": {"choose": [0.5, 0.99]}, "capacity": 2, "data": {"cost": 1}})
+    assert core.solve(project(pump, limit=5), solver).reliability == pytest.approx(0.9)
 
 
 @pytest.mark.parametrize("solver", ["lagrange", "heuristic", "ga"])
