@@ -41,9 +41,11 @@ def active(hazard: Floats, count: Floats, needed: Floats) -> tuple[Floats, Float
 
 def voting_slope(hazard: Floats, count: Floats, needed: int) -> Floats:
     """How fast the chance that enough active units work rises with one unit's."""
+    r, q = to_chances(hazard)
+    if needed == 1:  # loading scipy takes longer than most solves
+        return count * q ** (count - 1)
     from scipy.special import betaln, xlogy
 
-    r, q = to_chances(hazard)
     return np.exp(xlogy(needed - 1, r) + xlogy(count - needed, q) - betaln(needed, count - needed + 1))
 
 

@@ -11,9 +11,18 @@ class Parameters:
     most_pairs: float = 4_000_000  # of a partial design and an option, in one step; fewer with many dimensions
     first_effort: float = 0.01  # the share of that which is tried before any other method
 
-    # Groups that are too large to aggregate.
+    # Decomposition into groups.
+    suggestions: int = 30  # designs that each way to build a group adds to its pool at one set of prices
+    most_run_pairs: float = 200_000  # of a label and an option, beyond which a train is listed in pieces
+    fewest_combinations: int = 1500  # of clusters, that are worth bounding at once
+    easy_gap: float = 0.02  # of a group's priced cost: a gap that is quick to list
+
+    # Systems that are searched as a whole.
+    most_skeletons: int = 64  # ways to buy or build its modules and to number its trains
+    blocks_in_a_long_train: float = 13  # from which a few groups are searched together, and not one by one
     blocks_in_a_train: float = 2.5  # on average, from which the search of trains is used and not that of networks
-    most_trains: int = 6  # beyond which aggregation is tried in earnest first
+    most_trains: int = 6  # in one group, for decomposition; and in all, for the search of a few long trains
+    most_network_blocks: int = 16  # in one network, for decomposition
     listing_work: float = 20_000  # labels for one box of trains, before it is split instead
     boxes_to_local_search: int = 80
     boxes_to_genetic_algorithm: int = 500

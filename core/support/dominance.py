@@ -63,6 +63,16 @@ def merged_ranks(values: Floats, noise: float) -> Ints:
     return ranks
 
 
+def refined_ranks(ranks: Ints, tie_breaks: Floats) -> Ints:
+    """Puts equal ranks in order by each row of `tie_breaks` in turn. Those that tie in every row stay equal."""
+    if not len(tie_breaks) or ranks.max() + 1 == len(ranks):
+        return ranks
+    keys = np.vstack([without_noise(tie_breaks[::-1]), ranks])
+    order, refined = np.lexsort(keys), np.zeros_like(ranks)
+    refined[order[1:]] = np.cumsum(np.diff(keys[:, order]).any(axis=0))
+    return refined
+
+
 def without_noise(values: Floats, terms: int = 1024) -> Floats:
     """Rounded so that sums that differ only by their order come out equal. Sums of few terms keep more bits."""
     bits = max(54 - max(terms - 1, 1).bit_length(), 44)

@@ -64,3 +64,33 @@ def plant_project(rng, study=None, most_designs=800):
     return redundancy_project(
         rng, most_designs=most_designs, maker=PlantMaker(rng, study == "availability"), study=study
     )
+
+
+class _GroupMaker(PlantMaker):
+    """Its system is a series of groups and single blocks, and its blocks have few ways to be filled."""
+
+    is_inside = False
+
+    def units(self):
+        block = super().units()
+        block["parts"] = block["parts"][: self.rng.choice([1, 1, 2])]
+        if self.rng.random() < 0.8 and "demand" not in block:
+            block |= {"max": block.get("needed", 1) + 2 - len(block["parts"]), "min": min(block.get("min", 1), 1)}
+        if self.is_repaired and self.rng.random() < 0.6:
+            block["max_stock"] = block.get("min_stock", 0)
+        return block
+
+    def block(self, slots):
+        if self.is_inside:
+            return super().block(slots)
+        self.is_inside, sizes = True, {1: [2], 2: [2, 1], 3: [2, 2], 4: [3, 2], 5: [4, 2, 1], 6: [3, 3, 2]}[slots]
+        members = [PlantMaker.block(self, size) for size in sizes]
+        for group in (member for member in members if member.get("arrangement") == "series" and "copies" not in member):
+            group["arrangement"] = "parallel"
+        self.is_inside = False
+        return {"name": "Plant", "blocks": members}
+
+
+def plant_of_groups(rng):
+    study = rng.choice(["redundancy", "availability"])
+    return redundancy_project(rng, most_designs=700, maker=_GroupMaker(rng, study == "availability"), study=study)

@@ -26,8 +26,10 @@ class Route(NamedTuple):
     sift_above: float = FEW_MIXTURES
 
 
-_TRAINS = Parameters(most_pairs=0, blocks_in_a_train=0)
-_NETWORK = Parameters(most_pairs=0, blocks_in_a_train=math.inf)
+_WHOLE = Parameters(most_pairs=0, most_trains=0, most_network_blocks=0)
+_TRAINS, _NETWORK = (replace(_WHOLE, blocks_in_a_train=length) for length in (0, math.inf))
+# With one suggestion at a time, the pools get what they need only from the lists that the proof rests on.
+_GROUPS = Parameters(most_pairs=0, most_skeletons=0, suggestions=1, fewest_combinations=0)
 MEETING = {"labels_to_meet": 0, "share_of_gap_to_meet": math.inf}
 ROUTES = {
     "auto": Route(Method.LABEL_SETTING, solver="auto"),
@@ -41,6 +43,10 @@ ROUTES = {
     "from both ends": Route(Method.MEETING_IN_THE_MIDDLE, Parameters(**MEETING)),
     "ties last": Route(Method.LEXICOGRAPHIC_TIES, Parameters(work_on_ties=-1, batch_sizes=(3, 3))),
     "handing over": Route(Method.HIGHS, Parameters(work_before_highs=-1), "auto"),
+    "groups": Route(Method.DECOMPOSITION, _GROUPS),
+    "groups of stages": Route(Method.DECOMPOSITION, replace(_GROUPS, most_pairs=9, easy_gap=1e9)),
+    "groups, branching often": Route(Method.BRANCH_AND_PRICE, replace(_GROUPS, easy_gap=1e-6)),
+    "groups, trains in pieces": Route(Method.TRAINS_IN_PIECES, replace(_GROUPS, most_run_pairs=3)),
     "trains": Route(Method.TRAIN_BRANCHING, _TRAINS),
     "trains, split often": Route(
         Method.TRAIN_BRANCHING, replace(_TRAINS, most_pairs=9, listing_work=1, boxes_to_local_search=5)

@@ -63,21 +63,49 @@ def _mixtures(rng):
     return {"blocks": [first | {"min": max(first["min"], first["needed"])}, _leaf(rng, "B", 2, 3) | {"mix": True}]}
 
 
-def shaped_project(rng):
-    """Half are plain shapes with limits that bind, and half have any feature at all."""
-    if rng.random() < 0.5:
+def _groups(rng):
+    names = (f"B{number}" for number in count())
+
+    def train(length):
+        blocks = [_leaf(rng, next(names), *rng.choice([(1, 2), (2, 1)])) for _ in range(length)]
+        return {"name": next(names), "blocks": blocks}
+
+    def vote(trains, needed):
+        return {"name": next(names), "arrangement": "parallel", "blocks_needed": needed, "blocks": trains}
+
+    other = rng.choice([vote([train(2), train(2)], 1), vote([train(2), train(1), train(1)], 2), train(1)])
+    return {"blocks": [train(rng.randint(2, 3)) | {"copies": [1, 3]}, other, _leaf(rng, next(names), 1, 2)]}
+
+
+SHAPES = {shape.__name__[1:]: shape for shape in (_trains, _nested_trains, _series, _groups, _network, _mixtures)}
+
+
+def _parts(block):
+    return [*block.get("parts", []), *(part for child in block.get("blocks", []) for part in _parts(child))]
+
+
+def shaped_project(rng, shape=None):
+    """Two in three are plain shapes with limits that bind, and the others have any feature at all."""
+    if shape is None and rng.random() < 1 / 3:
         return rng.choice([redundancy_project, plant_project])(rng, most_designs=300)
-    system = {"name": "S"} | rng.choice([_trains, _nested_trains, _series, _network, _mixtures])(rng)
+    system = {"name": "S"} | SHAPES[shape or rng.choice(list(SHAPES))](rng)
+    for part in {id(part): part for part in _parts(system)}.values() if rng.random() < 0.3 else ():
+        r = part["reliability"]
+        part["reliability"] = {"interval": [r - rng.uniform(0, 0.2), r + rng.uniform(0, 0.02)]}
     resources = [{"name": "cost"}, {"name": "weight"}]
     project = {"format": "ninefold", "goal": {"objective": "max_reliability"}, "resources": resources, "system": system}
     model = rng.choice(reference.every_design(project))
     for resource, used in zip(resources, model["used"], strict=True):
         resource["limit"] = round(used * rng.choice([0.9, 1, 1.1]), 1)
-    if rng.random() < 0.4:
-        project["goal"] = {
-            "objective": "min_resource",
-            "min_reliability": max(round(1 - model["unreliability"], 4) - 1e-4, 0),
-        }
+    floor = max(round(1 - model["worst_unreliability"], 4) - 1e-4, 0)
+    ownership = {
+        "objective": "min_ownership_cost",
+        "life_years": 5,
+        "downtime_cost_per_year": rng.choice([30, 100, 1000]),
+    }
+    project["goal"] = rng.choice(
+        [project["goal"]] * 2 + [{"objective": "min_resource", "min_reliability": floor}, ownership]
+    )
     return project
 
 

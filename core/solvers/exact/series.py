@@ -13,6 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.problem.measures import TIE
+from core.problem.problem import Problem
 from core.solvers.best_first import BestFirst, Subproblem
 from core.solvers.knapsack.column_generation import Relaxation, reduced_costs, relax
 from core.solvers.knapsack.label_setting import Listener
@@ -36,23 +37,27 @@ class _Node(Subproblem):
 
 
 class SeriesSearch:
-    def __init__(self, search: Search, series: Series, solve_knapsack: KnapsackSolver) -> None:
+    def __init__(
+        self, search: Search, series: Series, solve_knapsack: KnapsackSolver, elsewhere: float = math.inf
+    ) -> None:
+        """`elsewhere` is a bound on the designs that this series cannot make."""
         self.search, self.problem, self.series, self.solve_knapsack = search, search.problem, series, solve_knapsack
-        low, high = (end.reduceat(series.tallies, series.start[:-1]).sum(axis=0) for end in (np.minimum, np.maximum))
-        self.boxes = BestFirst(search, [_Node(-math.inf, Box(low, high))], lambda _: self.bounded(math.inf))
+        root = _Node(-math.inf, Box.around(series.start, series.tallies))
+        self.boxes, self.elsewhere = BestFirst(search, [root], lambda _: self.bounded(math.inf)), elsewhere
         self.constant = 0.0  # what the present knapsack's costs leave out of the objective
         self.unsettled = math.inf  # the bound of any box that rounding kept from being closed
 
-    def run(self) -> None:
+    def run(self) -> bool:
+        """Offers the best design of the series to the search, and says whether it is proved to be that."""
         for node in self.boxes:
             self.explore(node)
-        self.search.proved = self.unsettled >= self.search.value
+        return self.unsettled >= self.search.value
 
     def found(self, picks: Ints) -> None:
         self.search.offer(self.series.designs(picks))
 
     def bounded(self, bound: float) -> None:
-        self.search.raise_bound(min(bound + self.constant, self.boxes.bound, self.unsettled))
+        self.search.raise_bound(min(bound + self.constant, self.boxes.bound, self.unsettled, self.elsewhere))
 
     def explore(self, node: _Node) -> None:
         box = node.box.tightened(self.problem, self.search.cutoff)
@@ -78,7 +83,7 @@ class SeriesSearch:
 
         # While the chords lose more than the relaxation does, splitting is cheaper than solving.
         mixture = relaxation.shares @ totals
-        loss, column = self.largest_shortfall(box, mixture, np.append(1, relaxation.multipliers))
+        loss, column = largest_shortfall(self.problem, box, mixture, np.append(1, relaxation.multipliers))
         if (
             loss
             and node.depth < _MOST_EARLY_SPLITS
@@ -91,7 +96,7 @@ class SeriesSearch:
             totals = self.series.tallies[picks].sum(axis=0)
             bound = float(whole.cost[picks].sum())
             broken = [not limit.holds(totals) for limit in self.problem.limits]
-            loss, column = self.largest_shortfall(box, totals, np.array([not any(broken), *broken]))
+            loss, column = largest_shortfall(self.problem, box, totals, np.array([not any(broken), *broken]))
             if loss > (0 if any(broken) else TIE * abs(bound + self.constant) / 10):
                 self.split(node, box, column, totals, bound)
                 return
@@ -103,18 +108,19 @@ class SeriesSearch:
         """The search's cutoff, as a cost of the present knapsack."""
         return self.search.cutoff - self.constant + TIE * abs(self.constant)
 
-    def largest_shortfall(self, box: Box, totals: Floats, weights: Floats) -> tuple[float, int]:
-        """Gives the most that a chord loses, and its column. `weights` are for the objective and then each limit."""
-        measures = (self.problem.objective, *(limit.measure for limit in self.problem.limits))
-        shortfalls = [
-            (weight * box.shortfall(curve, totals), curve.column)
-            for weight, measure in zip(weights, measures, strict=True)
-            for curve in measure.curves
-        ]
-        return max([(0.0, 0), *shortfalls])
-
     def split(self, node: _Node, box: Box, column: int, totals: Floats, bound: float) -> None:
         self.search.note(Method.SPATIAL_BRANCHING)
         bound += self.constant - TIE * (abs(bound) + abs(self.constant))
         for half in box.split(column, totals[column]):
             self.boxes.push(_Node(max(bound, node.bound), half, node.depth + 1))
+
+
+def largest_shortfall(problem: Problem, box: Box, totals: Floats, weights: Floats) -> tuple[float, int]:
+    """Gives the most that a chord loses, and its column. `weights` are for the objective and then each limit."""
+    measures = (problem.objective, *(limit.measure for limit in problem.limits))
+    shortfalls = [
+        (weight * box.shortfall(curve, totals), curve.column)
+        for weight, measure in zip(weights, measures, strict=True)
+        for curve in measure.curves
+    ]
+    return max([(0.0, 0), *shortfalls])

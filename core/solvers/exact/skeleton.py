@@ -88,8 +88,8 @@ class Skeleton:
         """By option, with each use taken over all of its copies."""
         return np.concatenate([stage.tallies for stage in self.stages])
 
-    def designs(self, picks: Ints) -> Ints:
-        return designs_of(self.stages, self.problem, picks)
+    def designs(self, picks: Ints, slots: Ints | None = None) -> Ints:
+        return designs_of(self.stages, self.problem, picks, slots)
 
     def _slot(self, run: Run) -> Slot:
         self.runs.append(run)

@@ -49,7 +49,7 @@ class _Space:
         self.tallies[:, self.hazards] = 0
         options = np.arange(len(self.tallies))
         self.tallies[options, self.columns[:, skeleton.run_of]] = skeleton.tallies[:, self.hazards].T
-        signs = np.append(aggregator.signs, np.repeat(aggregator.signs[self.hazards], runs))
+        signs = np.append(aggregator.merits.signs, np.repeat(aggregator.merits.signs[self.hazards], runs))
         signs[self.hazards] = 0
         self.guards = (self.tallies * signs).T[signs != 0]
         measures = (problem.objective, *(limit.measure for limit in problem.limits))
@@ -92,11 +92,10 @@ class _Linear:
 
 
 class TrainSearch:
-    def __init__(self, search: Search, aggregator: Aggregator, skeletons: Sequence[Skeleton], is_last: bool) -> None:
-        """`is_last` says that no other skeleton is still to be searched, so that these bounds hold for all designs."""
+    def __init__(self, search: Search, aggregator: Aggregator, skeletons: Sequence[Skeleton]) -> None:
         self.search, self.aggregator, self.problem = search, aggregator, search.problem
         self.checkpoint = search.checkpoint
-        self.boxes = BestFirst(search, map(self.root, skeletons), None if is_last else lambda _: None)
+        self.boxes = BestFirst(search, map(self.root, skeletons))
         self.constant = 0.0  # what the present knapsack's costs leave out of the objective
         self.rng = np.random.default_rng(0)
         self.climbed: Design | None = None

@@ -14,7 +14,7 @@ from core.solvers.knapsack.problem import Knapsack
 from core.solvers.methods import Method
 from core.solvers.search import Search
 from core.support.arrays import Bools, Floats, Ints, argmin_in_runs
-from core.support.dominance import merged_ranks, undominated, without_noise
+from core.support.dominance import merged_ranks, refined_ranks, undominated, without_noise
 
 _MOST_CELLS = 30_000_000  # numbers held by all waiting partial designs
 BEAM = 3000
@@ -223,15 +223,24 @@ class LabelSetting:
         guards = ties + self.knapsack.tie_breaks
         # Ranking by cost and then by the tie-breaks lets a tie be dominated only by what would win it.
         ranks = merged_ranks(sums[0], self.tie / 50)
-        if guards > ties and ranks.max() + 1 < len(ranks):
-            ranks[np.lexsort((*without_noise(sums[ties:guards][::-1]), ranks))] = np.arange(len(ranks))
+        ranks = refined_ranks(ranks, sums[ties:guards])
         uses = without_noise(sums[1 + self.binding], len(self.knapsack.sizes))
-        kept = undominated(np.vstack([ranks, uses, without_noise(sums[guards:])]).T)
+        kept = self._undominated_with_guards(ranks, uses, sums[guards:])
         self.dominance_pays = len(kept) <= 0.85 * len(ranks)
         if not self.dominance_pays:
             self.pause = self.next_pause
             self.next_pause = 2 * self.next_pause + 1 if len(kept) > 0.97 * len(ranks) else len(self.binding)
         return kept
+
+    def _undominated_with_guards(self, ranks: Ints, uses: Floats, guards: Floats) -> Ints:
+        """Guards matter only between labels that tie, so one that is ranked strictly better may ignore them."""
+        has_ties = len(guards) > 0 and np.bincount(ranks).max() > 1
+        if not has_ties:
+            return undominated(np.vstack([ranks, uses]).T)
+        # In two orders that run opposite ways through each tie, only a strictly better label comes first in both.
+        within = np.arange(len(ranks)) / (2 * len(ranks))
+        kept = undominated(np.vstack([ranks + within, ranks - within, uses]).T)
+        return kept[undominated(np.vstack([ranks, uses, without_noise(guards)]).T[kept])]
 
     def _finish(self, frontier: Labels) -> None:
         costs = frontier.sums[0]
@@ -258,6 +267,10 @@ class LabelSetting:
 
 class LabelListing(LabelSetting):
     """Hands the listener every undominated design under the ceiling, and not just the best."""
+
+    def _undominated_with_guards(self, ranks: Ints, uses: Floats, guards: Floats) -> Ints:
+        """The cost here is only a bound, so a design that costs more may be the better, and the guards always count."""
+        return undominated(np.vstack([ranks, uses, without_noise(guards)]).T)
 
     def _finish(self, frontier: Labels) -> None:
         fits = (frontier.sums[1 : len(self.knapsack.priced)] <= self.knapsack.caps[:, None]).all(axis=0)

@@ -18,6 +18,11 @@ class Box:
     low: Floats
     high: Floats
 
+    @classmethod
+    def around(cls, start: Ints, tallies: Floats) -> "Box":
+        """Gives the box of all designs that take one option from each stage."""
+        return cls(*(end.reduceat(tallies, start[:-1]).sum(axis=0) for end in (np.minimum, np.maximum)))
+
     def chord(self, curve: Curve) -> tuple[float, float]:
         """Gives the slope and the intercept of the curve's chord across the box."""
         low, high = self.low[curve.column], self.high[curve.column]

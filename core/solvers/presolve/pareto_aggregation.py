@@ -1,7 +1,9 @@
 """Each group or module folded, bottom up, into one stage of undominated options."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -9,11 +11,12 @@ from core.problem.decision_diagram import DecisionDiagram, Layer, voting_diagram
 from core.problem.problem import Problem
 from core.problem.structure import Copies, Group, Module, Node, Slot, voting_hazard
 from core.solvers.methods import Method
+from core.solvers.presolve.merits import Merits
 from core.solvers.presolve.proportional_trains import slots_in_proportion
 from core.solvers.presolve.series_parallel import reduced
 from core.solvers.search import Search
 from core.support.arrays import Floats, Ints, offsets, positions_in_runs, to_chances, to_hazard
-from core.support.dominance import undominated, without_noise
+from core.support.dominance import undominated
 
 _BATCH = 100_000
 
@@ -31,6 +34,12 @@ class Stage:
     def __len__(self) -> int:
         return len(self.rows)
 
+    @classmethod
+    def joined(cls, stages: list["Stage"]) -> "Stage":
+        """Gives the options of several stages for the same slots as one."""
+        rows, tallies = zip(*((stage.rows, stage.tallies) for stage in stages), strict=True)
+        return cls(stages[0].slots, np.concatenate(rows), np.concatenate(tallies))
+
     def keeping(self, options: Ints) -> "Stage":
         return Stage(self.slots, self.rows[options], self.tallies[options])
 
@@ -44,10 +53,10 @@ class Series:
     plain_slots: Ints
     plain_rows: Ints
     folded: list[Stage]
-    slot_count: int
+    empty: Ints  # by slot
 
     def designs(self, picks: Ints) -> Ints:
-        rows = np.empty((len(picks), self.slot_count), dtype=np.intp)
+        rows = np.tile(self.empty, (len(picks), 1))
         plain = len(self.plain_slots)
         rows[:, self.plain_slots] = self.plain_rows[picks[:, :plain]]
         for position, stage in enumerate(self.folded, start=plain):
@@ -67,11 +76,12 @@ class _Partial:
         return _Partial(self.stage.keeping(options), self.working[:, options], self.failed[:, options])
 
 
-def designs_of(stages: list[Stage], problem: Problem, picks: Ints) -> Ints:
-    """`picks` is by design and stage, with the options numbered through all of the stages."""
-    rows, first = np.tile(problem.options.empty, (len(picks), 1)), 0
+def designs_of(stages: list[Stage], problem: Problem, picks: Ints, slots: Ints | None = None) -> Ints:
+    """Gives the rows of these slots, or of all. `picks` is by design and stage, numbered through all of the stages."""
+    slots = np.arange(len(problem.slot_names)) if slots is None else slots
+    rows, first = np.tile(problem.options.empty[slots], (len(picks), 1)), 0
     for stage, picked in zip(stages, picks.T, strict=True):
-        rows[:, stage.slots] = stage.rows[picked - first]
+        rows[:, np.searchsorted(slots, stage.slots)] = stage.rows[picked - first]
         first += len(stage)
     return rows
 
@@ -90,14 +100,7 @@ class Aggregator:
         self._misfits: set[tuple[int, int]] = set()
         self._in_proportion = slots_in_proportion(problem)
         self._hazards = list(problem.columns.hazard.distinct)
-        # A column's first use settles its direction: a later measure is consulted only when earlier ones tie.
-        directions: dict[int, float] = {}
-        for measure in (problem.objective, *(limit.measure for limit in problem.limits), *problem.ranking[1:]):
-            directions = measure.directions() | directions
-        self.signs = np.zeros(problem.columns.count)
-        self.signs[list(directions)] = list(directions.values())
-        self._sums = [column for column in directions if column not in self._hazards]
-        self._cases = [case for case, column in enumerate(self._hazards) if column in directions]
+        self.merits = Merits(problem)
         self._least: Floats | None = None
 
     def simplified(self, node: Node) -> Node:
@@ -110,13 +113,12 @@ class Aggregator:
             self._simplified |= {id(node): simple, id(simple): simple}
         return self._simplified[id(node)]
 
-    @property
-    def is_one_network(self) -> bool:
-        return isinstance(self.top, Group) and self.top.is_network
-
-    def try_harder(self) -> None:
-        self.effort = 1
+    def try_harder(self, node: Node) -> None:
+        """Tries this node again, with all the effort that is allowed."""
         self._stages = {key: stage for key, stage in self._stages.items() if stage is not None}
+        usual, self.effort = self.effort, 1
+        self.aggregate(node)
+        self.effort = usual
 
     def _in_series(self, node: Node) -> list[Node]:
         node = self.simplified(node)
@@ -127,21 +129,27 @@ class Aggregator:
             members += [child] if isinstance(child, Slot) else self._in_series(child)
         return members
 
-    def series(self) -> Series | None:
-        """None if some group is too large to fold."""
+    @cached_property
+    def members(self) -> list[Node]:
+        """The blocks and groups that the system is a series of."""
+        return self._in_series(self.top)
+
+    def large_members(self) -> list[Node]:
+        """Aggregates the members that it can, and gives the others."""
+        return [node for node in self.members if not isinstance(node, Slot) and self.aggregate(node) is None]
+
+    def series(self, stand_ins: Mapping[int, Stage]) -> Series:
+        """Gives the system as a series of stages. `stand_ins` has one for each large member, by the member's `id`."""
         options = self.problem.options
-        members = self._in_series(self.top)
-        plain = np.array([member.index for member in members if isinstance(member, Slot)], dtype=np.intp)
-        attempts = [self.aggregate(member) for member in members if not isinstance(member, Slot)]
-        folded = [stage for stage in attempts if stage is not None]
-        if len(folded) < len(attempts):
-            return None
+        plain = np.array([node.index for node in self.members if isinstance(node, Slot)], dtype=np.intp)
+        groups = [node for node in self.members if not isinstance(node, Slot)]
+        folded = [stand_ins[id(node)] if (stage := self.aggregate(node)) is None else stage for node in groups]
         sizes = options.sizes[plain]
         rows = np.repeat(options.first[plain], sizes) + positions_in_runs(sizes)
         own = self.problem.over_copies(rows, self.problem.tallies.T[:, rows].T, 1.0)
         tallies = np.concatenate([own.T, *(stage.tallies.T for stage in folded)], axis=1).T
         start = offsets(np.append(sizes, [len(stage) for stage in folded]))
-        return Series(start, tallies, plain, rows, folded, len(self.problem.slot_names))
+        return Series(start, tallies, plain, rows, folded, options.empty)
 
     def aggregate(self, node: Node, times: int = 1) -> Stage | None:
         """Folds a node that stands so many times in the system. Gives None if it is too large."""
@@ -232,7 +240,7 @@ class Aggregator:
         partial = _Partial(nothing, working, failed)
         for layer in reversed(diagram.layers):
             child = children[layer.block]
-            dimensions = len(self._sums) + (len(layer.if_works) - 2) * len(self._cases)
+            dimensions = self.merits.sums + (len(layer.if_works) - 2) * len(self.merits.cases)
             most = _most_pairs(dimensions, len(partial.stage.slots) + len(layer.if_works))
             if len(partial.stage) * len(child) > min(self.effort * most, self.search.parameters.most_pairs):
                 return None
@@ -266,13 +274,6 @@ class Aggregator:
         hazards = to_hazard(partial.working[2:], partial.failed[2:])
         return partial.keeping(undominated(self.merits(partial.stage.tallies, hazards)))
 
-    def merits(self, tallies: Floats, hazards: Floats | None = None) -> Floats:
-        """What dominance compares. Within a group, `hazards` has one for each node in place of the tallies' own."""
-        hazards = tallies[None][:, :, self._hazards] if hazards is None else hazards
-        signed = (hazards * self.signs[self._hazards])[:, :, self._cases]
-        sums = without_noise(tallies[:, self._sums] * self.signs[self._sums], len(self.problem.slot_names))
-        return np.hstack([sums, *without_noise(signed)])
-
     def _affordable(self, stage: Stage) -> Ints:
         """The options that leave the other slots the least that they need."""
         if self._least is None:
@@ -293,10 +294,6 @@ def _most_pairs(dimensions: int, cells_each: int) -> int:
 
 
 def _joined(pieces: list[_Partial]) -> _Partial:
-    stage = Stage(
-        pieces[0].stage.slots,
-        np.concatenate([piece.stage.rows for piece in pieces]),
-        np.concatenate([piece.stage.tallies for piece in pieces]),
-    )
+    stage = Stage.joined([piece.stage for piece in pieces])
     working = np.concatenate([piece.working for piece in pieces], axis=1)
     return _Partial(stage, working, np.concatenate([piece.failed for piece in pieces], axis=1))

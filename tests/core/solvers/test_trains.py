@@ -28,7 +28,7 @@ def solved_within(boxes, data, **parameters):
     ids=["four in parallel", "two of four", "two pairs in series"],
 )
 def test_a_tangent_that_touches_in_the_wrong_place_does_not_stall_the_proof(data):
-    assert solved_within(400, data).status == "optimal"
+    assert solved_within(400, data, blocks_in_a_long_train=0).status == "optimal"
 
 
 def test_a_long_search_is_at_least_as_good_as_the_genetic_algorithm():

@@ -17,11 +17,11 @@ from core.solvers.exact.skeleton import Skeleton
 from core.solvers.methods import Method
 from core.solvers.presolve.pareto_aggregation import Stage, designs_of
 from core.solvers.search import Search
-from core.support.arrays import NEVER, Bools, Floats, Ints, offsets, to_chances
+from core.support.arrays import NEVER, Bools, Floats, Ints, offsets, positions_in_runs, to_chances
 
 _MOST_CELLS = 20_000_000
 _PROBES = 12
-_TURN = 300  # nodes of the outer approximation
+_TURN = 90_000  # nodes of the outer approximation, times the options in its programme
 
 
 def search_network(search: Search, skeleton: Skeleton, is_last: bool) -> None:
@@ -35,8 +35,8 @@ def search_network(search: Search, skeleton: Skeleton, is_last: bool) -> None:
     branching.dive()
     waiting = [branching.root()]
     branching.run(waiting, work if outer_approximation.suits(search.problem, stages) else math.inf)
-    outer = outer_approximation.OuterSearch(search, stages, diagram, is_last) if waiting else None
-    while waiting and outer and not outer.run(_TURN):
+    outer = outer_approximation.OuterSearch(search, branching.stages, diagram, is_last) if waiting else None
+    while waiting and outer and not outer.run(max(_TURN // sum(map(len, stages)), 1)):
         branching.run(waiting, work)
 
 
@@ -72,6 +72,11 @@ class _Branching:
         self.sizes = np.array([abs(limit.cap) for limit in self.limits])
         self.aims_at_hazard = problem.objective.same_as(Measure.of(problem.columns, self.hazards[0]))
         weights = self.blend @ self.weights
+        # With each stage's options by rising use, those that a partial design can afford come first.
+        self.stages = stages = [
+            stage.keeping(np.argsort(stage.tallies @ weights[-1], kind="stable")) for stage in stages
+        ]
+        self.extras = [(stage.tallies - stage.tallies.min(axis=0)) @ self.weights.T for stage in stages]
         self.spending = problem.objective.weights.copy()
         self.spending[self.hazards] = 0
         nodes = sum(len(layer.if_works) for layer in diagram.layers)
@@ -124,10 +129,11 @@ class _Branching:
             if batch.level == len(self.stages):
                 search.offer(self.designs(batch.picks))
                 continue
-            fit = max(self.batch_size // len(self.stages[batch.level]), 1)
+            pairs = np.cumsum(self.affordable(batch.keeping(slice(self.batch_size)))[1])
+            fit = max(int(pairs.searchsorted(self.batch_size, "right")), 1)
             if len(batch.bounds) > fit:
                 waiting.append(batch.keeping(slice(fit, None)))
-            work -= min(fit, len(batch.bounds)) * len(self.stages[batch.level]) * batch.reach.shape[2] + 20_000
+            work -= pairs[fit - 1] * batch.reach.shape[2] + 20_000
             batch = self.extended(batch.keeping(slice(fit)))
             if len(batch.bounds):
                 waiting.append(batch)
@@ -159,15 +165,17 @@ class _Branching:
         kept = kept[np.lexsort((totals[kept, self.hazards[0]], bounds[kept]))]
         return _Batch(level, np.column_stack([batch.picks[old], new]), sums, reach, bounds).keeping(kept)
 
+    def affordable(self, batch: _Batch) -> tuple[Floats, Ints]:
+        """Gives each partial design's room in each limit, and how many options of the next stage its blend allows."""
+        room = self.room(batch.sums + self.still_needed[batch.level]) + 1e-12 * self.sizes
+        uses = np.maximum.accumulate(self.extras[batch.level] @ self.blend[-1])
+        return room, uses.searchsorted(room @ self.blend[-1] * (1 + 1e-12), "right")
+
     def likely_pairs(self, batch: _Batch, if_works: Floats, if_fails: Floats) -> tuple[Ints, Ints]:
         """Gives the pairs of a partial design and an option that pass a quick sieve: the limits, and one table."""
         level, stage = batch.level, self.stages[batch.level]
-        room = self.room(batch.sums + self.still_needed[level]) + 1e-12 * self.sizes
-        extra = (stage.tallies - stage.tallies.min(axis=0)) @ self.weights.T
-        fits = np.ones((len(room), len(stage)), dtype=bool)
-        for left, use in zip(room.T, extra.T, strict=True):
-            fits &= use <= left[:, None]
-        old, new = np.nonzero(fits)
+        (room, counts), extra = self.affordable(batch), self.extras[level]
+        old, new = np.repeat(np.arange(len(counts)), counts), positions_in_runs(counts)
         highest = min(self.floor, self.search.cutoff if self.aims_at_hazard else math.inf)
         if highest == math.inf:
             return old, new
