@@ -122,7 +122,7 @@ def _summary(project: Project, label: str, value: Any, results: list[Result], op
         feasible=len(found),
         at_optimum=sum(gap <= 1e-9 for gap in gaps) if optimum else None,
         objective=Spread.of([result.objective or 0 for result in found], project.objective.startswith("max")),
-        gap=Spread.of([gap * (gap > 1e-9) for gap in gaps]),
+        gap=Spread.of([gap if gap > 1e-9 else 0.0 for gap in gaps]),
         resources={r.name: Spread.of([result.resources[r.name].used for result in found]) for r in project.resources},
         seconds=Spread.of([result.seconds for result in results]),
         designs=frequencies(found),

@@ -45,7 +45,7 @@ def replacing(path: FilePath, encoding: str | None = "utf-8") -> Iterator[IO[Any
 
 def _replace(draft: Path, target: Path) -> None:
     """Windows will not replace a file that is open, and a virus scanner may have either open for a moment."""
-    for pause in (0.05, 0.15, 0.3) * IS_WINDOWS:
+    for pause in (0.05, 0.15, 0.3) if IS_WINDOWS else ():
         with suppress(PermissionError):
             draft.replace(target)
             return

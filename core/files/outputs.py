@@ -47,7 +47,8 @@ class Output:
         suffix, target = suffix_of(path), Path(os.path.realpath(path))
         if suffix not in (*self.formats, *self.also) and (self is not PROJECT or suffix in KNOWN_SUFFIXES):
             *others, last = self.formats
-            cause = f"the name of {self.name} must end in {', '.join(others)}{' or ' * bool(others)}{last}"
+            endings = f"{', '.join(others)} or {last}" if others else last
+            cause = f"the name of {self.name} must end in {endings}"
             raise InputError(f"Ninefold does not write {self.name} as {suffix}: {cause}" if suffix else cause)
         if suffix_of(target) != suffix and suffix_of(target) in KNOWN_SUFFIXES:
             raise InputError(f"it is a link to {target.name}, a file of another format: give the output another name")

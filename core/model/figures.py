@@ -1,6 +1,7 @@
 """Figures as an engineer reads them."""
 
 import math
+from collections.abc import Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 
 from core.model.notation import Notation
@@ -118,6 +119,12 @@ def signed(step: int) -> str:
 
 def how_many(count: int) -> str:
     return number(count) if count < 10**15 else number(Decimal(count), ".2e")
+
+
+def first_few(texts: Sequence[str], most: int) -> str:
+    """Lists so many at most, with commas between, and says how many more there are."""
+    shown = ", ".join(texts[:most])
+    return f"{shown} and {number(len(texts) - most)} more" if len(texts) > most else shown
 
 
 def plural(count: int, noun: str) -> str:

@@ -66,7 +66,7 @@ class Notation:
         return self.parse(text)
 
     def format_number(self, number: float, grouped: bool = False) -> str:
-        return self.marked(format(plain(float(number)), "," * grouped).replace("e-0", "e-"))
+        return self.marked(format(plain(float(number)), "," if grouped else "").replace("e-0", "e-"))
 
     def format(self, raw: Any, time_unit: str = "h") -> str:
         """The text that `parse` reads back as exactly `raw`."""
@@ -287,7 +287,7 @@ def _multiplied(text: str) -> str:
 
     def shared(match: re.Match[str]) -> str:
         low, high = (float(end.replace(",", ".")) for end in (match[1], match[3]))
-        return match[1] + match[4] * (low <= high) + "".join(match.groups()[1:])
+        return match[1] + (match[4] if low <= high else "") + "".join(match.groups()[1:])
 
     text = re.sub(rf"{_BARE}( ?(?:\.{{2,3}}|…|–|-|to|and) ?)([0-9]+(?:[.,][0-9]+)?){_MULTIPLIER}", shared, text)
     return re.sub(_MULTIPLIER, lambda match: "e6" if match[1] == "M" else "e3", text)

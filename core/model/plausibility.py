@@ -41,7 +41,7 @@ def doubt_about_units(project: Project) -> str | None:
     if not doubted:
         return None
     part, cause = doubted[0]
-    others = f" So it is with {figures.plural(len(doubted) - 1, 'other part')}." * (len(doubted) > 1)
+    others = f" So it is with {figures.plural(len(doubted) - 1, 'other part')}." if len(doubted) > 1 else ""
     return f'"{part.name}" {cause}{others}'
 
 

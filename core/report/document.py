@@ -85,7 +85,7 @@ def _with_like_decimals(column: Sequence[Cell]) -> Sequence[Cell]:
     cells = list(column)
     for row, (decimals, unit, value) in forms.items():
         if decimals != wanted:
-            sign = "+" * cells[row].text.startswith("+")
+            sign = "+" if cells[row].text.startswith("+") else ""
             cells[row] = replace(
                 cells[row], text=figures.number(round(value, wanted) + 0.0, f"{sign},.{wanted}f") + unit
             )

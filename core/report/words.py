@@ -99,8 +99,8 @@ def count_cell(count: int | None) -> Cell:
 def lot(line: Line) -> str:
     if line.part is None:
         return figures.plural(line.count, "train")
-    stock = f" + {line.stock} in stock" * bool(line.stock)
-    return f"{line.count} × {line.part}" + " standby" * (line.redundancy == "standby") + stock
+    stock = f" + {line.stock} in stock" if line.stock else ""
+    return f"{line.count} × {line.part}" + (" standby" if line.redundancy == "standby" else "") + stock
 
 
 def part_of(block: Block, line: Line) -> Part:
@@ -122,7 +122,7 @@ def trains(block: Block, count: int | None = None) -> str:
 
 def per_train(line: Line) -> str:
     """To follow a count that each of several trains has."""
-    return " per train" * ((line.copies or 1) > 1)
+    return " per train" if (line.copies or 1) > 1 else ""
 
 
 def in_each_train(cell: Cell, line: Line | None) -> Cell:
@@ -140,9 +140,9 @@ def _block_changes(name: str, old: Sequence[Line], new: Sequence[Line]) -> list[
         return [f"{name}: {' + '.join(map(lot, new)) or 'none'}"]
     if [line.part for line in old] != [line.part for line in new]:
         return [f"{name}: {' + '.join(map(lot, old))} → {' + '.join(map(lot, new))}"]
-    texts = [f"{name}: {new[0].redundancy}"] * (old[0].redundancy != new[0].redundancy)
+    texts = [f"{name}: {new[0].redundancy}"] if old[0].redundancy != new[0].redundancy else []
     for was, now in zip(old, new, strict=True):
-        subject = name + f" ({now.part})" * (len(new) > 1) + " train" * (now.part is None)
+        subject = name + (f" ({now.part})" if len(new) > 1 else "") + (" train" if now.part is None else "")
         steps = {subject: now.count - was.count, f"{subject} in stock": (now.stock or 0) - (was.stock or 0)}
         texts += [f"{figures.signed(step)} {what}" for what, step in steps.items() if step]
         if now.unit_reliability != was.unit_reliability and now.unit_reliability is not None:
@@ -154,7 +154,7 @@ def configuration(block: Block, line: Line) -> str:
     """How one line's units stand in their block."""
     if line.part is None:
         return trains(block, line.count)
-    needed = sized(block, line) if block.demand else f"{block.needed} needed" * (block.needed > 1)
+    needed = sized(block, line) if block.demand else (f"{block.needed} needed" if block.needed > 1 else "")
     return ", ".join(filter(None, [line.redundancy, needed]))
 
 
@@ -169,7 +169,8 @@ def unit_settings(project: Project, block: Block) -> list[str]:
     block, notes = project.kind.counted(block), ["parts may be mixed"] if block.mix else []
     if block.redundancy != "active":
         notes.append(REDUNDANCIES[block.redundancy])
-        notes += [f"dormancy {figures.stated(block.dormancy)}"] * bool(block.dormancy)
+        if block.dormancy:
+            notes.append(f"dormancy {figures.stated(block.dormancy)}")
         if block.switch < 1:
             notes.append(
                 f"switch {figures.stated(block.switch)} {'once' if block.switching == 'once' else 'each time'}"

@@ -212,12 +212,14 @@ class DiagramActions(QObject):
         draft, blocks = self.document.draft, self.selection.blocks
         link = [*before, *(find(draft, (*place, "name")) or "" for place in blocks), *after]
         is_there = link in (find(draft, (*blocks[0][:-2], "links")) or ())
-        self.apply("Link", lambda edit: edit.relink(blocks[0][:-2], [link] * (not is_there), [link] * is_there))
+        added, removed = ([], [link]) if is_there else ([link], [])
+        self.apply("Link", lambda edit: edit.relink(blocks[0][:-2], added, removed))
 
     def _toggle_two_way(self) -> None:
         if link := self.canvas.link:
             back = [[link.target, link.source]]
-            self.apply("Two-way", lambda edit: edit.relink(link.network, back * (not link.is_two_way), back), [], True)
+            added = [] if link.is_two_way else back
+            self.apply("Two-way", lambda edit: edit.relink(link.network, added, back), [], True)
 
     def _reverse(self) -> None:
         if (link := self.canvas.link) and not link.is_two_way:

@@ -73,7 +73,8 @@ class AnswerActions(QObject):
         """Of the line: as it is, if the block allows no such step."""
         count, result = line.count if line else 0, self.content.result
         total = sum(each.count for each in result.design if each.block == block.name) if result else 0
-        allowed = block.copy_counts or [*[0] * block.may_be_empty, *range(block.fewest_units, block.most_units + 1)]
+        counts = range(block.fewest_units, block.most_units + 1)
+        allowed = block.copy_counts or ([0, *counts] if block.may_be_empty else counts)
         beyond = [each for each in allowed if (each - total) * step > 0]
         return max(count + min(beyond, key=lambda each: abs(each - total), default=total) - total, 0)
 
@@ -90,7 +91,7 @@ class AnswerActions(QObject):
 
     def _may_free(self, names: list[str]) -> bool:
         question = (
-            f"The project fixes {', '.join(names[:5])}{' and others' * (len(names) > 5)}. "
+            f"The project fixes {', '.join(names[:5])}{' and others' if len(names) > 5 else ''}. "
             "Clear Min and Max, and bring back every excluded part, so that the solver may choose?"
         )
         return ask(self.canvas, "Unpin", question, Button.Yes | Button.No) == Button.Yes

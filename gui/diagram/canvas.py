@@ -179,7 +179,7 @@ class EditCanvas(Canvas):
 
     def _handles(self) -> list[Handle]:
         selected, spots = self.selected, self.spots
-        boxes = [self._hovered, *selected * (len(selected) == 1)]
+        boxes = [self._hovered, *selected] if len(selected) == 1 else [self._hovered]
         outer = spots.outer_handles(self.content.document.project.system.arrangement == "series")
         return spots.apart([*(handle for box in boxes if box for handle in spots.handles(box)), *outer])
 

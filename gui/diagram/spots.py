@@ -104,7 +104,8 @@ class Spots:
         """Of those that would overlap, the first."""
         kept: list[Handle] = []
         for handle in handles:
-            kept += [handle] * all(_distance(handle.centre, other.centre) > 2 * HANDLE_RADIUS for other in kept)
+            if all(_distance(handle.centre, other.centre) > 2 * HANDLE_RADIUS for other in kept):
+                kept.append(handle)
         return kept
 
     def handle_at(self, at: QPointF, handles: Sequence[Handle]) -> Handle | None:

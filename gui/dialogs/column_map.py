@@ -53,7 +53,7 @@ class ColumnMap(QWidget):
             amounts = [
                 *(f"resource:{name}" for name in (*RESOURCES, own)),
                 *own_roles,
-                *[each.role] * (":" in each.role),
+                *([each.role] if ":" in each.role else []),
             ]
             options = titles | {role: title_of(plan.study, role) for role in amounts}
             role = described(Choice(options), f"{plan.name_of(index)} becomes", "What this column becomes.")
@@ -61,7 +61,7 @@ class ColumnMap(QWidget):
             role.activated.connect(partial(self._set_role, index))
             unit.activated.connect(partial(self._set_unit, index))
             cells = [text_of(cells[index]) for cells in first_rows if len(cells) > index and cells[index] != ""]
-            header = each.header[:32] + " (hidden)" * (index in plan.sheet.hidden_columns)
+            header = each.header[:32] + (" (hidden)" if index in plan.sheet.hidden_columns else "")
             sample = Text("  |  ".join(" ".join(cell.split())[:24] for cell in cells[:4])[:55], "quiet", wrap=False)
             self.sources.append(Text(wrap=False))
             for position, widget in enumerate((Text(header, wrap=False), sample, role, unit, self.sources[-1])):

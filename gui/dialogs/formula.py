@@ -87,9 +87,9 @@ class FormulaDialog(QDialog):
         part = self.parts[self.part.currentIndex()] if self.parts else Part()
         inputs, r_range = self._inputs(formula, part)
         stated = ", ".join(f"{name} = {figures.number(inputs[name], '.6g')}" for name in formula.names)
-        guessed = [key for key in formula.data_keys if key not in part.data] + ["t"] * (
-            "t" in formula.names and not self.project.mission_hours
-        )
+        guessed = [key for key in formula.data_keys if key not in part.data]
+        if "t" in formula.names and not self.project.mission_hours:
+            guessed.append("t")
         note = f" Still to be entered, and taken as 1 here: {', '.join(guessed)}." if guessed else ""
         try:
             self.value.say(

@@ -245,7 +245,7 @@ class ImportDialog(QDialog):
         self.map.show_uses(self.imported.uses)
         parts = list(all_parts(project))
         self._ask_what_is_open(notices)
-        recalled = ["The columns are set as they were the last time."] * self.is_recalled
+        recalled = ["The columns are set as they were the last time."] if self.is_recalled else []
         self.verdict.say("\n".join(understood(project)), "good")
         self.notices.say(
             "\n".join(map(_without_flags, [*recalled, *notices, *unread(self.sheets, plan.sheet)])), "warning"
@@ -268,7 +268,7 @@ class ImportDialog(QDialog):
     def _refuse(self, error: InputError) -> None:
         self.imported = None
         lines = [_without_flags(str(fault)) for fault in error.faults[:3]]
-        self.verdict.say("\n".join([*lines, *["and more"] * (len(error.faults) > 3)]), "bad")
+        self.verdict.say("\n".join([*lines, *(["and more"] if len(error.faults) > 3 else [])]), "bad")
         self.notices.say("")
         self.map.show_uses(())
         if isinstance(error, Question):

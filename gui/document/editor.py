@@ -42,7 +42,7 @@ class Editor:
         """Text that will not do is kept beside the old value, with the cause."""
         if place[-1] in ("needed", "blocks_needed") and (vote := _VOTE.fullmatch(text.strip())):
             text = vote[1]
-            for key in ("min", "max") * (place[-1] == "needed"):
+            for key in ("min", "max") if place[-1] == "needed" else ():
                 self._try((*place[:-1], key), vote[2])
         self._try(place, text)
         owner, entered = split(place)

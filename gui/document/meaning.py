@@ -27,7 +27,8 @@ def meaning(project: Project, place: Place, raw: Any) -> str:
     """`raw` must be valid. Empty where there is nothing to add."""
     kind = field_at(place).kind
     if raw is not None and kind == "time":
-        return f"{figures.notation().format(raw)} hours." + " The worst case takes the longest." * isinstance(raw, dict)
+        hours = f"{figures.notation().format(raw)} hours."
+        return f"{hours} The worst case takes the longest." if isinstance(raw, dict) else hours
     if raw is not None and kind == "availability":
         return f"{figures.availability(raw)} allows {figures.duration((1 - raw) * HOURS_PER_YEAR)} of downtime a year."
     if raw is None or kind not in ("quantity", "reliability"):

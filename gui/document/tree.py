@@ -65,7 +65,7 @@ class BlockTree:
         for _, each in walk_blocks({"system": twin}):
             children = each.get("blocks", ())
             old = [child.get("name") for child in children]
-            for renamed in (*[twin] * (each is twin), *children):
+            for renamed in (*([twin] if each is twin else []), *children):
                 name = self.editor.unused_name(SYSTEM, renamed.get("name") or "Block")
                 if [part.get("name") for part in renamed.get("parts", ())] == [renamed.get("name")]:
                     renamed["parts"][0]["name"] = name
@@ -119,7 +119,7 @@ class BlockTree:
         children, links = group["blocks"], self.links_of(group)
         for key in _GROUP_KEYS:
             group.pop(key, None)
-        own = [group] * bool(group.get("parts"))
+        own = [group] if group.get("parts") else []
         self._replace(group, [*own, *children], links + wired("series", self.names(own)))
         return children
 
@@ -162,7 +162,7 @@ class BlockTree:
             if not children:
                 for key in _GROUP_KEYS:
                     group.pop(key, None)
-                self.take([group] * bool(is_needless))
+                self.take([group] if is_needless else [])
             elif is_needless and len(children) == 1 and arrangement_of(group) != "network":
                 self.dissolve(group)
 

@@ -69,7 +69,7 @@ class LinksEditor(QWidget):
 
     def toggle(self, source: str, target: str) -> None:
         link = [[source, target]]
-        add = link * (link[0] not in self.links)
+        add = [] if link[0] in self.links else link
         restructure(self.document, "Link", [], lambda edit: edit.relink(self.place, add, link))
 
     def _add_row(self, source: str) -> _Chooser:
@@ -86,7 +86,7 @@ class LinksEditor(QWidget):
         menu.clear()
         linked = [target for start, target in self.links if start == source]
         for target in dict.fromkeys(
-            [*(name for name in self.names if name != source), *["out"] * (source != "in"), *linked]
+            [*(name for name in self.names if name != source), *(["out"] if source != "in" else []), *linked]
         ):
             entry = menu.addAction(target.replace("&", "&&"))
             entry.setCheckable(True)

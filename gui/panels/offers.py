@@ -37,7 +37,7 @@ class OfferBar(QFrame):
         if not alike:
             return
         first = alike[0]
-        others = f" (and {len(alike) - 1} more like it)" * (len(alike) > 1)
+        others = f" (and {len(alike) - 1} more like it)" if len(alike) > 1 else ""
         self.question.say(f"{first.question}{others}:")
         buttons = [
             button(how, f"Enter it as {text}", partial(self._read_as, how)) for how, text in first.readings.items()

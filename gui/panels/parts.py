@@ -95,7 +95,7 @@ class PartsPanel(QWidget):
             font = item.font()
             font.setStrikeOut(bool(part.get("excluded")))
             item.setFont(font)
-            item.setText(str(part.get("name", "(no name)")) + "  (chosen)" * chosen[number])
+            item.setText(str(part.get("name", "(no name)")) + ("  (chosen)" if chosen[number] else ""))
             item.setCheckState(Qt.CheckState.Unchecked if part.get("excluded") else Qt.CheckState.Checked)
         self.list.setCurrentRow(self.index)
         self.list.blockSignals(False)

@@ -47,4 +47,5 @@ class SearchField(Field):
         document.selection.choose([found[number]])
         if onwards and len(found) == 1:
             self.left.emit()
-        document.remarked.emit(f"Found {number + 1} of {len(found)}." + " Enter goes to the next." * (len(found) > 1))
+        advice = " Enter goes to the next." if len(found) > 1 else ""
+        document.remarked.emit(f"Found {number + 1} of {len(found)}.{advice}")

@@ -109,7 +109,7 @@ class SolveCommands(QObject):
         self.as_you_type.setChecked(solving.as_you_type)
         self.analyses = {
             name: add(
-                analysis.title + "…" * bool(analysis.settings.model_fields and not analysis.is_routine),
+                analysis.title + ("…" if analysis.settings.model_fields and not analysis.is_routine else ""),
                 analysis.summary,
                 partial(analysing.ask_and_start, analysis, is_first=True),
             )

@@ -62,7 +62,8 @@ def unread(sheets: Sequence[Sheet], chosen: Sheet) -> list[str]:
     unsaved = (
         "The file seems to be open in a spreadsheet program. It is read as last saved there, without later changes."
     )
-    return [unsaved] * any(sheet.is_being_edited for sheet in sheets) + [
+    notices = [unsaved] if any(sheet.is_being_edited for sheet in sheets) else []
+    return notices + [
         f'The sheet "{chosen.name}" is read. "{other.name}" looks like a parts list too, and is left out (--sheet).'
         for other in sheets
         if other.name != chosen.name and (likeness(other) > 2 or _is_a_list(other))

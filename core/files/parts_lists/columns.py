@@ -179,7 +179,7 @@ def _qualified(column: Column, name: str, rest: str, brackets: list[str]) -> Col
         fit = Fit.WHOLE_ROW if is_total else Fit.EACH if is_each else fit
         if is_rate:
             text, is_yearly = _without(f"{words.A_YEAR}|{words.A_SHARE_OF_A_YEAR}", text)
-            implied = implied or "year" * (is_yearly and not is_share_of_year)
+            implied = implied or ("year" if is_yearly and not is_share_of_year else "")
             if (is_share_of_year or implied == "year") and (share := read_unit("reliability", text)):
                 text = "percent_year" if share.unit == "percent" else "year"
         read = read_unit if index else _stated

@@ -102,7 +102,7 @@ def _joined(upper_row: list[str], lower_row: list[str], names: Names, unused: li
     """A title in the upper row holds for the columns after it that have none."""
     texts, title = [], ""
     for upper, lower in zip_longest(upper_row, lower_row, fillvalue=""):
-        title = upper or title * bool(lower)
+        title = upper or (title if lower else "")
         role, unit = _role(lower, names), re.sub(r"^[(\[](.*)[)\]]$", r"\1", lower)
         has_unit = role in words.UNITS or is_amount(role)
         if not lower or lower == upper:
@@ -119,7 +119,8 @@ def _joined(upper_row: list[str], lower_row: list[str], names: Names, unused: li
             texts.append(f"{upper} ({unit})")
         else:
             texts.append(lower)
-            unused += [upper] * bool(upper)
+            if upper:
+                unused.append(upper)
     return texts
 
 

@@ -89,7 +89,7 @@ def _about_columns(plan: Plan, unit_columns: set[int]) -> list[str]:
     body, hidden = plan.sheet.rows[plan.header.last_row + 1 :], plan.sheet.hidden_columns
     columns = plan.columns + [Column("")] * (max(map(len, body), default=0) - len(plan.columns))
     names = [
-        (f'"{column.header}"' if column.header else f"number {index + 1}") + " (hidden)" * (index in hidden)
+        (f'"{column.header}"' if column.header else f"number {index + 1}") + (" (hidden)" if index in hidden else "")
         for index, column in enumerate(columns)
     ]
     notices = []
@@ -99,11 +99,11 @@ def _about_columns(plan: Plan, unit_columns: set[int]) -> list[str]:
         if column.role in ("", "unit") and index not in unit_columns
         if column.header or any(len(row) > index and row[index] != "" for row in body)
     ]:
-        notices.append(f"Left out: the column{'s' * (len(left_out) > 1)} {', '.join(left_out)}.")
+        notices.append(f"Left out: the column{'s' if len(left_out) > 1 else ''} {', '.join(left_out)}.")
     for role, index in plan.index_of.items():
         rivals = [names[at] for at, each in enumerate(columns) if each.lost_role == role and role not in TEXT_ROLES]
         if rivals or index in hidden:
-            notices.append(f"The column {names[index]} is used{f', in place of {listed(rivals)}' * bool(rivals)}.")
+            notices.append(f"The column {names[index]} is used{f', in place of {listed(rivals)}' if rivals else ''}.")
         notices += _how_it_is_read(columns[index])
     if comments := plan.sheet.comments:
         notices.append(f"Comments on cells are not used: {listed([quoted(text) for text in comments])}.")
@@ -177,7 +177,7 @@ def _settle_quantities(plan: Plan, rows: list[Row], notices: list[str]) -> None:
             row.values["needed"] = count
             counted.append(row)
         elif "needed" in plan.index_of and row.values.keys() & set(LIFE_ROLES):
-            blank += [row] * (plan.groups == "required" or row.values.get("block") not in stated)
+            blank += [row] if plan.groups == "required" or row.values.get("block") not in stated else []
     if counted:
         notices.append(f"The quantity is the number of references in {rows_named(counted)}.")
     if blank:

@@ -12,6 +12,7 @@ from core.files.parts_lists.headers import is_figure, text_of
 from core.files.parts_lists.plan import Plan
 from core.files.parts_lists.units import plain_text
 from core.files.sheets.sheet import ErrorValue, Value
+from core.model import figures
 from core.model.base import quoted
 
 _MOST_NAMED = 6
@@ -38,12 +39,12 @@ class Row:
 
 
 def listed(texts: Sequence[str]) -> str:
-    return ", ".join(texts[:_MOST_NAMED]) + f" and {len(texts) - _MOST_NAMED:,} more" * (len(texts) > _MOST_NAMED)
+    return figures.first_few(texts, _MOST_NAMED)
 
 
 def rows_named(rows: Sequence[Row]) -> str:
     shown = [f"{row.number + 1} ({quoted(row.name or text_of(row.filled[0]))})" for row in rows[:_MOST_NAMED]]
-    return f"row{'s' * (len(rows) > 1)} {listed(shown + [''] * (len(rows) - len(shown)))}"
+    return f"row{'s' if len(rows) > 1 else ''} {listed(shown + [''] * (len(rows) - len(shown)))}"
 
 
 def rows_below_header(plan: Plan) -> list[Row]:

@@ -172,7 +172,8 @@ def _unify_spellings(rows: list[Row], notices: list[str]) -> None:
         for role in ("parent", "block" if "block" in row.values else "part"):
             if (name := row.values.get(role)) and (role != "part" or _key(name) in parents):
                 row.values[role] = first = spellings.setdefault(_key(name), name)
-                changed += [f'Row {row.number + 1}: "{name}" is taken to be "{first}".'] * (first != name)
+                if first != name:
+                    changed.append(f'Row {row.number + 1}: "{name}" is taken to be "{first}".')
     notices += changed[:_MOST_SPELLINGS]
 
 

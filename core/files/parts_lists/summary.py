@@ -19,7 +19,7 @@ def understood(project: Project) -> list[str]:
     blocks = [block for _, block in project.all_blocks()]
     filled = [block for block in blocks if block.parts]
     groups = sum(bool(block.blocks) for block in blocks if block is not project.system)
-    within = f" and {figures.plural(groups, 'group')}" * bool(groups)
+    within = f" and {figures.plural(groups, 'group')}" if groups else ""
     lines = [f"{parts} in {figures.plural(len(filled), 'block')}{within}."]
     if choices := [f"{quoted(block.name)} ({_either(block)})" for block in filled if len(block.parts) > 1]:
         lines.append(f"Alternatives, of which one is bought: {listed(choices)}.")
@@ -43,7 +43,7 @@ def columns_used(uses: Sequence[Use]) -> list[str]:
 
 
 def _either(block: Block) -> str:
-    return " or ".join(part.name for part in block.parts[:3]) + " or more" * (len(block.parts) > 3)
+    return " or ".join(part.name for part in block.parts[:3]) + (" or more" if len(block.parts) > 3 else "")
 
 
 def _span(low: float, high: float) -> str:

@@ -100,7 +100,7 @@ class Sheet:
                 for row in filter(None, self.rows[top + 1 : bottom + 1]):
                     row += [""] * (left + 1 - len(row))
                     row[left] = self.rows[top][left]
-                    self.merged_columns.update([left] * isinstance(row[left], float))
+                    self.merged_columns.update([left] if isinstance(row[left], float) else [])
 
 
 def column_letter(column: int) -> str:

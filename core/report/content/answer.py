@@ -83,7 +83,7 @@ def key_figures(project: Project, result: Result) -> Facts:
             used = words.amount_cell(result.resources[resource.name].used, resource.unit)
             pairs.append((f"{kind} {resource.name}", used))
     if fixed := _held_fixed(project):
-        more = f"; and {figures.number(len(fixed) - _MOST_FIXED)} more" * (len(fixed) > _MOST_FIXED)
+        more = f"; and {figures.number(len(fixed) - _MOST_FIXED)} more" if len(fixed) > _MOST_FIXED else ""
         pairs.append(("Held fixed", Cell("; ".join(fixed[:_MOST_FIXED]) + more, tone="warning")))
     if result.works:
         pairs.append(single_points_fact(single_points(project, result)))
@@ -103,15 +103,14 @@ def _held_fixed(project: Project) -> list[str]:
         holds += [f"at {figures.plural(count, 'train')}" for count in block.copy_counts if len(block.copy_counts) == 1]
         if excluded := len(block.parts) - len(block.candidates):
             holds.append(f"with {figures.plural(excluded, 'part')} excluded")
-        texts += [f"{block.name} {', '.join(holds)}"] * bool(holds)
+        if holds:
+            texts.append(f"{block.name} {', '.join(holds)}")
     return texts
 
 
 def single_points_fact(names: Sequence[str], most: int = 8) -> tuple[str, Cell]:
-    more = f" and {figures.number(len(names) - most)} more" * (len(names) > most)
-    return "Single points of failure", Cell(
-        ", ".join(names[:most]) + more or "none", tone="warning" if names else "plain"
-    )
+    text = figures.first_few(names, most) or "none"
+    return "Single points of failure", Cell(text, tone="warning" if names else "plain")
 
 
 def downtime_bars(result: Result) -> list[Bars]:
@@ -129,7 +128,7 @@ def limit_bars(project: Project, result: Result) -> list[Bars]:
     limits = [_limit_bar(r, result.resources[r.name]) for r in project.resources if r.limit is not None]
     if project.floor and result.fails is not None:
         limits.append(_floor_bar(project, project.floor, result))
-    return [Bars("Limits", limits)] * bool(limits)
+    return [Bars("Limits", limits)] if limits else []
 
 
 def ownership_bars(project: Project, result: Result) -> list[Bars | Paragraph]:

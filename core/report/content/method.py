@@ -20,7 +20,7 @@ def method_section(project: Project, result: Result) -> Section:
     solver = SOLVERS[result.solver]
     settings = ", ".join(f"{key} = {value}" for key, value in (result.settings or {}).items())
     facts += [
-        ("Solver", Cell(solver.title + f" ({solver.name})" * (solver.title.lower() != solver.name))),
+        ("Solver", Cell(solver.title + (f" ({solver.name})" if solver.title.lower() != solver.name else ""))),
         ("Methods that ran", Cell("; ".join(result.methods or ["none"]))),
         ("Settings", Cell(settings or "none")),
         ("Seed", Cell("not used" if result.seed is None else str(result.seed))),
@@ -33,7 +33,7 @@ def method_section(project: Project, result: Result) -> Section:
         facts.append(("No design can beat", bound))
     elements: list[Element] = [Paragraph(result.method or ""), Facts(facts)]
     chart = convergence_chart(project, result.progress)
-    return Section("Method", [*elements, *[chart] * bool(chart.series), *working_elements(project, result)])
+    return Section("Method", [*elements, *([chart] if chart.series else []), *working_elements(project, result)])
 
 
 def assumptions_section(project: Project) -> Section:

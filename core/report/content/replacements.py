@@ -12,7 +12,8 @@ def replacement_table(project: Project, result: Result) -> Table:
     lines, unit = {line.block: line for line in result.design}, project.price_unit
     has_savings = any(line.yearly_saving is not None for line in result.design)
     headers = ["Component", "Replace with", *words.resource_titles(project)]
-    headers += [words.titled("Saving a year", unit), "Payback (years)"] * has_savings
+    if has_savings:
+        headers += [words.titled("Saving a year", unit), "Payback (years)"]
     headers.append(words.titled(*project.figure_name))
     rows, kept = [], []
     for component in project.components:
@@ -20,7 +21,7 @@ def replacement_table(project: Project, result: Result) -> Table:
         if line is None:
             kept.append([Cell(component.name), Cell("keep", tone="quiet"), *[Cell()] * (len(headers) - 2)])
             continue
-        row = [Cell(component.name), Cell(f"{line.part}{' (forced)' * component.must_replace}")]
+        row = [Cell(component.name), Cell(f"{line.part} (forced)" if component.must_replace else str(line.part))]
         row += map(words.amount_cell, line.use.values())
         if has_savings:
             years = line.payback_years

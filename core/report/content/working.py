@@ -60,9 +60,9 @@ def _stage_tables(project: Project, stages: Sequence[StageTable]) -> list[Elemen
     shown = presentation(project)
     figure = shown.headline_titles()[0]
     note = "Each table has the undominated ways to fill the stages so far. The row in bold leads to the answer."
-    elements: list[Element] = [
-        Paragraph(note + f" The first {_MOST_STAGES} stages are shown." * (len(stages) > _MOST_STAGES), "quiet")
-    ]
+    if len(stages) > _MOST_STAGES:
+        note += f" The first {_MOST_STAGES} stages are shown."
+    elements: list[Element] = [Paragraph(note, "quiet")]
     for number, stage in enumerate(stages[:_MOST_STAGES], start=1):
         rows = [
             [
@@ -72,7 +72,7 @@ def _stage_tables(project: Project, stages: Sequence[StageTable]) -> list[Elemen
             ]
             for row in stage.rows
         ]
-        size = f"{len(rows)} of {figures.number(stage.states)} rows" + ", thinned" * stage.thinned
+        size = f"{len(rows)} of {figures.number(stage.states)} rows" + (", thinned" if stage.thinned else "")
         headers = ["This stage", f"{figure} so far", *(f"{title} so far" for title in words.resource_titles(project))]
         elements.append(Table(f"Stage {number}: {stage.stage} ({size})", headers, rows))
     return elements

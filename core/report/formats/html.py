@@ -82,7 +82,8 @@ def _table(table: Table) -> str:
 
 
 def _cell(cell: Cell, numeric: bool, tag: str = "td") -> str:
-    classes = " ".join(["number"] * numeric + ["strong"] * cell.strong + [cell.tone] * (cell.tone != "plain"))
+    wanted = {"number": numeric, "strong": cell.strong, cell.tone: cell.tone != "plain"}
+    classes = " ".join(name for name, is_wanted in wanted.items() if is_wanted)
     attributes = f' class="{classes}"' if classes else ""
     if cell.indent:
         attributes += f' style="padding-left: {0.7 + cell.indent:g}rem"'

@@ -79,7 +79,8 @@ class _Flow:
         if self.y + height + 42 * len(headings) > self.bottom and self.y > _MARGIN:
             self.turn()
         for title, size in headings:
-            self.y += (16 if size > _SIZE else 6) * (self.y > _MARGIN)
+            if self.y > _MARGIN:
+                self.y += 16 if size > _SIZE else 6
             self.text(title, size, bold=True)
             if size > _SIZE:
                 self.shapes.append(Path([(_MARGIN, self.y - 3), (_MARGIN + self.width, self.y - 3)], "series0"))

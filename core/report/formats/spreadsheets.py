@@ -18,13 +18,13 @@ def report_sheets(report: Report) -> dict[str, list[list[Value]]]:
                     lines.append([element.text])
                 case Facts():
                     lines += (
-                        [name, _value(cell), cell.text * (cell.value is not None)] for name, cell in element.pairs
+                        [name, _value(cell), "" if cell.value is None else cell.text] for name, cell in element.pairs
                     )
                 case Bars():
                     lines.append([element.title, "Share"])
                     lines += ([bar.label, bar.share, bar.text] for bar in element.bars)
                 case Table():
-                    title = element.title + " " * len(sheets) * (element.title in sheets)
+                    title = element.title + " " * len(sheets) if element.title in sheets else element.title
                     sheets[title] = [list(element.headers), *([_value(cell) for cell in row] for row in element.rows)]
         summary += [[], [section.title.upper()], *lines] if lines else []
     return {title: continued(rows) for title, rows in sheets.items()}

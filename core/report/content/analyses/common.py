@@ -64,11 +64,12 @@ def frequency_table(project: Project, title: str, found: Sequence[Frequency], tr
             words.count_cell(each.times),
             words.share_cell(each.times / trials),
             *figure_cells(project, each.result),
-            Cell(brief(project, each.result) + " (outside the stated limits)" * (not each.result.is_feasible)),
+            Cell(brief(project, each.result) + ("" if each.result.is_feasible else " (outside the stated limits)")),
         ]
         for rank, each in enumerate(found[:30], start=1)
     ]
-    title += f" (the first 30 of {figures.number(len(found))})" * (len(found) > 30)
+    if len(found) > 30:
+        title += f" (the first 30 of {figures.number(len(found))})"
     return Table(
         title, ["No.", "Times", "Share", *figure_headers(project), "Design"], rows, [each.result for each in found[:30]]
     )

@@ -48,8 +48,8 @@ def _elements(project: Project, found: Cuts) -> list[Element]:
         "Sets can overlap, so the shares may add up to more than 100 %. "
         "A block fails when too few of its own units work; a single point of failure has no unit to spare."
     )
-    note += " Identical trains count as one block." * any(
-        line.part is None and line.count > 1 for line in found.result.design
-    )
-    note += " Each interval stands at its worst end." * bool(found.result.works_range)
+    if any(line.part is None and line.count > 1 for line in found.result.design):
+        note += " Identical trains count as one block."
+    if found.result.works_range:
+        note += " Each interval stands at its worst end."
     return [*elements, Paragraph(note, "quiet")]

@@ -44,7 +44,8 @@ def section(project: Project, front: Front, present: Result | None) -> Section:
     y = [plotted(maximising(project), point) for point in points]
     resource = next(each for each in project.resources if each.name == front.resource)
     limit = points[0].resources[front.resource].limit
-    steps = ["the leanest design", *(_step(project, *pair) for pair in pairwise(points))]
+    changes = (presentation(project).changes(*pair) for pair in pairwise(points))
+    steps = ["the leanest design", *(figures.first_few(each, _MOST_STEPS) for each in changes)]
     series = [Series("Best design", x, y, "steps" if front.complete else "line", True, labels=steps, results=points)]
     if present:
         at = [present.resources[front.resource].used], [plotted(maximising(project), present)]
@@ -60,7 +61,7 @@ def section(project: Project, front: Front, present: Result | None) -> Section:
     slight = [False, *(after > (1 - _SLIGHT) * before for before, after in pairwise(fails))]
     for point, step, is_slight in zip(points, steps, slight, strict=True):
         is_present = present is not None and present.design == point.design
-        cells = [*figure_cells(project, point), Cell("Present design: " * is_present + step)]
+        cells = [*figure_cells(project, point), Cell(f"Present design: {step}" if is_present else step)]
         rows.append([replace(cell, strong=is_present, tone="quiet" if is_slight else cell.tone) for cell in cells])
     headers = [*figure_headers(project), "Change from the row above"]
     elements.append(Table("Designs on the Pareto front", headers, rows, points))
@@ -69,11 +70,6 @@ def section(project: Project, front: Front, present: Result | None) -> Section:
             Paragraph(f"A grey row lowers the {project.kind.loss} by less than {100 * _SLIGHT:g} %.", "quiet")
         )
     return Section(title, elements)
-
-
-def _step(project: Project, before: Result, after: Result) -> str:
-    steps = presentation(project).changes(before, after)
-    return ", ".join(steps[:_MOST_STEPS]) + f" and {len(steps) - _MOST_STEPS} more" * (len(steps) > _MOST_STEPS)
 
 
 def _ownership(project: Project, front: Front, points: list[Result], present: Result | None) -> list[Element]:

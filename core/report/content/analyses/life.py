@@ -28,7 +28,7 @@ def _time_cell(hours: float | None, never: str, strong: bool = False) -> Cell:
     if hours is None:
         return Cell(never, strong=strong)
     text = f"{figures.number(hours, ',.0f')} h" if 1000 <= hours < 1e12 else f"{figures.number(hours, '.4g')} h"
-    years = f"  ({figures.three_digits(hours / HOURS_PER_YEAR)} years)" * (hours >= HOURS_PER_YEAR)
+    years = f"  ({figures.three_digits(hours / HOURS_PER_YEAR)} years)" if hours >= HOURS_PER_YEAR else ""
     return Cell(text + years, hours, strong=strong)
 
 
@@ -95,7 +95,8 @@ def _table(found: Life, is_asked_for: bool) -> Table:
 def _kept(found: Life) -> list[Element]:
     rows = [[Cell(kept.name), *_time_cells(kept)] for kept in found.kept if not kept.message]
     table = Table("Lives of the kept designs", ["Design", "Mean life (MTTF)", "B10 life"], rows)
-    return [*[table] * bool(rows), *(Paragraph(f"{k.name}: {k.message}", "warning") for k in found.kept if k.message)]
+    notes = [Paragraph(f"{kept.name}: {kept.message}", "warning") for kept in found.kept if kept.message]
+    return [table, *notes] if rows else [*notes]
 
 
 def _notes(project: Project, found: Life) -> Iterator[Element]:

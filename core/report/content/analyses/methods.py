@@ -51,7 +51,7 @@ def section(project: Project, comparison: Comparison) -> Section:
                 [Cell(name), Cell(line.part or "trains"), *figures, *map(words.amount_cell, uses.values())]
             )
     rows = [
-        [Cell(block * (n == 0), strong=True), *row]
+        [Cell("" if n else block, strong=True), *row]
         for block, own_rows in stages.items()
         for n, row in enumerate(own_rows)
     ]

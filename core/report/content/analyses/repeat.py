@@ -16,7 +16,7 @@ from core.report.document import Cell, Chart, Element, Mark, Paragraph, Section,
 
 
 def section(project: Project, repeats: Repeats) -> Section:
-    labels = [each.solver + f", {repeats.setting} {each.value}" * bool(repeats.setting) for each in repeats.series]
+    labels = [each.solver + (f", {repeats.setting} {each.value}" if repeats.setting else "") for each in repeats.series]
     optimum = repeats.optimum.objective if repeats.optimum else None
     note = (
         "No optimum is proved to compare with."
@@ -55,7 +55,7 @@ def section(project: Project, repeats: Repeats) -> Section:
             strict=True,
         )
         spreads += [
-            [Cell(label * (n == 0)), Cell(name), *_spread_cells(project, spread, n == 0)]
+            [Cell("" if n else label), Cell(name), *_spread_cells(project, spread, n == 0)]
             for n, (name, spread) in enumerate(named)
             if spread
         ]

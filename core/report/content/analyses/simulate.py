@@ -33,7 +33,8 @@ def section(project: Project, simulation: Simulation) -> Section:
         elements.append(_course_chart(simulation.course, 1 - simulation.reliability.computed))
     for resource in project.resources:
         if check := uncertain.get(resource.name):
-            marks = [Mark(f"{'mean ' * bool(check.limit_shares)}limit {figures.amount(check.limit)}", "x", check.limit)]
+            name = "mean limit" if check.limit_shares else "limit"
+            marks = [Mark(f"{name} {figures.amount(check.limit)}", "x", check.limit)]
             series = [Series("The total", check.centres, check.shares, "bars")]
             if check.limit_shares:
                 series.append(Series("The limit, which is random too", check.centres, check.limit_shares))

@@ -70,7 +70,7 @@ class _Painter:
         copies = 1
         if block.copies:
             copies = lines[0].count if lines else block.copy_counts[-1]
-            notes = [words.trains(block, copies if lines else None), *notes * (block.arrangement != "series")]
+            notes = [words.trains(block, copies if lines else None), *(notes if block.arrangement != "series" else [])]
         if own:
             notes.append(words.chance_note(self.project, own))
         if block.name in self.folded:

@@ -86,7 +86,7 @@ def legend(project: Project, design: Sequence[Line], width: float) -> Piece:
         (f"adds most to the {project.kind.shared_loss}", "weakest"),
         ("adds a large share", "weak"),
         ("running unit", "running"),
-        *[("standby unit", "standby")] * has_standby,
+        *([("standby unit", "standby")] if has_standby else []),
     ]
     shapes: list[Shape] = []
     x = y = widest = 0.0
@@ -113,12 +113,15 @@ def _structure_notes(project: Project, block: Block) -> list[str]:
     parts = offered[0].name if len(offered) == 1 else f"one of {len(offered)} parts"
     if block.mix:
         parts = f"any of {figures.plural(len(offered), 'part')}"
-    needed = (
-        [f"demand {figures.stated(block.demand)}"] if block.demand else [f"{block.needed} needed"] * (block.needed > 1)
-    )
-    if fewest == block.most_units and needed and not block.demand:
-        units, needed = f"{block.needed}-out-of-{fewest}", []
-    return [*[parts] * (parts != block.name), units, *needed, *words.unit_settings(project, block)[block.mix :]]
+    counts = [units]
+    if block.demand:
+        counts.append(f"demand {figures.stated(block.demand)}")
+    elif block.needed > 1 and fewest == block.most_units:
+        counts = [f"{block.needed}-out-of-{fewest}"]
+    elif block.needed > 1:
+        counts.append(f"{block.needed} needed")
+    notes = counts if parts == block.name else [parts, *counts]
+    return notes + words.unit_settings(project, block)[block.mix :]
 
 
 def _design_notes(project: Project, block: Block, lines: Sequence[Line], result: BlockFigures) -> list[str]:

@@ -156,7 +156,7 @@ def framed(inside: Piece, name: str, note: str, remark: str = "", tone: str = "q
         Rect(0, 0, width, height, None, "rule" if tone == "quiet" else tone, 6),
         Label(FRAME_PADDING, 16, title, bold=True),
         Label(note_x, 16, note, 10, "quiet"),
-        *[Label(remark_x, 16, remark, 10, tone)] * bool(remark),
+        *([Label(remark_x, 16, remark, 10, tone)] if remark else []),
         wire((0, entry), (x, entry)),
         wire((x + inside.width, exit_), (width, exit_)),
         *shifted(inside.shapes, x, _TITLE),
