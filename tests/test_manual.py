@@ -10,9 +10,11 @@ import pytest
 import core
 import ninefold
 import resources
+from core.analysis.registry import ANALYSES
 from core.model.notation import Notation
 from core.solvers.heuristics.genetic.settings import GeneticSettings
 from main import main
+from tests.support.building import example
 
 MANUAL = resources.manual_folder()
 
@@ -47,6 +49,17 @@ def test_the_python_runs(among_the_examples):
 def test_the_projects_solve():
     for text in code_in("file-format", "json"):
         assert core.solve(core.Project.from_dict(json.loads(text))).status == "optimal"
+
+
+def test_the_table_of_analyses_is_true():
+    rows = re.findall(r"^\| (.+?) \| `([a-z-]+)` \| [^|]+\? \|(.*)\|$", text_of("studies"), re.MULTILINE)
+    assert [(title, name) for title, name, _ in rows] == [(each.title, name) for name, each in ANALYSES.items()]
+    bare = core.Project.from_dict({"study": "replacement"})
+    assert {name for _, name, needs in rows if needs.strip()} == {
+        n for n, each in ANALYSES.items() if each.misfit(bare)
+    }
+    plant = example("data-centre")
+    assert {name for name, each in ANALYSES.items() if each.misfit(plant)} - {"firmness"} == {"life"}
 
 
 def test_every_notation_reads():

@@ -41,7 +41,7 @@ class LimitAdvice:
 
 @dataclass(frozen=True)
 class Advice(Outcome):
-    result: Result  # the design that was studied
+    result: Result  # the design that was analysed
     blocks: tuple[BlockAdvice, ...]  # the largest share first
     optimum: Result
     limits: tuple[LimitAdvice, ...]

@@ -60,7 +60,7 @@ def _minding_other_programs() -> Iterator[None]:
         yield
     except PermissionError as error:
         hint = ". If another program, such as Excel, has it open, close it there and try again"
-        raise OSError(errno.EINVAL, f"{str(error.strerror).rstrip('.')}{hint * IS_WINDOWS}") from None
+        raise OSError(errno.EINVAL, f"{str(error.strerror).rstrip('.')}{hint if IS_WINDOWS else ''}") from None
 
 
 def require_a_file_name(path: FilePath) -> None:

@@ -67,8 +67,9 @@ def _uses(blocks: BlockTallies, slot: int) -> Floats:
 def admitting(problem: Problem, lines: Sequence[DesignLine]) -> Problem:
     """With rows for the mixtures of this design, and for those with one unit more."""
     blocks, options = problem.blocks, problem.options
-    if blocks is None or not blocks.sifted:
+    if not problem.sifted:
         return problem
+    assert blocks
     counts, listed = {(line.block, line.part): line.count for line in lines}, dict(options.mixtures)
     for slot in blocks.sifted:
         block = blocks.catalogue.blocks[slot]

@@ -95,6 +95,11 @@ class Problem:
             ranges[part] = ends
         return ranges[self.options.part].T
 
+    @property
+    def sifted(self) -> list[int]:
+        """The slots that lack some of their mixtures."""
+        return self.blocks.sifted if self.blocks else []
+
     def aiming_at(self, objective: Objective) -> "Problem":
         """The same options and limits under another objective of the same study."""
         project = with_goal(self.project, objective=objective)
@@ -104,7 +109,8 @@ class Problem:
         """With `unsifted`, mixtures that have no row count too, as do any among them that fall short of a demand."""
         node = node or self.structure
         if isinstance(node, Slot):
-            if unsifted and self.blocks and node.index in self.blocks.sifted:
+            if unsifted and node.index in self.sifted:
+                assert self.blocks
                 is_optional = self.options.first[node.index] == self.options.empty[node.index]
                 return count_mixtures(self.blocks.catalogue.blocks[node.index]) + int(is_optional)
             return int(self.options.sizes[node.index])

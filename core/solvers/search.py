@@ -62,7 +62,7 @@ class Search:
         parameters: Parameters | None = None,
     ) -> None:
         self.parameters = parameters or Parameters()
-        self.methods = [Method.MIXTURE_SIFTING] if problem.blocks and problem.blocks.sifted else []
+        self.methods = [Method.MIXTURE_SIFTING] if problem.sifted else []
         self.problem, self.monitor, self.seed = problem, monitor or Monitor(), seed
         self.started = time.perf_counter() if started is None else started
         self.time_limit = time_limit

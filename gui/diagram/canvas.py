@@ -255,7 +255,7 @@ class EditCanvas(Canvas):
         source = None if event.modifiers() & Held.ShiftModifier else self._link_source(drag)
         if self._is_banding(drag):
             inside = self.spots.enclosed(QRectF(drag.start, at).normalized())
-            self.selection.choose(dict.fromkeys([*drag.selected_before * _extends(event), *inside]))
+            self.selection.choose(dict.fromkeys([*drag.selected_before, *inside] if _extends(event) else inside))
         elif source and (link := self.spots.link_to(at, *source)):
             drag.drop, hint = link, f"Link {link.source} → {link.target}"
         elif isinstance(drag.target, Box):

@@ -214,7 +214,7 @@ class ImportDialog(QDialog):
         self._preview()
 
     def _drawing(self, width: float) -> Drawing:
-        if self.imported is None or not self.imported.project.has_blocks:
+        if self.imported is None:
             return Drawing(1, 1, [])
         return draw_diagram(self.imported.project, None, width)
 

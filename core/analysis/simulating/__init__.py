@@ -35,7 +35,7 @@ class LimitCheck:
 
 @dataclass(frozen=True)
 class Simulation(Outcome):
-    result: Result  # the design that was studied
+    result: Result  # the design that was analysed
     trials: int
     reliability: Estimate | None
     limits: dict[str, LimitCheck]

@@ -9,6 +9,7 @@ from core.files.parts_lists.headers import is_figure, text_of
 from core.files.parts_lists.plan import Plan
 from core.files.parts_lists.rows import Row
 from core.files.parts_lists.units import plain_text
+from core.files.parts_lists.vocabulary import ROLES
 from core.model.base import quoted
 from core.model.faults import InputError
 from core.model.notation import parse_flag
@@ -31,7 +32,7 @@ def ask_about_columns(plan: Plan, rows: list[Row]) -> None:
         if "resource:cost" in roles and "pack" not in roles and _is_a_pack(header, set(texts)):
             question = "does it say how many units each price is for?"
             raise plan.question(index, question, "pack")
-        if plan.study == "replacement":
+        if "needed" not in ROLES[plan.study]:
             continue
         if role := _as_fitted_flag(header, texts):
             question = "does it mark parts that are not fitted, which would be left out?"

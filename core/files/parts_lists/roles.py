@@ -9,6 +9,7 @@ from core.files.parts_lists import vocabulary as words
 from core.files.parts_lists.columns import Column, Fit, Names, known_names, letters, readings, spaced, subject_of_units
 from core.files.parts_lists.headers import Header, is_figure, text_of
 from core.files.parts_lists.units import is_a_unit
+from core.files.parts_lists.vocabulary import ROLES
 from core.files.sheets.sheet import Sheet
 from core.model.project import StudyName
 
@@ -61,7 +62,7 @@ def assign_roles(
             taken.add(column.role)
     if not taken & {"block", "part", "tag"}:
         _find_names(columns, samples, names)
-    if study != "replacement":
+    if "needed" in ROLES[study]:
         _find_needed(columns, samples)
         columns = _with_stock_levels(columns)
     if {"shape", "scale"} <= taken:
