@@ -24,8 +24,7 @@ class Parameters:
     most_trains: int = 6  # in one group, for decomposition; and in all, for the search of a few long trains
     most_network_blocks: int = 16  # in one network, for decomposition
     listing_work: float = 20_000  # labels for one box of trains, before it is split instead
-    boxes_to_local_search: int = 80
-    boxes_to_genetic_algorithm: int = 500
+    boxes_to_local_search: int = 40
     network_beam: int = 250  # partial designs that the first dive into a network follows
     depth_first_work: float = 100_000_000  # partial designs times nodes, before outer approximation takes a turn
 

@@ -91,6 +91,23 @@ class Skeleton:
     def designs(self, picks: Ints, slots: Ints | None = None) -> Ints:
         return designs_of(self.stages, self.problem, picks, slots)
 
+    def totals(self, by_run: Floats) -> Floats:
+        """Gives the skeleton's tallies by design, from tallies by run, design and column."""
+        totals = by_run.sum(axis=0)
+        for column in self.problem.columns.hazard.distinct:
+            totals[:, column] = self.hazard(by_run[:, :, column])
+        return totals
+
+    def hazard(self, by_run: Floats) -> Floats:
+        """Gives its hazard from those of its runs. As in any series of stages, members' hazards add up with no cap."""
+        hazards = self.with_numbers(by_run)
+        return sum((member.hazard(hazards) for member in self.structure.children), np.zeros(hazards.shape[1]))
+
+    def with_numbers(self, hazards: Floats) -> Floats:
+        """Takes hazards by run and design, and puts in the numbers of trains, as the structure reads them."""
+        numbers = self.numbers[:, None]
+        return np.where(numbers > 0, numbers, hazards) if numbers.any() else hazards
+
     def _slot(self, run: Run) -> Slot:
         self.runs.append(run)
         return Slot("", len(self.runs) - 1)

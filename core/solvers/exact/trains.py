@@ -7,17 +7,13 @@ is close, every design that it does not rule out is listed and scored, which set
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 
 import numpy as np
 
 from core.problem.measures import TIE
-from core.problem.problem import Design
 from core.solvers.best_first import BestFirst, Subproblem
+from core.solvers.exact.incumbents import IteratedLocalSearch
 from core.solvers.exact.skeleton import Skeleton
-from core.solvers.heuristics import genetic
-from core.solvers.heuristics.genetic.settings import GeneticSettings
-from core.solvers.heuristics.local_search import climb
 from core.solvers.knapsack.column_generation import Relaxation, reduced_costs, relax
 from core.solvers.knapsack.problem import Knapsack
 from core.solvers.knapsack.widening import likely_gap, list_designs
@@ -28,6 +24,7 @@ from core.solvers.presolve.pareto_aggregation import Aggregator
 from core.solvers.search import Search
 from core.support.arrays import NEVER, Floats, Ints
 
+_DESCENTS = 2
 _DEEPEST = 200
 _TINY = 1e-300
 _SHARES = np.array([1, 0.3])  # of the losses at the linear optimum, and in the middle of the box
@@ -42,7 +39,7 @@ class _Space:
         problem = aggregator.problem
         self.skeleton, self.own = skeleton, problem.columns.count
         self.hazards = list(problem.columns.hazard.distinct)
-        runs = len(skeleton.runs)
+        self.local_search, runs = IteratedLocalSearch(aggregator.search, skeleton), len(skeleton.runs)
         self.columns = self.own + np.arange(len(self.hazards) * runs).reshape(-1, runs)  # by case and run
         self.tallies = np.zeros((len(skeleton.run_of), self.own + self.columns.size))
         self.tallies[:, : self.own] = skeleton.tallies
@@ -97,34 +94,15 @@ class TrainSearch:
         self.checkpoint = search.checkpoint
         self.boxes = BestFirst(search, map(self.root, skeletons))
         self.constant = 0.0  # what the present knapsack's costs leave out of the objective
-        self.rng = np.random.default_rng(0)
-        self.climbed: Design | None = None
-        self.latest = self.problem.options.first  # the design that a box suggested last
 
     def run(self) -> None:
-        search = self.search
+        search, every = self.search, self.search.parameters.boxes_to_local_search
         for node in self.boxes:
             search.note(Method.TRAIN_BRANCHING)
             self.explore(node)
             # Loose boxes suggest poor designs. A better one is a better answer at Stop, and closes boxes sooner.
-            if search.step == search.parameters.boxes_to_genetic_algorithm:
-                self.breed()
-            elif search.step % search.parameters.boxes_to_local_search == 0:
-                self.climb()
-
-    def breed(self) -> None:
-        aside = self.search.aside(self.problem)
-        aside.seed = 0  # an exact solver's answer does not hang on the seed
-        if bred := aside.run(partial(genetic.solve, settings=GeneticSettings())).best:
-            self.search.offer_design(bred)
-
-    def climb(self) -> None:
-        search = self.search
-        if search.best is not None:
-            search.note(Method.LOCAL_SEARCH)
-            start = self.latest if search.best is self.climbed else search.best.rows
-            search.offer(climb(self.problem, start, self.rng, self.checkpoint)[None])
-            self.climbed = search.best
+            if search.step % (every if search.step < 10 * every else 10 * every) == 0:
+                node.space.local_search.run(_DESCENTS)
 
     def root(self, skeleton: Skeleton) -> _Node:
         self.checkpoint()
@@ -159,7 +137,6 @@ class TrainSearch:
                 return
             met = knapsack.origin[relaxation.designs]
             self.found(met)
-            self.latest = space.skeleton.designs(met[[relaxation.shares.argmax()]])[0]
             size = float(relaxation.multipliers @ np.abs(knapsack.caps)) + abs(relaxation.bound)
             noise = TIE * (size + abs(self.constant))
             if relaxation.bound > self.cutoff + noise:

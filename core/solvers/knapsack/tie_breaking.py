@@ -18,8 +18,8 @@ Improver = Callable[[Knapsack, Ints, Listener], Ints]  # gives a best design, fr
 
 
 @dataclass
-class _SideListener:
-    """A tie-break's bound says nothing of the objective, so only designs are passed on."""
+class SideListener:
+    """Listens to a knapsack whose bound says nothing of the objective, and passes on only its designs."""
 
     search: Search
     pass_on: Callable[[Ints], None]
@@ -42,7 +42,7 @@ def break_ties(knapsack: Knapsack, relaxation: Relaxation, best: Ints, listener:
         least = settled[np.searchsorted(knapsack.origin, best)].sum()
         rows, caps = np.vstack([rows, settled]), np.append(caps, least + TIE * abs(least))
         tied = Knapsack(knapsack.start, np.vstack([tie_break, rows]), caps, 0, knapsack.origin)
-        rivals = np.array([best, improve(tied, best, _SideListener(listener.search, listener.found))])
+        rivals = np.array([best, improve(tied, best, SideListener(listener.search, listener.found))])
         best = rivals[first_best(tie_break[np.searchsorted(knapsack.origin, rivals)].sum(axis=1, keepdims=True))]
         settled = tie_break
     listener.found(best[None])

@@ -35,7 +35,7 @@ class Alternative:
             start = skeleton.start[first : end + 1]
             self.runs.append(RunOptions(run, start[0], start - start[0], skeleton.tallies[start[0] : start[-1]]))
         # These two are no designs, but the totals of every design lie between them.
-        ends = self._totals(np.array([[run.box.low, run.box.high] for run in self.runs]))
+        ends = self.skeleton.totals(np.array([[run.box.low, run.box.high] for run in self.runs]))
         self.extremes = Stage(slots, np.zeros((2, len(slots)), np.intp), ends)
         self.best: Floats | None = None  # by run and column: the best design at the latest prices
 
@@ -81,7 +81,7 @@ class Alternative:
         terms: list[dict[int, Term]] = [{} for _ in self.runs]
         constant = 0.0
         for column in (column for column in self.hazards if prices[column]):
-            hazards = self._with_numbers(base[:, column, None])[:, 0]
+            hazards = self.skeleton.with_numbers(base[:, column, None])[:, 0]
             tangent = Tangent(self.skeleton.structure, hazards, self.skeleton.copies)
             constant += prices[column] * tangent.constant
             for run, own in enumerate(terms):
@@ -105,7 +105,9 @@ class Alternative:
 
         def bound(ideals: list[Floats]) -> Floats:
             by_run = self._by_run(labels, ideals)
-            hazards = (prices[column] * self._hazard(by_run[:, at]) for at, column in enumerate(columns, start=1))
+            hazards = (
+                prices[column] * self.skeleton.hazard(by_run[:, at]) for at, column in enumerate(columns, start=1)
+            )
             return sum(hazards, by_run[:, 0].sum(axis=0))
 
         return combinations(trees, bound, ceiling, beam, self.search.parameters.fewest_combinations)
@@ -113,9 +115,9 @@ class Alternative:
     def _designs(self, labels: list[RunLabels], picks: Ints, prices: Floats) -> Stage:
         """Makes designs of combinations of labels, and remembers the best, where the next tangent will touch."""
         by_run = self._by_run(labels, [each.tallies[picked] for each, picked in zip(labels, picks, strict=True)])
-        totals = self._totals(by_run)
+        totals = self.skeleton.totals(by_run)
         costs = totals @ prices
-        if self.best is None or costs.min() < self._totals(self.best[:, None])[0] @ prices:
+        if self.best is None or costs.min() < self.skeleton.totals(self.best[:, None])[0] @ prices:
             self.best = by_run[:, costs.argmin()].copy()
         options = np.hstack([each.picks[picked] for each, picked in zip(labels, picks, strict=True)])
         return Stage(self.slots, self.skeleton.designs(options, self.slots), totals)
@@ -126,22 +128,6 @@ class Alternative:
         for each, own in zip(labels, figures, strict=True):
             by_run[each.run] += own
         return by_run
-
-    def _totals(self, by_run: Floats) -> Floats:
-        """Gives the group's tallies by design, from tallies by run, design and column."""
-        totals = by_run.sum(axis=0)
-        for column in self.hazards:
-            totals[:, column] = self._hazard(by_run[:, :, column])
-        return totals
-
-    def _hazard(self, by_run: Floats) -> Floats:
-        """As in any series of stages, the hazards of its members are added up with no cap."""
-        hazards = self._with_numbers(by_run)
-        return sum((member.hazard(hazards) for member in self.skeleton.structure.children), np.zeros(hazards.shape[1]))
-
-    def _with_numbers(self, hazards: Floats) -> Floats:
-        numbers = self.skeleton.numbers[:, None]
-        return np.where(numbers > 0, numbers, hazards) if numbers.any() else hazards
 
     def _without_hazards(self, prices: Floats) -> Floats:
         prices = prices.copy()

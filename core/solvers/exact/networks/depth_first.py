@@ -10,6 +10,7 @@ import numpy as np
 
 from core.problem.decision_diagram import DecisionDiagram
 from core.problem.measures import TIE, Measure
+from core.solvers.exact.incumbents import IteratedLocalSearch
 from core.solvers.exact.networks import outer_approximation
 from core.solvers.exact.networks.budget_bounds import BudgetTable
 from core.solvers.exact.networks.flattening import flattened
@@ -21,6 +22,7 @@ from core.support.arrays import NEVER, Bools, Floats, Ints, offsets, positions_i
 
 _MOST_CELLS = 20_000_000
 _PROBES = 12
+_FAR, _DESCENTS = 0.7, 16  # the gap from which local search takes a turn too, and the length of that
 _TURN = 90_000  # nodes of the outer approximation, times the options in its programme
 
 
@@ -34,10 +36,16 @@ def search_network(search: Search, skeleton: Skeleton, is_last: bool) -> None:
     branching, work = _Branching(search, stages, diagram, is_last), search.parameters.depth_first_work
     branching.dive()
     waiting = [branching.root()]
-    branching.run(waiting, work if outer_approximation.suits(search.problem, stages) else math.inf)
-    outer = outer_approximation.OuterSearch(search, branching.stages, diagram, is_last) if waiting else None
-    while waiting and outer and not outer.run(max(_TURN // sum(map(len, stages)), 1)):
+    branching.run(waiting, work / 20)
+    local_search, outer = IteratedLocalSearch(search, skeleton), None
+    while waiting:
+        if search.bound < search.value - _FAR * abs(search.value) or search.best is None:
+            local_search.run(_DESCENTS)
         branching.run(waiting, work)
+        if waiting and outer_approximation.suits(search.problem, stages):
+            outer = outer or outer_approximation.OuterSearch(search, stages, diagram, is_last)
+            if outer.run(max(_TURN // sum(map(len, stages)), 1)):
+                return
 
 
 @dataclass
@@ -116,7 +124,7 @@ class _Branching:
 
     def run(self, waiting: list[_Batch], work: float) -> None:
         search = self.search
-        while waiting and work > 0:
+        while waiting and work >= 0:
             search.checkpoint()
             if self.is_last:
                 search.raise_bound(min(float(batch.bounds.min()) for batch in waiting))
