@@ -1,4 +1,4 @@
-"""The loop that every best-first branch and bound here shares."""
+"""Best-first branch and bound: the queue of subproblems and the loop that all such searches here share."""
 
 import heapq
 import math
@@ -23,7 +23,7 @@ Node = TypeVar("Node", bound=Subproblem)
 
 
 class BestFirst(Generic[Node]):
-    """Iterating gives the subproblem of least bound, until none that is left can match the best design.
+    """A queue that yields the subproblem of least bound, until none that is left can match the best design.
 
     The caller explores each, and pushes back the parts that it has not settled. After each, `on_bound` is told the
     bound on all that still wait. By default that is taken for the bound of the whole search.

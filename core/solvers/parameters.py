@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Parameters:
-    """The defaults suit real projects. A test sets others, to send a small project down the route of a large one."""
+    """The thresholds of the exact methods. A test sets others, to send a small project down a large one's route."""
 
     # Pareto aggregation.
     most_pairs: float = 4_000_000  # of a partial design and an option, in one step; fewer with many dimensions

@@ -22,7 +22,11 @@ _MOST_RECORDS = 4000
 
 
 class Monitor:
-    """Lets a caller watch a solve, and stop it from any thread. `on_progress` runs on the solver's thread."""
+    """Lets a caller watch a solve or an analysis, and stop it from any thread.
+
+    Args:
+        on_progress: A function that is called with each `Progress` record, on the solver's thread.
+    """
 
     def __init__(self, on_progress: Callable[[Progress], None] | None = None) -> None:
         self.on_progress = on_progress
@@ -34,7 +38,7 @@ class Monitor:
 
     @property
     def stopped(self) -> bool:
-        """Whether `stop` has been called."""
+        """Says whether `stop` has been called."""
         return self._stop.is_set()
 
     def silent(self) -> "Monitor":
@@ -50,7 +54,10 @@ class SearchStoppedError(Exception):
 
 
 class Search:
-    """A solver offers designs and bounds here. It sets `proved` only once no better design can exist."""
+    """The state of one search, to which a solver offers designs and bounds.
+
+    The solver sets `proved` only once no better design can exist.
+    """
 
     def __init__(
         self,
@@ -94,7 +101,7 @@ class Search:
 
     @property
     def cutoff(self) -> float:
-        """A design above this is worse than the best so far, whatever the tie-breaks."""
+        """The objective value above which a design is worse than the best so far, whatever the tie-breaks."""
         return self.value + TIE * abs(self.value)
 
     def aside(self, problem: Problem) -> "Search":
@@ -160,7 +167,7 @@ class Search:
             self.report()
 
     def checkpoint(self) -> None:
-        """Call this often: it is where Stop and the time limit take effect."""
+        """Raises `SearchStoppedError` after Stop or the time limit, and reports progress. Solvers call it often."""
         if self.monitor.stopped:
             raise SearchStoppedError("request")
         now = time.perf_counter()

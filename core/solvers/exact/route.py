@@ -5,7 +5,8 @@ A system is a series of blocks and groups. Pareto aggregation first turns each s
 - If no large group is left, `series` proves the best design.
 - Otherwise `decomposition` prices the limits and solves each large group alone.
 - That bound is weak where one group is the whole system or is very large. Then the system is searched as a whole:
-  by `trains` if it consists of long series, and by `networks` if it consists of single blocks.
+  by `trains` if it consists of long series, such as two long trains in parallel, and by `networks` if it consists of
+  single blocks.
 """
 
 from dataclasses import replace
@@ -102,7 +103,10 @@ def _is_better_whole(aggregator: Aggregator, skeletons: list[Skeleton]) -> bool:
 
 
 def _ranking_among_the_hopeless(search: Search) -> tuple[Measure, ...]:
-    """Where no design can work at all they all tie, though their sums of NEVER differ. Gives what then decides."""
+    """Gives the tie-breaks that decide when no design can work at all, and otherwise none.
+
+    Such designs all tie, though their sums of NEVER differ.
+    """
     problem = search.problem
     if any(problem.objective.weights[column] for column in problem.columns.hazard):
         return problem.ranking[1:] if search.value == NEVER else ()

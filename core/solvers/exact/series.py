@@ -40,7 +40,7 @@ class SeriesSearch:
     def __init__(
         self, search: Search, series: Series, solve_knapsack: KnapsackSolver, elsewhere: float = math.inf
     ) -> None:
-        """`elsewhere` is a bound on the designs that this series cannot make."""
+        """Takes the series to search, and as `elsewhere` a bound on the designs that it cannot make."""
         self.search, self.problem, self.series, self.solve_knapsack = search, search.problem, series, solve_knapsack
         root = _Node(-math.inf, Box.around(series.start, series.tallies))
         self.boxes, self.elsewhere = BestFirst(search, [root], lambda _: self.bounded(math.inf)), elsewhere

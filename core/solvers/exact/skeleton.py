@@ -1,4 +1,7 @@
-"""What is left of a system once all that can be is folded: a small structure over runs of stages in series."""
+"""The skeleton of a system: the small structure over runs of stages that is left after Pareto aggregation.
+
+Two long trains in parallel, for example, leave one parallel group of two runs.
+"""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -32,13 +35,13 @@ Tree = Stage | Arranged | Copied
 
 
 def ways(aggregator: Aggregator, node: Node, times: int = 1) -> Iterator[Tree]:
-    """One for each way to buy or build the modules, and for each number of the copies, too large to fold.
+    """Yields a tree for each way to buy or build the modules, and to number the trains, that aggregation left open.
 
     The node stands so many `times` in the system, and the tallies of the stages cover all of those copies.
     """
     with suppress(NothingFitsError):
         node = aggregator.simplified(node)
-        # A series at the top is left open: folding it would throw away the bounds that serve it well.
+        # A series at the top is left open: aggregating it would throw away the bounds that serve it well.
         is_open = node is aggregator.top and isinstance(node, Group)
         stage = None if is_open else aggregator.aggregate(node, times)
         if stage is not None:
@@ -67,6 +70,8 @@ class Run:
 
 
 class Skeleton:
+    """A system or group as a structure over runs, with every module bought or built and every number of trains set."""
+
     def __init__(self, tree: Tree, problem: Problem) -> None:
         self.tree, self.problem = tree, problem
         self.runs: list[Run] = []
@@ -80,12 +85,12 @@ class Skeleton:
 
     @cached_property
     def run_of(self) -> Ints:
-        """By option."""
+        """The number of the run that each option belongs to."""
         return np.repeat(np.arange(len(self.runs)), [sum(map(len, run.stages)) for run in self.runs])
 
     @cached_property
     def tallies(self) -> Floats:
-        """By option, with each use taken over all of its copies."""
+        """The tallies of every stage's options, with each use taken over all of its copies."""
         return np.concatenate([stage.tallies for stage in self.stages])
 
     def designs(self, picks: Ints, slots: Ints | None = None) -> Ints:
@@ -99,7 +104,7 @@ class Skeleton:
         return totals
 
     def hazard(self, by_run: Floats) -> Floats:
-        """Gives its hazard from those of its runs. As in any series of stages, members' hazards add up with no cap."""
+        """Gives the skeleton's hazard from those of its runs. Members in series add up with no cap at NEVER."""
         hazards = self.with_numbers(by_run)
         return sum((member.hazard(hazards) for member in self.structure.children), np.zeros(hazards.shape[1]))
 

@@ -1,7 +1,11 @@
-"""Branch and bound on boxes of the hazards of a skeleton's runs, for long series within groups.
+"""Spatial branch and bound on the trains' hazards, which proves two or a few long trains in parallel or in a vote.
 
-In a box, a tangent and chords make the system's hazard linear, from below. That linear problem bounds the box. Once it
-is close, every design that it does not rule out is listed and scored, which settles the box.
+A subproblem is a box: a range for the hazard of each train, or run. Its bound is made in `TrainSearch.linearised`.
+There a tangent from `linearisation.tangents` bounds the system's hazard by a sum of one concave term for each train,
+and chords across the box make those terms linear. That leaves a knapsack, whose Lagrangian relaxation bounds the box.
+
+A box whose bound is loose is split. Once the bound is close, every design that it does not rule out is listed by label
+setting and scored, which settles the box.
 """
 
 import math
@@ -59,11 +63,11 @@ class _Space:
         return Box(low, high).uncapped(self.skeleton.problem)
 
     def of_runs(self, totals: Floats, case: int) -> Floats:
-        """As the skeleton's structure takes them."""
+        """Gives the runs' hazards in one case, with the numbers of trains put in as the structure reads them."""
         return np.where(self.skeleton.numbers > 0, self.skeleton.numbers, totals[..., self.columns[case]])
 
     def completed(self, totals: Floats) -> Floats:
-        """By design: the problem's columns, with the system's hazards worked out from the runs'."""
+        """Gives each design's totals in the problem's own columns, with the system's hazards from the runs'."""
         own = totals[:, : self.own].copy()
         for case, column in enumerate(self.hazards):
             own[:, column] = self.skeleton.structure.hazard(self.of_runs(totals, case).T)
@@ -117,7 +121,7 @@ class TrainSearch:
             self.search.offer(self.space.skeleton.designs(picks[kept]))
 
     def bounded(self, bound: float) -> None:
-        """One box's bound is no bound on the others, which wait."""
+        """Ignores a knapsack's bound, which holds for one box and not for the others that wait."""
 
     @property
     def cutoff(self) -> float:
@@ -166,6 +170,7 @@ class TrainSearch:
         self.split(node, losses, mixture)
 
     def linearised(self, node: _Node) -> _Linear | None:
+        """Gives the knapsack that bounds a box from below, or None if the box is already ruled out."""
         space, problem, (low, high) = node.space, self.problem, (node.box.low, node.box.high)
         skeleton, own = space.skeleton, space.own
         reach = Box(*space.completed(np.array([low, high])) * [[1 - 1e-13], [1 + 1e-13]]).uncapped(problem)
@@ -204,7 +209,7 @@ class TrainSearch:
         return _Linear(knapsack.keeping(inside), tangents, tallies[:, space.hazards], box)
 
     def inside(self, node: _Node) -> Ints | None:
-        """A run of one stage has only the options that lie in the box."""
+        """Gives the options that a design in the box can have, or None if some stage is left with none."""
         space, skeleton = node.space, node.space.skeleton
         columns = space.columns[:, skeleton.run_of]
         hazards = skeleton.tallies[:, space.hazards].T
@@ -213,9 +218,10 @@ class TrainSearch:
         return np.flatnonzero(kept) if np.logical_or.reduceat(kept, skeleton.start[:-1]).all() else None
 
     def crossed_walls(self, node: _Node, mixture: Floats) -> tuple[int, ...]:
-        """A side of the box becomes a cap only when the linear optimum lies above it, as each cap slows the search.
+        """Gives the columns in which the linear optimum lies above the box, whose high ends must become caps.
 
-        The low sides never do. A design below the box is only the better for it.
+        Each cap slows the search, so none is added sooner. The low ends never are: a design below the box is only the
+        better for it.
         """
         columns = node.space.columns[node.space.cases].ravel().tolist()
         return tuple(at for at in columns if mixture[at] > node.box.high[at] * (1 + 1e-6) and at not in node.walls)
@@ -223,7 +229,7 @@ class TrainSearch:
     def losses(
         self, node: _Node, linear: _Linear, relaxation: Relaxation, mixture: Floats, linear_hazards: Floats
     ) -> tuple[Floats, float]:
-        """By column, what splitting it might gain; and how far the linear problem falls short at its optimum."""
+        """Estimates what splitting each column might gain, and how far the linear problem is off at its optimum."""
         space, problem, skeleton = node.space, self.problem, node.space.skeleton
         measures = (problem.objective, *(limit.measure for limit in problem.limits))
         prices = np.append(1, relaxation.multipliers)[: len(measures)]
@@ -273,5 +279,5 @@ class TrainSearch:
 
 
 def _between(first: Floats | float, second: Floats | float) -> Floats:
-    """Halfway on a scale of logarithms."""
+    """Gives the geometric mean of two values, each taken as at least 1e-150."""
     return np.sqrt(np.maximum(first, 1e-150) * np.maximum(second, 1e-150))

@@ -1,4 +1,4 @@
-"""Steps through the counts, a unit at a time, up to a cap on the total."""
+"""A greedy heuristic with a beam: adds one unit at a time, up to a cap on the total number of units."""
 
 from typing import Annotated
 
@@ -25,7 +25,9 @@ class HeuristicSettings(Model):
 
 
 def solve(search: Search, settings: HeuristicSettings) -> None:
-    """Every design of a step is carried to the next while they are few; of many, a spread of the best."""
+    """Steps up from the fewest units, carrying every design of a step while they are few, and else a spread of the
+    best.
+    """
     problem = with_lagrange_reliabilities(search)
     search.note(Method.GREEDY_STEPS)
     options, slots = problem.options, len(problem.slot_names)
@@ -65,7 +67,7 @@ def solve(search: Search, settings: HeuristicSettings) -> None:
 
 
 def _burden(problem: Problem, tallies: Floats) -> Floats:
-    """The shares of all limits added up, or else the price."""
+    """Gives each row's shares of the resource limits added up, or with no limits its use of the first resource."""
     limits = [limit for limit in problem.limits if limit.resource is not None]
     if not limits:
         return tallies[:, problem.columns.uses[0].worst] if problem.columns.uses else np.zeros(len(tallies))
@@ -73,7 +75,7 @@ def _burden(problem: Problem, tallies: Floats) -> Floats:
 
 
 def _moves(problem: Problem, burden: Floats) -> tuple[Ints, Ints]:
-    """From each row: to another of the same count, or to one of the next count."""
+    """Lists the rows of the same or the next count that each row may move to, and where each row's list starts."""
     options, by_row = problem.options, []
     merit = problem.merit(problem.tallies)
     for slot in range(len(problem.slot_names)):
@@ -91,14 +93,14 @@ def _moves(problem: Problem, burden: Floats) -> tuple[Ints, Ints]:
 
 
 def _promising(problem: Problem, totals: Floats, width: int) -> Ints:
-    """More units can mend the reliability, and seldom a broken limit."""
+    """Picks a spread of the designs that break the resource limits least, as more units seldom mend those."""
     excess = problem.excess(totals)[:, [limit.resource is not None for limit in problem.limits]].sum(axis=1)
     fitting = np.flatnonzero(excess <= excess.min())
     return fitting[_spread(problem.merit(totals[fitting]), _burden(problem, totals[fitting]), width)]
 
 
 def _spread(merit: Floats, burden: Floats, most: int) -> Ints:
-    """The undominated first, evenly along their front; then the next front, and so on."""
+    """Picks up to `most` points, evenly along the Pareto front and then along each front behind it."""
     if len(merit) <= most:
         return np.arange(len(merit))
     rest, kept = np.argsort(burden), np.zeros(0, dtype=np.intp)

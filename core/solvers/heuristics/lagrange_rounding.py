@@ -30,7 +30,7 @@ class RealStage:
 
 @dataclass(frozen=True)
 class RealOptimum:
-    """No one can buy it, so it stands beside the design as the method's working."""
+    """The optimum with real-valued counts, which cannot be bought and is shown as the method's working."""
 
     stages: tuple[RealStage, ...]
     objective: float
@@ -72,7 +72,7 @@ def solve(search: Search) -> None:
 
 
 def with_lagrange_reliabilities(search: Search) -> Problem:
-    """The problem with every reliability that was a choice fixed at the real-valued optimum's."""
+    """Gives the problem with each reliability to choose fixed at its value in the real-valued optimum."""
     return _RealCounts(search).with_its_reliabilities() if search.problem.has_choices else search.problem
 
 
@@ -81,7 +81,10 @@ def offer_fixed(search: Search, fixed: Problem, rows: Ints) -> bool:
 
 
 class _RealCounts:
-    """Where a block has several parts or kinds of redundancy, the multipliers of the linear relaxation pick one."""
+    """The continuous relaxation of a problem, in which counts are real numbers, solved by SLSQP.
+
+    Where a block has several parts or kinds of redundancy, the multipliers of the linear relaxation pick one.
+    """
 
     def __init__(self, search: Search) -> None:
         self.problem = problem = search.problem
@@ -110,7 +113,11 @@ class _RealCounts:
         return self.problem.summed(self._tallies(points))
 
     def roundings(self) -> Ints:
-        """Each count down or up. With many, the most clear-cut are just rounded, and all at once each way too."""
+        """Gives the designs made by rounding each count down or up.
+
+        Only the counts nearest to a half are tried both ways. All counts are also rounded together at a range of
+        thresholds.
+        """
         options, counts = self.problem.options, np.round(self.counts, 6)
         down, up = np.floor(counts), np.ceil(counts)
         open_ = np.argsort(np.abs(counts - down - 0.5))[: min(int((up > down).sum()), _MOST_ROUNDED_BOTH_WAYS)]

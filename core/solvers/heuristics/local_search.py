@@ -1,4 +1,4 @@
-"""Local improvement: change one slot, or two at once, for as long as that helps."""
+"""Local search by hill climbing: changes one slot, or two at once, for as long as that helps."""
 
 from collections.abc import Callable, Iterator
 
@@ -12,7 +12,9 @@ _BATCH_CELLS = 200_000
 
 
 def climb(problem: Problem, rows: Ints, rng: np.random.Generator, checkpoint: Callable[[], None]) -> Ints:
-    """Keeping the limits comes first."""
+    """Improves a design until no neighbour that is tried is better, first in keeping the limits and then in the
+    objective.
+    """
     picks = np.maximum(rows, problem.options.first)
     while True:
         for trials in neighbours(problem, picks, rng):
@@ -26,9 +28,9 @@ def climb(problem: Problem, rows: Ints, rng: np.random.Generator, checkpoint: Ca
 
 
 def neighbours(problem: Problem, rows: Ints, rng: np.random.Generator) -> Iterator[Ints]:
-    """The picks one change away, and then those two small changes away. Each batch starts with the design itself.
+    """Yields a batch of designs one change away, and then a batch of those two small changes away.
 
-    Large neighbourhoods are sampled.
+    Each batch starts with the design itself. Large neighbourhoods are sampled.
     """
     options = problem.options
     picks, most = np.maximum(rows, options.first), max(_BATCH_CELLS // len(rows), 200)

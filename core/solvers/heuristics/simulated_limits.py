@@ -1,4 +1,4 @@
-"""Projects with a limit that only simulation can judge.
+"""Monte Carlo search for projects with a chance constraint that only simulation can judge.
 
 A normal approximation steers the search, and is shifted until it agrees with the draws at the design that it gives.
 Then the designs that would be better are judged on the draws themselves: all of them, or else the near ones.
@@ -85,7 +85,7 @@ def _judge(search: Search, batches: Iterator[Ints]) -> bool:
 
 
 def _not_hopeless(search: Search, totals: Floats) -> Bools:
-    """By Cantelli's inequality, with a margin for moments that are themselves estimates."""
+    """Says which designs might keep the simulated limits, by Cantelli's inequality with a margin for error."""
     problem, hopeful = search.problem, np.ones(len(totals), dtype=bool)
     for limit in problem.limits:
         if limit.is_simulated and limit.resource is not None:

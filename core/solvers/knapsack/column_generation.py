@@ -52,7 +52,7 @@ def relax(
     weights = np.empty(len(priced))
 
     def cheapest(cost_weight: float, prices: Floats) -> tuple[float, Floats]:
-        """The cost and the scaled excesses of the design that is best at these prices."""
+        """Gives the cost and the scaled excesses of the design that is best at these prices."""
         weights[0], weights[1:] = cost_weight, prices / scale
         designs.append(knapsack.cheapest(weights.dot(priced)))
         totals = priced.take(designs[-1], axis=1).sum(axis=1)
@@ -87,7 +87,10 @@ def relax(
 
 
 class _Master:
-    """The revised simplex method. Columns: a slack for each cap, an artificial excess, and then the designs."""
+    """The master problem, solved by the revised simplex method.
+
+    Its columns are a slack for each cap, an artificial excess, and then the designs.
+    """
 
     def __init__(self, cost: float, excess: Floats) -> None:
         self.caps = caps = len(excess)
@@ -108,7 +111,7 @@ class _Master:
         self.count += 1
 
     def optimise(self) -> tuple[Floats, float]:
-        """The caps' prices and the least cost; while infeasible, those of the least excess."""
+        """Gives the caps' prices and the least cost, or while the master is infeasible, those of the least excess."""
         columns = self.columns[:, : self.count]
         sizes = np.abs(columns)
         for _ in range(20 + 5 * self.caps):

@@ -18,14 +18,20 @@ MOST_PLACES = 4  # they hold all that a float does
 
 @dataclass(frozen=True, eq=False)
 class Digits:
-    """At each place: the picks' digits + its carry ≤ its cap + `BASE` × the carry from the place before."""
+    """One cap as a row of whole numbers for each place.
+
+    At each place: the picks' digits + its carry ≤ its cap + `BASE` × the carry from the place before.
+    """
 
     rows: Floats  # by place and option
     caps: Floats
 
 
 def in_digits(steps: Floats, room: float, noise: float, stages: int, places: int) -> Digits:
-    """For one of `steps` from each stage, which sum to `room` at most. None is below 0, and each is off by `noise`."""
+    """Writes in digits the cap that one of `steps` from each stage may sum to `room` at most.
+
+    No step is below 0, and each may be off by `noise`.
+    """
     # Decimal places hold prices and weights as people state them. The noise keeps 0.3 from being read as 0.2999.
     unit = 10.0 ** math.ceil(math.log10((steps.max() + noise) / BASE))
     left = np.append(steps + noise, room + 2 * stages * noise) / unit

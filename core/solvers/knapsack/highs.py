@@ -47,14 +47,17 @@ def _improve(tied: Knapsack, best: Ints, listener: Listener) -> Ints:
 
 
 def _may_tie(knapsack: Knapsack, values: Floats) -> bool:
-    """Sums of unrelated real numbers never tie; repeated or round ones do."""
+    """Says whether sums of these values are likely to tie, as they are when values are round or repeated."""
     is_round = np.allclose(values * 1e4, np.rint(values * 1e4), rtol=1e-13, atol=0)
     steps = np.sort(np.abs(knapsack.above_least(values)))[len(knapsack.sizes) :]
     return bool(is_round or (np.diff(steps, prepend=0) <= TIE * steps).any())
 
 
 def _minimise(knapsack: Knapsack, size: float, best: Ints | None, listener: Listener) -> Ints | None:
-    """The model admits every design within the caps, so one that keeps them and meets its bound is the optimum."""
+    """Gives the best design within the caps, or None, by running HiGHS until its answer passes the checks.
+
+    The model admits every design within the caps, so one that keeps them and meets its bound is the optimum.
+    """
     cost, caps = knapsack.cost, knapsack.caps
     size, barred = abs(size) or float(np.abs(cost).max()) or 1.0, list[Ints]()
     places, offset = np.full(len(caps), _FIRST_PLACES), float(knapsack.least(cost).sum())

@@ -27,10 +27,10 @@ _OPTIONS = {
 
 
 class Model:
-    """A relaxation: no design costs more in it than it should, and all within the caps are in it, unless barred."""
+    """A knapsack as a relaxed MILP: no cost is overstated, and every unbarred design within the caps is in it."""
 
     def __init__(self, knapsack: Knapsack, size: float, places: Ints, barred: list[Ints]) -> None:
-        """`size` is about that of the optimum. Each cap is stated to its number of `places`."""
+        """Builds the model for an optimum of about `size`, with each cap stated to its number of `places`."""
         import highspy
 
         cost, rows, caps = knapsack.cost, knapsack.uses, knapsack.caps

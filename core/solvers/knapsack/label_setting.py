@@ -25,7 +25,7 @@ _COMPLETING_WORK = 4  # for each of them, in extensions
 
 
 class Listener(Protocol):
-    """Whoever poses a knapsack. Its search has the clock and the parameters."""
+    """The caller of a knapsack solver, which receives designs and bounds. Its search has the clock and parameters."""
 
     search: Search
 
@@ -104,7 +104,7 @@ class LabelSetting:
 
     @property
     def threshold(self) -> float:
-        """A label whose bound is above this is dropped."""
+        """The bound above which a label is dropped."""
         to_beat = self.least_cost - _CLEAR_GAIN * self.tie if self.drops_ties else self.least_cost
         return min(self.ceiling, to_beat) + self.noise
 
@@ -233,7 +233,7 @@ class LabelSetting:
         return kept
 
     def _undominated_with_guards(self, ranks: Ints, uses: Floats, guards: Floats) -> Ints:
-        """Guards matter only between labels that tie, so one that is ranked strictly better may ignore them."""
+        """Gives the undominated labels, comparing their guards only between labels that tie in rank."""
         has_ties = len(guards) > 0 and np.bincount(ranks).max() > 1
         if not has_ties:
             return undominated(np.vstack([ranks, uses]).T)
@@ -269,7 +269,7 @@ class LabelListing(LabelSetting):
     """Hands the listener every undominated design under the ceiling, and not just the best."""
 
     def _undominated_with_guards(self, ranks: Ints, uses: Floats, guards: Floats) -> Ints:
-        """The cost here is only a bound, so a design that costs more may be the better, and the guards always count."""
+        """Gives the undominated labels, always comparing their guards, since the cost here is only a bound."""
         return undominated(np.vstack([ranks, uses, without_noise(guards)]).T)
 
     def _finish(self, frontier: Labels) -> None:

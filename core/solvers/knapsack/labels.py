@@ -1,4 +1,4 @@
-"""Partial designs, as arrays of their sums with a trail back to their options."""
+"""Labels: partial designs, held as arrays of their sums with a trail back to their options."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -31,7 +31,7 @@ class Labels:
         return (Trail(options, parents, self.trails[0] if self.trails else None),)
 
     def options(self, at: Ints) -> list[Ints]:
-        """Of the designs at these positions, by step and design."""
+        """Gives the options that the labels at these positions have picked, by step and label."""
         steps = []
         for last in self.trails:
             trail: Trail | None = last

@@ -29,7 +29,7 @@ class LagrangianBounds:
     def __init__(
         self, knapsack: Knapsack, multipliers: Floats, gap: float, binding: Ints, order: Ints, search: Search
     ) -> None:
-        """`binding` has the caps that can be broken, and `order` the stages that are still open, level by level."""
+        """Takes as `binding` the caps that can be broken, and as `order` the open stages, level by level."""
         self.multipliers, self.binding, self.search = multipliers, binding, search
         sizes = knapsack.sizes[order]
         self.start = np.cumsum(sizes) - sizes

@@ -18,6 +18,8 @@ _CELL = 0.5  # of the gap
 
 
 class BackwardLabels:
+    """The endings of designs: ways to fill the last stages, each bounded by the sum of its reduced costs."""
+
     def __init__(
         self,
         knapsack: Knapsack,
@@ -27,7 +29,7 @@ class BackwardLabels:
         order: Ints,
         search: Search,
     ) -> None:
-        """`order` has the open stages, level by level. An ending's bound is the sum of its reduced costs."""
+        """Takes as `order` the open stages, level by level."""
         self.knapsack, self.multipliers, self.reduced, self.gap, self.order = knapsack, multipliers, reduced, gap, order
         self.checkpoint, self.most_pairs = search.checkpoint, search.parameters.pairs_to_meet
         self.by_level = {len(order): Labels(len(order), np.zeros((len(knapsack.values), 1)), np.zeros(1), ())}

@@ -1,4 +1,4 @@
-"""The linear problem: one option from each stage, at least cost, within the caps."""
+"""The data of a multiple-choice knapsack problem: pick one option from each stage, at least cost, within the caps."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -26,7 +26,7 @@ class Knapsack:
 
     @property
     def priced(self) -> Floats:
-        """The cost and the uses."""
+        """The rows that multipliers apply to: the cost, and then the use of each cap."""
         return self.values[: 1 + len(self.caps)]
 
     @cached_property
@@ -34,11 +34,11 @@ class Knapsack:
         return np.diff(self.start)
 
     def least(self, values: Floats) -> Floats:
-        """By stage, of values by option."""
+        """Gives each stage's least value, from values by option."""
         return np.minimum.reduceat(values, self.start[:-1], axis=-1)
 
     def cheapest(self, values: Floats) -> Ints:
-        """Each stage's first option of least value."""
+        """Gives each stage's first option of least value."""
         if self._common_size:
             return values.reshape(-1, self._common_size).argmin(axis=1) + self.start[:-1]
         return argmin_in_runs(values, self.start)
@@ -55,7 +55,7 @@ class Knapsack:
         return Knapsack(start, self.values.take(kept, axis=1), self.caps, self.tie_breaks, self.origin[kept])
 
     def trimmed(self, cutoff: float) -> "Knapsack | None":
-        """Without options that break a cap, or the cutoff, whatever else is picked. None if no design is left."""
+        """Drops the options that break a cap or the cutoff whatever else is picked. Gives None if no design is left."""
         least = self.least(self.priced)
         room = np.append(cutoff, self.caps) - least.sum(axis=1) + 1e-13 * np.abs(least).sum(axis=1)
         if (room < 0).any():

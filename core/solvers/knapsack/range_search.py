@@ -1,4 +1,4 @@
-"""Finds the points that lie in each of many boxes."""
+"""Orthogonal range search on a grid: finds the points that lie in each of many boxes."""
 
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ _MOST_CELLS = 4000  # along one axis, so that a cell's number fits 63 bits
 
 
 class Runs(NamedTuple):
-    """Each is a box, and a stretch of the grid's order."""
+    """Stretches of the grid's sorted points, each with the box that it was found for."""
 
     boxes: Ints
     starts: Ints
@@ -19,7 +19,10 @@ class Runs(NamedTuple):
 
 
 class Grid:
-    """It may give points near a box too, and never misses one inside it. Arrays are by axis, and point or box."""
+    """An index of points that finds all those inside a box, and maybe some near it.
+
+    Arrays are by axis, and then by point or box.
+    """
 
     def __init__(self, points: Floats, usual_width: float) -> None:
         self.origin = points.min(axis=1, keepdims=True)
@@ -47,7 +50,7 @@ class Grid:
         return Runs(boxes[filled], starts[filled], sizes[filled])
 
     def pairs(self, runs: Runs) -> tuple[Ints, Ints]:
-        """Of a box and a point."""
+        """Expands runs into pairs of a box and a point, as two arrays."""
         return runs.boxes.repeat(runs.sizes), self.order[runs.starts.repeat(runs.sizes) + positions_in_runs(runs.sizes)]
 
     def _cells(self, points: Floats) -> Ints:

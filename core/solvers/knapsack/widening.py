@@ -13,7 +13,7 @@ from core.solvers.knapsack.problem import Knapsack
 from core.solvers.knapsack.tie_breaking import break_ties
 from core.support.arrays import Floats, Ints
 
-_HARD = 300_000  # partial designs in one sweep
+_HARD = 300_000  # labels in one pass of label setting
 
 
 def likely_gap(knapsack: Knapsack, reduced: Floats) -> float:
@@ -85,7 +85,7 @@ def solve_knapsack(
                 if swept(relaxation.bound + width * gap, BEAM).complete or upper <= relaxation.bound + width * gap:
                     break
         growth = 2.1 if sweep.work < 3_000 else 1.7 if sweep.work < 25_000 else 1.3
-        if has_dived and upper - relaxation.bound <= 1.55 * gap:  # one sweep then costs less than two
+        if has_dived and upper - relaxation.bound <= 1.55 * gap:  # one pass then costs less than two
             growth = 1.56
         gap = max(gap * growth, sweep.beyond - relaxation.bound)
 
@@ -111,7 +111,7 @@ def list_designs(knapsack: Knapsack, relaxation: Relaxation, listener: Listener,
 def _leap(sweep: LabelSetting, last_work: int, upper: float) -> float:
     """Gives a much wider gap if this one added next to no work, and otherwise 0.
 
-    Among like blocks many options tie at no gap at all, and it would creep up from there in dozens of sweeps.
+    Among like blocks many options tie at no gap at all, and it would creep up from there in dozens of passes.
     """
     if sweep.work >= 1.2 * last_work and sweep.gap > 2 * sweep.noise:
         return 0

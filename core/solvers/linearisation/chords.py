@@ -1,4 +1,4 @@
-"""A linear problem that underestimates a curved one within a box of tallies."""
+"""Chords: the linear underestimates of concave measures within a box of tallies, and the knapsack that they make."""
 
 import math
 from dataclasses import dataclass

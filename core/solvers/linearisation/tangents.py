@@ -27,10 +27,10 @@ def log_failure(hazard: Floats) -> Floats:
 
 
 class Tangent:
-    """A design's `terms`, with `constant`, add up to at most its hazard. Each term is concave and rising."""
+    """A lower bound on a system's hazard: `constant` plus one concave, rising term in each slot's hazard."""
 
     def __init__(self, structure: Node, base: Floats, copies: Floats, aim: float = 1) -> None:
-        """`base` has each slot's hazard. The bound is best for systems whose hazard is `aim` times the base's."""
+        """Touches at the slots' hazards in `base`, and is tightest where the system's hazard is `aim` times that."""
         self.is_plain = np.ones(len(base), dtype=bool)  # in series with all the rest, so that its term is its hazard
         self.weight, self.importance, self.constant = np.ones(len(base)), np.zeros(len(base)), 0.0
         members = list(in_series(structure))

@@ -1,4 +1,4 @@
-"""What dominance compares: the fewest figures in which a design that is no worse is no worse in any system."""
+"""The figures that Pareto dominance compares: a design that is no worse in these is no worse in any system."""
 
 import numpy as np
 
@@ -10,7 +10,7 @@ _ROUNDING = 2e-14  # of the mean sum
 
 
 class Merits:
-    """Called with tallies by design and column, it gives a row of figures for each. Less is better in all.
+    """Turns tallies by design and column into a row of figures for each design, in all of which less is better.
 
     They are one rank by the sums in the objective and its tie-breaks, the sum in each limit, each variance, and the
     hazard in each case that counts.
@@ -36,11 +36,11 @@ class Merits:
 
     @property
     def sums(self) -> int:
-        """How many of the figures are not hazards."""
+        """The number of the figures that are not hazards."""
         return len(self.uses) + min(len(self.ranking), 1)
 
     def __call__(self, tallies: Floats, hazards: Floats | None = None) -> Floats:
-        """Within a group, `hazards` stands in for the tallies' own. It is by node of the diagram, design and case."""
+        """Gives each design's figures. Within a group, `hazards` by diagram node, design and case replace its own."""
         hazards = tallies[None][:, :, self.hazards] if hazards is None else hazards
         signed = (hazards * self.signs[self.hazards])[:, :, self.cases]
         figures = [without_noise(tallies @ self.uses.T, self.slots), *without_noise(signed)]

@@ -1,4 +1,4 @@
-"""Each group or module folded, bottom up, into one stage of undominated options."""
+"""Pareto aggregation: turns each group or module, from the bottom up, into one stage of undominated options."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -27,6 +27,8 @@ class NothingFitsError(Exception):
 
 @dataclass(frozen=True, eq=False)
 class Stage:
+    """The options for one or more slots, of which a design takes exactly one."""
+
     slots: Ints
     rows: Ints  # by option and slot
     tallies: Floats  # by option and column; the hazard is that of one copy, and the others cover all in the system
@@ -46,7 +48,7 @@ class Stage:
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """The options of all stages in one table: first the plain slots, then the folded groups."""
+    """The options of all stages in one table: first the plain slots, then the aggregated groups."""
 
     start: Ints
     tallies: Floats
@@ -92,7 +94,7 @@ def diagram_of(group: Group) -> DecisionDiagram:
 
 class Aggregator:
     def __init__(self, problem: Problem, search: Search, effort: float = 1) -> None:
-        """`effort` scales how large a group may be."""
+        """Takes as `effort` the share of the usual work that a group may take before it counts as too large."""
         self.problem, self.search, self.checkpoint, self.effort = problem, search, search.checkpoint, effort
         self._simplified: dict[int, Node] = {}
         self.top = self.simplified(problem.structure)
@@ -152,10 +154,10 @@ class Aggregator:
         return Series(start, tallies, plain, rows, folded, options.empty)
 
     def aggregate(self, node: Node, times: int = 1) -> Stage | None:
-        """Folds a node that stands so many times in the system. Gives None if it is too large."""
+        """Gives a node that stands so many `times` in the system as one stage, or None if it is too large."""
         node = self.simplified(node)
         if times > 1 and self._in_proportion[slot := node.slots.start]:
-            # The same options are undominated for every number of such trains, so one fold serves them all.
+            # The same options are undominated for every number of such trains, so one aggregation serves them all.
             fewest = int(self.problem.times_range[0, slot])
             stage = self._remembered(node, fewest)
             return None if stage is None else Stage(stage.slots, stage.rows, self._scaled(stage, times / fewest))
@@ -275,7 +277,7 @@ class Aggregator:
         return partial.keeping(undominated(self.merits(partial.stage.tallies, hazards)))
 
     def _affordable(self, stage: Stage) -> Ints:
-        """The options that leave the other slots the least that they need."""
+        """Gives the options that keep the limits when every other slot uses the least that it can."""
         if self._least is None:
             self._least = self.problem.extremes(self.problem.tallies)
         own = stage.tallies
@@ -288,7 +290,7 @@ class Aggregator:
 
 
 def _most_pairs(dimensions: int, cells_each: int) -> int:
-    """The dominance filter grows slow, and removes little, as the dimensions grow."""
+    """Gives how many pairs one step may compare. With more dimensions, dominance is slower and removes less."""
     most = 4_000_000 if dimensions <= 3 else 600_000 if dimensions <= 4 else 100_000 if dimensions <= 6 else 20_000
     return min(most, 60_000_000 // (cells_each + dimensions))
 

@@ -1,4 +1,4 @@
-"""Finds the identical trains whose tallies are in proportion to their number, which need to be folded only once."""
+"""Finds the identical trains whose tallies are in proportion to their number, which need be aggregated only once."""
 
 import numpy as np
 
@@ -7,9 +7,9 @@ from core.support.arrays import Bools
 
 
 def slots_in_proportion(problem: Problem) -> Bools:
-    """By slot: whether it lies in such trains. Trains within trains are judged together with the outermost.
+    """Says for each slot whether it lies in trains whose tallies are in proportion to their number.
 
-    The rows at the fewest and at the most trains decide it.
+    The rows at the fewest and at the most trains decide it. Trains within trains are judged with the outermost.
     """
     options, in_proportion = problem.options, np.zeros(len(problem.slot_names), dtype=bool)
     judged = 0

@@ -1,4 +1,4 @@
-"""A network's blocks that act in series or in parallel, as groups of their own, which can be folded.
+"""Series-parallel reduction: makes groups of a network's blocks that act in series or in parallel, to be aggregated.
 
 They are found from the decision diagram, since links that add nothing can hide them.
 """
@@ -15,7 +15,10 @@ _MOST_NODES = 20_000
 
 
 def reduced(network: Group) -> Node:
-    """Its slots are no longer in order, so it serves for folding and not for scoring."""
+    """Gives the network with its series and parallel blocks grouped.
+
+    Its slots are no longer in order, so it serves for aggregation and not for scoring.
+    """
     nodes, diagram = list(network.children), network.diagram
     assert diagram
     while len(nodes) > 1 and sum(len(layer.if_works) for layer in diagram.layers) < _MOST_NODES:
@@ -33,7 +36,11 @@ def reduced(network: Group) -> Node:
 
 
 def _alike(diagram: DecisionDiagram, in_series: bool) -> Iterator[tuple[list[int], bool]]:
-    """Blocks in series have the same importance times reliability, whatever the figures. A count then proves it."""
+    """Yields the sets of blocks that act in series, or else in parallel.
+
+    Blocks in series have the same Birnbaum importance times reliability, whatever the figures, and those in parallel
+    the same times unreliability. That finds candidates, and a count of working states proves them.
+    """
     hazards = np.random.default_rng(0).uniform(0.1, 0.5, (len(diagram.layers), 1))
     marks = (diagram.importances(hazards) * to_chances(hazards)[not in_series])[:, 0]
     order = np.argsort(marks, kind="stable")
@@ -44,7 +51,10 @@ def _alike(diagram: DecisionDiagram, in_series: bool) -> Iterator[tuple[list[int
 
 
 def _act_as_one(diagram: DecisionDiagram, first: int, second: int, in_series: bool) -> bool:
-    """In series, one failure does what two do. A working block never harms, so equal counts mean equal outcomes."""
+    """Says whether two blocks act in series, or else in parallel, by counting the system's working states.
+
+    In series, one failure does what two do. A working block never harms, so equal counts mean equal outcomes.
+    """
     states = [(True, False), (False, True), (not in_series, not in_series)]
     return len({_count_working(diagram, {first: one, second: other}) for one, other in states}) == 1
 
@@ -60,7 +70,7 @@ def _count_working(diagram: DecisionDiagram, fixed: Mapping[int, bool]) -> int:
 
 
 def _with_fixed(diagram: DecisionDiagram, fixed: Mapping[int, bool]) -> DecisionDiagram:
-    """Without those blocks. The others are numbered anew."""
+    """Gives the diagram with these blocks fixed as working or failed, and the others numbered anew."""
     layers = diagram.layers
     number = {block: new for new, block in enumerate(sorted(set(range(len(layers))) - fixed.keys()))}
 

@@ -1,4 +1,4 @@
-"""Scores every design."""
+"""Exhaustive enumeration: scores every design."""
 
 from collections.abc import Callable
 
@@ -11,7 +11,10 @@ _SHUFFLE_FROM = 1_000_000
 
 
 def solve(search: Search, on_batch: Callable[[Ints, Floats, Bools], None] | None = None) -> None:
-    """`on_batch` gets each batch's rows, totals and feasibility. With it, the designs come in their natural order."""
+    """Scores every design, and offers the feasible ones to the search.
+
+    `on_batch` gets each batch's rows, totals and feasibility. With it, the designs come in their natural order.
+    """
     problem = search.problem
     search.note(Method.ENUMERATION)
     total = problem.count_designs()

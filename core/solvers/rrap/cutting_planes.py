@@ -85,11 +85,11 @@ class _ChoiceSearch:
         return self.idle < self.patience and self.floor < self.threshold()
 
     def aim(self, linearised: Linearised) -> float:
-        """Gives what its bound must reach to rule designs out."""
+        """Gives the value that a relaxation's bound must reach to rule designs out."""
         return self.threshold() if linearised.bounds_objective else 1e-300
 
     def slack(self, linearised: Linearised) -> float:
-        """Gives what its bound may lose, and still tell which side of the aim it is on."""
+        """Gives how much a relaxation's bound may lose, and still tell which side of the aim it is on."""
         distance = min(abs(linearised.estimate - self.aim(linearised)), 0.01 * linearised.size)
         return max(0.7 * distance, 0.3 * _GAP * linearised.size)
 
@@ -116,7 +116,7 @@ class _ChoiceSearch:
             self.regions.push(_Region(bound, rows, ranges, chosen))
 
     def fit_from_elsewhere(self, rows: Ints, fitted: Floats, linearised: Linearised) -> None:
-        """A bound that is still clearly lower than the fit points to another local optimum."""
+        """Fits again from other starts if the bound is clearly below the best design, as another optimum may exist."""
         if linearised.estimate + 1e-4 * linearised.size < self.aim(linearised):
             for start in [*linearised.corners, *self.best_samples(rows)]:
                 if np.nanmax(np.abs(start - fitted)) > 0.02:

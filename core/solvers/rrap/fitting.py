@@ -1,4 +1,4 @@
-"""The best unit reliabilities for given counts."""
+"""Fits the unit reliabilities to given counts, by local nonlinear programming."""
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from core.support.arrays import Floats, Ints
 
 
 def fit_reliabilities(search: Search, rows: Ints, start: Floats) -> Floats:
-    """Offers the fit to the search, and returns it whether or not it keeps the limits."""
+    """Fits reliabilities to these rows and offers the design. Gives them whether or not they keep the limits."""
     problem = search.problem
     search.note(Method.SLSQP)
     free = np.flatnonzero(~np.isnan(problem.choice_ranges[0, rows]))
@@ -30,7 +30,7 @@ def fit_reliabilities(search: Search, rows: Ints, start: Floats) -> Floats:
 
 
 def raise_where_free(search: Search) -> None:
-    """A reliability that costs the objective nothing goes to the top of its range, which wins the tie."""
+    """Raises to the top of its range each reliability of the best design that costs nothing, to win the tie."""
     for slot in range(len(search.problem.slot_names)):
         if search.best and search.best.chosen is not None:
             chosen = search.best.chosen.copy()

@@ -1,4 +1,4 @@
-"""Lists the designs that a growing set of cuts has not ruled out. A cut adds up over a design's rows."""
+"""Implicit enumeration: lists the designs that a growing set of cuts has not ruled out."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -14,6 +14,8 @@ _MOST_CELLS = 20_000_000
 
 @dataclass(frozen=True, eq=False)
 class Cut:
+    """A lower bound that is a constant plus one value for each of a design's rows."""
+
     by_row: Floats
     constant: float
     bounds_objective: bool  # otherwise a design with a value above 0 breaks a limit
@@ -50,7 +52,7 @@ class ImplicitEnumeration:
         self.bounds_objective = np.append(self.bounds_objective, cut.bounds_objective)
 
     def bound(self) -> float:
-        """On the objective of every design that has not been given yet, nor ruled out."""
+        """Gives a bound on the objective of every design that has been neither listed nor ruled out."""
         self.waiting[:] = [self._sifted(batch, math.inf) for batch in self.waiting]
         values = (batch.sums[:1] + self.still_to_come[batch.rows.shape[1]] for batch in self.waiting if len(batch.rows))
         return min(
@@ -58,7 +60,7 @@ class ImplicitEnumeration:
         )
 
     def designs(self, threshold: Callable[[], float]) -> Iterator[Ints]:
-        """Depth first, in large batches, and the lowest bound first within each. Cuts may be added on the way."""
+        """Yields the designs that no cut rules out, depth first and by rising bound. Cuts may be added on the way."""
         options, slots = self.problem.options, len(self.problem.slot_names)
         waiting = self.waiting
         while waiting:

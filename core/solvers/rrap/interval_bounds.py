@@ -1,4 +1,4 @@
-"""The least of a priced sum of tallies over a range of reliability, bounded from below by interval arithmetic."""
+"""Interval branch and bound: a lower bound on a priced sum of tallies over a range of reliability."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -19,7 +19,7 @@ _BATCH = 100_000
 
 
 def spread(ranges: Floats, points: int) -> Floats:
-    """By range and point, from end to end. They lie partly evenly in r and partly in its nines."""
+    """Gives rising points across each range, ends included, spaced partly evenly in r and partly in its nines."""
     low, high = ranges[:, :, None]
     nines = np.linspace(to_nines(ranges[0]), to_nines(ranges[1]), points // 2, axis=1)
     even = np.linspace(ranges[0], ranges[1], points - points // 2 + 2, axis=1)[:, 1:-1]
@@ -32,7 +32,10 @@ class Least(NamedTuple):
 
 
 def least_priced(problem: Problem, rows: Ints, ranges: Floats, price: Price, slack: Floats, margin: float) -> Least:
-    """Each row has a choice. Cells are split until its bound is within its `slack` of a value that it reaches."""
+    """Bounds each row's priced tallies from below, over its range of reliability.
+
+    The range is split into cells until the bound is within the row's `slack` of a value that the row reaches.
+    """
     assert problem.blocks
     edges = spread(ranges, _FIRST_CELLS)
     owner, reached = np.arange(len(rows)), np.full(len(rows), np.inf)

@@ -1,6 +1,6 @@
 """Lagrangian cuts: lower bounds that add up over a design's rows, whatever its unit reliabilities.
 
-A linear problem over sample points suggests the multipliers. Any give a true bound, which `cells` works out.
+A linear problem over sample points suggests the multipliers. Any give a true bound, which `interval_bounds` finds.
 """
 
 import math
@@ -48,7 +48,7 @@ class Cutter:
         self.box = Box(*problem.summed(np.array([problem.extremes(least), problem.extremes(most, highest=True)])))
 
     def ends(self, rows: Ints, ranges: Floats) -> tuple[Floats, Floats]:
-        """By row: the least of each tally, and the highest of those that a curve may take."""
+        """Gives each row's least tallies over its range of reliability, and the higher of those at the two ends."""
         problem, free = self.problem, self.is_free[rows]
         assert problem.blocks
         least, most = problem.tallies[rows], problem.row_tallies(rows, ranges[0])
@@ -78,7 +78,7 @@ class Cutter:
         yield self.cut(overall, overall.rows, _ROUGH * overall.size)
 
     def overall(self) -> Linearised:
-        """With the counts free too."""
+        """Gives the relaxation in which the counts are free, as well as the reliabilities."""
         problem, options = self.problem, self.problem.options
         rows = problem.express((options.first + options.sizes // 3)[None])[0]
         allowed = options.allowed
@@ -89,13 +89,19 @@ class Cutter:
         return self._linearised(rows, problem.choice_ranges[:, rows].mean(axis=0), self.box, *points)
 
     def at(self, rows: Ints, chosen: Floats, ranges: Floats | None = None) -> Linearised:
-        """The tightest for these rows near these reliabilities. With `ranges`, it holds only for them and in them."""
+        """Gives the relaxation that is tightest for these rows near these reliabilities.
+
+        With `ranges`, it holds only for these rows and within those ranges.
+        """
         box = self.box if ranges is None else self.box_of(rows, ranges)
         ranges = self.problem.choice_ranges[:, rows] if ranges is None else ranges
         return self._linearised(rows, chosen, box, *self._points(rows, ranges, chosen))
 
     def cut(self, linearised: Linearised, rows: Ints, slack: float, fine: Bools | None = None) -> Cut:
-        """It holds for these rows' numbers of copies. It loses at most `slack` on them, and on the `fine` rows."""
+        """Makes a cut from a relaxation, for designs with the same numbers of trains as these rows.
+
+        It loses at most `slack` on these rows, or on the `fine` rows if those are given.
+        """
         by_row = np.full(len(self.is_free), max(slack, _ROUGH * linearised.size))
         by_row[rows if fine is None else fine] = slack
         values = self._by_row(linearised.price, by_row / len(rows))
@@ -106,7 +112,7 @@ class Cutter:
     def bound(
         self, linearised: Linearised, rows: Ints, ranges: Floats, slack: float, aim: float
     ) -> tuple[float, Floats]:
-        """For these rows in these ranges. Also the ranges outside which it is above `aim`."""
+        """Gives a bound for these rows in these ranges, and narrower ranges outside which it is above `aim`."""
         free, price = self.is_free[rows], linearised.price
         values, narrowed = price(rows, self.problem.tallies[rows]), ranges.copy()
         margin = max(aim - linearised.estimate, 0) + 2 * slack
@@ -128,7 +134,7 @@ class Cutter:
         return values
 
     def _points(self, rows: Ints, ranges: Floats, near: Floats | None = None, most: int = 80) -> tuple[Ints, Floats]:
-        """The row and the reliability of each. They crowd about those that they are to be `near`."""
+        """Gives sample points in the ranges, as the row and the reliability of each, with extra ones around `near`."""
         free = self.is_free[rows]
         grid = spread(ranges[:, free], int(np.clip(_MOST_POINTS // max(free.sum(), 1), 8, most)))
         if near is not None:
@@ -166,7 +172,10 @@ class Cutter:
 
 
 def _separable(problem: Problem, base: Floats, copies: Floats) -> tuple[Price, Floats]:
-    """What turns rows' tallies into ones that add up to no more than the system's, and exactly to it at the base."""
+    """Gives a function that makes rows' tallies additive, and each slot's importance.
+
+    The new tallies add up to no more than the system's, and to exactly that at the base.
+    """
     tangents = {column: Tangent(problem.structure, base[:, column], copies) for column in problem.columns.hazard}
 
     def separable(rows: Ints, tallies: Floats) -> Floats:

@@ -1,4 +1,4 @@
-"""The best point of a smooth problem, by SLSQP. It is a local method, so it proves nothing."""
+"""Sequential quadratic programming (SLSQP) for a smooth problem. It is a local method, so it proves nothing."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -16,12 +16,12 @@ _MOST_NINES = 30.0
 
 
 def to_nines(reliability: ArrayLike) -> Floats:
-    """-ln(1 - r). The log of a system's unreliability is nearly linear in these, which suits SLSQP."""
+    """Gives -ln(1 - r). The log of a system's unreliability is nearly linear in these, which suits SLSQP."""
     return -np.log(np.maximum(1 - np.asarray(reliability), np.exp(-_MOST_NINES)))
 
 
 def from_nines(nines: Floats, low: Floats, high: Floats) -> Floats:
-    """With the ends of the range met exactly."""
+    """Turns values of -ln(1 - r) back into reliabilities from `low` to `high`, meeting those ends exactly."""
     inside = np.clip(-np.expm1(-nines), low, high)
     return np.where(nines >= to_nines(high) - 1e-11, high, np.where(nines <= to_nines(low) + 1e-11, low, inside))
 
@@ -40,7 +40,7 @@ def fit(
     start: Floats,
     checkpoint: Callable[[], None],
 ) -> Fit:
-    """`totals_at` takes an array of points."""
+    """Finds a local optimum within the bounds, from `start`. `totals_at` gives the totals at an array of points."""
     from scipy.optimize import Bounds, minimize
 
     low, high = bounds
@@ -102,7 +102,7 @@ class _Scaled:
         return multipliers * per_unit[0] / per_unit[1:]
 
     def close_in(self, point: Floats) -> None:
-        """SLSQP may end just outside a limit, so try the line from there to the best point inside."""
+        """Tries the line from a point, which SLSQP may have left just outside a limit, to the best point inside."""
         self._measured(point[None])
         if self.best is not None:
             self._measured(point + np.logspace(-10, 0, 41)[:, None] * (self.best - point))

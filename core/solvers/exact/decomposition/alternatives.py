@@ -1,4 +1,4 @@
-"""The designs of least priced cost for one way to build a group.
+"""The pricing subproblem for one way to build a group: finds its designs of least priced cost.
 
 In one such way every module is either bought or built, and every number of trains is fixed. What is left is a small
 structure over runs of stages in series.
@@ -27,7 +27,7 @@ _ROUNDING = 1e-11
 
 class Alternative:
     def __init__(self, skeleton: Skeleton, slots: Ints, search: Search) -> None:
-        """`slots` are those of the whole group, which its designs are given for."""
+        """Takes one skeleton of a group, and all the group's `slots`, for which designs will be given."""
         self.skeleton, self.slots, self.search = skeleton, slots, search
         self.hazards = list(skeleton.problem.columns.hazard.distinct)
         self.runs: list[RunOptions] = []

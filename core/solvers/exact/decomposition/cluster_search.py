@@ -19,8 +19,10 @@ _MOST = 30_000  # combinations that are bounded at once
 
 
 class ClusterTree:
+    """A k-d tree over a set of labels, with the ideal point of each cluster at each depth."""
+
     def __init__(self, figures: Floats, costs: Floats) -> None:
-        """Both are by figure and label. `costs` says what differences are worth, and the widest is halved first."""
+        """Builds the tree from two arrays by figure and label, halving each cluster where its `costs` differ most."""
         size = figures.shape[1]
         self.order = np.arange(size)
         self.spreads: list[float] = []  # by depth: about how much an ideal point understates its labels' cost

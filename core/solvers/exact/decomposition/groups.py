@@ -1,4 +1,4 @@
-"""One group as a problem of its own, in which every tally has a price, and the pools of its designs found so far."""
+"""The pricing subproblem of one group, in which every tally has a price, and the pools of its designs so far."""
 
 import math
 from dataclasses import dataclass

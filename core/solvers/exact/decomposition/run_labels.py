@@ -1,4 +1,4 @@
-"""The ways to fill one run of a group's stages that might be part of a design under a ceiling on its priced cost.
+"""Label setting for one run of a group: lists the ways to fill it that could keep the priced cost under a ceiling.
 
 They are built up stage by stage. Dominance prunes them, and so does a bound: with a tangent, the group's priced cost
 is at least a sum over its runs, in which each run's hazard has a concave term. That term is at least the lowest of its
@@ -62,7 +62,7 @@ class ChordBound:
     """A lower bound on a run's priced sums plus its terms, as the least of many linear functions of its tallies."""
 
     def __init__(self, options: RunOptions, prices: Floats, terms: dict[int, Term], base: Floats) -> None:
-        """`terms` is by the column of a hazard, and `base` has the run's tallies where the tangent touches."""
+        """Takes the tangent's `terms` by hazard column, and as `base` the run's tallies where the tangent touches."""
         self.options = options
         self.weights, offsets = prices[None], np.zeros(1)
         for column, term in terms.items():

@@ -1,4 +1,4 @@
-"""The least chance of failure that a budget allows, from each node of a decision diagram.
+"""Bounds a network by dynamic programming: the least chance of failure that a budget allows from each diagram node.
 
 The table lets each stage be chosen after seeing which earlier ones work, and rounds spending down. No real design
 has either freedom, so none does better.
@@ -23,7 +23,7 @@ class BudgetTable:
         steps: int,
         checkpoint: Callable[[], None],
     ) -> None:
-        """`spends` and `hazards` are by stage and option. Spending counts from each stage's least."""
+        """Fills the table from `spends` and `hazards` by stage and option. Spends count from each stage's least."""
         spends = [spend - spend.min() for spend in spends]
         budget = min(budget, sum(spend.max() for spend in spends))
         # A power of two keeps whole numbers, which are common, free of rounding.
@@ -42,9 +42,9 @@ class BudgetTable:
         self.tables = [np.ascontiguousarray(table.T) for table in reversed(tables)]
 
     def failure(self, level: int, reach: Floats, budget: Floats) -> Floats:
-        """`reach` is each partial design's chance of standing at each node of that level."""
+        """Bounds each partial design's chance of failure, given its chance to `reach` each node of this level."""
         return np.einsum("dn,dn->d", reach, self.at(level, budget))
 
     def at(self, level: int, budget: Floats) -> Floats:
-        """By budget and node."""
+        """Gives the least chance of failure from this level on, by budget and node."""
         return self.tables[level].take(np.clip(budget / self.step + 1e-6, 0, self.last).astype(np.intp), axis=0)

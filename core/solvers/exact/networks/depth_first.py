@@ -218,7 +218,7 @@ class _Branching:
         return bounds
 
     def may_win(self, bounds: Floats, totals: Floats) -> Bools:
-        """A partial design that can at best tie must be able to win the first tie-break."""
+        """Says which partial designs could beat the best design, or tie with it and win the first tie-break."""
         best, ranking = self.search.keys, self.problem.ranking
         if best is None:
             return bounds < math.inf

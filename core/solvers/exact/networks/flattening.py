@@ -1,4 +1,4 @@
-"""A system with groups too large to fold, as one decision diagram over the stages that could be folded."""
+"""Flattens nested groups that are too large to aggregate into one binary decision diagram over their stages."""
 
 from collections.abc import Iterator
 

@@ -47,7 +47,10 @@ class _Node(Subproblem):
 
 
 class OuterSearch:
-    """The programme's columns are each option's share, then ln Q, then the excess. Each row is at most its cap."""
+    """Branch and bound on a linear programme that gains tangents as the search goes on.
+
+    Its variables are each option's share, then ln Q for the chance of failure Q, then the excess over the rows' caps.
+    """
 
     def __init__(self, search: Search, stages: list[Stage], diagram: DecisionDiagram, is_last: bool) -> None:
         import highspy

@@ -132,7 +132,7 @@ class _Evolution:
         return _Population(genes, problem.objective(totals), excess.sum(axis=1))
 
     def by_draws(self, design: Design) -> list[float]:
-        """How far each limit's estimated probability falls short of its confidence."""
+        """Estimates by simulation how far the chance of keeping each limit falls short of its confidence."""
         problem, key = self.problem, design.key
         if key not in self.shortfalls:
             self.search.checkpoint()
@@ -143,7 +143,10 @@ class _Evolution:
         return self.shortfalls[key]
 
     def with_improvements(self, population: _Population) -> _Population:
-        """The best few that are new are repaired and improved, and take the places of the worst."""
+        """Improves the best few new designs by local search, and puts them in place of the worst.
+
+        Where reliabilities are a choice, it fits those and offers the results to the search instead.
+        """
         problem, search = self.problem, self.search
         order = np.argsort(self.fitness(population))
         rows, chosen = self.genome.decode(population.genes[order])

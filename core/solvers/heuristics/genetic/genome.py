@@ -1,4 +1,4 @@
-"""Designs as rows of whole-number genes."""
+"""The genetic algorithm's encoding: turns designs into rows of whole-number genes, and back."""
 
 import numpy as np
 
@@ -11,7 +11,7 @@ _FEWEST_BITS = 4
 
 
 class Genome:
-    """The traits are each slot's option, each module's use flag and each reliability to choose.
+    """Encodes a design's traits: each slot's option, each module's use flag and each reliability to choose.
 
     In value coding a gene is a trait. In binary coding it is one bit of a trait.
     """
@@ -54,7 +54,7 @@ class Genome:
         return rows, chosen
 
     def with_rows(self, genes: Ints, rows: Ints) -> Ints:
-        """These genes, changed to pick these rows. The reliabilities to choose stay at their levels."""
+        """Gives the genes changed to pick these rows, with the reliabilities to choose left as they are."""
         picks = np.maximum(rows - self.first, 0)
         traits = np.hstack([picks, rows[:, self.flagged] != self.problem.options.empty[self.flagged]])
         if self.binary:

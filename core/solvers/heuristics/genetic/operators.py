@@ -12,7 +12,10 @@ def tournament(fitness: Floats, count: int, rng: Generator) -> Ints:
 
 
 def roulette(fitness: Floats, k: float, count: int, rng: Generator) -> Ints:
-    """On exp(-k·fitness). With k = 0: on a benefit, which is a fitness negated, or on a cost's inverse."""
+    """Draws parents by roulette-wheel selection, with weights of exp(-k·fitness).
+
+    With k = 0 the weight is the inverse of a positive fitness (a cost), or else the fitness negated (a benefit).
+    """
     if k:
         weights = np.exp(-k * (fitness - fitness.min()))
     else:
@@ -21,7 +24,7 @@ def roulette(fitness: Floats, k: float, count: int, rng: Generator) -> Ints:
 
 
 def crossover(kind: str, mothers: Ints, fathers: Ints, rate: float, rng: Generator) -> Ints:
-    """Two children for each pair."""
+    """Gives two children for each pair of parents. A share `rate` of the pairs cross over, and the rest are copied."""
     pairs, genes = mothers.shape
     if kind == "intermediate":
         moved = np.sign(fathers - mothers) * rng.integers(np.abs(fathers - mothers) + 1)
@@ -59,14 +62,14 @@ def mutate(kind: str, genes: Ints, sizes: Ints, rate: float, per_gene: bool, rng
 
 
 def generational(parents: Floats, children: Floats, elite: int) -> Ints:
-    """Survivors, numbered through the parents and then the children."""
+    """Picks the `elite` best parents and then the best children, numbered through parents and then children."""
     elite = min(elite, len(parents))
     best_children = np.argsort(children, kind="stable")[: len(parents) - elite]
     return np.append(np.argsort(parents, kind="stable")[:elite], len(parents) + best_children)
 
 
 def crowding(genes: Ints, fitness: Floats, parents: int, rng: Generator) -> Ints:
-    """Each child challenges the most similar of some parents, which keeps different kinds of design alive."""
+    """Picks survivors by crowding: each child challenges the most similar of some parents, which keeps diversity."""
     children = np.arange(parents, len(genes))
     window = rng.integers(parents, size=(len(children), min(20, parents, max(6000 // genes.shape[1], 3))))
     distances = (genes[window] != genes[children, None]).sum(axis=2)

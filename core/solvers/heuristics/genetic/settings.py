@@ -10,7 +10,7 @@ Preset = Literal["default", "paper1", "paper2", "paper3", "paper5"]
 
 
 class GeneticSettings(Model):
-    """Whatever is not stated comes from the preset."""
+    """The genetic algorithm's settings. Any that is not stated comes from the preset."""
 
     preset: Annotated[
         Preset,
