@@ -1,15 +1,16 @@
 """Ninefold against HiGHS on seeded series systems, and its genetic algorithm against pymoo's.
 
-python benchmarks/versus_highs.py [SECONDS]    the time limit of each solve; 15 by default
+python benchmarks/versus_highs.py [SECONDS] [--usual] [--seeds N]
 """
 
+import argparse
 import importlib.util
 import math
 import resource
 import statistics
-import sys
 import time
 import tracemalloc
+from itertools import product
 
 import numpy as np
 from series import MOST_UNITS, PARTS, series_data, series_project, solve_by_highs
@@ -52,6 +53,31 @@ def plain_problems(time_limit):
         print(
             f"Least ratio with {name} limits: {min(ratio for key, ratio in ratios.items() if (key[1] <= 3) == few):.1f}"
         )
+
+
+def usual_problems(time_limit, seeds):
+    """The plain kind with few limits, where compiling and the result weigh as much as the search. Each runs once."""
+    ratios, unproved = [], 0
+    print(f"\nThe usual problems: geometric means of {seeds} seeds")
+    print("blocks limits  HiGHS s  Ninefold s   ratio   least")
+    for blocks, limits in product((50, 200, 500, 1000), (1, 2, 3)):
+        times = []
+        for seed in range(seeds):
+            numbers = series_data(blocks, limits, seed=seed)
+            theirs, proved, failure = solve_by_highs(*numbers, time_limit)
+            result, ours = timed(series_project(*numbers), time_limit=time_limit)
+            assert result.status == "optimal", (blocks, limits, seed)
+            assert not proved or math.isclose(result.unreliability, failure, rel_tol=2e-9), (blocks, limits, seed)
+            unproved += not proved
+            times.append((theirs, ours))
+        ratios += [theirs / ours for theirs, ours in times]
+        theirs, ours = map(statistics.geometric_mean, zip(*times, strict=True))
+        least = min(ratios[-seeds:])
+        print(f"{blocks:6} {limits:6} {theirs:8.3f} {ours:11.4f} {theirs / ours:7.1f} {least:7.1f}", flush=True)
+    print(
+        f"\nOver {len(ratios)} usual problems: geometric mean {statistics.geometric_mean(ratios):.1f}, least "
+        f"{min(ratios):.1f}. HiGHS did not prove {unproved} in time, and there its time so far counts."
+    )
 
 
 def curved_variants(blocks, seed=0):
@@ -128,14 +154,26 @@ def genetic():
         print(f"{blocks:6} {seconds:8.2f} {ours:9.2%} {theirs:9.2%}")
 
 
-if __name__ == "__main__":
-    limit = float(sys.argv[1]) if len(sys.argv) > 1 else 15
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("seconds", type=float, nargs="?", default=15, help="the time limit of each solve")
+    parser.add_argument("--usual", action="store_true", help="run the usual problems alone")
+    parser.add_argument("--seeds", type=int, default=5, help="for each size of the usual problems")
+    arguments = parser.parse_args()
     timed(series_project(*series_data(200, 2, seed=9)))  # loads the libraries that are imported on first use
-    plain_problems(limit)
-    curved_problems(limit)
+    if arguments.usual:
+        usual_problems(arguments.seconds, arguments.seeds)
+        return
+    plain_problems(arguments.seconds)
+    usual_problems(arguments.seconds, arguments.seeds)
+    curved_problems(arguments.seconds)
     growth()
     genetic()
     print(
         f"\nPeak memory of the whole run, HiGHS included: "
         f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB"
     )
+
+
+if __name__ == "__main__":
+    main()
