@@ -37,11 +37,24 @@ def _thread_pools() -> ThreadpoolController:
     return ThreadpoolController().select(user_api="blas")
 
 
+@contextmanager
+def _on_one_thread() -> Iterator[None]:
+    """The controller's own `limit` first asks each library for its version and more, which a small solve notices."""
+    busy = [(pool, threads) for pool in _thread_pools().lib_controllers if (threads := pool.num_threads) != 1]
+    for pool, _ in busy:
+        pool.set_num_threads(1)
+    try:
+        yield
+    finally:
+        for pool, threads in busy:
+            pool.set_num_threads(threads)
+
+
 def run_search(search: Search, solver: Callable[[Search], None]) -> Search:
     """A solver that is deep in arithmetic, between two of its own checkpoints, is stopped there."""
 
     def run(search: Search) -> None:
-        with obeying(search.monitor, search.started + search.time_limit), _thread_pools().limit(limits=1):
+        with obeying(search.monitor, search.started + search.time_limit), _on_one_thread():
             solver(search)
 
     return search.run(run)

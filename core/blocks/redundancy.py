@@ -27,7 +27,7 @@ def with_common_cause(works: Floats, fails: Floats, shared: Floats) -> tuple[Flo
 
 def active(hazard: Floats, count: Floats, needed: Floats) -> tuple[Floats, Floats]:
     r, q = to_chances(hazard)
-    if np.all(needed == 1):
+    if (needed == 1).all():
         with np.errstate(divide="ignore"):
             all_fail = count * np.where(q < 0.5, np.log(q), np.log1p(-r))
         works, fails = -np.expm1(all_fail), q**count
@@ -80,13 +80,13 @@ def _warm_spares(handled: Floats, waiting: Floats, too_many: Floats) -> tuple[Fl
 def like_units(hazard: Floats, count: Floats, on_standby: Bools, settings: Sequence[Floats]) -> tuple[Floats, Floats]:
     """Active, or on standby with an exponential life. `settings` are those of `settings_of`, after `needed`."""
     needed, common_cause, switch, once, dormancy = settings
-    shared = shared_hazard(hazard, count, common_cause)
-    own = hazard - shared
+    shared = shared_hazard(hazard, count, common_cause) if common_cause.any() else None
+    own = hazard if shared is None else hazard - shared
     works, fails = active(own, count, needed)
     # With no spare there is nothing to switch to, and the active formula holds.
-    if len(at := np.flatnonzero(on_standby & (count > needed))):
+    if len(at := (on_standby & (count > needed)).nonzero()[0]):
         works[at], fails[at] = standby(own[at], count[at], needed[at], switch[at], once[at] > 0, dormancy[at])
-    return with_common_cause(works, fails, shared)
+    return (works, fails) if shared is None else with_common_cause(works, fails, shared)
 
 
 def settings_of(block: Block) -> tuple[float, ...]:

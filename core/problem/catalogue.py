@@ -1,12 +1,14 @@
 """The parts that a design may use, numbered through the whole project."""
 
 from collections.abc import Callable, Sequence
+from itertools import chain
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
 
 from core.model.faults import InputError, Place, fault_at
-from core.model.project import Block, Project
+from core.model.project import Block, Part, Project
 from core.support.arrays import Bools, Floats, Ints, offsets
 
 
@@ -30,10 +32,14 @@ class Catalogue:
         self.project = project
         self.block_places, counted = [place for place, _ in slots], project.kind.counted
         self.blocks = [counted(block) for _, block in slots]
-        candidates = [block.candidates for block in self.blocks]
-        self.parts = [part for each in candidates for part in each]
-        self.first_part = offsets([len(each) for each in candidates])
-        self.owner: Ints = np.repeat(np.arange(len(slots)), np.diff(self.first_part))
+        candidates: list[Sequence[Part]] = [block.parts for block in self.blocks]
+        self.parts = list(chain.from_iterable(candidates))
+        if any(map(attrgetter("excluded"), self.parts)):
+            candidates = [block.candidates for block in self.blocks]
+            self.parts = list(chain.from_iterable(candidates))
+        self.sizes = np.fromiter(map(len, candidates), np.intp)  # by slot: how many parts it has
+        self.first_part = offsets(self.sizes)
+        self.owner: Ints = np.arange(len(slots)).repeat(self.sizes)
         self.needed: Ints = np.array([block.needed for block in self.blocks], dtype=np.intp)[self.owner]
         for slot, block in enumerate(self.blocks):
             if block.demand is not None:
@@ -51,7 +57,11 @@ class Catalogue:
 
     def settings(self, read: Callable[[Block], Sequence[float]]) -> Floats:
         """By setting and part: those of the part's block."""
-        return np.array([read(block) for block in self.blocks], dtype=float)[self.owner].T
+        return self.by_block(read).repeat(self.sizes, axis=1)
+
+    def by_block(self, read: Callable[[Block], Sequence[float]]) -> Floats:
+        """By setting and slot."""
+        return np.fromiter(chain.from_iterable(map(read, self.blocks)), float).reshape(len(self.blocks), -1).T
 
     def refusal(self, slot: int, cause: str) -> InputError:
         return InputError(fault_at(self.project, self.block_places[slot], cause))

@@ -99,11 +99,14 @@ class _Evaluation:
         unit_uses = {name: use / problem.pricing.units(index, lots) for index, (name, use) in enumerate(uses.items())}
         if problem.blocks and problem.copied:
             tallies = problem.blocks.over_copies(tallies, lots._replace(times=times[slots]))
-        all_uses = problem.uses_by_row(tallies)
+            uses = problem.uses(tallies)
+        all_uses = by_row(uses, len(slots))
         own = self.line_figures(slots, lots, all_uses)
         if ranges := self.use_ranges(tallies):
             own["use_range"] = ranges
         order = slots.tolist()
+        if copies:
+            own["copies"] = [*map(copies.get, order)]
         lines = from_columns(
             Line,
             block=map(problem.slot_names.__getitem__, order),
@@ -111,7 +114,6 @@ class _Evaluation:
             count=lots.units.astype(int).tolist(),
             unit_use=by_row(unit_uses, len(slots)),
             use=all_uses,
-            copies=map(copies.get, order),
             **own,
         )
         for group in reversed(problem.copied):
@@ -167,9 +169,9 @@ class _OfBlocks(_Evaluation):
                     visit(() if levels.get(position) == "whole" else children_of(node))
 
         visit((self.problem.structure,))
-        totals = self.tallies[[node.index if isinstance(node, Slot) else 0 for node in nodes]]
+        totals = self.tallies.take([node.index if isinstance(node, Slot) else 0 for node in nodes], axis=0)
         for position in groups:
-            totals[position] = self.problem.summed(self.tallies[None], nodes[position])[0]
+            totals[position] = self.problem.summed(self.tallies[None], nodes[position])[0] if position else self.totals
         columns = self.block_figures(nodes, totals)
         if levels:
             columns["level"] = map(levels.get, range(len(nodes)))

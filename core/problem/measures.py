@@ -70,14 +70,17 @@ class Measure:
 
     @classmethod
     def of(cls, columns: Columns, column: int) -> "Measure":
-        return cls(np.eye(columns.count)[column])
+        weights = np.zeros(columns.count)
+        weights[column] = 1
+        return cls(weights)
 
     @classmethod
     def curved(cls, columns: Columns, curve: Curve) -> "Measure":
         return cls(np.zeros(columns.count), (curve,))
 
     def __call__(self, totals: Floats) -> Floats:
-        return totals @ self.weights + self.constant + sum(curve(totals[..., curve.column]) for curve in self.curves)
+        linear = totals @ self.weights + self.constant if self.constant else totals @ self.weights
+        return linear + sum(curve(totals[..., curve.column]) for curve in self.curves) if self.curves else linear
 
     def __add__(self, other: "Measure") -> "Measure":
         curves = {(curve.kind, curve.column): curve for curve in self.curves}
@@ -91,11 +94,11 @@ class Measure:
         return Measure(self.weights * factor, curves, self.constant * factor)
 
     def same_as(self, other: "Measure") -> bool:
-        return self.curves == other.curves and np.array_equal(self.weights, other.weights)
+        return self.curves == other.curves and self.weights.tolist() == other.weights.tolist()
 
     def directions(self) -> dict[int, float]:
         """The columns that matter: 1 where less is better, -1 where more is."""
-        signs = {int(column): float(np.sign(self.weights[column])) for column in np.flatnonzero(self.weights)}
+        signs = {column: 1.0 if weight > 0 else -1.0 for column, weight in enumerate(self.weights.tolist()) if weight}
         return signs | {curve.column: float(np.sign(curve.weight)) for curve in self.curves}
 
 
@@ -120,8 +123,9 @@ def first_best(keys: Floats) -> int:
     """The best row: least in the first column, ties going to the next."""
     rows = np.arange(len(keys))
     for column in keys.T:
-        least = column[rows].min()
-        rows = rows[column[rows] <= least + TIE * abs(least)]
         if len(rows) == 1:
             break
+        values = column[rows]
+        least = float(values.min())
+        rows = rows[values <= least + TIE * abs(least)]
     return int(rows[0])

@@ -8,7 +8,7 @@ import numpy as np
 
 from core.blocks.mixtures import count_mixtures, list_mixtures
 from core.model.faults import InputError
-from core.model.project import Component
+from core.model.project import Block, Component
 from core.problem.catalogue import Catalogue, Lots
 from core.support.arrays import Bools, Floats, Ints, offsets, positions_in_runs, true_at
 from core.support.interruption import checkpoint
@@ -66,7 +66,9 @@ class Options:
 
     def lots(self, rows: Ints, chosen: Floats | None = None) -> tuple[Ints, Lots]:
         """One design's bill of materials, and the slot of each line. `rows` and `chosen` are by slot."""
-        slots = np.flatnonzero(self.part[rows] != NO_PART)
+        slots = (self.part[rows] != NO_PART).nonzero()[0]
+        if not self.mixtures:
+            return slots, self.lots_of_rows(rows[slots], None if chosen is None else chosen[slots])
         lines = [np.array([slots, self.part[rows[slots]], self.count[rows[slots]]])]
         for slot, mixtures in self.mixtures.items():
             if rows[slot] != self.start[slot]:
@@ -85,29 +87,14 @@ def block_options(catalogue: Catalogue, listed: Mapping[int, Ints]) -> Options:
     `listed` has the mixtures of the slots that are not to have every one.
     """
     blocks, owner = catalogue.blocks, catalogue.owner
-    least, most, strategies, cold, least_stock, stocks, mixed, optional = np.array(
-        [
-            (
-                block.min or 0,
-                block.most_units,
-                1 + (block.redundancy == "best"),
-                block.redundancy == "standby",
-                block.min_stock,
-                len(block.stocks),
-                block.mix and not block.copies,
-                not block.copies and (block.min == 0 or bool(block.blocks)),
-            )
-            for block in blocks
-        ],
-        dtype=np.intp,
-    ).T
+    least, most, strategies, cold, least_stock, stocks, mixed, optional = catalogue.by_block(_ranges).astype(np.intp)
     fewest = np.maximum(least[owner], catalogue.needed)
     counts = np.maximum(most[owner] - fewest + 1, 0)
     by_part = counts * (strategies * stocks * (1 - mixed))[owner]
     sizes = np.bincount(owner, by_part, len(blocks)).astype(np.intp)
     for slot in true_at(mixed):
         sizes[slot] = min(len(listed[slot]) if slot in listed else count_mixtures(blocks[slot]), MOST_OPTIONS)
-    _refuse_too_many(catalogue, sizes, mixed * sizes * np.diff(catalogue.first_part))
+    _refuse_too_many(catalogue, sizes, mixed * sizes * catalogue.sizes)
 
     mixtures = {slot: listed[slot] if slot in listed else list_mixtures(blocks[slot]) for slot in true_at(mixed)}
     partless = {slot: each.sum(axis=1) for slot, each in mixtures.items()}
@@ -119,12 +106,29 @@ def block_options(catalogue: Catalogue, listed: Mapping[int, Ints]) -> Options:
     has_part[start[:-1]] = False
     for slot, totals in partless.items():
         count[start[slot] + 1 : start[slot + 1]], has_part[start[slot] : start[slot + 1]] = totals, False
-    part[has_part] = parts = np.repeat(np.arange(len(owner)), by_part)
-    variant, extra_units = np.divmod(positions_in_runs(by_part), counts[parts])
-    second_strategy, extra_stock = np.divmod(variant, stocks[owner[parts]])
-    count[has_part], standby[has_part] = fewest[parts] + extra_units, cold[owner[parts]] + second_strategy
-    stock[has_part] = least_stock[owner[parts]] + extra_stock
+    part[has_part] = parts = np.arange(len(owner)).repeat(by_part)
+    extra_units = positions_in_runs(by_part)
+    if (strategies * stocks + cold + least_stock > 1).any():  # some block has standby or stock
+        variant, extra_units = np.divmod(extra_units, counts[parts])
+        second_strategy, extra_stock = np.divmod(variant, stocks[owner[parts]])
+        standby[has_part] = cold[owner[parts]] + second_strategy
+        stock[has_part] = least_stock[owner[parts]] + extra_stock
+    count[has_part] = fewest[parts] + extra_units
     return Options(start, start[:-1] + 1 - optional, catalogue.first_part, part, count, standby > 0, stock, mixtures)
+
+
+def _ranges(block: Block) -> tuple[int, ...]:
+    least, redundancy, least_stock, has_parts = block.min, block.redundancy, block.min_stock, not block.copies
+    return (
+        least or 0,
+        block.most_units,
+        1 + (redundancy == "best"),
+        redundancy == "standby",
+        least_stock,
+        1 if block.max_stock is None else len(block.stocks),
+        block.mix and has_parts,
+        has_parts and (least == 0 or bool(block.blocks)),
+    )
 
 
 def _refuse_too_many(catalogue: Catalogue, sizes: Ints, mixture_cells: Ints) -> None:

@@ -24,8 +24,11 @@ from core.support.interruption import checkpoint
 
 
 def by_row(columns: dict[str, Floats], count: int) -> list[dict[str, float]]:
-    rows: list[dict[str, float]] = [{} for _ in range(count)]
-    for name, column in columns.items():
+    if not columns:
+        return [{} for _ in range(count)]
+    (first, values), *others = columns.items()
+    rows = [{first: value} for value in values.tolist()]
+    for name, column in others:
         for row, value in zip(rows, column.tolist(), strict=True):
             row[name] = value
     return rows
@@ -306,7 +309,7 @@ class Problem:
         return totals[:, self.columns.hazard.worst]
 
     def keys(self, totals: Floats) -> Floats:
-        return np.column_stack([measure(totals) for measure in self.ranking])
+        return np.array([measure(totals) for measure in self.ranking]).T
 
     def ranked(self, tallies: Floats, cases: Cases) -> Floats:
         """One tally's single figure, which with intervals is its centre, its worst or its best case."""

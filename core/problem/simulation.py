@@ -2,8 +2,9 @@
 
 import math
 import zlib
+from collections.abc import Callable
 from dataclasses import replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -36,8 +37,14 @@ class Simulator:
 
     def __init__(self, pricing: Pricing, seed: int) -> None:
         self.pricing, self.seed = pricing, seed
-        self._draws = lru_cache(_CACHED_CELLS // DRAWS)(self._draw)
-        self._first_draws = lru_cache(_CACHED_CELLS // _FIRST_LOOK)(self._draw)
+
+    @cached_property
+    def _draws(self) -> Callable[[int, str, Quantity, int], Floats]:
+        return lru_cache(_CACHED_CELLS // DRAWS)(self._draw)
+
+    @cached_property
+    def _first_draws(self) -> Callable[[int, str, Quantity, int], Floats]:
+        return lru_cache(_CACHED_CELLS // _FIRST_LOOK)(self._draw)
 
     def totals(self, resource: int, order: Lots, draws: int = DRAWS) -> Floats:
         """With intervals at their worst."""

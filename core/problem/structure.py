@@ -18,7 +18,7 @@ from core.problem.network import network_diagram
 from core.support.arrays import NEVER, Floats, Ints, to_chances, to_hazard
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True, unsafe_hash=True)  # a frozen one takes three times as long to make
 class Slot:
     name: str
     index: int
@@ -46,14 +46,16 @@ class Group:
         return range(self.children[0].slots.start, self.children[-1].slots.stop)
 
     @cached_property
-    def _plain_and_nested(self) -> tuple[Ints, list["Node"]]:
+    def plain_and_nested(self) -> tuple[Ints, list["Node"]]:
+        """The numbers of the children that are slots, and the other children."""
         plain = [child.index for child in self.children if isinstance(child, Slot)]
-        return np.array(plain, dtype=np.intp), [child for child in self.children if not isinstance(child, Slot)]
+        others = () if len(plain) == len(self.children) else self.children
+        return np.array(plain, dtype=np.intp), [child for child in others if not isinstance(child, Slot)]
 
     def hazard(self, slots: Floats) -> Floats:
         if self.diagram:
             return self.diagram.hazard(np.array([child.hazard(slots) for child in self.children]))
-        plain, nested = self._plain_and_nested
+        plain, nested = self.plain_and_nested
         return np.minimum(slots[plain].sum(axis=0) + sum(child.hazard(slots) for child in nested), NEVER)
 
     def importances(self, slots: Floats) -> Floats:
@@ -121,14 +123,17 @@ def voting_hazard(hazard: Floats, count: Floats, needed: int) -> Floats:
 
 
 def children_of(node: Node) -> tuple[Node, ...]:
-    if isinstance(node, Slot):
-        return ()
-    return (node if isinstance(node, Group) else node.built if isinstance(node, Module) else node.train).children
+    return () if isinstance(node, Slot) else _group_in(node).children
+
+
+def _group_in(node: Group | Module | Copies) -> Group:
+    return node if isinstance(node, Group) else node.built if isinstance(node, Module) else node.train
 
 
 def nested_in(node: Node) -> list[Node]:
     """The node and all within it but the slots, each before those inside it."""
-    return [node, *(each for child in children_of(node) if not isinstance(child, Slot) for each in nested_in(child))]
+    inner = [] if isinstance(node, Slot) else _group_in(node).plain_and_nested[1]
+    return [node, *(each for child in inner for each in nested_in(child))]
 
 
 def in_series(node: Node) -> list[Node]:

@@ -34,7 +34,7 @@ class Survival:
         self.stated: Floats = chances[:2]
         self.hazard = to_hazard(chances[:2], chances[2:], DEAD_UNIT)
         self.has_intervals = self.wear_has_intervals = bool((self.hazard[WORST] != self.hazard[BEST]).any())
-        self._settings: Floats = np.vstack([catalogue.needed, catalogue.settings(redundancy.settings_of)])
+        self._settings: Floats = np.concatenate([[catalogue.needed], catalogue.settings(redundancy.settings_of)])
         self.choices: dict[int, tuple[float, float]] = {}
         self._random: dict[int, Draws] = {}
         self._renewals: dict[int, Floats] = {}
@@ -104,4 +104,4 @@ class Survival:
         return hazard
 
     def _chances(self, unit: Floats, part: Ints, count: Floats, standby: Bools) -> tuple[Floats, Floats]:
-        return redundancy.like_units(unit, count, standby, [setting[part] for setting in self._settings])
+        return redundancy.like_units(unit, count, standby, list(self._settings.take(part, axis=1)))

@@ -111,12 +111,13 @@ class BlockTallies:
         """For one copy of each. A number of copies stands where a hazard would, for its group to read."""
         tallies = np.zeros((len(options.part), self.columns.count), order="F")
         tallies[:, list(self.columns.hazard)] = np.where(options.count > 0, options.count, NEVER)[:, None]
-        rows = np.flatnonzero(options.part != NO_PART)
+        rows = (options.part != NO_PART).nonzero()[0]
         self.behaviour.refuse_too_large(options.lots_of_rows(rows))
         for start in range(0, len(rows), _BATCH):
             checkpoint()
             batch = rows[start : start + _BATCH]
-            tallies[batch] = self.of_lots(options.lots_of_rows(batch))
+            for column, values in zip(tallies.T, self.of_lots(options.lots_of_rows(batch)).T, strict=True):
+                column[batch] = values
         for slot, mixtures in options.mixtures.items():
             tallies[options.start[slot] + 1 : options.start[slot + 1]] = self.of_mixtures(slot, mixtures)
         return tallies

@@ -133,7 +133,7 @@ class Search:
         if not len(rows):
             return False
         totals = problem.totals(rows, chosen) if totals is None else totals
-        candidates = np.flatnonzero(problem.within_limits(totals) & (problem.objective(totals) <= self.cutoff))
+        candidates = (problem.within_limits(totals) & (problem.objective(totals) <= self.cutoff)).nonzero()[0]
         keys = problem.keys(totals[candidates])
         while len(candidates):
             best = first_best(keys)

@@ -27,22 +27,25 @@ def to_chances(hazard: Floats) -> tuple[Floats, Floats]:
 
 
 def true_at(mask: ArrayLike) -> list[int]:
-    return np.flatnonzero(mask).tolist()
+    return np.asarray(mask).ravel().nonzero()[0].tolist()
 
 
 def offsets(sizes: ArrayLike) -> Ints:
     """Where each of several runs starts, and then where the last ends."""
-    return np.concatenate([[0], np.cumsum(sizes)]).astype(np.intp)
+    lengths = np.asarray(sizes, dtype=np.intp)
+    starts = np.zeros(len(lengths) + 1, dtype=np.intp)
+    np.add.accumulate(lengths, out=starts[1:])
+    return starts
 
 
 def positions_in_runs(sizes: Ints) -> Ints:
     """0, 1, ... within each run."""
     starts = offsets(sizes)
-    return np.arange(starts[-1]) - np.repeat(starts[:-1], sizes)
+    return np.arange(starts[-1]) - starts[:-1].repeat(sizes)
 
 
 def argmin_in_runs(values: Floats, starts: Ints) -> Ints:
     """The position of each run's first least value."""
     least = np.minimum.reduceat(values, starts[:-1])
-    hits = np.flatnonzero(values == np.repeat(least, starts[1:] - starts[:-1]))
-    return hits if len(hits) == len(least) else hits[np.searchsorted(hits, starts[:-1])]
+    hits = (values == least.repeat(starts[1:] - starts[:-1])).nonzero()[0]
+    return hits if len(hits) == len(least) else hits[hits.searchsorted(starts[:-1])]

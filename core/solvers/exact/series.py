@@ -74,7 +74,7 @@ class SeriesSearch:
             return
         self.bounded(relaxation.bound)
         met = knapsack.origin[relaxation.designs]
-        totals = self.series.tallies[met].sum(axis=1)
+        totals = self.series.tallies.T.take(met, axis=1).sum(axis=2).T
         values = np.where(self.problem.within_limits(totals), self.problem.objective(totals), math.inf)
         if values.min() < self.search.value:
             self.found(met[[values.argmin()]])

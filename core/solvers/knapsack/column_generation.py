@@ -27,10 +27,15 @@ class Relaxation:
     designs: Ints  # those met on the way, by design and stage
     shares: Floats  # of each design in the best mixture
 
+    @property
+    def weights(self) -> Floats:
+        """The prices of the cost and of each use."""
+        return np.array([1, *self.multipliers.tolist()], dtype=float)
+
 
 def reduced_costs(knapsack: Knapsack, relaxation: Relaxation) -> Floats:
     """Gives what each option adds to the bound."""
-    return knapsack.above_least(np.append(1, relaxation.multipliers) @ knapsack.priced)
+    return knapsack.above_least(relaxation.weights @ knapsack.priced)
 
 
 def within_reach(knapsack: Knapsack, relaxation: Relaxation, upper: float) -> Ints:
@@ -96,13 +101,14 @@ class _Master:
         self.caps = caps = len(excess)
         self.columns = np.zeros((caps + 1, 110 + 61 * caps))
         self.costs = np.zeros(self.columns.shape[1])
-        self.columns[:caps, :caps] = np.eye(caps)
+        self.basis, self.inverse = np.arange(caps + 1), np.eye(caps + 1)
+        self.columns[:caps, :caps] = self.inverse[:caps, :caps]
         self.columns[:caps, caps] = -1
         self.count = caps + 1
         self.add(cost, excess)
-        self.basis = np.append(np.arange(caps), caps + 1)
-        self.basis[excess.argmax()] = caps
-        self.inverse = np.linalg.inv(self.columns[:, self.basis])
+        # The first design comes in beside the slacks, and the artificial excess replaces the one that it breaks most.
+        self._exchange(caps + 1, caps, self.columns[:, caps + 1])
+        self._exchange(caps, int(excess.argmax()), self.columns[:, caps])
         self.infeasible = True
 
     def add(self, cost: float, excess: Floats) -> None:
@@ -139,8 +145,11 @@ class _Master:
             return False
         leaving = min(ratios)[1]
         self.infeasible &= bool(self.basis[leaving] != self.caps)
+        self._exchange(entering, leaving, direction)
+        return True
+
+    def _exchange(self, entering: int, leaving: int, direction: Floats) -> None:
         self.basis[leaving] = entering
         row = self.inverse[leaving] / direction[leaving]
         self.inverse -= direction[:, None] * row
         self.inverse[leaving] = row
-        return True

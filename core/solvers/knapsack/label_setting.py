@@ -42,9 +42,9 @@ class Listener(Protocol):
 
 def _worth_trying(knapsack: Knapsack, reduced: Floats, gap: float) -> Ints:
     """Gives the options within the gap, but for those that the cheapest of their stage equals or beats in every row."""
-    within = np.flatnonzero(reduced <= gap)
-    start = np.searchsorted(within, knapsack.start)
-    cheapest = within[argmin_in_runs(reduced[within], start)].repeat(np.diff(start))
+    within = (reduced <= gap).nonzero()[0]
+    start = within.searchsorted(knapsack.start)
+    cheapest = within[argmin_in_runs(reduced[within], start)].repeat(start[1:] - start[:-1])
     differences = knapsack.values.take(within, axis=1) - knapsack.values.take(cheapest, axis=1)
     return within[(differences < 0).any(axis=0) | (within == cheapest)]
 
@@ -72,28 +72,27 @@ class LabelSetting:
         self.complete: list[tuple[Floats, Ints]] = []
         gap = max(ceiling - relaxation.bound, 0) + self.noise
         self.slight = gap / 20  # once `beyond` is this near the threshold, it is not worth tracking
-        self.next_option = float(reduced.min(where=reduced > gap, initial=math.inf))
+        self.next_option = float(reduced[reduced > gap].min(initial=math.inf))
         self.beyond = relaxation.bound + self.next_option
         within = _worth_trying(whole, reduced, gap)
         self.knapsack = knapsack = whole.keeping(within)
         self.reduced, self.gap = reduced[within], gap
-        self.stage = np.repeat(np.arange(len(knapsack.sizes)), knapsack.sizes)  # by option
+        self.stage = np.arange(len(knapsack.sizes)).repeat(knapsack.sizes)  # by option
 
         # Stages whose second option is dearest come first, which keeps the frontier small for longest.
-        free = np.flatnonzero(knapsack.sizes > 1)
+        free = (knapsack.sizes > 1).nonzero()[0]
         by_cost = np.lexsort((self.reduced, self.stage))
         self.cheapest, second = by_cost[knapsack.start[:-1]], self.reduced[by_cost[knapsack.start[free] + 1]]
-        order = np.argsort(-second, kind="stable")
+        order = (-second).argsort(kind="stable")
         self.free, self.second = free[order], second[order]
 
         most_use = np.maximum.reduceat(knapsack.uses, knapsack.start[:-1], axis=1).sum(axis=1)
-        self.binding = np.flatnonzero(most_use > knapsack.caps)
+        self.binding = (most_use > knapsack.caps).nonzero()[0]
         self.bounder = LagrangianBounds(knapsack, relaxation.multipliers, gap, self.binding, self.free, self.search)
         self.room = knapsack.caps[:, None] - from_each_level(knapsack.least(knapsack.uses)[:, self.free])
         self.room[:, :-1] += 1e-14 * np.abs(knapsack.caps)[:, None]
-        self.most = int(
-            np.clip(_MOST_CELLS // ((len(free) + 1) * (len(knapsack.values) + 3)), *self.parameters.batch_sizes)
-        )
+        smallest, largest = self.parameters.batch_sizes
+        self.most = min(max(_MOST_CELLS // ((len(free) + 1) * (len(knapsack.values) + 3)), smallest), largest)
         # Dominance is dear, and with many caps it seldom removes anything. Then it rests for ever more stages.
         self.dominance_pays = False
         self.pause, self.next_pause = 0, len(self.binding) ** 2 // 2
@@ -150,7 +149,7 @@ class LabelSetting:
         place[early] = np.arange(len(early))
         is_listed = place[self.stage] >= 0
         is_listed[self.cheapest[early[1:]]] = False
-        options = np.flatnonzero(is_listed)
+        options = is_listed.nonzero()[0]
         # The others are added up from both sides, since taking one off a total would lose digits.
         usual, places = values[:, self.cheapest[early]], place[self.stage[options]]
         others = from_each_level(usual)[:, 1:] + from_each_level(usual[:, ::-1])[:, :0:-1]
@@ -192,10 +191,10 @@ class LabelSetting:
         if len(parents) <= frontier.prune_above and not last:
             trails = frontier.continued(first + options, parents)
             return Labels(level, sums, central[options, parents], trails, frontier.prune_above)
-        bounds = self.bounder.bounds(level, sums[:priced], self.threshold)
+        bounds = central[options, parents] if last else self.bounder.bounds(level, sums[:priced], self.threshold)
         if last or len(parents) < BEAM or level % 4 == 0:  # among many, the bounds leave it little to do
             bounds[(sums[1:priced] > self.room[:, level, None]).any(axis=0)] = math.inf
-        kept = np.flatnonzero(bounds < math.inf if last else self._promising(bounds))
+        kept = (bounds < math.inf if last else self._promising(bounds)).nonzero()[0]
         if self.pause:
             self.pause -= 1
         elif len(kept) > self.parameters.few_labels and not last:
@@ -249,7 +248,7 @@ class LabelSetting:
         if least == math.inf or least > self.least_cost + self.noise:
             return
         self.least_cost, self.beyond = min(self.least_cost, least), min(self.beyond, least)
-        tied = np.flatnonzero(fits & (costs <= least + self.noise))
+        tied = (fits & (costs <= least + self.noise)).nonzero()[0]
         if len(tied) > self.parameters.few_labels:
             tied = tied[self._undominated(frontier.sums[:, tied])]
         self.complete.append((costs[tied], self._picks(frontier, tied)))
@@ -259,7 +258,7 @@ class LabelSetting:
             self.ties_end = min(self.ties_end, self.work + self.parameters.work_on_ties)
 
     def _picks(self, frontier: Labels, at: Ints) -> Ints:
-        picks = np.tile(self.cheapest, (len(at), 1))
+        picks = self.cheapest[None].repeat(len(at), axis=0)
         options = np.array(frontier.options(at), dtype=np.intp).reshape(-1, len(at))
         picks[np.arange(len(at)), self.stage[options]] = options
         return self.knapsack.origin[picks]

@@ -10,7 +10,7 @@ import numpy as np
 from core.solvers.knapsack.problem import Knapsack
 from core.solvers.methods import Method
 from core.solvers.search import Search
-from core.support.arrays import Floats, Ints
+from core.support.arrays import Floats, Ints, offsets, positions_in_runs
 
 _DIRECTIONS = np.random.default_rng(0).normal(size=(1500, 16))
 _LEANS = np.resize([0.15, 0.5, 1.5, 0.05, 0.3, 4, 0.1, 0.8, 0.2], len(_DIRECTIONS))  # in gaps, for a typical step
@@ -21,7 +21,7 @@ _CHOSEN = 8
 def from_each_level(by_stage: Floats) -> Floats:
     """Gives the sums over the stages still to come, which are none at the last level."""
     sums = np.zeros((len(by_stage), by_stage.shape[1] + 1))
-    sums[:, :-1] = np.cumsum(by_stage[:, ::-1], axis=1)[:, ::-1]
+    sums[:, :-1] = by_stage[:, ::-1].cumsum(axis=1)[:, ::-1]
     return sums
 
 
@@ -30,22 +30,18 @@ class LagrangianBounds:
         self, knapsack: Knapsack, multipliers: Floats, gap: float, binding: Ints, order: Ints, search: Search
     ) -> None:
         """Takes as `binding` the caps that can be broken, and as `order` the open stages, level by level."""
-        self.multipliers, self.binding, self.search = multipliers, binding, search
-        sizes = knapsack.sizes[order]
-        self.start = np.cumsum(sizes) - sizes
-        self.open = knapsack.priced[:, np.repeat(knapsack.start[order] - self.start, sizes) + np.arange(sizes.sum())]
-        self.caps = knapsack.caps
-        steps = (self.open - np.repeat(self.open[:, self.start], sizes, axis=1))[1 + binding]
-        spread = np.abs(steps).max(axis=1, keepdims=True, initial=0) + 1e-9 * np.abs(self.caps[binding, None]) + 1e-100
-        steps /= spread
-        covariance = steps @ steps.T / max(steps.shape[1] - len(order), 1) + 1e-4 * np.eye(len(binding))
-        self.whitening = gap * np.linalg.inv(np.linalg.cholesky(covariance)) / spread.T
-        self.few = self._around(min(3 * len(binding), 16))
+        self.binding, self.search = binding, search
+        self.sizes, self.caps, self.gap = knapsack.sizes[order], knapsack.caps, gap
+        self.start = offsets(self.sizes)[:-1]
+        self.open = knapsack.priced.take(
+            knapsack.start[order].repeat(self.sizes) + positions_in_runs(self.sizes), axis=1
+        )
+        self._central = self._with_least(np.array([[1, *multipliers.tolist()]], dtype=float))
         self._chosen: dict[int, Ints] = {}
 
     def central(self, level: int) -> tuple[Floats, float]:
         """Gives the best multipliers as weights on the cost and the uses, and the least that later stages add."""
-        return self.few[0][0], self.few[1][0, level]
+        return self._central[0][0], self._central[1][0, level]
 
     def bounds(self, level: int, sums: Floats, threshold: float) -> Floats:
         """Gives, for the labels with these sums, the least cost of any design that completes them."""
@@ -58,6 +54,20 @@ class LagrangianBounds:
         bounds = weights @ sums
         bounds += still[:, level, None]
         return bounds.max(axis=0)
+
+    @cached_property
+    def whitening(self) -> Floats:
+        """Turns a direction into a change of the multipliers that moves a typical step's price by one gap."""
+        binding = self.binding
+        steps = (self.open - self.open[:, self.start].repeat(self.sizes, axis=1))[1 + binding]
+        spread = np.abs(steps).max(axis=1, keepdims=True, initial=0) + 1e-9 * np.abs(self.caps[binding, None]) + 1e-100
+        steps /= spread
+        covariance = steps @ steps.T / max(steps.shape[1] - len(self.sizes), 1) + 1e-4 * np.eye(len(binding))
+        return self.gap * np.linalg.inv(np.linalg.cholesky(covariance)) / spread.T
+
+    @cached_property
+    def few(self) -> tuple[Floats, Floats]:
+        return self._around(min(3 * len(self.binding), 16))
 
     @cached_property
     def many(self) -> tuple[Floats, Floats]:
@@ -77,10 +87,13 @@ class LagrangianBounds:
 
     def _around(self, pairs: int) -> tuple[Floats, Floats]:
         directions = _DIRECTIONS[:pairs, np.arange(len(self.binding)) % _DIRECTIONS.shape[1]]
-        leaning = directions * (_LEANS[:pairs] / np.linalg.norm(directions, axis=1))[:, None] @ self.whitening
-        weights = np.tile(np.append(1, self.multipliers), (1 + 2 * pairs, 1))
-        weights[1:, 1 + self.binding] += np.vstack([leaning, -leaning])
-        weights = np.maximum(weights, 0)
+        leaning = directions * (_LEANS[:pairs] / np.sqrt((directions**2).sum(axis=1)))[:, None] @ self.whitening
+        weights = self._central[0].repeat(1 + 2 * pairs, axis=0)
+        weights[1:, 1 + self.binding] += np.concatenate([leaning, -leaning])
+        return self._with_least(np.maximum(weights, 0))
+
+    def _with_least(self, weights: Floats) -> tuple[Floats, Floats]:
+        """Gives the sets of weights, and by set and level the least that the later stages add, less the priced caps."""
         least = (
             np.minimum.reduceat(weights @ self.open, self.start, axis=1)
             if len(self.start)

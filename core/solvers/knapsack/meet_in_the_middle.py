@@ -61,7 +61,7 @@ class BackwardLabels:
         if partials.level not in self.grids:
             self.checkpoint()
             priced = self.multipliers[:, None] * endings.sums[1 : 1 + len(self.multipliers)]
-            axes = np.argsort(np.ptp(priced, axis=1))[-MOST_AXES:]
+            axes = (priced.max(axis=1) - priced.min(axis=1)).argsort()[-MOST_AXES:]
             self.grids[partials.level] = axes, Grid(priced[axes], self.gap * _CELL)
         self.checkpoint()
         axes, grid = self.grids[partials.level]

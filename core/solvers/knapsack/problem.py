@@ -31,7 +31,7 @@ class Knapsack:
 
     @cached_property
     def sizes(self) -> Ints:
-        return np.diff(self.start)
+        return self.start[1:] - self.start[:-1]
 
     def least(self, values: Floats) -> Floats:
         """Gives each stage's least value, from values by option."""
@@ -48,21 +48,21 @@ class Knapsack:
         return int(self.sizes[0]) if (self.sizes == self.sizes[0]).all() else 0
 
     def above_least(self, values: Floats) -> Floats:
-        return values - np.repeat(self.least(values), self.sizes, axis=-1)
+        return values - self.least(values).repeat(self.sizes, axis=-1)
 
     def keeping(self, kept: Ints) -> "Knapsack":
-        start = np.searchsorted(kept, self.start)
+        start = kept.searchsorted(self.start)
         return Knapsack(start, self.values.take(kept, axis=1), self.caps, self.tie_breaks, self.origin[kept])
 
     def trimmed(self, cutoff: float) -> "Knapsack | None":
         """Drops the options that break a cap or the cutoff whatever else is picked. Gives None if no design is left."""
         least = self.least(self.priced)
-        room = np.append(cutoff, self.caps) - least.sum(axis=1) + 1e-13 * np.abs(least).sum(axis=1)
+        room = np.array([cutoff, *self.caps]) - least.sum(axis=1) + 1e-13 * np.abs(least).sum(axis=1)
         if (room < 0).any():
             return None
         if (np.maximum.reduceat(self.priced, self.start[:-1], axis=1) - least <= room[:, None]).all():
             return self
-        fits = (self.priced - np.repeat(least, self.sizes, axis=1) <= room[:, None]).all(axis=0)
+        fits = (self.priced - least.repeat(self.sizes, axis=1) <= room[:, None]).all(axis=0)
         sizes = np.add.reduceat(fits, self.start[:-1], dtype=np.intp)
         if not sizes.all():
             return None

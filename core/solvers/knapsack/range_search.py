@@ -27,32 +27,36 @@ class Grid:
     def __init__(self, points: Floats, usual_width: float) -> None:
         self.origin = points.min(axis=1, keepdims=True)
         # A box meets few rows of cells, and takes one stretch of each, so cells can be fine along the last axis.
-        widths = np.append(np.full(len(points) - 1, usual_width), 0)
-        self.widths = np.maximum(widths, np.ptp(points, axis=1) / _MOST_CELLS + 1e-290)[:, None]
+        self.widths = (points.max(axis=1, keepdims=True) - self.origin) / _MOST_CELLS + 1e-290
+        self.widths[:-1] = np.maximum(self.widths[:-1], usual_width)
         cells = self._cells(points)
         self.shape = cells.max(axis=1) + 1
         numbers = np.ravel_multi_index(tuple(cells), self.shape)
-        self.order = np.argsort(numbers)
+        self.order = numbers.argsort()
         self.numbers = numbers[self.order]
 
     def runs_within(self, low: Floats, high: Floats) -> Runs:
         first, last = np.maximum(self._cells(low), 0), np.minimum(self._cells(high), self.shape[:, None] - 1)
-        boxes = np.flatnonzero((first <= last).all(axis=0))
-        rows = np.zeros_like(boxes)
+        boxes = (first <= last).all(axis=0).nonzero()[0]
+        rows = np.zeros(len(boxes), dtype=np.intp)
         for axis in range(len(self.shape) - 1):
             begin = first[axis, boxes]
             counts = last[axis, boxes] - begin + 1
             rows = ((rows + begin).repeat(counts) + positions_in_runs(counts)) * self.shape[axis + 1]
             boxes = boxes.repeat(counts)
         starts = self.numbers.searchsorted(rows + first[-1, boxes])
-        sizes = self.numbers.searchsorted(rows + last[-1, boxes], "right") - starts
-        filled = sizes.nonzero()
-        return Runs(boxes[filled], starts[filled], sizes[filled])
+        ends = rows + last[-1, boxes]
+        # Most stretches are empty, which their first point shows without a second search.
+        filled = ((starts < len(self.numbers)) & (self.numbers.take(starts, mode="clip") <= ends)).nonzero()
+        return Runs(boxes[filled], starts[filled], self.numbers.searchsorted(ends[filled], "right") - starts[filled])
 
     def pairs(self, runs: Runs) -> tuple[Ints, Ints]:
         """Expands runs into pairs of a box and a point, as two arrays."""
         return runs.boxes.repeat(runs.sizes), self.order[runs.starts.repeat(runs.sizes) + positions_in_runs(runs.sizes)]
 
     def _cells(self, points: Floats) -> Ints:
-        inside = np.clip(points - self.origin, -self.widths, (_MOST_CELLS + 1) * self.widths)
-        return np.floor(inside / self.widths).astype(np.intp)
+        inside = points - self.origin
+        np.maximum(inside, -self.widths, out=inside)
+        np.minimum(inside, (_MOST_CELLS + 1) * self.widths, out=inside)
+        inside /= self.widths
+        return np.floor(inside, out=inside).astype(np.intp)

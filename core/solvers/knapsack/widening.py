@@ -36,7 +36,7 @@ def solve_knapsack(
     Raises `TooMuchWorkError` once it has made `most_work` labels.
     """
     reduced = reduced_costs(knapsack, relaxation)
-    met = knapsack.priced[:, relaxation.designs].sum(axis=2)
+    met = knapsack.priced.take(relaxation.designs, axis=1).sum(axis=2)
     costs = np.where((met[1:] <= knapsack.caps[:, None]).all(axis=0), met[0], math.inf)
     upper = min(cutoff, costs.min(), -knapsack.least(-knapsack.cost).sum())
     best = (

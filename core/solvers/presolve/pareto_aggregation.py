@@ -102,8 +102,11 @@ class Aggregator:
         self._misfits: set[tuple[int, int]] = set()
         self._in_proportion = slots_in_proportion(problem)
         self._hazards = list(problem.columns.hazard.distinct)
-        self.merits = Merits(problem)
         self._least: Floats | None = None
+
+    @cached_property
+    def merits(self) -> Merits:
+        return Merits(self.problem)
 
     def simplified(self, node: Node) -> Node:
         if not (isinstance(node, Group) and node.is_network):
@@ -148,7 +151,7 @@ class Aggregator:
         folded = [stand_ins[id(node)] if (stage := self.aggregate(node)) is None else stage for node in groups]
         sizes = options.sizes[plain]
         rows = np.repeat(options.first[plain], sizes) + positions_in_runs(sizes)
-        own = self.problem.over_copies(rows, self.problem.tallies.T[:, rows].T, 1.0)
+        own = self.problem.over_copies(rows, self.problem.tallies.T.take(rows, axis=1).T, 1.0)
         tallies = np.concatenate([own.T, *(stage.tallies.T for stage in folded)], axis=1).T
         start = offsets(np.append(sizes, [len(stage) for stage in folded]))
         return Series(start, tallies, plain, rows, folded, options.empty)
