@@ -27,16 +27,25 @@ class Entry:
 
 @dataclass(frozen=True)
 class Comparison(Outcome):
+    """Holds designs side by side, as `compare` and `compare_methods` give them.
+
+    Attributes:
+        entries: One for each design, with its `name` and its `result`, or a `message` that says why it has none.
+        real_valued: The Lagrange method's optimum with real-valued counts, if `compare_methods` ran that method.
+        complete: False if the comparison was stopped.
+    """
+
     entries: tuple[Entry, ...]
     real_valued: lagrange_rounding.RealOptimum | None = None
 
     @property
     def has_feasible_design(self) -> bool:
+        """Says whether any of the designs keeps every limit."""
         return any(entry.result and entry.result.is_feasible for entry in self.entries)
 
 
 def keep(project: Project, name: str, result: Result) -> KeptDesign:
-    """With a unit reliability only where it was a choice, so that nothing stored can go stale."""
+    """Turns a result into a design to keep in the project, without the figures that could go stale."""
     chosen = {(b.name, p.name) for _, b in project.all_blocks() for p in b.parts if isinstance(p.reliability, Choose)}
     lines = [
         replace(
@@ -60,9 +69,20 @@ def kept_entries(problem: Problem) -> list[Entry]:
 
 
 def compare(project: Project, *, usual: bool = False, unlimited: bool = False, run: Run = PLAIN_RUN) -> Comparison:
-    """The kept designs. `usual` adds the best under each objective, and `unlimited` those with no limits.
+    """Scores the project's kept designs side by side, with the best designs for other objectives if asked.
 
-    With fewer than two kept designs and nothing else to compare, the usual ones are added unasked.
+    Args:
+        project: The project, with the kept designs in its `designs`.
+        usual: Whether to add the best design under each usual objective of the study. They are also added if there are
+            fewer than two kept designs and `unlimited` is false.
+        unlimited: Whether to add the best design under each of those objectives with no limits and no floor.
+        run: The solver, seed, time limit and monitor for the solves that this takes.
+
+    Returns:
+        A `Comparison`.
+
+    Raises:
+        InputError: The project is unfinished, or the solver does not fit it.
     """
     problem = run.compile(project)
     entries = kept_entries(problem)
@@ -79,7 +99,18 @@ def compare(project: Project, *, usual: bool = False, unlimited: bool = False, r
 
 
 def compare_methods(project: Project, *, run: Run = PLAIN_RUN) -> Comparison:
-    """The answers of the Lagrange, heuristic and DP methods beside the automatic one."""
+    """Solves a project by Lagrange multipliers, the heuristic, dynamic programming and the automatic solver.
+
+    Args:
+        project: The project to solve.
+        run: The seed, time limit and monitor for the solves. Its options go only to the solver that it names.
+
+    Returns:
+        A `Comparison` with an entry for each method. One that does not fit the project has a message and no result.
+
+    Raises:
+        InputError: The project is unfinished.
+    """
     problem, entries, real_valued = run.compile(project), [], None
     titles = {"lagrange": "Rounded", "heuristic": "Heuristic", "dp": "Dynamic programming", "auto": "Automatic"}
     for (name, title), turn in run.turns(list(titles.items())):

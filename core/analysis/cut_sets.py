@@ -36,17 +36,28 @@ class Cut:
 
 @dataclass(frozen=True)
 class Cuts(Outcome):
-    """It is not complete where there are too many cut sets to hold. `cuts` then has the likeliest."""
+    """Holds a design's minimal cut sets: the sets of blocks whose failure stops the system, with none to spare.
+
+    Attributes:
+        cuts: The cut sets, most likely first. Each has its `blocks`, and the `probability` that all of them fail.
+        single_points: The blocks in which the loss of one unit stops the system.
+        order: The most blocks that a listed cut set may have.
+        count: The number of cut sets up to that order, listed or not.
+        result: The design that was analysed.
+        system_fails: The system's unreliability or unavailability. Like the probabilities, it is the worst case.
+        complete: False if there are too many cut sets to list, so that `cuts` has only the most likely.
+    """
 
     cuts: tuple[Cut, ...]
     single_points: tuple[str, ...]
     order: int
-    count: int  # of the cut sets up to that order
+    count: int
     result: Result = field(metadata=PRIVATE)
-    system_fails: float = field(metadata=PRIVATE)  # in the worst case
+    system_fails: float = field(metadata=PRIVATE)
 
     @property
     def warning(self) -> str | None:
+        """Gives a sentence that says how many cut sets there are if the list is cut short, and otherwise None."""
         if self.complete:
             return None
         count, most = figures.number(self.count), figures.number(MOST_SETS)
@@ -60,7 +71,21 @@ def misfit(project: Project) -> str | None:
 def cuts(
     project: Project, design: StatedDesign | None = None, order: int = USUAL_ORDER, *, run: Run = PLAIN_RUN
 ) -> Cuts:
-    """Those of up to `order` blocks, in a design which is by default the best."""
+    """Lists the minimal cut sets and the single points of failure of a design.
+
+    Args:
+        project: The project that the design is for.
+        design: The design, in any form that `evaluate` takes. By default the project is solved for its best.
+        order: The most blocks that a cut set may have.
+        run: The solver, seed, time limit and monitor for the solves that this takes.
+
+    Returns:
+        A `Cuts`.
+
+    Raises:
+        InputError: The study has no system of blocks, there is no design, the order is below 1 or too high to work out,
+            or the work was stopped.
+    """
     if reason := misfit(project):
         raise InputError(reason)
     require_some(order, "order")
@@ -99,7 +124,7 @@ def _cuts(project: Project, result: Result, order: int, seed: int | None) -> Cut
 
 
 def single_points(project: Project, result: Result) -> tuple[str, ...]:
-    """The blocks in which the loss of one unit stops the system. Identical trains count as one block."""
+    """Lists the blocks in which the loss of one unit stops the system. Identical trains count as one block."""
     layout = Layout(project, result)
     critical = layout.structure.importances(layout.all_sound())[:, 0] > 0.5
     names = [block.name for block in layout.blocks]
@@ -124,7 +149,7 @@ class _Search:
         self.hazards, self.sound = layout.as_reported(), layout.all_sound()
 
     def cuts_of(self, node: Node) -> Family:
-        """What has failed even with every unit sound has the empty cut set."""
+        """Gives a node's minimal cut sets. One that fails even with every unit sound has just the empty set."""
         if isinstance(node, Module):
             return self.cuts_of(node.whole if node.whole.index in self.layout.filled else node.built)
         if isinstance(node, Copies) and self.layout.copies[node.count.index] == 1:
@@ -140,7 +165,10 @@ class _Search:
         return JUST_THE_EMPTY_SET if any(0 in family for family in children) else united(children)
 
     def _through(self, name: str, diagram: DecisionDiagram, children: list[Family]) -> Family:
-        """Down the diagram for the states that a minimal set can pass through, and then up it for the sets."""
+        """Gives a group's minimal cut sets from its children's and its decision diagram.
+
+        It goes down the diagram for the states that a minimal set can pass through, and then up it for the sets.
+        """
         smallest = [min(family, default=math.inf) for family in children]
         lacking = [np.array([0, math.inf])]  # by layer and node: the fewest blocks that must still fail
         for layer in reversed(diagram.layers):

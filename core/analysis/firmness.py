@@ -19,11 +19,23 @@ _DRAWN = {"normal", "uniform", "interval", "fuzzy"}
 
 @dataclass(frozen=True)
 class Firmness(Outcome):
+    """Holds how often each design was the best when the uncertain inputs were drawn at random.
+
+    Attributes:
+        draws: The number of draws that were solved.
+        without_design: The number of those in which no feasible design was found.
+        result: The best design for the project as it is stated.
+        wins: The number of draws in which that design was the best.
+        winners: Each design that won a draw, most frequent first, with its `times` and its `result` in the project as
+            it is stated.
+        complete: False if the analysis was stopped.
+    """
+
     draws: int
     without_design: int
-    result: Result  # for the project as it is stated
-    wins: int  # the draws in which its design was the best
-    winners: tuple[Frequency, ...]  # each scored on the project as it is stated
+    result: Result
+    wins: int
+    winners: tuple[Frequency, ...]
 
 
 def is_uncertain(project: Project) -> bool:
@@ -31,7 +43,21 @@ def is_uncertain(project: Project) -> bool:
 
 
 def firmness(project: Project, draws: int = 200, *, run: Run = PLAIN_RUN) -> Firmness:
-    """An interval is drawn evenly, and a fuzzy number in proportion to its membership."""
+    """Tests how firm the best design is, by drawing the uncertain inputs at random and solving each draw.
+
+    An interval is drawn evenly, and a fuzzy number in proportion to its membership.
+
+    Args:
+        project: A project with at least one uncertain input.
+        draws: The number of draws to solve.
+        run: The solver, seed, time limit and monitor for the solves that this takes.
+
+    Returns:
+        A `Firmness`.
+
+    Raises:
+        InputError: The project is unfinished or has no uncertain input, or `draws` is below 1.
+    """
     require_some(draws, "draws")
     if not is_uncertain(project):
         raise InputError("every input is known, so every draw would be the same")

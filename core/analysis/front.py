@@ -25,17 +25,41 @@ _LARGEST_TIME_SHARE = 0.15
 
 @dataclass(frozen=True)
 class Front(Outcome):
+    """Holds the trade-off, or Pareto front, between one resource and the reliability, availability or benefit.
+
+    Attributes:
+        resource: The name of the resource.
+        points: The designs by rising use of the resource, each strictly better than the one before.
+        least_ownership: The design of least ownership cost within the same limits, if the project has such a cost. It
+            need not be on the front.
+        complete: False if the search was stopped, or if reliabilities are a choice, so that the points are a sample.
+    """
+
     resource: str
-    points: tuple[Result, ...]  # by rising use, each strictly better than the one before
-    least_ownership: Result | None = None  # within the same limits; it need not be on the front
+    points: tuple[Result, ...]
+    least_ownership: Result | None = None
 
     @property
     def has_feasible_design(self) -> bool:
+        """Says whether the front has any point."""
         return bool(self.points)
 
 
 def front(project: Project, resource: str | None = None, *, below_floor: bool = False, run: Run = PLAIN_RUN) -> Front:
-    """Every limit holds, and so does the floor unless `below_floor`. The time limit is for the whole front."""
+    """Finds the best reliability, availability or benefit at each level of use of one resource.
+
+    Args:
+        project: The project. Every design on the front keeps its limits.
+        resource: The name of the resource. By default it is the goal's, or else the first.
+        below_floor: Whether to include designs that fall short of the required reliability or availability.
+        run: The seed, the monitor, and the time limit for the whole front. The solver is always the automatic one.
+
+    Returns:
+        A `Front`.
+
+    Raises:
+        InputError: The project is unfinished, or has no such resource.
+    """
     names = [each.name for each in project.resources]
     if not names:
         raise InputError("a trade-off needs a resource, and the project has none")
@@ -90,14 +114,14 @@ class _Tracer:
         return Front(name, tuple(points), least_ownership, complete=not (self.stopped or is_sampled))
 
     def least_ownership(self) -> Result | None:
-        """It has a solve of its own, since a design that is off the front may cost less to repair."""
+        """Solves for the least ownership cost, since a design that is off the front may cost less to repair."""
         if not self.problem.project.has_ownership:
             return None
         search = self.solved(self.problem.aiming_at("min_ownership_cost"))
         return None if search.best is None else conclude(search, automatic(search.problem), self.time_limit)
 
     def solved(self, problem: Problem) -> Search:
-        """In a share of the time, so that one hard point cannot leave none for the others."""
+        """Solves a problem in a share of the time, so that one hard point cannot leave none for the others."""
         search = self.clock.aside(problem)
         search.time_limit = min(search.time_limit, search.seconds + search.time_limit * _LARGEST_TIME_SHARE)
         is_over = self.run.stopped or self.clock.seconds > self.clock.time_limit

@@ -41,15 +41,39 @@ class LimitAdvice:
 
 @dataclass(frozen=True)
 class Advice(Outcome):
-    result: Result  # the design that was analysed
-    blocks: tuple[BlockAdvice, ...]  # the largest share first
+    """Holds where a design is weakest, what more units would do, and which limits hold it back.
+
+    Attributes:
+        result: The design that was analysed.
+        blocks: For each block, its `share` of the failures or downtime, its `birnbaum` importance, and the effect of
+            `one_more` unit, spare or crew. The largest share comes first.
+        optimum: The best design found within the present limits.
+        limits: For each limit and the floor, whether it `binds`, and the best design with it `eased` by a tenth.
+        trains: For each group of identical trains, the effect of `one_more` train.
+        complete: False if the analysis was stopped.
+    """
+
+    result: Result
+    blocks: tuple[BlockAdvice, ...]
     optimum: Result
     limits: tuple[LimitAdvice, ...]
     trains: tuple[TrainAdvice, ...] = ()
 
 
 def improve(project: Project, design: StatedDesign | None = None, *, run: Run = PLAIN_RUN) -> Advice:
-    """Advice on a design, which is by default the best."""
+    """Finds a design's weakest blocks, what one more unit of each would do, and which limits hold it back.
+
+    Args:
+        project: The project that the design is for.
+        design: The design, in any form that `evaluate` takes. By default the project is solved for its best.
+        run: The solver, seed, time limit and monitor for the solves that this takes.
+
+    Returns:
+        An `Advice`. For a replacement study it covers only the limits.
+
+    Raises:
+        InputError: There is no design, or the work was stopped before the blocks had been weighed.
+    """
     design = run.share(0.5).design_to_analyse(project, design)
     with run.working_on("the blocks' importance"):
         blocks, trains = _additions(project, design, run)
@@ -83,7 +107,7 @@ def _additions(project: Project, design: Result, run: Run) -> tuple[list[BlockAd
 
 
 def _eased(project: Project, name: str | None) -> tuple[float, Project, Project]:
-    """The eased value, the project with it, and the project without that limit at all."""
+    """Gives a limit's value when eased by a tenth, the project with that value, and the project without the limit."""
     if name is None:
         floor = max(float(f"{1 - 1.1 * (1 - (project.floor or 0)):.15g}"), 0)
         return floor, with_floor(project, floor), with_floor(project, None)

@@ -64,7 +64,19 @@ class KeptLife:
 
 @dataclass(frozen=True)
 class Life(Outcome):
-    """With intervals, the worst case. A time that never comes is None."""
+    """Holds a design's reliability against time, with no repair. With intervals, the figures are the worst case.
+
+    Attributes:
+        mttf: The mean time to failure in hours, or None if it is infinite.
+        b10: The hours by which a tenth of such systems have failed, or None if that never happens.
+        curve: The points of the curve, each with its `hours` and its `reliability`.
+        best_case: The `mttf` and `b10` in the best case, if the reliability is a range.
+        kept: The `name`, `mttf` and `b10` of each of the project's kept designs.
+        result: The design that was analysed.
+        hazards: The value of -ln R at each point of the curve, which keeps its digits where R is near 1.
+        plot: The lines of the chart, for the system, its top blocks and the kept designs.
+        complete: Always true, since an analysis that is stopped raises an error.
+    """
 
     mttf: float | None
     b10: float | None
@@ -72,7 +84,7 @@ class Life(Outcome):
     best_case: KeptLife | None
     kept: tuple[KeptLife, ...]
     result: Result = field(metadata=PRIVATE)
-    hazards: Floats = field(metadata=PRIVATE, compare=False)  # of the curve, which keep its digits
+    hazards: Floats = field(metadata=PRIVATE, compare=False)
     plot: Plot = field(metadata=PRIVATE, compare=False, repr=False)
 
 
@@ -88,7 +100,21 @@ def misfit(project: Project) -> str | None:
 def life(
     project: Project, design: StatedDesign | None = None, at: Sequence[float] = (), *, run: Run = PLAIN_RUN
 ) -> Life:
-    """Of a design, which is by default the best. `at` gives the hours of the curve."""
+    """Works out a design's reliability against time, its mean time to failure and its B10 life.
+
+    Args:
+        project: A redundancy study with a mission time.
+        design: The design, in any form that `evaluate` takes. By default the project is solved for its best.
+        at: The times of the curve, in hours. By default there are 101 even ones that span the design's life.
+        run: The solver, seed, time limit and monitor for the solves that this takes.
+
+    Returns:
+        A `Life`.
+
+    Raises:
+        InputError: The project is of another study or lacks a mission time, a time is invalid, there is no design, or
+            the work was stopped.
+    """
     if reason := misfit(project):
         raise InputError(reason)
     for time in at:
@@ -168,7 +194,7 @@ class _System:
         return {top.name: top for top in filled if len(tops) > 1 or isinstance(system, Copies)}
 
     def traces(self, hours: Floats, nodes: dict[str, Node], most: int = 1) -> list[Trace]:
-        """Of the first node, and then of the weakest of the others."""
+        """Gives up to `most` lines to plot: that of the first node, and then those of the weakest of the others."""
         slots, traces = self._slots(np.concatenate([hours, hours * (1 + _NUDGE)])), []
         names, hazards = list(nodes), np.array([node.hazard(slots) for node in nodes.values()])
         by_weakness = 1 + np.argsort(np.exp(-hazards[1:, : len(hours)]).sum(axis=1), kind="stable")

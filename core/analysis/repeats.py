@@ -17,7 +17,7 @@ from core.solvers.registry import find_solver
 
 @dataclass(frozen=True)
 class Spread:
-    """For a resource or a time, the best is the least."""
+    """The statistics of one figure over many runs. For a resource or a time, the best is the least."""
 
     best: float
     worst: float
@@ -56,12 +56,23 @@ class RunSeries:
 
 @dataclass(frozen=True)
 class Repeats(Outcome):
+    """Holds the statistics of many runs of one or more solvers.
+
+    Attributes:
+        setting: The name of the solver's setting that was varied, if any.
+        optimum: The optimum that the runs are measured against, if the automatic solver proved one.
+        series: One for each solver and value of the setting, with its numbers of `runs`, `feasible` runs and runs
+            `at_optimum`, the spread of its figures, and the `designs` that it found.
+        complete: False if the analysis was stopped.
+    """
+
     setting: str | None
-    optimum: Result | None  # if one is proved
+    optimum: Result | None
     series: tuple[RunSeries, ...]
 
     @property
     def has_feasible_design(self) -> bool:
+        """Says whether any run found a design that keeps every limit."""
         return any(each.feasible for each in self.series)
 
 
@@ -74,7 +85,24 @@ def repeat(
     values: Sequence[Any] = (),
     run: Run = PLAIN_RUN,
 ) -> Repeats:
-    """With seeds counting up from the run's. A solver may be written `ga:paper1`, for a preset."""
+    """Runs solvers many times with different seeds, and measures their answers against the proven optimum.
+
+    Args:
+        project: The project to solve.
+        runs: The number of runs of each solver, at each value.
+        solvers: The solvers' names, with a preset written as in "ga:paper1". By default it is the solver of `run`, or
+            the genetic algorithm in place of the automatic one.
+        vary: The name of a solver's setting to vary.
+        values: The values to give that setting.
+        run: The options, time limit and monitor for each solve. The seeds count up from its seed.
+
+    Returns:
+        A `Repeats`.
+
+    Raises:
+        InputError: A solver or setting is unknown or does not fit, `runs` is below 1, or only one of `vary` and
+            `values` is given.
+    """
     require_some(runs, "runs")
     if bool(vary) != bool(values):
         raise InputError("a setting to vary needs its values, and values need a setting to vary")

@@ -43,11 +43,26 @@ def solve(
     explain: bool = True,
     deadline: float = math.inf,
 ) -> Result:
-    """Finds the best design. A `solver` of None is the project's own, which also supplies what is not given.
+    """Finds the best design for a project, and proves it the best where the solver can.
 
-    `listing` is a CSV or TSV file for the exhaustive solver to list every design in. Without `explain`, an infeasible
-    result does not say what would do, which saves some solves. A `deadline`, by `time.perf_counter`, cuts the time
-    limit short. Raises `InputError`.
+    Args:
+        project: The project to solve.
+        solver: "auto", "exact", "milp", "exhaustive", "dp", "lagrange", "heuristic" or "ga". None means the solver that
+            is saved in the project.
+        options: The solver's settings by name. They override any that the project has saved for the same solver.
+        seed: The seed for random draws. By default it is the project's, or else 0.
+        time_limit: The seconds after which to stop with the best design so far. By default it is the project's, or else
+            60. `math.inf` sets no limit.
+        monitor: A `Monitor` that receives progress and can stop the solve.
+        listing: A CSV or TSV file in which the exhaustive solver lists every design.
+        explain: Whether to work out, when no design fits, which limits would let one. That takes more solves.
+        deadline: A time by `time.perf_counter` at which to stop, if that is before the time limit.
+
+    Returns:
+        A `Result`. Its status tells whether a design was found and proved, also when none fits or time ran out.
+
+    Raises:
+        InputError: The project is unfinished, an argument is invalid, or the solver does not fit the project.
     """
     started = time.perf_counter()
     saved = project.solver
@@ -82,7 +97,20 @@ def solve(
 
 
 def evaluate(project: Project, design: StatedDesign, *, seed: int | None = None) -> Result:
-    """Scores a list of lines, or the design of a result. Raises `InputError`."""
+    """Works out the figures of a given design, and checks it against the project's limits.
+
+    Args:
+        project: The project that the design is for.
+        design: A `Result`, its `to_dict()`, or a list of lines. A line is a `Line`, or a dictionary with the keys
+            "block", "part" and "count", and where they apply "redundancy", "stock" and "unit_reliability".
+        seed: The seed for limits that are judged by simulation. By default it is the project's, or else 0.
+
+    Returns:
+        A `Result` with the design's figures. Its status is "feasible", or "infeasible" if the design breaks a limit.
+
+    Raises:
+        InputError: The project is unfinished, or the design is not one that its blocks allow.
+    """
     started = time.perf_counter()
     result = evaluate_stated(compile_project(project, seed), design)
     return replace(result, seconds=time.perf_counter() - started)
@@ -113,7 +141,7 @@ def stop_cause(reason: str, time_limit: float) -> str:
 
 
 def conclude(search: Search, solver: Solver, time_limit: float) -> Result:
-    """The result of a search that has ended. Only the evaluator supplies its figures."""
+    """Makes the result of a search that has ended. Only the evaluator supplies its figures."""
     problem, last = search.problem, search.history[-1]
     result = Result("infeasible" if search.proved else "unknown")
     bound, gap = (None, None) if problem.is_simulated else (last.bound, last.gap)

@@ -18,22 +18,50 @@ from core.problem.result import Result
 
 @dataclass(frozen=True)
 class Sweep(Outcome):
+    """Holds the best design at each value of the inputs that `sweep` varied.
+
+    Attributes:
+        inputs: The names of the inputs.
+        values: For each point, a value for each input.
+        points: The `Result` at each point, in the order given.
+        changes: The indices of the points whose best design differs from the one before.
+        least_price: With `overlay`, the design at each point that uses least of the goal's resource.
+        least_ownership: With `overlay`, the design of least ownership cost at each point.
+        complete: False if the sweep was stopped, so that the last points may be missing.
+    """
+
     inputs: tuple[str, ...]
-    values: tuple[tuple[Any, ...], ...]  # by point, one for each input
+    values: tuple[tuple[Any, ...], ...]
     points: tuple[Result, ...]
-    changes: tuple[int, ...]  # the points whose best design differs from the one before
+    changes: tuple[int, ...]
     least_price: tuple[Result, ...] | None = None
     least_ownership: tuple[Result, ...] | None = None
 
     @property
     def has_feasible_design(self) -> bool:
+        """Says whether any point has a design that keeps every limit."""
         return any(point.is_feasible for point in self.points)
 
 
 def sweep(
     project: Project, inputs: str | Sequence[str], values: Sequence[Any], *, overlay: bool = False, run: Run = PLAIN_RUN
 ) -> Sweep:
-    """With several inputs, each value is a sequence of one for each. `overlay` adds the two cheapest designs."""
+    """Solves a project at each of several values of an input, to show how the best design changes.
+
+    Args:
+        project: The project to vary.
+        inputs: The name of an input, such as "limit.cost" or "goal.life_years", or several names to vary together.
+        values: The values to try, written as in a project file. If `inputs` is a sequence, each is a sequence with one
+            value for each input.
+        overlay: Whether to find also the designs of least price and of least ownership cost at each value.
+        run: The solver, seed, time limit and monitor for the solves that this takes.
+
+    Returns:
+        A `Sweep`.
+
+    Raises:
+        InputError: An input is unknown, a value is invalid, there are none, or `overlay` lacks an ownership cost.
+    """
     names = (inputs,) if isinstance(inputs, str) else tuple(inputs)
     settings = [(value,) if isinstance(inputs, str) else tuple(value) for value in values]
     if not settings:
@@ -66,7 +94,7 @@ def sweep(
 
 
 def _shared(solved: list[tuple[Project, Result]], settings: Sequence[tuple[Any, ...]], run: Run) -> tuple[Result, ...]:
-    """The results in the order given, after the designs have been shared in the order of the values."""
+    """Tries each point's design at the other points, in the order of the values, and gives the results as ordered."""
     order = list(range(len(solved)))
     if all(isinstance(value, int | float) for setting in settings for value in setting):
         order.sort(key=settings.__getitem__)

@@ -11,7 +11,17 @@ from core.model.project import Project
 
 
 def load(path: FilePath) -> Project:
-    """Reads a project, finished or not. Raises `InputError` with the place and the cause."""
+    """Reads a project from its file, whether it is finished or not.
+
+    Args:
+        path: The file to read.
+
+    Returns:
+        A `Project`.
+
+    Raises:
+        InputError: The file cannot be read, or is no valid project. The message names the place and the cause.
+    """
     with blaming(path):
         content = read_bytes(path)
         if _is_table(path, content):
@@ -41,7 +51,15 @@ def _is_table(path: FilePath, content: bytes) -> bool:
 
 
 def save(project: Project, path: FilePath) -> None:
-    """Replaces the file atomically."""
+    """Writes a project to a file, in the oldest version of the format that can hold it.
+
+    Args:
+        project: The project to save, whether it is finished or not.
+        path: The .ninefold or .json file to write. One that exists is replaced atomically.
+
+    Raises:
+        InputError: The file is of another type, or cannot be written.
+    """
     PROJECT.check(path)
     write_text(path, format_json(project.to_dict()) + "\n")
 

@@ -32,7 +32,13 @@ class Fault:
 
 
 class InputError(ValueError):
-    """Something that the user can put right. Its text is fit to show as it is."""
+    """Reports a mistake that the user can put right, in text that is fit to show as it is.
+
+    Args:
+        faults: The mistakes, as text or as `Fault` objects. The attribute holds each as a `Fault`, with its `cause`,
+            `where` it is in words, and its `place` as keys and indices in the project file.
+        source: The name of the file that they are in, if any.
+    """
 
     def __init__(self, *faults: Fault | str, source: str = "") -> None:
         super().__init__(*faults)
@@ -48,7 +54,7 @@ class InputError(ValueError):
 
 
 def fault_at(root: object, place: Place, cause: str) -> Fault:
-    """A fault in `root`, which is a model or plain JSON, with its place put into the user's own names."""
+    """Makes a fault at a place in `root`, which is a model or plain JSON, naming the place in the user's words."""
     words: list[str] = []
     node = root
     previous: str | int = ""

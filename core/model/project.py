@@ -86,20 +86,19 @@ class Block(Model):
 
     @property
     def candidates(self) -> list[Part]:
-        """The parts that are not set aside."""
         return [part for part in self.parts if not part.excluded]
 
     @property
     def target(self) -> float:
-        """What the working units' sizes must add up to."""
+        """The total that the working units' sizes must reach."""
         return self.needed if self.demand is None else self.demand * (1 - DEMAND_TOLERANCE)
 
     def size_of(self, part: Part) -> float:
-        """In an unfinished block, a part with no capacity counts as meeting the demand alone."""
+        """Gives what one unit of a part adds towards the target. With no capacity stated, it meets the demand alone."""
         return 1 if self.demand is None else part.capacity or self.demand
 
     def needed_of(self, part: Part) -> int:
-        """How many units of this part must work. Any number past the limit on units stands for all larger ones."""
+        """Gives how many units of a part must work, or one more than the limit on units if it is beyond that."""
         if self.demand is None:
             return self.needed
         return max(math.ceil(min(self.target / self.size_of(part), MOST_UNITS + 1)), 1)
@@ -114,7 +113,7 @@ class Block(Model):
 
     @property
     def fewest_units(self) -> int:
-        """In a block that is not empty."""
+        """The fewest units that the block may have, unless it is empty."""
         needed = self.needed if self.demand is None else min(map(self.needed_of, self.candidates), default=1)
         return max(self.min or 0, needed)
 
@@ -138,7 +137,6 @@ class Block(Model):
 
     @property
     def copy_counts(self) -> range:
-        """Empty for a block that has no copies."""
         return range(max(self.copies[0], self.copies_needed), self.copies[1] + 1) if self.copies else range(0)
 
     @model_validator(mode="after")
@@ -223,6 +221,26 @@ class TitleBlock(Model):
 
 
 class Project(Model):
+    """Describes a system, its candidate parts, its limits and its goal, just as a project file does.
+
+    It comes from `load`, `import_parts` or `from_dict`, and may be unfinished. It is frozen: edit its `to_dict()`.
+
+    Attributes:
+        format: Always "ninefold".
+        version: The version of the file format that it was read as.
+        title: The project's name.
+        notes: Free text.
+        study: "redundancy" for one mission, "availability" for a repaired plant, or "replacement".
+        mission_hours: The mission time that reliabilities are for.
+        goal: The objective, the required reliability or availability, and the terms of the ownership cost.
+        resources: What parts use, such as cost and weight, each with its limit if it has one.
+        system: The top block, which holds the other blocks and their parts.
+        components: The old components of a replacement study, each with its challengers.
+        solver: The saved choice of solver, with its options, seed and time limit.
+        designs: The designs that are kept for comparison.
+        report: The title block of reports.
+    """
+
     format: Literal["ninefold"] = "ninefold"
     version: Annotated[Count, Field(ge=1)] = 1
     title: Text = ""
@@ -239,37 +257,42 @@ class Project(Model):
 
     @property
     def kind(self) -> Study:
-        """The object that answers for this project's kind of study."""
+        """Gives the object that answers for this project's kind of study."""
         return STUDIES[self.study]
 
     @property
     def objective(self) -> Objective:
+        """Gives the goal's objective, or the study's default if none is stated."""
         return self.goal.objective or self.kind.objectives[0]
 
     @property
     def has_blocks(self) -> bool:
+        """Says whether the study is of a system of blocks, as all but a replacement study are."""
         return self.study != "replacement"
 
     @property
     def is_repaired(self) -> bool:
+        """Says whether this is an availability study, in which failed units are repaired."""
         return self.study == "availability"
 
     @property
     def measure(self) -> str:
-        """What the chance that the system works is called."""
+        """Gives the name of the chance that the system works: "reliability" or "availability"."""
         return self.kind.measure
 
     @property
     def maximises_measure(self) -> bool:
+        """Says whether the objective is the highest reliability or availability."""
         return self.objective in MAXIMISING
 
     @property
     def price_unit(self) -> str:
+        """Gives the unit of the goal's resource, such as a currency, or "" if it has none."""
         return next((resource.unit for resource in self.resources if resource.name == self.goal.resource), "")
 
     @property
     def figure_name(self) -> tuple[str, str]:
-        """The name and the unit of the objective as progress records have it."""
+        """Gives the name and the unit of the objective as `Progress` records have it."""
         return {
             "max_reliability": ("Chance of failure", ""),
             "max_availability": ("Unavailability", ""),
@@ -281,23 +304,27 @@ class Project(Model):
 
     @property
     def floor_key(self) -> str:
+        """Gives the goal's key for the floor: "min_reliability" or "min_availability"."""
         return f"min_{self.measure}"
 
     @property
     def floor(self) -> float | None:
+        """Gives the reliability or availability that a design must reach, or None if none is required."""
         floor: float | None = getattr(self.goal, self.floor_key)
         return floor
 
     @property
     def yearly_downtime_cost(self) -> float | None:
+        """Gives the cost of a whole year of downtime, or None if the goal does not state it."""
         return self.kind.yearly_downtime_cost(self.goal)
 
     @property
     def has_ownership(self) -> bool:
+        """Says whether the goal has the life and the cost of downtime that an ownership cost needs."""
         return None not in (self.goal.life_years, self.yearly_downtime_cost)
 
     def all_blocks(self) -> Iterator[tuple[Place, Block]]:
-        """The system and every block in it, each before its children."""
+        """Yields the system and every block in it, each with its place in the file and before its children."""
         pending: list[tuple[Place, Block]] = [(("system",), self.system)]
         while pending:
             place, block = pending.pop()
@@ -306,11 +333,13 @@ class Project(Model):
                 pending += [((*place, "blocks", index), children[index]) for index in reversed(range(len(children)))]
 
     def to_dict(self) -> dict[str, Any]:
+        """Gives the stated keys as plain JSON data, with the oldest version of the format that can hold them."""
         raw = {"format": self.format, "version": self.version} | super().to_dict()
         return raw | {"version": version_for(raw)}
 
     @classmethod
     def from_dict(cls, raw: object) -> Self:
+        """Makes a project from `raw`, which is plain JSON data as in a project file, or raises `InputError`."""
         version = raw.get("version") if isinstance(raw, dict) else None
         if isinstance(version, int | float) and version > FORMAT_VERSION:
             raise InputError(
@@ -323,7 +352,7 @@ class Project(Model):
         return project
 
     def contradictions(self) -> Iterator[Fault]:
-        """Faults that span several objects, and that even an unfinished project may not have."""
+        """Yields the faults that span several objects, and that even an unfinished project may not have."""
         if self.objective not in self.kind.objectives:
             cause = f"{self.kind.phrase} takes {' or '.join(self.kind.objectives)}, not {self.objective}"
             yield fault_at(self, ("goal", "objective"), cause)
@@ -351,7 +380,7 @@ class Project(Model):
 
 
 def _refuse_deep_nesting(raw: object) -> None:
-    """Ahead of pydantic, which gives up far deeper down, and then blames every level on the way."""
+    """Refuses blocks that are nested too deeply, ahead of pydantic, which would report every level on the way."""
     level: list[tuple[Place, object]] = [(("system",), raw.get("system"))] if isinstance(raw, dict) else []
     for _ in range(DEEPEST_NESTING + 1):
         level = [

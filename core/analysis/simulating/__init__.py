@@ -35,11 +35,24 @@ class LimitCheck:
 
 @dataclass(frozen=True)
 class Simulation(Outcome):
-    result: Result  # the design that was analysed
+    """Holds a Monte Carlo check of a design. Each estimate has a `computed` and a `simulated` value.
+
+    Attributes:
+        result: The design that was analysed.
+        trials: The number of missions played, or for other studies the number of trials asked for.
+        reliability: The estimate of a mission's reliability, with its `standard_error`. It is None for other studies.
+        limits: For each resource with a limit, the estimated `probability` of keeping it and a histogram of its use.
+        course: The missions played and the missions failed, at points along the way.
+        availability: The estimate of a repaired plant's availability.
+        plant: The number of `years` that a repaired plant was played for, and its outages and downtime in them.
+        complete: False if the simulation was stopped.
+    """
+
+    result: Result
     trials: int
     reliability: Estimate | None
     limits: dict[str, LimitCheck]
-    course: tuple[tuple[int, int], ...] = ()  # the missions played and those failed, at points along the way
+    course: tuple[tuple[int, int], ...] = ()
     availability: Estimate | None = None
     plant: PlantYears | None = None
 
@@ -47,9 +60,23 @@ class Simulation(Outcome):
 def simulate(
     project: Project, design: StatedDesign | None = None, trials: int = 100_000, *, run: Run = PLAIN_RUN
 ) -> Simulation:
-    """Intervals stand at their worst. The draws are not those that judged the design.
+    """Checks a design's figures by Monte Carlo simulation, unit by unit, with none of the block formulas.
 
-    A trial is a mission, or for a repaired plant a year.
+    Intervals stand at their worst. The draws are not those that judged the design's limits in a solve.
+
+    Args:
+        project: The project that the design is for.
+        design: The design, in any form that `evaluate` takes. By default the project is solved for its best.
+        trials: The number of missions, or of years for a repaired plant. A plant is played for at least 100 years, but
+            for fewer than asked where they would hold more than a million failures.
+        run: The solver, seed, time limit and monitor for the solves that this takes.
+
+    Returns:
+        A `Simulation`.
+
+    Raises:
+        InputError: There is no design, `trials` is below 1, the units fail too often to simulate, or the work was
+            stopped before the first trial.
     """
     require_some(trials, "trials")
     design, seed = run.design_to_analyse(project, design), seed_for(project, run.seed)

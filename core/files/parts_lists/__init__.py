@@ -119,7 +119,29 @@ def import_parts(
     groups: str | None = None,
     hidden: str | None = None,
 ) -> Imported:
-    """`columns` has, by header, a role such as "block" or "mttr:day", or a resource's name. Raises `InputError`."""
+    """Makes a project from a parts list in a spreadsheet or a text table.
+
+    Args:
+        path: The file to read.
+        mission_hours: The mission time, which a redundancy study needs with an MTBF or a failure rate.
+        limits: The limit on each resource, by its name.
+        rate_unit: "fpmh", "fit", "hour" or "year", for a failure rate that states no unit.
+        decimal_mark: "." or ",", where the file leaves it open.
+        encoding: The encoding of a text file. By default it is detected.
+        sheet: The name of the workbook's sheet. By default it is the likeliest parts list.
+        columns: For each header, a role such as "block" or "mttr:day", or a resource's name. Others are guessed.
+        allow_blanks: Whether to leave required cells empty, to be filled in later, and not refuse them.
+        study: "redundancy", "availability" or "replacement". By default it is guessed from the columns.
+        groups: Whether rows that share a block are "alternatives" or all "required".
+        hidden: Whether to "read" or "skip" a workbook's hidden rows.
+
+    Returns:
+        A pair of the `project` and a list of `notices`, which say what was assumed or left out. Its `uses` says what
+            became of each column. The project may be unfinished.
+
+    Raises:
+        InputError: The file or a cell cannot be read, or an argument is invalid or is needed to settle a doubt.
+    """
     with blaming(path):
         named = {letters(header) for header in columns or ()} - {""}
         sheets = read_sheets(path, lambda each: find_place(each, named).recognised, encoding)

@@ -35,7 +35,17 @@ _TEMPLATES: dict[StudyName, list[Value]] = {
 
 
 def export_parts(project: Project, path: FilePath) -> None:
-    """As .xlsx, .csv or .tsv. The goal, the limits and the formulas are no part of the table."""
+    """Writes a project's blocks and parts, or its components, as a parts list that `import_parts` can read.
+
+    The goal, the limits and the formulas are no part of the list.
+
+    Args:
+        project: The project to export.
+        path: The .xlsx, .csv or .tsv file to write.
+
+    Raises:
+        InputError: The file is of another type, or cannot be written.
+    """
     PARTS_LIST.check(path)
     raw, kind = project.to_dict(), project.kind
     records = [record for owner in raw.get("components", ()) for record in _records(owner, COMPONENT, CHALLENGER)]
