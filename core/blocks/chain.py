@@ -19,7 +19,7 @@ _ALIKE = 1.12  # sizes within this ratio share a batch
 
 
 class Chains(NamedTuple):
-    """Each field is by chain."""
+    """The settings of many Markov chains of repaired blocks, with an entry for each chain in every field."""
 
     units: Ints
     running: Ints  # the most units that run; any others wait
@@ -35,25 +35,26 @@ class Chains(NamedTuple):
 
     @property
     def tracks_orders(self) -> Bools:
-        """Otherwise no unit waits for another's order or crew, and the level alone is a chain."""
+        """Whether each chain's state needs the number on order, because a unit may wait for another's order or crew."""
         return (self.lead_hours > 0) & ((self.stock > 0) | (self.crews < self.units))
 
     @property
     def work(self) -> Floats:
-        """A measure of the time that each takes."""
+        """A measure of the time that each chain takes to solve."""
         return np.where(self.tracks_orders, self.units * (self.units + self.stock + 0.0) ** 3, self.units)
 
     def failure_rates(self, levels: int) -> Floats:
-        """By chain and level."""
+        """Gives the rate at which units fail, by chain and number of units that are out."""
         sound = np.maximum(self.units[:, None] - np.arange(levels), 0)
         running = np.minimum(sound, self.running[:, None])
         return self.rate[:, None] * (running + self.dormancy[:, None] * (sound - running))
 
 
 def level_chances(chains: Chains, spares: Ints) -> Iterator[tuple[Ints, Floats, Floats]]:
-    """Batch by batch: which chains, their chances by level, and the chance that the shelf holds fewer than `spares`.
+    """Solves chains in batches, and yields their indices, chances by level and chances of a short shelf.
 
-    That last chance holds for chains with a lead time. A chain whose numbers overflow has NaN.
+    The shelf is short if it holds fewer than `spares`, which has a meaning only for chains with a lead time. A chain
+    whose numbers overflow has NaN.
     """
     tracked = chains.tracks_orders
     height, width = (np.ceil(np.log(size) / np.log(_ALIKE)) for size in (chains.units, chains.units + chains.stock))
@@ -76,14 +77,14 @@ def level_chances(chains: Chains, spares: Ints) -> Iterator[tuple[Ints, Floats, 
 
 
 def _ratios(chains: Chains) -> Floats:
-    """Of each level's chance to that of the level below."""
+    """Gives the ratio of each level's chance to that of the level below, for birth-death chains."""
     top = int(chains.units.max())
     at_work = np.minimum(np.arange(1, top + 1), chains.crews[:, None])
     return chains.failure_rates(top) * (chains.repair_hours + chains.lead_hours)[:, None] / at_work
 
 
 def _ratios_with_orders(chains: Chains, spares: Ints) -> tuple[Floats, Floats]:
-    """The ratios of the levels, and at each level the chance that the shelf holds fewer than `spares`."""
+    """Gives the ratios of the levels' chances, and at each level the chance of fewer than `spares` on the shelf."""
     count, top, most_stock = len(chains.units), int(chains.units.max()), int(chains.stock.max())
     failing = chains.failure_rates(top + 1)
     stays: list[Floats] = []  # by level from the top: the hours in each state, from each, before a step down
@@ -113,13 +114,16 @@ def _ratios_with_orders(chains: Chains, spares: Ints) -> tuple[Floats, Floats]:
 
 
 def _repairing(chains: Chains, level: int) -> Floats:
-    """The rate of repairs, by chain and number on order. A state past a chain's own stock is never reached."""
+    """Gives the rate of repairs at a level, by chain and number on order, including states that are never reached."""
     awaiting = np.maximum(np.arange(chains.stock.max() + level + 1) - chains.stock[:, None], 0)
     return np.clip(level - awaiting, 0, chains.crews[:, None]) / chains.repair_hours[:, None]
 
 
 def _hours_before_exit(rates: Floats, exits: Floats) -> Floats:
-    """By chain, first state and state. It works in place, and the diagonal of `rates` does not count."""
+    """Gives the mean hours spent in each state before an exit, by chain, first state and state.
+
+    It overwrites its arguments, and ignores the diagonal of `rates`.
+    """
     size = rates.shape[1]
     step, times = (1, np.multiply) if size <= _PANEL else (_PANEL, np.matmul)
     for start in range(0, size, step):

@@ -36,7 +36,7 @@ def hazards_and_weights(reliability: Normal | Uniform) -> tuple[Floats, Floats]:
 
 @cache
 def _rule(steep_start: bool) -> tuple[Floats, Floats]:
-    """Gauss-Legendre panels on [0, 1]. They shrink towards r = 0, where r^β and r·ln r are not smooth."""
+    """Gives Gauss-Legendre nodes and weights on [0, 1]. Panels may shrink towards 0, where r^β is not smooth."""
     edges = np.linspace(0, 1, _PANELS + 1)
     if steep_start:
         edges = np.concatenate([[0], edges[1] * 3.0 ** np.arange(-24, 0), edges[1:]])

@@ -21,7 +21,7 @@ _MOST_WORK = 60_000_000  # points of all integrals at one resolution
 
 
 class _Law(NamedTuple):
-    """Of u, the logarithm of a life in units of its scale."""
+    """The distribution of u, the logarithm of a life in units of its scale."""
 
     log_density: Callable[[Floats], Floats]
     log_tails: Callable[[Floats], tuple[Floats, Floats]]  # below and above
@@ -56,7 +56,7 @@ def _law(life: WeibullLife | LognormalLife) -> _Law:
 
 class LifeSums:
     def __init__(self, life: WeibullLife | LognormalLife, most: int, hours: Floats, negligible: float) -> None:
-        """Good over the span of `hours`, and checked at each. Raises `ArithmeticError` where it cannot be."""
+        """Tabulates the sums over the span of `hours`. Raises `ArithmeticError` if they are not accurate at each."""
         self.law, self.most = _law(life), most
         self.scale = life.scale if isinstance(life, WeibullLife) else life.median
         self.location = life.location if isinstance(life, WeibullLife) else 0
@@ -76,7 +76,7 @@ class LifeSums:
 
     @classmethod
     def at_all_times(cls, life: WeibullLife | LognormalLife, most: int) -> "LifeSums":
-        """Good enough for a mean life, from a table that all lives of one shape share."""
+        """Gives sums that are accurate enough for a mean life, from a table that all lives of one shape share."""
         if isinstance(life, WeibullLife):
             sums = copy(_of_unit_scale(WeibullLife(shape=life.shape, scale=1), most))
             sums.scale, sums.location = life.scale, life.location
@@ -86,7 +86,7 @@ class LifeSums:
         return sums
 
     def __call__(self, hours: Floats) -> tuple[Floats, Floats]:
-        """By n and time: the chance that n lives have ended, and that they have not."""
+        """Gives the chance that n lives have ended and the chance that they have not, each by n and time."""
         from scipy.special import ndtr
 
         spans = np.maximum(hours - self.location * np.arange(1, self.most + 1)[:, None], 1e-300)
@@ -96,7 +96,7 @@ class LifeSums:
         return ndtr(deviates), ndtr(-deviates)
 
     def _grids(self, hours: Floats, resolution: float) -> list[tuple[Floats, "_Rule"]]:
-        """For n from 2: the times, and their integrals' rule. Too much work is refused before any is done."""
+        """Gives the times and quadrature rule for each n from 2, or raises `ArithmeticError` if that is too much."""
         law, step = self.law, min(self.law.width, 1) / resolution
         shortest, longest = (math.log(end) - math.log(self.scale) for end in (hours.min(), hours.max()))
         lowest, margin = max(min(shortest - math.log(self.most), 0), law.lowest), 3 * law.width
@@ -137,7 +137,7 @@ def _of_unit_scale(life: WeibullLife | LognormalLife, most: int) -> LifeSums:
 
 
 class _Rule(NamedTuple):
-    """Nodes for each range: even within it, and ever wider for so far before and after it."""
+    """A quadrature rule whose nodes are even within each range, and ever wider for so far before and after it."""
 
     low: Floats
     high: Floats
@@ -152,7 +152,7 @@ class _Rule(NamedTuple):
         return start, stop, math.ceil((stop - start).max() / step) + 1
 
     def nodes(self) -> tuple[Floats, Floats]:
-        """A row for each range, with its spacing."""
+        """Gives a row of nodes for each range, and the spacing at each node."""
         (low, high, _, _, after, bend), (start, stop, count) = self, self.span()
         even = np.linspace(start, stop, count, axis=1)
         left, right = np.exp((low[:, None] - even) / bend), np.exp((even - high[:, None]) / bend) * (after > 0)
@@ -170,7 +170,7 @@ def _deviate(log_below: Floats, log_above: Floats) -> Floats:
 
 
 def _curve(u: Floats, deviates: Floats) -> Callable[[Floats], Floats]:
-    """It goes on straight past its ends."""
+    """Gives a spline through the deviates, which goes on as a straight line past its ends."""
     from scipy.interpolate import make_interp_spline
 
     spline = make_interp_spline(u, deviates, k=7)

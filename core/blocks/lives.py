@@ -19,7 +19,7 @@ _LARGEST_LOG = 700
 
 
 def unit_chances(reliability: Reliability, hours: float) -> tuple[float, float, float, float]:
-    """One unit's reliability in each case, and then its unreliability in each."""
+    """Gives one unit's reliability in the worst and the best case, and then its unreliability in each."""
     if isinstance(reliability, float):
         return reliability, reliability, 1 - reliability, 1 - reliability
     match reliability:
@@ -45,7 +45,7 @@ def unit_chances(reliability: Reliability, hours: float) -> tuple[float, float, 
 
 
 def failure_rates(reliability: Reliability, mission_hours: float | None) -> tuple[float, float]:
-    """Per hour in each case: 1 over the mean life. Only a probability needs the mission time."""
+    """Gives 1 over the mean life in hours, in each case. Only a stated probability needs the mission time."""
     match reliability:
         case Mtbf() | FailureRate() | Fit():
             return _constant_hazards(reliability, 1)

@@ -20,13 +20,13 @@ Draws = tuple[Floats, Floats]  # a part's possible unit hazards, and their weigh
 
 
 def count_mixtures(block: Block) -> int:
-    """Those that fall short of a demand included."""
+    """Counts a block's mixtures, including any that fall short of its demand."""
     parts = len(block.candidates)
     return max(math.comb(block.most_units + parts, parts) - math.comb(block.fewest_units - 1 + parts, parts), 0)
 
 
 def list_mixtures(block: Block) -> Ints:
-    """By rising total."""
+    """Lists every mixture that a block allows, by rising number of units."""
     mixtures = np.zeros((1, 0), dtype=np.intp)
     for remaining in reversed(range(len(block.candidates))):
         checkpoint()
@@ -42,7 +42,7 @@ def list_mixtures(block: Block) -> Ints:
 
 
 def undominated_mixtures(block: Block, cases: Sequence[tuple[Sequence[Draws], int]], uses: Sequence[Floats]) -> Ints:
-    """Those that no other matches in every use and every case, by rising total. They are built a part at a time.
+    """Lists the mixtures that no other matches in every use and case, by rising total, building a part at a time.
 
     Each case has the parts' draws, and 1 where less hazard is better or -1 where more is. `uses` is by part, count and
     column, and less is better. Raises `OverflowError` where too many are left.
@@ -82,7 +82,7 @@ def is_mixture_of(block: Block, mixtures: Ints) -> Bools:
 
 
 def mixture_hazards(block: Block, mixtures: Ints, draws: Sequence[Draws]) -> Floats:
-    """Raises `OverflowError` where the capacities add up in too many ways."""
+    """Gives each mixture's hazard, or raises `OverflowError` where the capacities add up in too many ways."""
     tally, hazards = _Tally.by_count(block, mixtures, draws), np.empty(len(mixtures))
     batch = max(_BATCH_CELLS // len(tally.sums), 1)
     for start in range(0, len(mixtures), batch):
@@ -92,7 +92,7 @@ def mixture_hazards(block: Block, mixtures: Ints, draws: Sequence[Draws]) -> Flo
 
 
 def mixture_over_time(block: Block, mixture: Ints, unit_hazards: Floats) -> Floats:
-    """From each part's unit hazard, by part and time."""
+    """Gives one mixture's hazard at each time, from its units' hazards by part and time."""
     steps = list(_steps(block, mixture[None]))
     tables = [
         deque(_working_units(hazards, int(count), step), maxlen=1)[0]
@@ -103,7 +103,7 @@ def mixture_over_time(block: Block, mixture: Ints, unit_hazards: Floats) -> Floa
 
 
 def critical_chances(block: Block, mixture: Ints, draws: Sequence[Draws]) -> Floats:
-    """By part: the chance that the other units fall short by no more than one of its units gives."""
+    """Gives, for each part, the chance that the other units fall short by no more than one of its units gives."""
     others = np.maximum(mixture - np.eye(len(mixture), dtype=np.intp), 0)
     tally = _Tally.by_count(block, others, draws)
     sizes, target = _whole_sizes(block)
@@ -111,7 +111,7 @@ def critical_chances(block: Block, mixture: Ints, draws: Sequence[Draws]) -> Flo
 
 
 def _whole_sizes(block: Block) -> tuple[Ints, int]:
-    """The parts' sizes and their target, scaled to whole numbers of 50 bits so that sums are exact."""
+    """Gives the parts' sizes and their target, scaled to whole numbers of 50 bits so that sums are exact."""
     shift = 50 - math.frexp(block.target)[1]
     sizes = (round(math.ldexp(min(block.size_of(part), 2 * block.target), shift)) for part in block.candidates)
     return np.maximum(list(sizes), 1), round(math.ldexp(block.target, shift))
@@ -127,7 +127,7 @@ class _Step(NamedTuple):
 
 class _Tally:
     def __init__(self, steps: list[_Step], tables: list[Floats]) -> None:
-        """Each part's table has rows of the chances that exactly 0, 1, ... of its units work."""
+        """Takes a table for each part, whose rows have the chances that exactly 0, 1, ... of its units work."""
         self.steps, self.sums = steps, steps[-1].sums
         self.tables = [(exactly, np.cumsum(exactly[:, ::-1], axis=1)[:, ::-1]) for exactly in tables]
 
@@ -141,7 +141,7 @@ class _Tally:
         return cls(steps, tables)
 
     def of(self, mixtures: Ints) -> tuple[Floats, Floats]:
-        """For a row of each part's table: the chance that the target is met, and that of each sum short of it."""
+        """Gives each mixture's chance of meeting the target, and its chance of each sum that is short of it."""
         short, works = np.ones((len(mixtures), 1)), np.zeros(len(mixtures))
         for part, (counts, step, (_, at_least)) in enumerate(zip(mixtures.T, self.steps, self.tables, strict=True)):
             works += (short * at_least[:, step.lacking][counts]).sum(axis=1)
@@ -149,7 +149,7 @@ class _Tally:
         return works, short
 
     def after(self, part: int, before: Floats, counts: Ints) -> Floats:
-        """The chance of each sum short of the target, once so many of the part are added."""
+        """Gives the chance of each sum that is short of the target, once so many units of a part are added."""
         step, (exactly, _) = self.steps[part], self.tables[part]
         short = np.zeros((len(counts), len(step.sums)))
         for working, (old, new) in enumerate(step.moves):
@@ -175,7 +175,7 @@ def _steps(block: Block, mixtures: Ints) -> Iterator[_Step]:
 
 
 def _working_units(hazards: Floats, most: int, step: _Step) -> Iterator[Floats]:
-    """For 0 to `most` units, in one array that changes: by hazard and j, the chance that exactly j work."""
+    """Yields, for 0 to `most` units, the chance that exactly j work, by hazard and j. It reuses one array."""
     r, q = (chance[:, None] for chance in to_chances(hazards))
     spread = np.zeros((len(hazards), step.lacking.max() + 1))  # the last column is "enough or more"
     spread[:, 0] = 1

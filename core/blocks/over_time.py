@@ -26,7 +26,10 @@ class Filling(NamedTuple):
     standby: bool
 
     def renewals(self) -> Renewals | None:
-        """For ageing units on standby. Raises `ArithmeticError` where they cannot be worked out."""
+        """Gives the law of the sums of lives for ageing units on standby, and otherwise None.
+
+        Raises `ArithmeticError` where they cannot be worked out.
+        """
         count, reliability = next(iter(self.lots.values()))
         if not (self.standby and count > 1 and isinstance(reliability, AgeingLife)):
             return None
@@ -52,7 +55,7 @@ class BlocksOverTime:
         self.rates = np.array([failure_rates(life, mission)[case] for life in self.lives])
 
     def hazards(self, hours: Floats) -> Floats:
-        """By filling and time, which is above 0."""
+        """Gives each filled block's hazard at each time. The times must be above 0."""
         with np.errstate(over="ignore"):
             units = np.minimum(self.rates[:, None] * hours, DEAD_UNIT)
             for numbers in self.ageing.values():
@@ -82,7 +85,10 @@ class BlocksOverTime:
         return mixture_over_time(filling.block, np.array([count for count, _ in lots]), units)
 
     def _relay(self, block: Block, renewals: Renewals, hours: Floats, unit_hazards: Floats) -> Floats:
-        """The block lasts for n lives where its nth changeover is the first to fail, or there is no nth."""
+        """Gives the hazard over time of ageing units on standby.
+
+        The block lasts for n lives where its nth changeover is the first to fail, or there is no nth.
+        """
         ended, lasting = renewals(hours)
         changeovers = np.arange(len(ended))[:, None]
         if block.switching == "once":
@@ -95,7 +101,7 @@ class BlocksOverTime:
 
 
 def _ageing_units(lives: Sequence[Any], hours: Floats) -> Floats:
-    """By life and time. The lives follow one law."""
+    """Gives the hazards by life and time, for lives that are all Weibull, all gamma or all lognormal."""
     if isinstance(lives[0], Weibull):
         figures = [(life.weibull.location, life.weibull.shape, life.weibull.scale) for life in lives]
         location, shape, scale = np.array(figures, dtype=float).T[:, :, None]

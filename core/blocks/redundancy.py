@@ -15,7 +15,7 @@ _COLD = 1e-30  # a dormancy that changes no digit
 
 
 def shared_hazard(hazard: Floats, count: Floats, common_cause: Floats | float) -> Floats:
-    """The part of a unit's hazard that takes all units at once. A lone unit shares none."""
+    """Gives the common-cause part of a unit's hazard, which takes all units at once. A lone unit has none."""
     return hazard * common_cause * np.clip(count - 1, 0, 1)
 
 
@@ -40,7 +40,7 @@ def active(hazard: Floats, count: Floats, needed: Floats) -> tuple[Floats, Float
 
 
 def voting_slope(hazard: Floats, count: Floats, needed: int) -> Floats:
-    """How fast the chance that enough active units work rises with one unit's."""
+    """Gives how fast the chance that enough active units work rises with the reliability of each."""
     r, q = to_chances(hazard)
     if needed == 1:  # loading scipy takes longer than most solves
         return count * q ** (count - 1)
@@ -52,7 +52,7 @@ def voting_slope(hazard: Floats, count: Floats, needed: int) -> Floats:
 def standby(
     hazard: Floats, count: Floats, needed: Floats, switch: Floats, once: Bools, dormancy: Floats
 ) -> tuple[Floats, Floats]:
-    """For an exponential life, whose failures are Poisson."""
+    """Gives the chances that a standby block works and fails, for units with an exponential life."""
     failures, too_many = needed * hazard, count - needed + 1
     # With a changeover for each failure, those that miss and those that succeed are independent Poisson counts.
     handled = np.where(once, failures, failures * switch)
@@ -66,7 +66,10 @@ def standby(
 
 
 def _warm_spares(handled: Floats, waiting: Floats, too_many: Floats) -> tuple[Floats, Floats]:
-    """Each lost spare slows the losses by one step, so their number is negative binomial, not Poisson."""
+    """Gives the chances that warm spares suffice and that they run out.
+
+    Each lost spare slows the losses by one step, so their number is negative binomial, not Poisson.
+    """
     from scipy.special import betainc, betaincc
 
     kept, lost = to_chances(waiting)
@@ -78,7 +81,10 @@ def _warm_spares(handled: Floats, waiting: Floats, too_many: Floats) -> tuple[Fl
 
 
 def like_units(hazard: Floats, count: Floats, on_standby: Bools, settings: Sequence[Floats]) -> tuple[Floats, Floats]:
-    """Active, or on standby with an exponential life. `settings` are those of `settings_of`, after `needed`."""
+    """Gives the chances that a block works and fails, with active units or exponential ones on standby.
+
+    `settings` has `needed`, and then those of `settings_of`.
+    """
     needed, common_cause, switch, once, dormancy = settings
     shared = shared_hazard(hazard, count, common_cause) if common_cause.any() else None
     own = hazard if shared is None else hazard - shared
@@ -94,7 +100,7 @@ def settings_of(block: Block) -> tuple[float, ...]:
 
 
 def renewal_standby(at_least: Floats, unit_works: float, switch: float, once: bool) -> tuple[Floats, Floats]:
-    """For 1, 2, ... units, given the chances of at least 1, 2, ... failures."""
+    """Gives the chances that 1, 2, ... standby units work and fail, from those of at least 1, 2, ... failures."""
     exactly = np.concatenate([[unit_works], np.maximum(-np.diff(at_least), 0)])
     failures = np.arange(len(at_least))
     switched = switch ** (np.minimum(failures, 1) if once else failures)

@@ -17,7 +17,7 @@ _RESOLUTIONS = ((16, 1 / 12), (24, 1 / 20), (48, 1 / 40), (96, 1 / 80))
 
 
 def failures_at_least(stated: AgeingLife, hours: float, most: int) -> Floats:
-    """For n from 1 to `most`. Raises `ArithmeticError` rather than fall short of the tolerance.
+    """Gives the chance of at least n failures, for n from 1 to `most`, or raises `ArithmeticError` if inaccurate.
 
     A Weibull life has a series that is several times as quick as `LifeSums`, unless the mission is long.
     """
@@ -41,10 +41,11 @@ def failures_at_least(stated: AgeingLife, hours: float, most: int) -> Floats:
 
 
 def _weibull(life: WeibullLife, hours: float, most: int, degree: int, step: float) -> Floats:
-    """n lives end by the time of cumulative hazard z with probability z^n·φ_n(z), where φ_n is smooth.
+    """Gives the chances of at least 1 to `most` failures of a Weibull life, by repeated convolution.
 
-    Each ln φ_n is held as a Chebyshev series in ln(1 + z), and convolved into the next by the tanh-sinh rule.
-    Working on φ keeps the relative precision of chances as small as 1e-300.
+    n lives end by the time of cumulative hazard z with probability z^n·φ_n(z), where φ_n is smooth. Each ln φ_n is held
+    as a Chebyshev series in ln(1 + z), and convolved into the next by the tanh-sinh rule. Working on φ keeps the
+    relative precision of chances as small as 1e-300.
     """
     at_least = np.zeros(most)
     top = life.cumulative_hazard(hours)

@@ -45,7 +45,7 @@ class LongRun(NamedTuple):
 
 
 def long_run(blocks: LikeUnits) -> LongRun:
-    """NaN where the numbers overflow."""
+    """Gives the steady-state figures of repaired blocks of like units, with NaN where the numbers overflow."""
     chains = blocks.chains
     with_spare, at_brink, down, failures, short_of_spares = np.empty((5, len(blocks.units)))
     for rows, chances, short in level_chances(chains, blocks.needed):
@@ -72,7 +72,7 @@ def long_run(blocks: LikeUnits) -> LongRun:
 
 
 def lone_hazards(rate: Floats, repair_hours: Floats, lead_hours: Floats) -> Floats:
-    """-ln A of a unit that waits for no other."""
+    """Gives -ln A, where A is the availability of a unit that never waits for another's repair or order."""
     return np.log1p(rate * (repair_hours + lead_hours))
 
 
@@ -81,6 +81,6 @@ def lone_draws(hazards: Floats) -> list[Draws]:
 
 
 def mixture_outages(block: Block, mixture: Ints, rates: Floats, hazards: Floats) -> float:
-    """Per hour. `rates` and the lone `hazards` are by part."""
+    """Gives a mixed block's outages per hour, from each part's failure rate and lone hazard."""
     failures = mixture * rates * to_chances(hazards)[0]
     return float(failures @ critical_chances(block, mixture, lone_draws(hazards)))

@@ -11,13 +11,13 @@ _erfc = np.frompyfunc(math.erfc, 1, 1)
 
 
 def normal_tails(z: Floats) -> tuple[Floats, Floats]:
-    """The chances of less than z, and of more."""
+    """Gives the chances that a standard normal variable is below z and above it."""
     outer = np.asarray(_erfc(np.abs(z) / math.sqrt(2)), dtype=float) / 2
     return np.where(z < 0, outer, 1 - outer), np.where(z < 0, 1 - outer, outer)
 
 
 def poisson_tails(count: Floats, mean: Floats) -> tuple[Floats, Floats]:
-    """The chances of fewer events than `count`, and of so many or more. A count is at least 1, and may be real."""
+    """Gives the Poisson chances of fewer than `count` events, and of the rest. A count is a real number from 1."""
     if count.max(initial=0) > _FEW_EVENTS or (count % 1).any() or not np.isfinite(mean).all():
         from scipy.special import gammainc, gammaincc
 

@@ -56,11 +56,11 @@ class Catalogue:
         return range(self.first_part[slot], self.first_part[slot + 1])
 
     def settings(self, read: Callable[[Block], Sequence[float]]) -> Floats:
-        """By setting and part: those of the part's block."""
+        """Reads some settings from the block of each part, and gives them by setting and part."""
         return self.by_block(read).repeat(self.sizes, axis=1)
 
     def by_block(self, read: Callable[[Block], Sequence[float]]) -> Floats:
-        """By setting and slot."""
+        """Reads some settings from each block, and gives them by setting and slot."""
         return np.fromiter(chain.from_iterable(map(read, self.blocks)), float).reshape(len(self.blocks), -1).T
 
     def refusal(self, slot: int, cause: str) -> InputError:

@@ -32,7 +32,7 @@ def check_choice_ranges(pricing: Pricing, options: Options, choices: Mapping[int
 
 
 def _pole(formula: Formula, inputs: Mapping[str, Floats]) -> dict[str, float] | None:
-    """Samples can straddle a pole, so look closer wherever something that must not be 0 dips towards it."""
+    """Looks for a pole between samples, by looking closer wherever something that must not be 0 dips towards it."""
     for number, sizes in enumerate(_must_not_vanish(formula, inputs)):
         rows = sizes.reshape(-1, _SAMPLES)
         padded = np.pad(rows, ((0, 0), (1, 1)), mode="reflect")
@@ -58,7 +58,7 @@ def _pole(formula: Formula, inputs: Mapping[str, Floats]) -> dict[str, float] | 
 
 
 def _must_not_vanish(formula: Formula, inputs: Mapping[str, Any]) -> list[Floats]:
-    """The size of each divisor, logarithm's argument, base of a negative power and tangent's cosine."""
+    """Gives the size of each divisor, logarithm's argument, base of a negative power and tangent's cosine."""
     sizes = []
 
     def watch(operation: np.ufunc, operands: list[Any]) -> None:

@@ -25,14 +25,17 @@ class DiagramTooLargeError(Exception):
 
 @dataclass(frozen=True)
 class Layer:
-    """One block's question. Each node leads to a node of the next layer, by whether the block works."""
+    """The nodes that test one block. Each leads to a node of the next layer, by whether the block works."""
 
     block: int
     if_works: Ints
     if_fails: Ints
 
     def mix(self, works: Floats, fails: Floats, below: Floats) -> Floats:
-        """The chance of an outcome from each node, given that from the nodes below. Nodes are the first axis."""
+        """Gives the chance of an outcome from each node, from its chances at the nodes below.
+
+        Nodes are the first axis.
+        """
         return works * below[self.if_works] + fails * below[self.if_fails]
 
 
@@ -46,7 +49,7 @@ class DecisionDiagram:
         return max(len(layer.if_works) for layer in self.layers)
 
     def hazard(self, blocks: Floats) -> Floats:
-        """From the blocks' hazards, which are the first axis; designs are the second."""
+        """Gives the arrangement's hazard in each design, from hazards by block and design."""
         batch = max(_BATCH_CELLS // self.width, 1)
         if blocks.shape[1] > batch:
             return np.concatenate([self.hazard(blocks[:, at : at + batch]) for at in range(0, blocks.shape[1], batch)])
@@ -59,7 +62,7 @@ class DecisionDiagram:
         return to_hazard(ends_working[self.root], ends_failed[self.root])
 
     def importances(self, blocks: Floats) -> Floats:
-        """Birnbaum's, by block and design: the chance that the outcome hangs on that block."""
+        """Gives Birnbaum's importance by block and design: the chance that the outcome hangs on that block."""
         works, fails = to_chances(blocks)
         below = [np.eye(2)[:, :, None] * np.ones(blocks.shape[1])]  # by outcome, node and design
         for layer in reversed(self.layers[1:]):
@@ -79,7 +82,7 @@ class DecisionDiagram:
 
 
 class Branches(NamedTuple):
-    """A layer before its nodes are merged, and without the two that every layer has."""
+    """A layer before its equal nodes are merged, without the terminal nodes for failed and working."""
 
     block: int
     if_works: Ints
@@ -89,7 +92,10 @@ class Branches(NamedTuple):
 def build_diagram(
     order: Sequence[int], start: State | bool, step: Callable[[State, int, bool], State | bool]
 ) -> DecisionDiagram:
-    """`step(state, block, works)` gives the next state, or True or False once the outcome is settled."""
+    """Builds a decision diagram that tests the blocks in this order, from the state `start`.
+
+    `step(state, block, works)` gives the next state, or True or False once the outcome is settled.
+    """
 
     def layers() -> Iterator[Branches]:
         states = [] if isinstance(start, bool) else [start]
@@ -107,7 +113,7 @@ def build_diagram(
 
 
 def reduced_diagram(from_the_top: Iterable[Branches], root: int) -> DecisionDiagram:
-    """It takes no more layers once there are too many nodes."""
+    """Merges the equal nodes of these layers, or raises `DiagramTooLargeError` once there are too many nodes."""
     branches, nodes = [], 0
     for each in from_the_top:
         checkpoint()
@@ -130,7 +136,7 @@ def reduced_diagram(from_the_top: Iterable[Branches], root: int) -> DecisionDiag
 
 @lru_cache(maxsize=KEPT_DIAGRAMS)
 def voting_diagram(blocks: int, needed: int) -> DecisionDiagram:
-    """Series is all of them, and parallel is one."""
+    """Gives the diagram of a k-out-of-n vote. A series needs all of its blocks, and a parallel group one."""
 
     def step(lacking: int, block: int, works: bool) -> int | bool:
         lacking -= works

@@ -1,4 +1,4 @@
-"""How often a repaired design is down, and whose fault that is."""
+"""How often a repaired design is down, and each block's share of that downtime."""
 
 import numpy as np
 
@@ -19,11 +19,11 @@ class Downtime:
         self.outages = problem.blocks.behaviour.worst_outages(self.slots, lots) * HOURS_PER_YEAR  # by slot
 
     def outages_of(self, node: Node) -> float:
-        """A year, in the worst case."""
+        """Gives a block's or a group's outages a year, in the worst case."""
         return float(self.outages[node.slots.start : node.slots.stop] @ node.importances(self.hazards[:1].T)[:, 0])
 
     def shares(self) -> Floats:
-        """By slot. Blocks that stop the system only together share that downtime evenly.
+        """Gives each slot's share of the downtime. Blocks that stop the system only together share that evenly.
 
         This is Aumann and Shapley's split: each block's importance, averaged as all unavailabilities grow from 0.
         """

@@ -13,7 +13,7 @@ _UNREACHABLE = 2**62
 
 
 def all_designs(problem: Problem, shuffled: bool = False) -> Iterator[Ints]:
-    """Shuffled, a search that is stopped early has seen a fair sample, not just the designs with few units."""
+    """Yields every design in batches. If they are shuffled, a search that stops early has seen a fair sample."""
     total = min(problem.count_designs(), _UNREACHABLE)
     largest = max(_BATCH_CELLS // len(problem.slot_names), 16)
     done = 0

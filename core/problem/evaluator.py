@@ -122,7 +122,7 @@ class _Evaluation:
         return tuple(lines)
 
     def use_ranges(self, tallies: Floats) -> list[dict[str, Range]]:
-        """For each row of tallies, the ranges of the resources that have intervals. Empty if none has."""
+        """Gives, for each row of tallies, the ranges of the resources that have intervals, or [] if none has."""
         named = zip(self.names, self.columns.uses, strict=True)
         ranges = {name: _ranges(tallies[:, list(cases)]) for name, cases in named if len(cases.distinct) > 1}
         return [dict(zip(ranges, row, strict=True)) for row in zip(*ranges.values(), strict=True)]
@@ -153,7 +153,7 @@ class _OfBlocks(_Evaluation):
         return Ownership(**terms, total=sum(terms.values()))
 
     def blocks(self) -> dict[str, BlockFigures]:
-        """Those inside a module that is bought whole are no part of the design."""
+        """Gives each named block's figures, leaving out the blocks inside a module that is bought whole."""
         nodes: list[Node] = []
         levels: dict[int, str] = {}  # by position, of the modules
         groups: list[int] = []
@@ -254,7 +254,7 @@ _EVALUATIONS = {"redundancy": _OfMission, "availability": _OfRepairedPlant, "rep
 
 
 def _hours_each(share: float, times_a_year: float) -> float | None:
-    """None where it is infinite, or has no meaning."""
+    """Gives the mean hours of a spell that comes so many times a year and fills this share of it, or None."""
     hours = HOURS_PER_YEAR * share / times_a_year if times_a_year else math.inf
     return hours if math.isfinite(hours) else None
 
@@ -264,5 +264,5 @@ def _range(cases: Floats) -> Range:
 
 
 def _ranges(cases: Floats) -> list[Range]:
-    """The range of each row."""
+    """Gives the lowest and the highest value of each row."""
     return list(zip(cases.min(axis=1).tolist(), cases.max(axis=1).tolist(), strict=True))

@@ -14,7 +14,7 @@ CASE_SHARES = {"centre": (0.5, 0.5), "worst": (1.0, 0.0), "best": (0.0, 1.0)}
 
 
 def annuity(project: Project, years: float | None = None) -> float:
-    """Today's worth of 1 a year over so many years, by default the whole life."""
+    """Gives the present worth of 1 a year over so many years, by default the whole life."""
     years, rate = (project.goal.life_years or 0) if years is None else years, project.goal.discount_rate
     exponent = -years * math.log1p(rate)
     if exponent > 200:
@@ -23,7 +23,7 @@ def annuity(project: Project, years: float | None = None) -> float:
 
 
 def price_resource(project: Project) -> int | None:
-    """The goal's resource; the first one stands in for it where it only breaks ties."""
+    """Gives the index of the goal's resource, or else of the first, or None if there are no resources."""
     names = [resource.name for resource in project.resources]
     return names.index(project.goal.resource) if project.goal.resource in names else 0 if names else None
 
@@ -42,7 +42,7 @@ def ownership_terms(project: Project, columns: Columns, case: int) -> dict[str, 
 
 
 def objective_in_case(project: Project, columns: Columns, objective: Objective, case: int) -> Measure:
-    """Less is better: the hazard for reliability, and a benefit negated."""
+    """Gives an objective in one case as a measure to minimise: reliability as a hazard, a benefit negated."""
     price = price_resource(project)
     if objective in MAXIMISING:
         return Measure.of(columns, columns.hazard[case])
@@ -67,7 +67,7 @@ def ranked(project: Project, columns: Columns, objective: Objective) -> Measure:
 
 
 def ranking(project: Project, columns: Columns, objective: Objective) -> tuple[Measure, ...]:
-    """The objective, and then what decides between equally good designs."""
+    """Gives the objective's measure, and then those that break ties between equally good designs."""
     measures = [ranked(project, columns, objective)]
     worst, best = (objective_in_case(project, columns, objective, case) for case in (0, 1))
     if not worst.same_as(best):
@@ -81,7 +81,7 @@ def ranking(project: Project, columns: Columns, objective: Objective) -> tuple[M
 
 
 def resource_limit(project: Project, columns: Columns, index: int, is_simulated: bool) -> Limit:
-    """In closed form: the worst mean, plus as many deviations as the confidence asks for."""
+    """Gives a resource's limit in closed form: on the worst mean, plus the deviations that the confidence needs."""
     resource, spread = project.resources[index], columns.variances[index]
     assert resource.limit is not None
     need = Measure.of(columns, columns.drawn_means[index] or columns.uses[index].worst)

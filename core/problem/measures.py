@@ -41,7 +41,7 @@ class Columns:
 
     @cached_property
     def powers(self) -> Floats:
-        """By column: the power of the number of identical copies to which it is in proportion."""
+        """For each column, the power of the number of identical copies to which its tally is in proportion."""
         powers = np.ones(self.count)
         powers[list(self.hazard)], powers[[column for column in self.variances if column is not None]] = 0, 2
         return powers
@@ -49,7 +49,7 @@ class Columns:
 
 @dataclass(frozen=True)
 class Curve:
-    """`weight`·(1 - e^-v) of a hazard, or `weight`·√(v + `offset`) of a variance."""
+    """A concave function of one tally v: `weight`·(1 - e^-v) of a hazard, or `weight`·√(v + `offset`) of a variance."""
 
     kind: Literal["failure", "deviation"]
     column: int
@@ -97,14 +97,14 @@ class Measure:
         return self.curves == other.curves and self.weights.tolist() == other.weights.tolist()
 
     def directions(self) -> dict[int, float]:
-        """The columns that matter: 1 where less is better, -1 where more is."""
+        """Gives each column that the measure depends on, with 1 where less is better and -1 where more is."""
         signs = {column: 1.0 if weight > 0 else -1.0 for column, weight in enumerate(self.weights.tolist()) if weight}
         return signs | {curve.column: float(np.sign(curve.weight)) for curve in self.curves}
 
 
 @dataclass(frozen=True, eq=False)
 class Limit:
-    """Holds while `measure` is at most `cap`, which includes the tolerance."""
+    """A constraint, which holds while `measure` is at most `cap`. The cap includes the tolerance."""
 
     resource: int | None  # none for the floor
     measure: Measure
@@ -120,7 +120,7 @@ def with_tolerance(limit: Amount) -> Amount:
 
 
 def first_best(keys: Floats) -> int:
-    """The best row: least in the first column, ties going to the next."""
+    """Gives the index of the row that is least in the first column, with ties decided by the next columns."""
     rows = np.arange(len(keys))
     for column in keys.T:
         if len(rows) == 1:

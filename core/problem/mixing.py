@@ -52,7 +52,7 @@ def promising_mixtures(blocks: BlockTallies, sift_above: float) -> dict[int, Int
 
 
 def _uses(blocks: BlockTallies, slot: int) -> Floats:
-    """By part, count and column: all that adds up over the parts of a mixture."""
+    """Gives the tallies that add up over the parts of a slot's mixtures, by part, count and column."""
     parts, most = blocks.catalogue.parts_of(slot), blocks.catalogue.blocks[slot].most_units
     uses = np.zeros((len(parts), most + 1, blocks.columns.count))
     part, count = np.repeat(np.arange(len(parts)), most), np.tile(np.arange(1, most + 1), len(parts))
@@ -65,7 +65,7 @@ def _uses(blocks: BlockTallies, slot: int) -> Floats:
 
 
 def admitting(problem: Problem, lines: Sequence[DesignLine]) -> Problem:
-    """With rows for the mixtures of this design, and for those with one unit more."""
+    """Gives the problem with rows added for this design's mixtures, and for those with one unit more."""
     blocks, options = problem.blocks, problem.options
     if not problem.sifted:
         return problem

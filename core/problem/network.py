@@ -76,7 +76,10 @@ class _States:
         return Branches(block, nodes[:count], nodes[count:])
 
     def _split(self, block: int) -> int:
-        """The block works in the low half of the bits, and fails in the high half. Gives where the network works."""
+        """Doubles the states on whether a block works, and gives those in which the network then works.
+
+        The block works in the low half of the bits, and fails in the high half.
+        """
         count, every = self.count, (1 << self.count) - 1
         fed, feeding = self.fed.pop(block, 0), self.feeding.pop(block, 0)
         onward = self.shortcuts.pop(block, {}) | dict.fromkeys(self.links[block], every)
@@ -134,7 +137,7 @@ class _States:
         self.count = len(positions)
 
     def _numbered(self, positions: Ints) -> Ints:
-        """Equal states get the same number, counting in the order in which they first come."""
+        """Numbers the states at these positions in order of first appearance, giving equal states the same number."""
         distinct = self._distinct_facts()
         packed = np.zeros((len(distinct) // 8 + 1, self.count), dtype=np.uint8)
         for number, states in enumerate(distinct):
@@ -156,7 +159,7 @@ class _States:
 
 
 def _add(facts: _Facts, key: int, states: int) -> bool:
-    """Whether that was news. It shares the integer where it can, as most of a large network has the same one."""
+    """Adds states to a fact, and says whether any was new. It reuses the integer where it can, to save memory."""
     known = facts.get(key, 0)
     if not states or states is known or (both := known | states) == known:
         return False
@@ -169,7 +172,7 @@ def _without(states: int, others: int) -> int:
 
 
 def _narrow_order(fed: set[int], successors: Sequence[set[int]]) -> Iterator[int]:
-    """Asks next about the block that leaves the fewest on the border between the asked and the rest."""
+    """Orders the blocks greedily, so that few stand on the border between those asked about and the rest."""
     neighbours = [set(targets) for targets in successors]
     for block, targets in enumerate(successors):
         for target in targets:

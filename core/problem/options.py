@@ -21,7 +21,7 @@ NO_PART = -1
 
 @dataclass(frozen=True, eq=False)
 class Options:
-    """Each slot's rows start with an empty one, even where a design may not pick it."""
+    """The table of every slot's options. Each slot's rows start with an empty one, even if no design may pick it."""
 
     start: Ints  # by slot, with one more for the end
     first: Ints  # by slot: the first row that a design may pick
@@ -42,7 +42,7 @@ class Options:
 
     @cached_property
     def slot(self) -> Ints:
-        """By row."""
+        """The slot that each row belongs to."""
         return np.repeat(np.arange(len(self.first)), np.diff(self.start))
 
     @cached_property
@@ -55,17 +55,17 @@ class Options:
         return np.arange(self.first[slot], self.start[slot + 1])
 
     def ladder(self, row: int) -> Ints:
-        """The rows that differ from this one in their count alone, by rising count."""
+        """Gives the rows that differ from this one in their count alone, by rising count."""
         rows = self.rows(self.slot[row])
         alike = (column[rows] == column[row] for column in (self.part, self.standby, self.stock))
         return rows[np.logical_and.reduce([*alike, self.count[rows] > 0])]
 
     def lots_of_rows(self, rows: Ints, chosen: Floats | None = None) -> Lots:
-        """For rows of one part each."""
+        """Gives the lot of units that each row stands for. No row may be a mixture."""
         return Lots(self.part[rows], self.count[rows].astype(float), self.standby[rows], self.stock[rows], chosen)
 
     def lots(self, rows: Ints, chosen: Floats | None = None) -> tuple[Ints, Lots]:
-        """One design's bill of materials, and the slot of each line. `rows` and `chosen` are by slot."""
+        """Gives the slot of each line of one design's bill of materials, and the lines. The arguments are by slot."""
         slots = (self.part[rows] != NO_PART).nonzero()[0]
         if not self.mixtures:
             return slots, self.lots_of_rows(rows[slots], None if chosen is None else chosen[slots])
@@ -82,7 +82,7 @@ class Options:
 
 
 def block_options(catalogue: Catalogue, listed: Mapping[int, Ints]) -> Options:
-    """A slot's rows run by part, then by active before standby, then by stock, then by count.
+    """Lists each block's options: by part, then active before standby, then by stock, then by count.
 
     `listed` has the mixtures of the slots that are not to have every one.
     """
@@ -139,7 +139,7 @@ def _refuse_too_many(catalogue: Catalogue, sizes: Ints, mixture_cells: Ints) -> 
 
 
 def component_options(components: Sequence[Component]) -> Options:
-    """The empty row keeps the old component."""
+    """Lists each component's options: an empty row, which keeps it, and a row for each challenger."""
     challengers = np.array([len(component.challengers) for component in components], dtype=np.intp)
     start, first_part = offsets(challengers + 1), offsets(challengers)
     position = positions_in_runs(challengers + 1)

@@ -34,7 +34,7 @@ class Pricing:
         place_of: Callable[[int], Place],
         reliability: Floats | None = None,
     ) -> None:
-        """`reliability` has each part's lowest and highest, for the formulas' r."""
+        """Takes each part's data, and in `reliability` its lowest and highest value for the formulas' r."""
         self.project, self.data, self.place_of = project, data, place_of
         self.formulas = [None if r.formula is None else parse_formula(r.formula) for r in project.resources]
         self._values = {key: _column([values[key] for values in data]) for key in needed_keys(project)}
@@ -42,7 +42,7 @@ class Pricing:
             self._values["r"] = Use(reliability[1], reliability[0], np.zeros(len(data)))
 
     def keys(self, resource: int) -> list[str]:
-        """The inputs of this resource that differ from part to part."""
+        """Lists the inputs of a resource that differ from part to part."""
         formula = self.formulas[resource]
         names = formula.names if formula else [self.project.resources[resource].name]
         return [name for name in names if name in self._values]
@@ -54,15 +54,16 @@ class Pricing:
         return any(self._values[key].variance.any() for key in self.keys(resource))
 
     def units(self, resource: int, lots: Lots) -> Floats:
-        """The x of each lot, as this resource counts it."""
+        """Gives the units of each lot that a resource counts, with or without the stock. This is a formula's x."""
         return lots.units + lots.stock if self.project.resources[resource].counts_stock else lots.units
 
     def use(
         self, resource: int, part: Ints, count: Floats, chosen: Floats | None = None, down_to: Floats | None = None
     ) -> Use:
-        """Random data enters a formula by its mean, and then the variance is left at 0.
+        """Gives what so many units of each part use of a resource: the highest, the lowest and the variance.
 
-        With `down_to`, it is a bound from below for every reliability from `chosen` down to that.
+        Random data enters a formula by its mean, and then the variance is left at 0. With `down_to`, the use is a lower
+        bound for every reliability from `chosen` down to that.
         """
         if (formula := self.formulas[resource]) is None:
             unit = self._values[self.project.resources[resource].name]
@@ -77,7 +78,7 @@ class Pricing:
     def corners(
         self, resource: int, part: Ints, count: Floats, chosen: Floats | None = None
     ) -> list[dict[str, Floats]]:
-        """The formula's inputs, with their intervals at every combination of ends."""
+        """Gives a formula's inputs once for every combination of the ends of their intervals."""
         cases = {"x": [count], "t": [np.full(len(part), self.project.mission_hours or 0.0)]}
         for key in self.keys(resource):
             high, low = self._values[key].high[part], self._values[key].low[part]

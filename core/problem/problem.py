@@ -79,7 +79,7 @@ class Problem:
 
     @cached_property
     def has_choices(self) -> bool:
-        """Whether some unit reliability is a decision. That of a part which fits in no design is none."""
+        """Whether some unit reliability is a decision. A part that fits in no design does not count."""
         return bool(self.choices) and bool(np.isin(self.options.part, list(self.choices)).any())
 
     @cached_property
@@ -104,12 +104,15 @@ class Problem:
         return self.blocks.sifted if self.blocks else []
 
     def aiming_at(self, objective: Objective) -> "Problem":
-        """The same options and limits under another objective of the same study."""
+        """Gives a problem with the same options and limits, under another objective of the same study."""
         project = with_goal(self.project, objective=objective)
         return replace(self, project=project, ranking=goals.ranking(project, self.columns, objective))
 
     def count_designs(self, node: Node | None = None, unsifted: bool = False) -> int:
-        """With `unsifted`, mixtures that have no row count too, as do any among them that fall short of a demand."""
+        """Counts the designs of the system or of one node, whatever the limits.
+
+        With `unsifted`, mixtures that have no row count too, as do any among them that fall short of a demand.
+        """
         node = node or self.structure
         if isinstance(node, Slot):
             if unsifted and node.index in self.sifted:
@@ -124,7 +127,7 @@ class Problem:
         return math.prod(self.count_designs(child, unsifted) for child in node.children)
 
     def express(self, picks: Ints) -> Ints:
-        """Designs from any picks of allowed rows: whatever is inside a module that is bought whole is emptied."""
+        """Turns picks of allowed rows into designs, by emptying the slots inside each module that is bought whole."""
         rows, empty = picks.copy(), self.options.empty
         for module in self.modules:
             inside = module.built.slots
@@ -133,21 +136,21 @@ class Problem:
         return rows
 
     def least_by_slot(self, values: Floats) -> Floats:
-        """Of values by row: the least that any design has in each slot."""
+        """Gives the least value that any design can have in each slot, from values by row."""
         checkpoint()
         values = values.copy()
         values[self._barred_rows] = np.inf
         return np.minimum.reduceat(values, self.options.empty)
 
     def copies_by_slot(self, counts: Floats | Ints) -> Floats:
-        """How many times each slot stands in the system, given each slot's own count. Slots are the last axis."""
+        """Gives how many times each slot stands in the system, from each slot's own count. Slots are the last axis."""
         times = np.ones(counts.shape)
         for group in self.copied:
             times[..., group.train.slots.start : group.train.slots.stop] *= counts[..., group.count.index, None]
         return times
 
     def times_by_slot(self, rows: Ints) -> Floats:
-        """How many times each slot stands in these designs. Slots are the last axis."""
+        """Gives how many times each slot stands in each of these designs. Slots are the last axis."""
         return self.copies_by_slot(np.maximum(self.options.count[rows], 1))
 
     @cached_property
@@ -168,11 +171,11 @@ class Problem:
         return self.blocks.over_copies(tallies, self.options.lots_of_rows(rows)._replace(times=times))
 
     def at_fewest_and_most(self, rows: Ints, tallies: Floats) -> Floats:
-        """By end, row and column: `over_copies` at both ends of each slot's `times_range`, which bound the rest."""
+        """Gives rows' tallies over the fewest and the most copies of their slots, by end, row and column."""
         return np.array([self.over_copies(rows, tallies, end[self.options.slot[rows]]) for end in self.times_range])
 
     def extremes(self, tallies: Floats, highest: bool = False) -> Floats:
-        """Of one copy's tallies by row: the least, or the highest, that each slot can bring to a design's totals."""
+        """Gives the least, or the highest, that each slot can add to a design's totals, from one copy's tallies."""
         sign = -1 if highest else 1
         signed = sign * tallies
         if self.copied:
@@ -191,7 +194,7 @@ class Problem:
         return self.options.empty[never_empty]
 
     def fixing(self, chosen: Floats) -> "Problem":
-        """With each reliability that was a choice fixed at this value, by row."""
+        """Gives the problem with each row's reliability to choose fixed at its value in `chosen`."""
         return replace(self, tallies=self.row_tallies(np.arange(len(chosen)), chosen), fixed_choices=chosen)
 
     def describe_row(self, row: int, with_block: bool = False) -> str:
@@ -221,7 +224,7 @@ class Problem:
         return {self.project.measure.title(): works, f"Un{self.project.measure}": fails}
 
     def row_tallies(self, rows: Ints, chosen: Floats | None = None) -> Floats:
-        """For one copy of rows of any shape, with the columns as one more axis."""
+        """Gives the tallies of one copy of each row. The rows may have any shape, and the columns add an axis."""
         tallies = self.tallies[rows]
         if chosen is not None and self.choices:
             assert self.blocks
@@ -230,7 +233,7 @@ class Problem:
         return tallies
 
     def tallies_between(self, rows: Ints, counts: Floats, chosen: Floats) -> Floats:
-        """For real counts, each within the ladder of its row. Where no formula takes them, whole ones are joined up."""
+        """Gives rows' tallies at real-valued counts, interpolating between whole ones where no formula applies."""
         assert self.blocks
         options, hazards = self.options, list(self.columns.hazard)
         steps = counts - options.count[rows]
@@ -245,12 +248,12 @@ class Problem:
         return tallies
 
     def slot_tallies(self, rows: Ints, chosen: Floats | None = None) -> Floats:
-        """What each slot of these designs brings to their totals, over all of its copies."""
+        """Gives what each slot of these designs adds to their totals, over all of its copies."""
         tallies = self.row_tallies(rows, chosen)
         return self.over_copies(rows, tallies, self.times_by_slot(rows)) if self.copied else tallies
 
     def summed(self, tallies: Floats, node: Node | None = None) -> Floats:
-        """The totals of the system or of one node, from tallies by design, slot and column that cover all copies."""
+        """Gives the totals of the system or a node, from tallies by design, slot and column that cover all copies."""
         node = node or self.structure
         totals = tallies[:, node.slots.start : node.slots.stop].sum(axis=1)
         for column in self.columns.hazard.distinct:
@@ -272,7 +275,7 @@ class Problem:
         return self.summed(self.slot_tallies(design.rows, design.chosen)[None])[0]
 
     def within_limits(self, totals: Floats) -> Bools:
-        """Those with a closed form. `keeps_simulated_limits` judges the others."""
+        """Says which designs keep the limits with a closed form. `keeps_simulated_limits` judges the others."""
         within = np.ones(len(totals), dtype=bool)
         for limit in self.limits:
             if not limit.is_simulated:
@@ -284,7 +287,7 @@ class Problem:
         return any(limit.is_simulated for limit in self.limits)
 
     def order(self, design: Design) -> Lots:
-        """The design's bill of materials."""
+        """Gives a design's bill of materials, with the number of copies of each lot."""
         slots, lots = self.options.lots(design.rows, design.chosen)
         return lots._replace(times=self.times_by_slot(design.rows)[slots])
 
@@ -300,7 +303,7 @@ class Problem:
         return feasible
 
     def excess(self, totals: Floats) -> Floats:
-        """How far each design breaks each limit, as a share of that limit."""
+        """Gives how far each design breaks each limit, as a share of that limit."""
         over = [np.maximum(limit.measure(totals) - limit.cap, 0) / (abs(limit.cap) or 1) for limit in self.limits]
         return np.array(over).reshape(len(self.limits), len(totals)).T
 
@@ -312,11 +315,11 @@ class Problem:
         return np.array([measure(totals) for measure in self.ranking]).T
 
     def ranked(self, tallies: Floats, cases: Cases) -> Floats:
-        """One tally's single figure, which with intervals is its centre, its worst or its best case."""
+        """Gives the figure that a tally is ranked by: with intervals, its centre, its worst or its best case."""
         return tallies[..., list(cases)] @ self.case_shares
 
     def uses(self, tallies: Floats) -> dict[str, Floats]:
-        """Ranked, by the resource's name. The columns are the last axis."""
+        """Gives the ranked use of each resource by its name, from tallies whose last axis is the columns."""
         pairs = zip(self.project.resources, self.columns.uses, strict=True)
         return {resource.name: self.ranked(tallies, cases) for resource, cases in pairs}
 
@@ -324,12 +327,12 @@ class Problem:
         return by_row(self.uses(tallies), len(tallies))
 
     def chances(self, tallies: Floats) -> tuple[Floats, Floats]:
-        """The ranked reliability and unreliability."""
+        """Gives the ranked reliability and unreliability of these tallies."""
         works, fails = to_chances(tallies[..., list(self.columns.hazard)])
         return works @ self.case_shares, fails @ self.case_shares
 
     def figure(self, value: Floats | float) -> Floats:
-        """An objective value as people see it: the unreliability, the cost or the benefit."""
+        """Turns an objective value into what people see: the unreliability, the cost or the benefit."""
         if self.project.maximises_measure and not self.objective.curves:
             return to_failure(np.maximum(value, 0))
         return np.asarray(value)

@@ -89,7 +89,7 @@ class RepairModel:
         return run
 
     def worst_outages(self, slots: Ints, lots: Lots) -> Floats:
-        """Per hour, by slot, for one design's bill of materials."""
+        """Gives each slot's outages per hour in the worst case, for one design's bill of materials."""
         catalogue, outages = self.catalogue, np.zeros(len(self.catalogue.blocks))
         is_alone = np.bincount(slots)[slots] == 1
         alone = Lots(lots.part[is_alone], lots.units[is_alone], lots.standby[is_alone], lots.stock[is_alone])

@@ -15,7 +15,7 @@ _HORIZON = 1000  # years; what a life holds beyond it counts as one span, so tha
 
 @dataclass(frozen=True)
 class Savings:
-    """A Weibull hazard changes with age, so each year counts with its own mean hazards."""
+    """The savings from one replacement. A Weibull hazard changes with age, so each year has its own mean hazards."""
 
     project: Project
     life_years: float
@@ -50,7 +50,7 @@ class Savings:
         )
 
     def payback_years(self, price: float) -> float | None:
-        """When the savings, with no discount, first add up to the price. That may be after the life, or never."""
+        """Gives the years until the undiscounted savings reach the price, even after the life, or None if never."""
         owed = max(price, 0)
         spans = chain(_years(0, self.life_years), _years(self.life_years, _HORIZON))
         for start, end in [(0, math.inf)] if self._is_steady else spans:

@@ -33,7 +33,7 @@ def needs_draws(pricing: Pricing, index: int) -> bool:
 
 
 class Simulator:
-    """Fewer draws are always the first of more."""
+    """Estimates a design's random use of resources by Monte Carlo. A short run of draws is the start of a long one."""
 
     def __init__(self, pricing: Pricing, seed: int) -> None:
         self.pricing, self.seed = pricing, seed
@@ -47,7 +47,7 @@ class Simulator:
         return lru_cache(_CACHED_CELLS // _FIRST_LOOK)(self._draw)
 
     def totals(self, resource: int, order: Lots, draws: int = DRAWS) -> Floats:
-        """With intervals at their worst."""
+        """Gives a bill of materials' total use of a resource in each draw, with intervals at their worst."""
         total, units = np.zeros(draws), self.pricing.units(resource, order)
         chosen = np.full(len(units), np.nan) if order.chosen is None else order.chosen
         for lot, (part, times) in enumerate(np.broadcast(order.part, order.times)):
@@ -67,7 +67,7 @@ class Simulator:
         return float(np.mean(self.totals(resource, order, draws) <= with_tolerance(limits)))
 
     def holds(self, resource: int, order: Lots) -> bool:
-        """Most designs are so far from the confidence that the first draws settle it."""
+        """Says whether a design keeps a limit with the required confidence. The first draws settle most designs."""
         confidence = self.pricing.project.resources[resource].confidence
         lead = self.probability(resource, order, _FIRST_LOOK) - confidence
         if abs(lead) > _CLEAR_CUT * standard_error(confidence, _FIRST_LOOK) + 10 / _FIRST_LOOK:
@@ -75,14 +75,14 @@ class Simulator:
         return self.probability(resource, order) >= confidence
 
     def required(self, resource: int, order: Lots) -> float:
-        """The least limit, or mean of a random one, that the design would keep."""
+        """Gives the least limit, or the least mean of a random limit, that a design would keep."""
         stated = self.pricing.project.resources[resource]
         assert stated.limit is not None
         overshoot = self.totals(resource, order) - self.limits(resource)
         return ends(stated.limit)[0] + float(np.quantile(overshoot, stated.confidence, method="higher"))
 
     def moments(self, resource: int, part: Ints, count: Floats, chosen: Floats | None) -> tuple[Floats, Floats]:
-        """A rough mean and variance of each use, to steer a search."""
+        """Estimates roughly the mean and the variance of each lot's use, to steer a search."""
         chosen = np.full(len(part), np.nan) if chosen is None else chosen
         means, variances = np.empty((2, len(part)))
         for each in np.unique(part).tolist():
@@ -93,7 +93,7 @@ class Simulator:
         return means, variances
 
     def _uses(self, resource: int, part: int, count: Floats, chosen: Floats, draws: int) -> Floats:
-        """By count and draw."""
+        """Gives one part's use of a resource, by count and draw."""
         pricing, data = self.pricing, self.pricing.data[part]
         keys = [key for key in pricing.keys(resource) if isinstance(data.get(key), Normal | Uniform)]
         drawn = {key: self._sample(part, key, data[key], draws) for key in keys}

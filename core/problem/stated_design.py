@@ -13,7 +13,10 @@ from core.support.arrays import true_at
 
 
 def locate_design(problem: Problem, lines: Sequence[DesignLine]) -> tuple[Problem, Design]:
-    """With a problem that has its rows. Raises `InputError` if it is not one of the project's, whatever the limits."""
+    """Finds the rows that a bill of materials picks, and gives them with a problem that has those rows.
+
+    Raises `InputError` if the project's blocks do not allow the design. The limits are not checked.
+    """
     problem, kind = admitting(problem, lines), problem.project.kind
     slots = {name: slot for slot, name in enumerate(problem.slot_names)}
     blocks = {block.name: block for _, block in kind.blocks(problem.project)}
@@ -101,7 +104,7 @@ def _row(problem: Problem, slot: int, lines: list[DesignLine], block: Block | No
 
 
 def _copies(block: Block, lines: list[DesignLine]) -> int:
-    """How many above the fewest."""
+    """Checks the line that counts a group's trains, and gives how far that count is above the fewest allowed."""
     allowed = block.copy_counts
     if len(lines) > 1 or lines[0].part is not None:
         raise InputError("has no parts of its own, and takes one line that counts its copies")

@@ -74,7 +74,7 @@ class Group:
 
 @dataclass(frozen=True)
 class Module:
-    """Bought whole, with every slot inside it empty; or built, with its own slot empty."""
+    """A group that is either bought whole, with every slot inside it empty, or built, with its own slot empty."""
 
     name: str
     whole: Slot
@@ -94,7 +94,10 @@ class Module:
 
 @dataclass(frozen=True)
 class Copies:
-    """Identical trains. In the place of a hazard, its own slot holds their number."""
+    """A group of identical trains, of which `needed` must work.
+
+    Its own slot holds their number in place of a hazard.
+    """
 
     name: str
     count: Slot
@@ -131,25 +134,25 @@ def _group_in(node: Group | Module | Copies) -> Group:
 
 
 def nested_in(node: Node) -> list[Node]:
-    """The node and all within it but the slots, each before those inside it."""
+    """Lists a node and all the nodes within it except slots, each before those inside it."""
     inner = [] if isinstance(node, Slot) else _group_in(node).plain_and_nested[1]
     return [node, *(each for child in inner for each in nested_in(child))]
 
 
 def in_series(node: Node) -> list[Node]:
-    """The slots, modules and other groups that the node is a series of."""
+    """Lists the slots, modules and other groups that a node is a series of."""
     if isinstance(node, Group) and node.diagram is None:
         return [member for child in node.children for member in in_series(child)]
     return [node]
 
 
 def count_slots(project: Project) -> int:
-    """Without the work of building the structure."""
+    """Counts a project's slots without the work of building its structure."""
     return len(project.components) + sum(bool(block.candidates or block.copies) for _, block in project.all_blocks())
 
 
 def build_structure(project: Project) -> tuple[Node, list[tuple[Place, Block]]]:
-    """The tree, and the block of each slot."""
+    """Builds a project's tree of nodes, and lists the place and the block of each slot."""
     slots: list[tuple[Place, Block]] = []
 
     def build(place: Place, block: Block) -> Node:

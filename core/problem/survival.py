@@ -18,7 +18,7 @@ WORST, BEST = 0, 1
 
 
 def mission_chances(catalogue: Catalogue) -> Floats:
-    """By part: the reliability in each case, and then the unreliability. A choice stands at its highest."""
+    """Gives each part's reliability in each case, then its unreliability. One to choose stands at its highest."""
     hours = catalogue.project.mission_hours or 0
     stated = np.array([each if type(each) is float else 0.0 for each in catalogue.reliabilities])
     chances = np.array([stated, stated, 1 - stated, 1 - stated])
@@ -78,7 +78,7 @@ class Survival:
         return hazards, hazards * prices
 
     def refuse_too_large(self, lots: Lots) -> None:
-        """On a mission, any number of like units is quick to work out."""
+        """Refuses nothing, since on a mission any number of like units is quick to work out."""
 
     def wear_of_mixtures(self, mixtures: Ints, parts: range, hazards: Floats, prices: Floats) -> Floats:
         return hazards * prices

@@ -29,16 +29,16 @@ class Behaviour(Protocol):
     choices: dict[int, tuple[float, float]]  # by part: the range of a reliability to choose
 
     def units(self) -> tuple[Floats, Floats]:
-        """By part: the chance that a lone unit works, and that it does not."""
+        """Gives the chance that a lone unit of each part works, and the chance that it does not."""
 
     def draws(self, part: int, case: int) -> Draws:
-        """Just one, unless the unit's reliability is random."""
+        """Gives the quadrature points of a part's unit reliability, of which there is one unless it is random."""
 
     def of_lots(self, lots: Lots, prices: Floats) -> tuple[Floats, Floats]:
-        """The hazard and the wear of blocks of one part each."""
+        """Gives the hazard and the wear of blocks of one part each."""
 
     def refuse_too_large(self, lots: Lots) -> None:
-        """Before any of them is worked out."""
+        """Raises `InputError` if any of these lots would take too long to work out, before any is begun."""
 
     def wear_of_mixtures(self, mixtures: Ints, parts: range, hazards: Floats, prices: Floats) -> Floats: ...
 
@@ -86,12 +86,12 @@ class BlockTallies:
         self.sifted: list[int] = []  # the slots that lack some of their mixtures
 
     def of_lots(self, lots: Lots) -> Floats:
-        """For one copy of blocks of one part each."""
+        """Gives the tallies of one copy of each of these blocks of one part."""
         tallies = use_tallies(self.columns, self.pricing, lots)
         return self._completed(tallies, *self.behaviour.of_lots(lots, self._prices(tallies)))
 
     def at_least(self, lots: Lots, down_to: Floats) -> Floats:
-        """No tally is lower at any reliability from each lot's chosen one down to these."""
+        """Gives lower bounds on lots' tallies, for every reliability from the chosen one down to `down_to`."""
         tallies = use_tallies(self.columns, self.pricing, lots, down_to)
         prices = self._prices(tallies)
         hazards, wear = self.behaviour.of_lots(lots, prices)
@@ -108,7 +108,7 @@ class BlockTallies:
         return tallies * np.asarray(lots.times)[..., None] ** self.columns.powers
 
     def of_options(self, options: Options) -> Floats:
-        """For one copy of each. A number of copies stands where a hazard would, for its group to read."""
+        """Gives the tallies of one copy of every row. A row that counts trains has that number in place of a hazard."""
         tallies = np.zeros((len(options.part), self.columns.count), order="F")
         tallies[:, list(self.columns.hazard)] = np.where(options.count > 0, options.count, NEVER)[:, None]
         rows = (options.part != NO_PART).nonzero()[0]

@@ -12,7 +12,7 @@ NEVER = 800.0
 
 
 def to_hazard(works: ArrayLike, fails: ArrayLike, never: float = NEVER) -> Floats:
-    """From whichever of the two probabilities is the smaller, and so holds more digits."""
+    """Gives -ln R from whichever of the chances of working and failing is the smaller, and so holds more digits."""
     works, fails = np.asarray(works, dtype=float), np.asarray(fails, dtype=float)
     with np.errstate(divide="ignore", invalid="ignore"):
         return np.minimum(np.where(fails < 0.5, -np.log1p(-fails), -np.log(works)), never)
@@ -31,7 +31,7 @@ def true_at(mask: ArrayLike) -> list[int]:
 
 
 def offsets(sizes: ArrayLike) -> Ints:
-    """Where each of several runs starts, and then where the last ends."""
+    """Gives where each of several consecutive runs of these sizes starts, and then where the last ends."""
     lengths = np.asarray(sizes, dtype=np.intp)
     starts = np.zeros(len(lengths) + 1, dtype=np.intp)
     np.add.accumulate(lengths, out=starts[1:])
@@ -39,13 +39,13 @@ def offsets(sizes: ArrayLike) -> Ints:
 
 
 def positions_in_runs(sizes: Ints) -> Ints:
-    """0, 1, ... within each run."""
+    """Numbers the items of consecutive runs of these sizes, from 0 within each run."""
     starts = offsets(sizes)
     return np.arange(starts[-1]) - starts[:-1].repeat(sizes)
 
 
 def argmin_in_runs(values: Floats, starts: Ints) -> Ints:
-    """The position of each run's first least value."""
+    """Gives the position of the first least value in each run."""
     least = np.minimum.reduceat(values, starts[:-1])
     hits = (values == least.repeat(starts[1:] - starts[:-1])).nonzero()[0]
     return hits if len(hits) == len(least) else hits[hits.searchsorted(starts[:-1])]

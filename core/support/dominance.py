@@ -26,7 +26,7 @@ def undominated(points: Floats) -> Ints:
 
 
 def _undominated_by_pairs(points: Floats) -> Ints:
-    """In lexicographic order a row can be dominated only by an earlier one, and then by one that was kept."""
+    """Gives the undominated rows, by comparing each with those kept before it in lexicographic order."""
     order, kept = np.lexsort(points.T[::-1]), np.zeros(0, dtype=np.intp)
     # Neighbouring columns tend to agree, so in a shuffled order the pairs thin out sooner.
     columns = np.ascontiguousarray(points.T[np.random.default_rng(0).permutation(points.shape[1])])
@@ -53,7 +53,7 @@ def _is_dominated(columns: Floats, rows: Ints, rivals: Ints, may_dominate: Bools
 
 
 def merged_ranks(values: Floats, noise: float) -> Ints:
-    """Each value's rank, with values that differ by rounding alone ranked alike."""
+    """Gives each value's rank, with values that differ by rounding alone ranked alike."""
     order = np.argsort(values)
     ranks = np.zeros(len(values), dtype=np.intp)
     rising = values[order]
@@ -74,7 +74,7 @@ def refined_ranks(ranks: Ints, tie_breaks: Floats) -> Ints:
 
 
 def without_noise(values: Floats, terms: int = 1024) -> Floats:
-    """Rounded so that sums that differ only by their order come out equal. Sums of few terms keep more bits."""
+    """Rounds sums so that those added in another order come out equal. Sums of few terms keep more bits."""
     bits = max(54 - max(terms - 1, 1).bit_length(), 44)
     mantissa, exponent = np.frexp(values)
     return np.ldexp(np.rint(mantissa * 2.0**bits), exponent - bits)

@@ -14,13 +14,13 @@ _checks: ContextVar[tuple[Callable[[], None], ...]] = ContextVar("checks", defau
 
 
 def checkpoint() -> None:
-    """Call this in every loop that can run long. It raises whatever the caller's check raises."""
+    """Runs the caller's checks, which raise an error to stop the work. Every loop that can run long calls it."""
     for check in _checks.get():
         check()
 
 
 def waiting_for(work: Callable[[], Value]) -> Value:
-    """For one long call into a library. If the wait is stopped, the call runs on to its end, unheeded."""
+    """Makes one long call on another thread, so that the wait can be stopped. The call itself then runs on."""
     outcome: Future[Value] = Future()
 
     def run() -> None:
@@ -38,7 +38,7 @@ def waiting_for(work: Callable[[], Value]) -> Value:
 
 @contextmanager
 def without_collecting() -> Iterator[None]:
-    """For work that makes many objects and no garbage, which the collector would only walk again and again."""
+    """Turns off the garbage collector, for work that makes many objects and no garbage."""
     was_on = gc.isenabled()
     gc.disable()
     try:
@@ -50,7 +50,7 @@ def without_collecting() -> Iterator[None]:
 
 @contextmanager
 def checked_by(check: Callable[[], None]) -> Iterator[None]:
-    """On this thread alone."""
+    """Adds a check for `checkpoint` to run, within the `with` block and on this thread alone."""
     token = _checks.set((*_checks.get(), check))
     try:
         yield
