@@ -71,7 +71,7 @@ class Additions:
         return None
 
     def _first_units(self, slot: int) -> OneMore | None:
-        """The best of the smallest fillings of an empty block."""
+        """Gives the effect of the best of the smallest ways to fill an empty block, or None if there is no way."""
         options = self.problem.options
         rows = options.rows(slot)
         rows = rows[options.count[rows] > 0]

@@ -15,7 +15,7 @@ _BORROWED = "This design was found for another value of the study. The solver fo
 
 
 def with_borrowed_design(project: Project, own: Result, others: Sequence[Result], run: Run) -> Result:
-    """The project's own result, or the best of the other designs that fits the project and beats it."""
+    """Gives the project's own result, or the best of the other designs that fits the project and beats it."""
     best, tried = own, [other for other in others if other.has_design and other.design != own.design]
     if is_proven(own) or not tried or run.stopped:
         return own

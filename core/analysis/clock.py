@@ -16,7 +16,7 @@ GRACE = 0.15  # seconds for which work may go on after a stop, so that what is n
 
 @contextmanager
 def obeying(monitor: Monitor | None, deadline: float = math.inf) -> Iterator[None]:
-    """Raises `SearchStoppedError` from the work inside. The deadline is by `time.perf_counter`."""
+    """Makes the work inside raise `SearchStoppedError` at Stop, or at a deadline by `time.perf_counter`."""
     due, requested = max(deadline, time.perf_counter()), math.inf
 
     def check() -> None:
@@ -33,7 +33,7 @@ def obeying(monitor: Monitor | None, deadline: float = math.inf) -> Iterator[Non
 
 @cache
 def _thread_pools() -> ThreadpoolController:
-    """A search's matrices are so thin that the threads of BLAS only spin, and slow it down."""
+    """Gives control of the BLAS threads, which only spin on a search's thin matrices and slow it down."""
     return ThreadpoolController().select(user_api="blas")
 
 
@@ -51,7 +51,7 @@ def _on_one_thread() -> Iterator[None]:
 
 
 def run_search(search: Search, solver: Callable[[Search], None]) -> Search:
-    """A solver that is deep in arithmetic, between two of its own checkpoints, is stopped there."""
+    """Runs a solver so that Stop and the time limit reach it even between its own checkpoints."""
 
     def run(search: Search) -> None:
         with obeying(search.monitor, search.started + search.time_limit), _on_one_thread():

@@ -11,7 +11,7 @@ MOST_SETS = 10_000
 
 
 class Sets(NamedTuple):
-    """Of one size, by falling probability."""
+    """The likeliest sets of blocks of one size, by falling probability."""
 
     total: int  # with those that are not held
     logs: Floats  # of the probabilities
@@ -28,7 +28,7 @@ def single(member: int, log: float) -> Family:
 
 
 def united(families: Iterable[Family]) -> Family:
-    """Of families that have no set in common."""
+    """Gives the union of families that have no set in common."""
     by_size: dict[int, list[Sets]] = {}
     for family in families:
         for size, sets in family.items():
@@ -37,7 +37,7 @@ def united(families: Iterable[Family]) -> Family:
 
 
 def joined(first: Family, second: Family, largest: int) -> Family:
-    """Each set of one with each set of the other. They have no member in common."""
+    """Joins each set of one family with each of another, up to the `largest` size. They must share no member."""
     sizes = ((a, b) for a in first for b in second if a + b <= largest)
     return united({a + b: _pairs(first[a], second[b])} for a, b in sizes)
 

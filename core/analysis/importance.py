@@ -15,7 +15,7 @@ class Importance:
 
 
 def importances_of_empty(project: Project, result: Result) -> dict[str, Importance]:
-    """For each block that the design leaves empty. It has no units to fail, and so no share."""
+    """Gives the importance of each block that a design leaves empty. With no units to fail, it has no share."""
     layout = Layout(project, result)
     birnbaum = layout.structure.importances(layout.as_reported())[:, 0]
     return {
@@ -26,7 +26,7 @@ def importances_of_empty(project: Project, result: Result) -> dict[str, Importan
 
 
 def importances(project: Project, result: Result) -> dict[str, Importance]:
-    """For each block that holds units, at the reliabilities that the result reports."""
+    """Gives the Birnbaum importance of each block that holds units, and its share of the failures or downtime."""
     layout = Layout(project, result)
     indices, hazards = list(layout.filled), layout.as_reported()
     filled = {lines[0].block: result.blocks[lines[0].block] for lines in layout.filled.values()}

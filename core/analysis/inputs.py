@@ -34,7 +34,7 @@ class Input:
 
 
 def inputs_of(project: Project) -> dict[str, Input]:
-    """By name. The limits that are set come first."""
+    """Gives the inputs that a sweep of this project can vary, by name. The limits that are set come first."""
     found = {}
     for index, each in sorted(enumerate(project.resources), key=lambda pair: pair[1].limit is None):
         found[f"limit.{each.name}"] = Input(f"Limit on {each.name}", ("resources", index, "limit"), is_amount=True)
@@ -63,12 +63,12 @@ def inputs_of(project: Project) -> dict[str, Input]:
 
 
 def present_value(project: Project, place: Place) -> Any:
-    """As plain data, or None."""
+    """Gives the value at a place in the project as plain data, or None."""
     return plain(reduce(child_of, place, project)) if place else None
 
 
 def with_inputs(project: Project, inputs: Mapping[str, Input], values: Mapping[str, Any]) -> Project:
-    """`inputs` are the project's."""
+    """Gives a copy of the project with these values set, by their names among the project's `inputs`."""
     raw = project.to_dict()
     for name, value in values.items():
         if name not in inputs:
@@ -139,7 +139,7 @@ def _scale_intervals(raw: Raw, factor: Any) -> None:
 
 
 def quantities_in(project: Raw) -> Iterator[tuple[Raw, str, Raw]]:
-    """Each input that counts in this study and is not a plain number, with the object and the key that hold it."""
+    """Yields each input that counts in this study and is no plain number, after its holder and its key."""
     fields = fields_on(PART, RESOURCE, study=project.get("study", "redundancy"))
     keys = [field.key for field in fields if field.kind in _MAY_BE_UNCERTAIN and field.key != "data"]
     for node in (each for _, each in objects(project) if not each.get("excluded")):

@@ -19,7 +19,7 @@ class Layout:
         self.copies = {slot: lines[0].count for slot, lines in by_slot.items() if lines[0].part is None}
 
     def with_hazards(self, of_filled: Floats) -> Floats:
-        """What the structure's nodes take, from a row for each filled slot."""
+        """Gives the hazards of all slots as the structure takes them, from a row for each filled slot."""
         hazards = np.full((len(self.blocks), of_filled.shape[1]), NEVER)
         hazards[list(self.filled)] = of_filled
         hazards[list(self.copies)] = np.array(list(self.copies.values()))[:, None]

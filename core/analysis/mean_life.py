@@ -21,7 +21,7 @@ _MOST_AT_ONCE = 24  # panels to split
 
 
 def time_to(curve: Curve, hazard: float, tolerance: float = 1e-9) -> float:
-    """The first time with this hazard, which is infinite if it is never reached."""
+    """Gives the first time at which a curve reaches a hazard, or infinity if it never does."""
     times = np.linspace(-_REACH, _REACH, 17)
     reached = curve(np.exp(times)) >= hazard
     if reached[0] or not reached[-1]:
@@ -35,7 +35,7 @@ def time_to(curve: Curve, hazard: float, tolerance: float = 1e-9) -> float:
 
 
 def mean_life(capped: Curve) -> float:
-    """Infinite where some systems never fail."""
+    """Gives the mean time to failure, which is the area under the reliability. It is infinite if some never fail."""
 
     def curve(hours: Floats) -> Floats:
         hazards = capped(hours)
@@ -60,7 +60,7 @@ def mean_life(capped: Curve) -> float:
 
 
 def _panels_that_matter(curve: Curve, edges: Floats, hazards: Floats) -> Floats:
-    """Since the curve never falls, its value at the start of a panel bounds the area there."""
+    """Gives the panels of log time whose area may count, as bounded by the reliability at their start."""
     while True:
         matters = edges[1:] - hazards[:-1] > (edges - hazards).max() + math.log(1e-11)
         wide = np.flatnonzero(matters & (np.diff(edges) > 6))
@@ -71,7 +71,7 @@ def _panels_that_matter(curve: Curve, edges: Floats, hazards: Floats) -> Floats:
 
 
 def _areas(curve: Curve, panels: Floats) -> tuple[Floats, Floats]:
-    """By Clenshaw and Curtis's rule, whose nodes take in both ends and so miss no sudden drop. With the errors."""
+    """Gives each panel's area and its error by Clenshaw-Curtis quadrature, whose end nodes miss no sudden drop."""
     nodes, to_series, integrals = _rule()
     half = np.diff(panels, axis=1) / 2
     logs = panels[:, :1] + half * (nodes + 1)

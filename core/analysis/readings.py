@@ -12,7 +12,7 @@ from core.problem.result import Result
 
 
 def plotted_title(project: Project) -> str:
-    """Of the objective on a chart, where a downtime says more than an unavailability."""
+    """Gives the title of the objective's axis on a chart, where downtime stands in for unavailability."""
     is_downtime = project.objective == "max_availability"
     return "Downtime a year (h)" if is_downtime else titled(*project.figure_name)
 

@@ -47,7 +47,7 @@ class _Diagnosis:
         return replace(result, message=" ".join(sentences), remedies=remedies, **reach)
 
     def least(self, limit: Limit, kept: list[Limit]) -> float | None:
-        """The least that any design needs of one limit, while it keeps the others."""
+        """Gives the least that any design needs of one limit while it keeps the `kept` ones, or else None."""
         if self.search.monitor.stopped or self.search.seconds > self.search.time_limit:
             self.cut_short = True
             return None

@@ -21,12 +21,12 @@ _USUAL_SHARES = [Decimal(tenths) / 10 for tenths in range(8, 13)]
 
 
 def split_words(text: str) -> list[str]:
-    """A narrow space, which a cell puts between thousands, parts nothing, and nor does one before a unit of time."""
+    """Splits typed values at spaces, except a narrow one between thousands or one before a unit of time."""
     return re.findall(rf"\S+(?: (?i:{ANY_TIME_UNIT})\b\S*)?", text, re.ASCII)
 
 
 def read_values(words: Iterable[str], notation: Notation, of: Any = None, parse: Parse = Notation.parse) -> list[Any]:
-    """Each word is a value, or START:END:STEP. A percentage is a share of `of`, if that is given."""
+    """Reads words that are each a value or START:END:STEP. A percentage is a share of `of`, if that is given."""
     values = []
     for word in words:
         if re.fullmatch("0[0-9]{2}", word):
@@ -51,7 +51,7 @@ def read_value(word: str, notation: Notation, of: Any = None, parse: Parse = Not
 
 
 def check_percentages(word: str, present: Any, title: str) -> None:
-    """For an amount, a percentage is a share of the present value. Raises `InputError` where it cannot be that."""
+    """Raises `InputError` if a word has a percentage that cannot be read as a share of the present value."""
     if not has_percentage(word):
         return
     if not present:
@@ -62,7 +62,7 @@ def check_percentages(word: str, present: Any, title: str) -> None:
 
 
 def values_around(value: Any, is_amount: bool) -> list[Any]:
-    """Some to try where none are given. There are none for a value that is missing, or 0."""
+    """Suggests values to try around the present one, or none if that is missing or 0."""
     if isinstance(value, dict) and value.keys() <= set(RATE_FORMS):
         return [{form: _scaled(rate, share)} for form, rate in value.items() for share in _USUAL_SHARES]
     if is_amount and value:
@@ -76,12 +76,12 @@ def values_around(value: Any, is_amount: bool) -> list[Any]:
 
 
 def _share(word: str, notation: Notation) -> Decimal:
-    """+10% and 110% are the same."""
+    """Reads a percentage as a factor, so that +10% and 110% both give 1.1."""
     return Decimal(repr(notation.parse_number(word))) + word.startswith(("+", "-"))
 
 
 def _scaled(raw: Any, share: Decimal) -> Any:
-    """An uncertain quantity keeps its spread."""
+    """Multiplies a quantity by a factor. An uncertain one is moved, and keeps its spread."""
     quantity = read_quantity(raw)
     return plain(moved_to(quantity, float(Decimal(repr(ends(quantity)[0])) * share)))
 

@@ -18,7 +18,10 @@ INTERRUPTED = 130
 
 
 def is_command(arguments: Sequence[str]) -> bool:
-    """Anything but nothing, or one file to open. A bare word that names no file is taken for a mistyped command."""
+    """Says whether the arguments are for the command line, and not none or one file for the window to open.
+
+    A bare word that names no file is taken for a mistyped command.
+    """
     if len(arguments) != 1:
         return bool(arguments)
     word = arguments[0]

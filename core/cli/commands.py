@@ -182,7 +182,7 @@ COMMANDS: dict[str, Callable[[Namespace], bool]] = {
 
 
 def assignments(texts: Sequence[str], flag: str, texts_stay: Container[str] = ()) -> dict[str, Any]:
-    """From words such as population=50. A value that is not JSON is text."""
+    """Reads words such as population=50 into values by name. A value that is not JSON is taken as text."""
     values = {}
     for text in texts:
         name, equals, value = text.partition("=")
@@ -202,7 +202,7 @@ def _stated_design(project: Project, arguments: Namespace, run: Run) -> Result:
 
 
 def _run(arguments: Namespace) -> Run:
-    """A time limit that is given is for the whole command, so a little of it is left for starting and printing."""
+    """Makes a `Run` from the flags. A time limit is for the whole command, so some is left to start and print."""
     run = Run(arguments.solver, assignments(arguments.set, "--set"), arguments.seed, arguments.time_limit)
     if run.time_limit is None:
         return run

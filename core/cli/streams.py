@@ -41,7 +41,7 @@ _PLAIN_SIGNS = {
 
 
 def _plain(sign: str) -> str:
-    """An escape is the last resort: unlike a question mark, it keeps two names apart."""
+    """Gives an ASCII stand-in for a character. The last resort is an escape, which keeps two names apart."""
     bare = "".join(each for each in unicodedata.normalize("NFKD", sign) if not unicodedata.combining(each))
     return _PLAIN_SIGNS.get(sign) or (bare if bare.isascii() else sign.encode("ascii", "backslashreplace").decode())
 
@@ -71,7 +71,7 @@ def guarded_streams() -> Iterator[None]:
 
 
 def tell(line: str) -> None:
-    """On standard error, whose own failure there is nowhere to report."""
+    """Writes a line to standard error. If that fails, there is nowhere to report it."""
     _write(sys.stderr, line + "\n")
 
 

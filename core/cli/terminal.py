@@ -13,7 +13,7 @@ from core.solvers.search import Monitor
 
 @contextmanager
 def watching() -> Iterator[Monitor]:
-    """Long work shows a bar, and Ctrl+C stops it with the best design so far."""
+    """Gives a monitor that shows a progress bar for long work, and that Ctrl+C stops."""
     monitor = Monitor()
     with ExitStack() as stack:
         if threading.current_thread() is threading.main_thread():

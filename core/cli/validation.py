@@ -44,7 +44,7 @@ class Check(NamedTuple):
 
 
 def validation_page() -> tuple[str, bool]:
-    """As Markdown, and whether all agree."""
+    """Runs the checks, and gives their page as Markdown and whether all of them agree."""
     groups = {
         "Reliability over a mission of 1,000 h": _missions(),
         "Lives and cut sets": _lives(),

@@ -84,7 +84,7 @@ class Model(BaseModel):
             raise InputError(*faults) from None
 
     def to_dict(self) -> dict[str, Any]:
-        """Plain JSON data with just the keys that were stated."""
+        """Gives plain JSON data with just the keys that were stated."""
         return {
             key: plain(value)
             for key, value in self.__dict__.items()
@@ -97,7 +97,7 @@ class NoSettings(Model):
 
 
 def about(title: str, description: str) -> Any:
-    """For a setting's label and tooltip in a form, and its help on the command line."""
+    """Gives a setting its label and its description, for a form's tooltip and the command line's help."""
     return Field(title=title, description=description)
 
 
@@ -112,7 +112,7 @@ def plain(value: Any) -> Any:
 
 
 def quoted(value: object) -> str:
-    """A piece of bad input, short enough for a message."""
+    """Gives a piece of bad input as text that is short enough for a message."""
     if isinstance(value, dict | list | tuple):
         return "an object" if isinstance(value, dict) else "a list"
     text = json.dumps(plain(value), ensure_ascii=False, default=str)

@@ -11,7 +11,7 @@ _notation = ENGLISH
 
 
 def write_in(marks: Notation) -> None:
-    """For every figure from now on. The window follows the locale; the command line, which scripts read, does not."""
+    """Sets the decimal and group marks of all later figures. The window follows the locale, and commands do not."""
     global _notation
     _notation = marks
 
@@ -26,7 +26,7 @@ def number(value: float | Decimal, form: str = ",") -> str:
 
 
 def amount(value: float, unit: str = "") -> str:
-    """With thousands separators, and two decimals or four significant digits."""
+    """Formats an amount with thousands separators, and two decimals or four significant digits."""
     size = abs(value)
     if value and not 1e-4 <= size < 1e15:
         text = f"{value:.4g}"
@@ -38,12 +38,12 @@ def amount(value: float, unit: str = "") -> str:
 
 
 def estimate(value: float, unit: str = "") -> str:
-    """Of money that rests on failure rates, whose cents mean nothing."""
+    """Formats money that rests on failure rates, without cents from 100 up, since they mean nothing."""
     return amount(round(value) if 100 <= abs(value) < 1e15 else value, unit)
 
 
 def stated(value: float, unit: str = "") -> str:
-    """Every digit that a user may have typed."""
+    """Formats a number with every digit that a user may have typed."""
     return _with_unit(number(value + 0.0, ",.15g"), unit)
 
 
@@ -57,7 +57,7 @@ def reliability(works: float, fails: float | None = None) -> str:
 
 
 def availability(works: float, fails: float | None = None) -> str:
-    """In percent, with the digits of `reliability`."""
+    """Formats an availability in percent, with as many digits as `reliability` shows."""
     text = _chance(works, fails)
     text = text if "−" in text else f"{Decimal(text).scaleb(2):f} %" if works > 1e-6 else f"{works * 100:.3g} %"
     return _notation.marked(text)
@@ -75,7 +75,7 @@ def _chance(works: float, fails: float | None) -> str:
 
 
 def duration(hours: float) -> str:
-    """In the unit that an engineer would say it in."""
+    """Formats hours as seconds, minutes, hours, days or years, whichever suits their size."""
     for unit, size, below in (("s", 1 / 3600, 1 / 60), ("min", 1 / 60, 2), ("h", 1, 200), ("days", 24, 17520)):
         if hours < below:
             return f"{three_digits(hours / size)} {unit}"
@@ -132,18 +132,18 @@ def plural(count: int, noun: str) -> str:
 
 
 def difference(after: float, before: float) -> float:
-    """The change from one sum to another, which is 0 where they differ only by rounding."""
+    """Gives the change from one sum to another, or 0 where they differ only by rounding."""
     return 0.0 if math.isclose(after, before, rel_tol=1e-12) else float(after - before)
 
 
 def rounded_up(value: float) -> float:
-    """A short number that is no less than `value`, but for rounding noise."""
+    """Gives a short number that is no less than `value`, but for rounding noise."""
     exact = Decimal(f"{value:.12g}")
     return float(Context(prec=max(exact.adjusted() + 3, 6), rounding=ROUND_CEILING).plus(exact))
 
 
 def floor_below(fails: float) -> float:
-    """A short reliability that a design with this unreliability reaches."""
+    """Gives a reliability of few digits that a design with this unreliability reaches."""
     return float(1 - Context(prec=4, rounding=ROUND_CEILING).plus(Decimal(f"{fails:.12g}")))
 
 

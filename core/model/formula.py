@@ -56,7 +56,10 @@ class Formula:
     def __call__(
         self, values: Mapping[str, ArrayLike], watch: Callable[[np.ufunc, list[Any]], None] | None = None
     ) -> NDArray[np.float64]:
-        """Raises `FormulaError` if any element is undefined. `watch` sees each operation and its operands."""
+        """Evaluates the formula on arrays, or raises `FormulaError` if any element is undefined.
+
+        `watch` sees each operation and its operands.
+        """
         stack: list[Any] = []
         with np.errstate(all="raise", under="ignore"):
             for step in self.steps:

@@ -33,7 +33,10 @@ class Range(NamedTuple):
 
 
 def enclosure(formula: Formula, values: Mapping[str, Values], name: str, down_to: Values) -> Range:
-    """`name` runs from its value down to `down_to`. Where nothing is known, the ends are the largest number."""
+    """Gives a range that holds the formula's values while `name` runs from its value down to `down_to`.
+
+    Where nothing is known, the ends are the largest number.
+    """
     stack: list[Range] = []
     with np.errstate(all="ignore"):
         for step in formula.steps:

@@ -38,20 +38,20 @@ AMBIGUOUS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")  # such as 1,200, whose m
 
 @dataclass(frozen=True)
 class Notation:
-    """`decimal_mark` settles the lone ambiguous form, such as 1,200. Both marks are used in print."""
+    """Reads and prints quantities with a locale's marks. In reading, they only settle a form such as 1,200."""
 
     decimal_mark: str = "."
     group_mark: str = ""
 
     def marked(self, number: str) -> str:
-        """From Python's marks to these."""
+        """Replaces the point and the commas in a number that Python has formatted with this notation's marks."""
         return number.translate({ord("."): self.decimal_mark, ord(","): self.group_mark})
 
     def parse_number(self, text: str) -> float:
         return float(self._decimal(_tidy(text)))
 
     def parse(self, text: str) -> Any:
-        """Any quantity or reliability. Whether it suits its place is for the model to say."""
+        """Reads any quantity or reliability as plain data. Whether it suits its place is for the model to say."""
         tidy = _tidy(text)
         if _NUMBER.fullmatch(tidy) and ".." not in tidy:
             return plain(self.parse_number(text))
@@ -61,7 +61,7 @@ class Notation:
         return plain(self.parse_number(text))
 
     def parse_amount(self, text: str) -> Any:
-        """A quantity that is no share, such as money, a weight or a count."""
+        """Reads a quantity that cannot be a percentage, such as money, a weight or a count."""
         refuse_percentage(text)
         return self.parse(text)
 
@@ -69,7 +69,7 @@ class Notation:
         return self.marked(format(plain(float(number)), "," if grouped else "").replace("e-0", "e-"))
 
     def format(self, raw: Any, time_unit: str = "h") -> str:
-        """The text that `parse` reads back as exactly `raw`."""
+        """Gives the text that `parse` reads back as exactly `raw`."""
         number = partial(self.format_number, grouped=True)
         if not isinstance(raw, dict):
             return number(raw)
@@ -103,18 +103,18 @@ class Notation:
                 return f"gamma {number(value['shape'])}; {number(value['rate'])} /h"
 
     def parse_time(self, text: str, unit: TimeUnit = _HOUR) -> Any:
-        """In hours: a number, a range or a fuzzy number. `unit` is for one that states none."""
+        """Reads a time as hours: a number, a range or a fuzzy number. `unit` is for text that states none."""
         text, stated = split_time_unit(_tidy(text))
         return plain(self._bounded(text, lambda each: self._hours(each, stated or unit)))
 
     def parse_wait(self, text: str, unit: TimeUnit = _HOUR) -> Any:
-        """A repair time or a lead time, where 3M would hardly be three million hours."""
+        """Reads a repair time or a lead time, and refuses 3M, which would hardly be three million hours."""
         if "M" in re.findall(_MULTIPLIER, text):
             raise InputError(f"{quoted(text)} is not clear: write the unit out, as in 3 months or 30 min")
         return self.parse_time(text, unit)
 
     def format_time(self, raw: Any) -> str:
-        """In the largest usual unit that leaves whole numbers."""
+        """Formats a time in the largest usual unit that leaves whole numbers."""
         points = points_of(raw)
         for name in ("week", "day", "hour", "minute"):
             unit = TIME_UNITS[name]
@@ -127,7 +127,7 @@ class Notation:
         return f"{self.format(raw)} h"
 
     def parse_availability(self, text: str) -> float:
-        """A share, or the downtime a year that it allows."""
+        """Reads an availability, given as a share or as the downtime a year that it allows."""
         match = re.fullmatch(rf"(.+?)(?:{_PER}| a )(?:{_YEARS}|a|annum)", _tidy(text))
         if match is None:
             return self.parse_number(text)
@@ -137,7 +137,7 @@ class Notation:
         return float(1 - unit.in_hours(self._decimal(amount)) / HOURS_PER_YEAR)
 
     def format_availability(self, share: float) -> str:
-        """As a downtime where it was given as one, which its many digits show."""
+        """Formats an availability in percent, or as a downtime a year if its many digits show that it was one."""
         percent = self.format_percent(share)
         downtimes = (
             f"{self.format_number(float(f'{(1 - share) * HOURS_PER_YEAR * times:.6g}'))} {unit}/year"
@@ -150,7 +150,7 @@ class Notation:
         return f"{Decimal(repr(share)).scaleb(2).normalize():f}%".replace(".", self.decimal_mark)
 
     def parse_hazard(self, text: str) -> Any:
-        """Failures per year, or a Weibull life whose times are in years."""
+        """Reads a number of failures a year, or a Weibull life whose times are in years."""
         tidy = _tidy(text)
         if match := re.fullmatch(r"weibull ?\(?(.+?)\)?", tidy):
             return plain(self._weibull(match[1], lambda item: self._time(item, in_years=True)))
@@ -175,7 +175,7 @@ class Notation:
         ]
 
     def _bounded(self, text: str, read: Callable[[str], float]) -> Any:
-        """A number, a range or a fuzzy number."""
+        """Reads a number, a range or a fuzzy number, with `read` for each point, and refuses a random quantity."""
         if match := re.fullmatch(r"(?:fuzzy ?)?\((.+)\)", text):
             return {"fuzzy": [read(item) for item in _items(match[1])]}
         if match := re.fullmatch(r"\[(.+)\]", text):
@@ -196,7 +196,7 @@ class Notation:
         return self._bounded(text, lambda each: float(self._decimal(each) / hours))
 
     def _mapped(self, raw: Any, factor: Decimal) -> str:
-        """The text of a number, a range or a fuzzy number times the factor. Empty if that would lose a digit."""
+        """Formats a number, a range or a fuzzy number times a factor, or gives "" if that would lose a digit."""
         products = [Decimal(repr(point)) * factor for point in points_of(raw)]
         if any(Decimal(repr(float(product))) != product for product in products):
             return ""
@@ -268,12 +268,12 @@ def parse_flag(text: str) -> bool:
 
 
 def has_percentage(text: str) -> bool:
-    """Whether a value is in percent. A deviation that is a share of its mean, as in 850 ± 10%, does not count."""
+    """Says whether a value is in percent. A deviation that is a share of its mean, as in 850 ± 10%, is not."""
     return "%" in re.split(r"±|(?<=.)\+/?-", text)[0]
 
 
 def refuse_percentage(text: str) -> None:
-    """For a value that is no share, where 2% would otherwise become 0.02."""
+    """Raises `InputError` if an amount is typed in percent, where 2% would otherwise become 0.02."""
     if has_percentage(text):
         raise InputError(f"is an amount and not a share, so it cannot be {text.strip()}: give the number itself")
 
@@ -283,7 +283,7 @@ def has_multiplier(text: str) -> bool:
 
 
 def _multiplied(text: str) -> str:
-    """With k and M as powers of ten. In 30..50k, the k is for both ends."""
+    """Rewrites the suffixes k and M as powers of ten. In 30..50k, the k is for both ends."""
 
     def shared(match: re.Match[str]) -> str:
         low, high = (float(end.replace(",", ".")) for end in (match[1], match[3]))
@@ -302,7 +302,7 @@ def _tidy(text: str) -> str:
 
 
 def in_plain_digits(text: str) -> str:
-    """With the digits and signs of any script as ASCII has them, and a raised power written as 10^5."""
+    """Rewrites the digits and signs of any script in ASCII, and a raised power as 10^5."""
     if text.isascii():
         return text
     text = re.sub("(?<=[0-9h])[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda power: "^" + power[0].translate(_RAISED), text)

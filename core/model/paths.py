@@ -9,7 +9,7 @@ def has_path(links: Sequence[tuple[str, str]]) -> bool:
 
 
 def on_no_path(names: Sequence[str], links: Sequence[tuple[str, str]]) -> list[int]:
-    """The numbers of those that are cut off, or that can be reached and left only through one and the same block."""
+    """Gives the indices of the blocks that are cut off, or that can be reached and left only through one block."""
     bits = {name: 1 << number for number, name in enumerate(names)}
     before = _always_passed("in", links, bits)
     after = _always_passed("out", ((target, source) for source, target in links), bits)
@@ -21,7 +21,7 @@ def on_no_path(names: Sequence[str], links: Sequence[tuple[str, str]]) -> list[i
 
 
 def _always_passed(start: str, links: Iterable[tuple[str, str]], bits: Mapping[str, int]) -> dict[str, int]:
-    """For each block within reach, the blocks on every way to it, itself included."""
+    """Gives, for each block within reach, the blocks on every path to it, itself included, as a set of bits."""
     ahead = defaultdict(list)
     for source, target in links:
         if target in bits:

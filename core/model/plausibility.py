@@ -11,7 +11,7 @@ _ASK = "Is its unit right? Years or days may have been read as hours, or a rate 
 
 
 def typical_life(life: Reliability | None) -> float | None:
-    """The mean in hours, at the middle of a range. None for a probability, and for what never fails."""
+    """Gives a mean life in hours, at the middle of any range, or None for a probability or what never fails."""
     try:
         match life:
             case Mtbf():

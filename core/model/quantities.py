@@ -64,7 +64,7 @@ class Fuzzy(Model):
         return sum(self.corners) / 4
 
     def cut(self, alpha: float) -> tuple[float, float]:
-        """The values with a membership of at least `alpha`. At 0.5 this is the nearest interval."""
+        """Gives the range of values with a membership of at least `alpha`. At 0.5 this is the nearest interval."""
         a, b, c, d = self.corners
         return a + alpha * (b - a), d - alpha * (d - c)
 
@@ -174,7 +174,7 @@ _RELIABILITY_FORMS: dict[str, type[Model]] = {
 
 
 def ends(quantity: Quantity) -> tuple[float, float]:
-    """The lowest and the highest case. Only an interval has two; a random quantity counts by its mean."""
+    """Gives a quantity's lowest and highest case. Only an interval has two, and any other counts by its centre."""
     match quantity:
         case Interval():
             return quantity.interval
@@ -190,22 +190,22 @@ def ends(quantity: Quantity) -> tuple[float, float]:
 
 
 def points_of(raw: Any) -> list[float]:
-    """Of a number, an interval or a fuzzy number as plain data."""
+    """Lists the numbers that make up a number, an interval or a fuzzy number, given as plain data."""
     return list(next(iter(raw.values()))) if isinstance(raw, dict) else [raw]
 
 
 def is_random(raw: Any) -> bool:
-    """Whether a quantity, as plain data, is drawn from a distribution."""
+    """Says whether a quantity, given as plain data, is drawn from a distribution."""
     return isinstance(raw, dict) and not raw.keys().isdisjoint(("normal", "uniform"))
 
 
 def mapped(raw: Any, change: Callable[[float], float]) -> Any:
-    """A number, an interval or a fuzzy number as plain data, with each of its points changed."""
+    """Applies a change to each point of a number, an interval or a fuzzy number, given as plain data."""
     return {form: list(map(change, points)) for form, points in raw.items()} if isinstance(raw, dict) else change(raw)
 
 
 def moved_to(quantity: Quantity, value: float) -> Quantity:
-    """With the same spread, and `value` as its lowest case or its mean."""
+    """Shifts a quantity so that `value` is its lowest case or its mean, and keeps its spread."""
     if isinstance(quantity, Normal):
         return Normal(normal=(value, quantity.normal[1]))
     if not isinstance(quantity, Model):

@@ -25,7 +25,7 @@ def find_faults(project: Project) -> list[Fault]:
 
 
 def resource_keys(resource: Resource) -> tuple[str, ...]:
-    """The data that each part needs for this resource. None are known for a formula that cannot be read."""
+    """Gives the keys of the data that each part needs for a resource, or none if its formula cannot be read."""
     if resource.formula is None:
         return (resource.name,) if resource.name else ()
     with suppress(FormulaError):
@@ -60,7 +60,7 @@ def all_parts(project: Project) -> Iterator[Part | Challenger]:
 
 
 def uncertain_forms(project: Project) -> tuple[set[type], set[type]]:
-    """The forms that the reliabilities and the repairs take, and those that the uses and the limits take."""
+    """Gives the types that the reliabilities and repair data take, and those that the uses and limits take."""
     keys, parts = needed_keys(project), [part for part in all_parts(project) if not getattr(part, "excluded", False)]
     amounts: set[type] = {type(part.data.get(key)) for part in parts for key in keys}
     amounts |= {type(resource.limit) for resource in project.resources}
@@ -74,7 +74,7 @@ def uncertain_forms(project: Project) -> tuple[set[type], set[type]]:
 
 
 def cannot_be_filled(block: Block) -> bool:
-    """Whether even the most units of its largest part fall short of its demand."""
+    """Says whether even the most units of a block's largest part fall short of its demand."""
     return block.demand is not None and bool(block.candidates) and block.fewest_units > block.most_units
 
 

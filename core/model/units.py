@@ -28,7 +28,7 @@ ANY_TIME_UNIT = f"(?:{'|'.join(unit.pattern for unit in TIME_UNITS.values())})"
 
 
 def split_time_unit(text: str) -> tuple[str, TimeUnit | None]:
-    """The text before its last word, if that is a unit of time."""
+    """Splits text into an amount and the unit of time that ends it, which is None if there is none."""
     for unit in TIME_UNITS.values():
         if match := re.fullmatch(rf"(.*?[^a-z ]) ?{unit.pattern}\.?", text):
             return match[1], unit

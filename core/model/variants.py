@@ -15,12 +15,12 @@ def with_floor(project: Project, floor: float | None) -> Project:
 
 
 def maximising(project: Project) -> Project:
-    """Under the objective of the highest reliability or availability. A replacement study stays as it is."""
+    """Gives the project aimed at the highest reliability or availability. A replacement study stays as it is."""
     return with_goal(project, objective=project.kind.objectives[0]) if project.objective.startswith("min_") else project
 
 
 def with_limits(project: Project, limits: Mapping[str, Quantity | None]) -> Project:
-    """By the resource's name. None lifts a limit."""
+    """Gives the project with new limits, by the resource's name. None lifts a limit."""
     resources = tuple(
         each.model_copy(update={"limit": limits[each.name]}) if each.name in limits else each
         for each in project.resources

@@ -54,7 +54,7 @@ class Table:
         return any(row[column].value is not None for row in self.rows)
 
     def without_blank_columns(self, always: int = 0) -> "Table":
-        """The first `always` columns stay in any case."""
+        """Gives the table without its blank columns, except for the first `always` columns."""
         columns = range(len(self.headers))
         shown = [c for c in columns if c < always or not self.rows or any(row[c].text for row in self.rows)]
         return replace(
@@ -63,7 +63,7 @@ class Table:
 
 
 def _with_like_decimals(column: Sequence[Cell]) -> Sequence[Cell]:
-    """As many as its finest figure has, unless the largest would then drown in digits."""
+    """Gives a column's figures as many decimals as its finest has, unless the largest would get too long."""
     if len(column) < 2 or all(cell.value is None for cell in column):
         return column
     marks = figures.notation()
@@ -109,7 +109,7 @@ class Bars:
 
 @dataclass(frozen=True)
 class Series:
-    """A y of NaN leaves a gap."""
+    """One named set of points on a chart. A y of NaN leaves a gap."""
 
     name: str
     x: Sequence[float]

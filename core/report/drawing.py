@@ -150,7 +150,7 @@ def dot(x: float, y: float, radius: float, fill: str | None, stroke: str | None 
 
 @lru_cache(maxsize=20_000)
 def text_width(text: str, size: float = 11, bold: bool = False) -> float:
-    """An estimate on the wide side, since the engine has no fonts to measure."""
+    """Estimates the width of text in pixels, on the wide side, since the engine has no fonts to measure."""
     return sum(map(_em, text)) * size * (1.14 if bold else 1)
 
 

@@ -49,7 +49,7 @@ def estimate_cell(value: float | None, unit: str = "", strong: bool = False) -> 
 
 
 def figure_cell(project: Project, value: float | None, unit: str = "", strong: bool = False) -> Cell:
-    """In the objective's terms."""
+    """Gives a cell for a value of the objective, rounded as an estimate if it is an ownership cost or a saving."""
     is_estimate = project.objective in ("min_ownership_cost", "max_savings")
     return (estimate_cell if is_estimate else amount_cell)(value, unit, strong)
 
@@ -59,7 +59,7 @@ def chance_cell(project: Project, works: float | None, fails: float | None = Non
 
 
 def chance_range(project: Project, works: Range | None, fails: Range | None) -> str:
-    """From the worst case to the best. Empty where the two are the same."""
+    """Formats a reliability or availability from its worst case to its best, or gives "" if they are the same."""
     if works is None or fails is None or fails[0] == fails[1]:
         return ""
     return f"{project.kind.chance_text(works[0], fails[1])} to {project.kind.chance_text(works[1], fails[0])}"
@@ -81,7 +81,7 @@ def share_cell(share: float | None) -> Cell:
 
 
 def change(ratio: float) -> str:
-    """A new figure over an old one, as a percentage or, where that is large, as a factor. It never rounds to 0."""
+    """Formats a ratio of new to old as a change in percent, or as a factor if large. It never rounds to 0."""
     if ratio >= 2 or 0 < ratio <= 0.1:
         return f"× {figures.three_digits(ratio)}"
     step = figures.difference(ratio, 1)
@@ -108,12 +108,12 @@ def part_of(block: Block, line: Line) -> Part:
 
 
 def sized(block: Block, line: Line) -> str:
-    """Such as 3 × 50 %, for a block with a demand."""
+    """Describes a line's units by their share of the block's demand, such as "3 × 50 %"."""
     return f"{line.count} × {figures.three_digits(100 * block.size_of(part_of(block, line)) / (block.demand or 1))} %"
 
 
 def trains(block: Block, count: int | None = None) -> str:
-    """So many, or else as many as the block allows."""
+    """Describes a group's number of trains and how many are needed. With no count, it gives the range allowed."""
     allowed = block.copy_counts
     if count is None and len(allowed) > 1:
         return f"{allowed[0]} to {allowed[-1]} trains, {block.copies_needed} needed"
@@ -121,7 +121,7 @@ def trains(block: Block, count: int | None = None) -> str:
 
 
 def per_train(line: Line) -> str:
-    """To follow a count that each of several trains has."""
+    """Gives " per train" to follow a line's count if it stands in several trains, and otherwise ""."""
     return " per train" if (line.copies or 1) > 1 else ""
 
 
@@ -130,7 +130,7 @@ def in_each_train(cell: Cell, line: Line | None) -> Cell:
 
 
 def changes(before: Result, after: Result) -> list[str]:
-    """What turns one design into the other, such as "+1 Pump" or "Valve: V-1 → V-2"."""
+    """Lists the changes that turn one design into another, such as "+1 Pump" or "Valve: V-1 → V-2"."""
     old, new = before.lines_by_block(), after.lines_by_block()
     return [text for name in old | new for text in _block_changes(name, old.get(name, []), new.get(name, []))]
 
@@ -151,7 +151,7 @@ def _block_changes(name: str, old: Sequence[Line], new: Sequence[Line]) -> list[
 
 
 def configuration(block: Block, line: Line) -> str:
-    """How one line's units stand in their block."""
+    """Describes how one line's units stand in their block, such as "standby, 2 needed"."""
     if line.part is None:
         return trains(block, line.count)
     needed = sized(block, line) if block.demand else (f"{block.needed} needed" if block.needed > 1 else "")
@@ -165,7 +165,7 @@ def arrangement(block: Block) -> str:
 
 
 def unit_settings(project: Project, block: Block) -> list[str]:
-    """Those that count in this study, and differ from plain active redundancy."""
+    """Describes a block's settings that count in this study and differ from plain active redundancy."""
     block, notes = project.kind.counted(block), ["parts may be mixed"] if block.mix else []
     if block.redundancy != "active":
         notes.append(REDUNDANCIES[block.redundancy])
@@ -187,7 +187,7 @@ def unit_settings(project: Project, block: Block) -> list[str]:
 
 
 def uncertainty(project: Project) -> str:
-    """How each kind of uncertain input in the project is treated. Empty if there is none."""
+    """Says how each kind of uncertain input in the project is treated, or gives "" if there is none."""
     reliabilities, amounts = uncertain_forms(project)
     sentences = []
     if Fuzzy in reliabilities | amounts:

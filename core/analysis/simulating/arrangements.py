@@ -7,7 +7,7 @@ from core.support.arrays import Bools
 
 
 def group_works(group: Block, up: Bools) -> Bools:
-    """`up` is by child and trial."""
+    """Says whether a group works in each trial, from whether its children are `up`, by child and trial."""
     if group.arrangement != "network":
         return up.sum(axis=0) >= (group.blocks_needed if group.arrangement == "parallel" else len(up))
     alive = {child.name: own for child, own in zip(group.blocks, up, strict=True)} | {"out": True}

@@ -53,7 +53,10 @@ class _Spare:
 
 
 class RepairedBlock:
-    """Its own clock stands still during a failed changeover, as the model has it, and `delay` adds up those stops."""
+    """A discrete-event simulation of one repaired block.
+
+    Its own clock stands still during a failed changeover, as the model has it, and `delay` adds up those stops.
+    """
 
     def __init__(self, rng: Generator, block: Block, lines: Sequence[Line], mission_hours: float | None) -> None:
         parts = {part.name: part for part in block.parts}
@@ -84,7 +87,7 @@ class RepairedBlock:
         self.next_strike = next(self.waits) / self.shared_rate if self.shared_rate else math.inf
 
     def outages_until(self, end: float) -> list[Outage]:
-        """Those that reach into the time since the last call. They may overlap, and run past the end."""
+        """Plays on to `end`, and gives the outages since the last call. They may overlap, and run past the end."""
         while self.next_strike < end:
             self._play_until(self.next_strike)
             self._strike()
@@ -165,7 +168,7 @@ class RepairedBlock:
         self._install(kind)
 
     def _strike(self) -> None:
-        """A common cause stops the block for one repair, after one delivery unless the shelf has the units needed."""
+        """Plays a common-cause failure: it lasts one repair, plus one delivery if the shelf lacks the units needed."""
         (kind,) = self.sound
         hours = next(self.waits) * kind.repair_hours
         if kind.shelf < self.needed:

@@ -8,7 +8,7 @@ from core.support.arrays import Floats
 
 
 def draw_lives(rng: Generator, life: AgeingLife, shape: int | tuple[int, int]) -> Floats:
-    """In hours."""
+    """Draws an array of lives in hours from a Weibull, gamma or lognormal law."""
     with np.errstate(divide="ignore", over="ignore"):
         if isinstance(life, Weibull):
             return life.weibull.location + life.weibull.scale * rng.weibull(life.weibull.shape, shape)

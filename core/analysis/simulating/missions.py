@@ -48,7 +48,7 @@ class Missions:
         return np.full(missions, unit_chances(stated, self.hours)[0])
 
     def _lives(self, stated: Reliability, r: Floats, units: int) -> Floats:
-        """In missions."""
+        """Draws the lives of so many units for each trial, as multiples of the mission time."""
         if isinstance(stated, AgeingLife):
             return draw_lives(self.rng, stated, (len(r), units)) / self.hours
         with np.errstate(divide="ignore", over="ignore"):

@@ -43,7 +43,10 @@ class PlantYears:
 
 
 def play_plant(project: Project, design: Result, years: int, rng: Generator, run: Run) -> PlantYears | None:
-    """`design` has the worst case's figures. It plays fewer years where they would hold too many failures."""
+    """Simulates a plant for so many years, or fewer if they would hold too many failures.
+
+    `design` has the worst case's figures. Gives None if it is stopped too early to tell anything.
+    """
     failures, cycle = _pace(project, design)
     years = min(years, int(MOST_FAILURES / (failures or 1e-9)))
     if years < _STRETCHES:
@@ -66,7 +69,7 @@ def play_plant(project: Project, design: Result, years: int, rng: Generator, run
 
 
 def _pace(project: Project, design: Result) -> tuple[float, float]:
-    """At most so many failures a year, and the hours of the slowest unit's life, delivery and repair."""
+    """Gives a bound on the failures a year, and the hours of the slowest unit's life, delivery and repair."""
     parts = {(block.name, part.name): part for _, block in project.all_blocks() for part in block.parts}
     failures = cycle = 0.0
     for line in design.design:
@@ -104,7 +107,7 @@ def _merged(block: RepairedBlock, start: float, end: float) -> Floats:
 
 
 def _joined(outages: Floats) -> Floats:
-    """With those that overlap or touch as one."""
+    """Merges the outages that overlap or touch."""
     if not len(outages):
         return outages
     starts, finishes = outages[np.argsort(outages[:, 0])].T
@@ -146,6 +149,6 @@ def _summary(project: Project, design: Result, downtimes: list[Floats], counts: 
 
 
 def _mean(computed: float, sums: Sequence[float], years: Floats, least_error: float) -> Estimate:
-    """The stretches are long enough to count as independent."""
+    """Estimates a yearly mean and its standard error by batch means, from stretches long enough to be independent."""
     error = float(np.std(np.divide(sums, years), ddof=1)) / math.sqrt(len(years))
     return Estimate(computed, float(np.sum(sums) / years.sum()), max(error, least_error))

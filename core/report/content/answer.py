@@ -24,7 +24,7 @@ def answer_section(
     pictures: Sequence[Element] = (),
     warnings: Sequence[Paragraph] = (),
 ) -> Section:
-    """What a reader must not miss comes first."""
+    """Builds the section that gives the answer, with the verdict and the warnings ahead of the figures."""
     notes = caveats(project, result)
     elements: list[Element] = [verdict(result), *warnings]
     if result.message:
@@ -51,7 +51,7 @@ def verdict(result: Result) -> Paragraph:
 
 
 def against(project: Project, own: Result, best: Result) -> str:
-    """How a design of the user's own stands to the solver's."""
+    """Says in words how a design of the user's own compares with the solver's."""
     notes = []
     if own.fails and best.fails:
         notes.append(f"{project.kind.loss} {words.change(own.fails / best.fails)}")
@@ -94,7 +94,7 @@ def key_figures(project: Project, result: Result) -> Facts:
 
 
 def _held_fixed(project: Project) -> list[str]:
-    """What a pin, or the user, has taken out of the solver's hands. The best design is the best under these."""
+    """Describes each block in which a pin or the user has fixed a choice, and so kept it from the solver."""
     texts = []
     for _, block in project.kind.blocks(project):
         holds = [f"at {block.min}"] if block.has_fixed_count and block.candidates else []

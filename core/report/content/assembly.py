@@ -25,7 +25,7 @@ _BY_HAND = "This design was chosen by hand. It is not claimed to be the best for
 
 
 def build_report(project: Project, result: Result, analyses: Sequence[Section] = (), run: Run = PLAIN_RUN) -> Report:
-    """`run` can stop the analyses that every report has, and the report then says so in their place."""
+    """Builds the whole report of a result. If `run` stops a routine analysis, the report says so in its place."""
     shown = presentation(project)
     overview, pictures = shown.pictures(result)
     by_hand = [Paragraph(_BY_HAND, "warning")] if result.solver is None and result.has_design else []
@@ -64,7 +64,7 @@ def _routine_sections(project: Project, result: Result, present: set[str], run: 
 
 
 def _abridged(section: Section) -> Section:
-    """Thousands of cut sets would fill hundreds of pages."""
+    """Shortens an analysis's section for the report, since thousands of cut sets would fill hundreds of pages."""
     elements = [
         replace(
             each,
@@ -79,7 +79,7 @@ def _abridged(section: Section) -> Section:
 
 
 def _in_brief(project: Project, result: Result) -> Table:
-    """Short enough for the first page."""
+    """Gives a table of what to buy that is short enough for the first page."""
     lines, title = result.design[:_MOST_IN_BRIEF], "What to buy" if result.design else "Nothing is to be bought"
     headers, rows = presentation(project).short_table(result, lines)
     price = next((each for each in project.resources if each.name == project.goal.resource), None)

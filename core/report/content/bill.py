@@ -83,7 +83,7 @@ def bill_of_materials(project: Project, result: Result) -> Bill:
 
 
 def _use_cells(used: float | None, ends: Range | None, strong: bool = False) -> tuple[Cell, Cell]:
-    """A resource's use, and beside it its range if it has one."""
+    """Gives a cell for a resource's use, and one for its range, which is blank if it has none."""
     text = " to ".join(map(figures.amount, ends)) if ends and ends[0] < ends[1] else ""
     return words.amount_cell(used, strong=strong), Cell(text, strong=strong)
 

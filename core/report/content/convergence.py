@@ -11,7 +11,7 @@ from core.report.figures.chart_layout import is_wide
 
 
 def best_so_far(project: Project, progress: Progress) -> Facts:
-    """The objective of the design that Stop would keep, and the bound on it."""
+    """Gives the objective of the design that Stop would keep, and the bound on it, as facts to show."""
     name, unit = project.figure_name
     name = project.measure.title() if project.maximises_measure else name
 

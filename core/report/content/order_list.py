@@ -9,7 +9,7 @@ from core.report.content.studies import presentation
 
 
 def order_list(project: Project, result: Result) -> list[list[Value]]:
-    """A full row for each part, with no groups or totals among them, so that it can be sorted and summed.
+    """Gives a full row for each part to buy, with no groups or totals, so that the rows can be sorted and summed.
 
     Its count is the number to buy.
     """

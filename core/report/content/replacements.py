@@ -40,7 +40,7 @@ def replacement_table(project: Project, result: Result) -> Table:
 
 
 def replacement_chart(project: Project, result: Result) -> Chart:
-    """A kept component stands where its best challenger would."""
+    """Plots each component's benefit and price. One that is kept stands where its best challenger would."""
     problem = compile_project(project)
     options, benefits = problem.options, problem.figure(problem.objective(problem.tallies))
     prices = problem.aiming_at("min_resource").objective(problem.tallies)

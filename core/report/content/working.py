@@ -21,7 +21,7 @@ def working_elements(project: Project, result: Result) -> list[Element]:
 
 
 def real_valued_elements(project: Project, real: RealOptimum) -> list[Element]:
-    """The stages' table comes first."""
+    """Presents the Lagrange method's real-valued optimum, starting with the table of its stages."""
     rows = [
         [
             *map(Cell, (stage.block, stage.part)),

@@ -74,7 +74,7 @@ def bar_width(series: Series) -> float:
 
 
 def outline(series: Series) -> list[Point]:
-    """The corners of the series' line."""
+    """Gives the corners of a series' line, including those of its steps."""
     points = list(zip(series.x, series.y, strict=True))
     if series.style != "steps":
         return points
@@ -82,7 +82,7 @@ def outline(series: Series) -> list[Point]:
 
 
 def band_corners(series: Series, log: bool) -> list[Point]:
-    """Along the line, and back along the far edge."""
+    """Gives the corners of a series' shaded band: along its line, and back along the far edge."""
     spans = [
         each
         for each in zip(series.x, series.y, series.band, strict=False)
@@ -99,7 +99,7 @@ class PointName(NamedTuple):
 
 
 def point_names(chart: Chart, width: float, height: float, size: float = 10) -> list[PointName]:
-    """Those that cover no point and no other name, in a plot of this many pixels."""
+    """Places the names of a chart's points in a plot of this size, leaving out any that would cover something."""
     (x_scale, y_scale), placed = scales(chart), []
     points = [point for each in chart.series if each.names for point in zip(each.names, each.x, each.y, strict=True)]
     spots = [(x_scale.share(x) * width, y_scale.share(y) * height) for _, x, y in points]
@@ -120,6 +120,6 @@ def point_names(chart: Chart, width: float, height: float, size: float = 10) -> 
 
 
 def is_wide(values: Sequence[float], ratio: float = 12) -> bool:
-    """Whether they are better seen on a log scale."""
+    """Says whether values span so wide a ratio that they are better seen on a log scale."""
     usable = [value for value in values if not math.isnan(value)]
     return bool(usable) and 0 < ratio * min(usable) < max(usable)

@@ -149,7 +149,7 @@ class _Flow:
             ]
 
     def picture(self, drawing: Drawing, most_height: float = math.inf) -> None:
-        """A tall one goes on over the pages, cut between its boxes."""
+        """Adds a drawing to the pages. A tall one goes on over several, cut between its boxes."""
         scale, top = min(1, self.width / drawing.width, most_height / drawing.height), 0.0
         full = (self.bottom - _MARGIN - 90) / scale
         self.make_room(drawing.height * scale if drawing.height <= full else 250)
@@ -170,7 +170,10 @@ class _Flow:
             self.turn()
 
     def table(self, table: Table) -> None:
-        """Smaller type, then wrapped text, and at last a second table for the columns that still do not fit."""
+        """Adds a table to the pages.
+
+        A wide one gets smaller type, then wrapped text, and at last is split by columns.
+        """
         numeric = [table.is_numeric(column) for column in range(len(table.headers))]
         for size in _TABLE_SIZES:
             least, most = self._widths(table, numeric, size)
@@ -192,7 +195,7 @@ class _Flow:
             self.headings.append((f"{table.title}, further columns", _SIZE))
 
     def _widths(self, table: Table, numeric: Sequence[bool], size: float) -> tuple[list[float], list[float]]:
-        """What each column needs at least, and what it takes with nothing wrapped but its header."""
+        """Gives the least width that each column needs, and its width with nothing wrapped but its header."""
         least, most = [], []
         for column, header in enumerate(table.headers):
             word = max((self.measure(word, size, True) for word in header.split()), default=0)
@@ -231,7 +234,7 @@ class _Flow:
         pad: float = _PAD,
         on_new_page: Callable[[], None] = lambda: None,
     ) -> float:
-        """Returns its top."""
+        """Adds one row of cells, on a new page if need be, and gives the position of its top."""
         indents = [min(9 * cell.indent, width / 2) for cell, width in zip(cells, widths, strict=True)]
         texts = [
             self.lines(cell.text, width - 2 * pad - indent, size, cell.strong, _MOST_LINES)

@@ -10,7 +10,7 @@ FONTS = "DejaVu Sans, Segoe UI, Arial, sans-serif"
 
 
 def to_svg(drawing: Drawing, title: str, colours: Mapping[str, str] = LIGHT, inline: bool = False) -> str:
-    """Inline in HTML, it needs no namespace."""
+    """Gives a drawing as SVG text. With `inline` it is for use within HTML, and has no namespace."""
     width, height = f"{drawing.width:.0f}", f"{drawing.height:.0f}"
     kind = 'role="img"' if inline else 'xmlns="http://www.w3.org/2000/svg"'
     return "\n".join(

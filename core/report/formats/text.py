@@ -15,7 +15,7 @@ def to_text(sections: Iterable[Section]) -> str:
 
 
 def harmless(line: str) -> str:
-    """Without the control characters by which a name could command the terminal."""
+    """Replaces with spaces the control characters by which a name could command the terminal."""
     return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", line).rstrip()
 
 

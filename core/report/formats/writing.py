@@ -11,7 +11,7 @@ from core.report.formats.spreadsheets import report_sheets
 
 
 def write_report(report: Report, path: FilePath, to_pdf: Callable[[Report], bytes]) -> None:
-    """`to_pdf` comes from outside the engine, since it needs Qt."""
+    """Writes a report in the format that the path's suffix names. The caller gives `to_pdf`, which needs Qt."""
     REPORT.check(path)
     match suffix_of(path):
         case ".pdf":

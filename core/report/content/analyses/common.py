@@ -49,7 +49,7 @@ def brief(project: Project, result: Result) -> str:
 
 
 def design_text(project: Project, result: Result) -> str:
-    """A solve's design in brief, with a word where the solver has not proved its answer."""
+    """Describes a solve's design in brief, with a remark where the solver has not proved its answer."""
     if is_proven(result):
         return brief(project, result)
     if result.has_design:

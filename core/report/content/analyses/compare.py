@@ -1,4 +1,4 @@
-"""Compare Designs."""
+"""The report's section for Compare Designs."""
 
 from collections.abc import Sequence
 from dataclasses import replace

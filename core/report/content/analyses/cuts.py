@@ -1,4 +1,4 @@
-"""Cut Sets."""
+"""The report's section for Cut Sets."""
 
 from core.analysis.cut_sets import Cuts
 from core.model import figures

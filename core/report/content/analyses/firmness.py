@@ -1,4 +1,4 @@
-"""Sensitivity to Uncertain Data."""
+"""The report's section for Sensitivity to Uncertain Data."""
 
 from core.analysis.firmness import Firmness
 from core.model import figures

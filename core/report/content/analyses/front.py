@@ -1,4 +1,4 @@
-"""Trade-off."""
+"""The report's section for Trade-off."""
 
 import math
 from dataclasses import replace
@@ -73,7 +73,7 @@ def section(project: Project, front: Front, present: Result | None) -> Section:
 
 
 def _ownership(project: Project, front: Front, points: list[Result], present: Result | None) -> list[Element]:
-    """The chart of the ownership costs, and a note if the least of them is not on the front."""
+    """Gives the chart of the ownership costs, and a note if the least of them is not on the front."""
     least, name = front.least_ownership, "Least total"
     if least is None or least.status != "optimal":
         known = (each for each in (*front.points, least, present) if each and each.is_feasible)

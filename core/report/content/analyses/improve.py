@@ -1,4 +1,4 @@
-"""Where to Improve."""
+"""The report's section for Where to Improve."""
 
 from core.analysis.additions import OneMore
 from core.analysis.improvement import Advice
@@ -59,7 +59,7 @@ def _weakest_blocks(project: Project, advice: Advice) -> list[Element]:
 
 
 def _rows(project: Project, lead: list[Cell], ways: dict[str, OneMore | None], is_fixed: bool) -> list[list[Cell]]:
-    """A row for each way to add to one block. Only the first has the leading cells."""
+    """Gives a table row for each way to add to one block. Only the first has the leading cells."""
     best = max((more.downtime_hours_saved or 0 for more in ways.values() if more), default=0)
     rows: list[list[Cell]] = []
     for way, more in ways.items():

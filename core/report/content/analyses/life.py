@@ -1,4 +1,4 @@
-"""Life Curve."""
+"""The report's section for Life Curve."""
 
 import math
 from collections.abc import Callable, Iterator

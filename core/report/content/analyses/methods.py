@@ -1,4 +1,4 @@
-"""Compare Methods."""
+"""The report's section for Compare Methods."""
 
 from core.analysis.comparison import Comparison
 from core.model.project import Project
@@ -69,7 +69,10 @@ def section(project: Project, comparison: Comparison) -> Section:
 
 
 def _changes_table(project: Project, real: RealOptimum, named: list[tuple[str, Result]]) -> Table:
-    """It compares the chances of failure, since two reliabilities near 1 hardly differ however far apart those are."""
+    """Tabulates how each method's design differs from the real-valued optimum.
+
+    It compares the chances of failure, since two reliabilities near 1 hardly differ however far apart those are.
+    """
     headers = ["Method", project.kind.loss_title]
     headers += [words.titled(resource.name) for resource in project.resources]
     owns = project.objective == "min_ownership_cost"

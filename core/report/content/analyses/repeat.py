@@ -1,4 +1,4 @@
-"""Repeated Runs."""
+"""The report's section for Repeated Runs."""
 
 import math
 

@@ -1,4 +1,4 @@
-"""Check by Simulation."""
+"""The report's section for Check by Simulation."""
 
 from collections.abc import Sequence
 

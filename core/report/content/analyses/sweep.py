@@ -1,4 +1,4 @@
-"""What If."""
+"""The report's section for What If."""
 
 import math
 from itertools import chain

@@ -32,7 +32,7 @@ class Editing:
 def draw_diagram(
     project: Project, result: Result | None = None, width: float = 940, editing: Editing | None = None
 ) -> Drawing:
-    """The structure, or the design if the result has one. A long series wraps at `width`."""
+    """Draws the project's structure, or the design if the result has one. A long series wraps at `width`."""
     solved = result if result and result.has_design else None
     painter = _Painter(project, solved, editing)
     inside = painter.block(("system",), project.system, width - 2 * _MARGIN - 2 * pieces.LEAD)

@@ -32,7 +32,7 @@ def block_card(
     weakness: float,
     remark: Remark | None,
 ) -> Piece:
-    """`weakness` is the block's share of the unreliability, relative to the largest."""
+    """Draws one block's box. `weakness` is its share of the unreliability, relative to the largest share."""
     notes = _design_notes(project, block, lines, result) if result else _structure_notes(project, block)
     units = running = sum(line.count for line in lines)
     if lines and lines[0].redundancy == "standby":

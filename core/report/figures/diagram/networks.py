@@ -63,7 +63,7 @@ def network(place: Place, pieces: Sequence[Piece], names: Sequence[str], links: 
 
 
 def _two_way_badge(x: float, y: float) -> list[Shape]:
-    """Links share their ends, so an arrowhead there does not say whose it is."""
+    """Draws the mark of a two-way link. Links share their ends, so an arrowhead there would not say whose it is."""
     return [dot(x, y, 10, "paper", "quiet"), arrowhead(x - 8, y, -1), arrowhead(x + 8, y, 1)]
 
 
@@ -74,7 +74,7 @@ def _end(name: str) -> Piece:
 
 
 def _columns(count: int, links: set[tuple[int, int]]) -> tuple[list[tuple[int, int]], dict[int, int]]:
-    """The links, each turned to run left to right, and every node's column."""
+    """Gives the links, each turned to run from left to right, and the column of every node."""
     ahead: dict[int, list[int]] = defaultdict(list)
     for a, b in sorted(links):
         ahead[a].append(b)
@@ -102,7 +102,7 @@ def _columns(count: int, links: set[tuple[int, int]]) -> tuple[list[tuple[int, i
 def _stack(
     columns: list[list[Hashable]], hops: list[tuple[Hashable, Hashable]], piece_of: dict[Hashable, Piece]
 ) -> dict[Hashable, float]:
-    """Each node's top. Sweeps to and fro put it as near to its neighbours as the others in its column allow."""
+    """Gives each node's top, as near to its neighbours as the others in its column allow, by sweeping to and fro."""
     neighbours: dict[bool, dict[Hashable, list[Hashable]]] = {True: defaultdict(list), False: defaultdict(list)}
     for a, b in hops:
         neighbours[True][b].append(a)
@@ -124,7 +124,7 @@ def _stack(
 
 
 def _spread(wanted: list[float], heights: list[float]) -> list[float]:
-    """The middles nearest to those wanted that keep their order and do not overlap: crowded runs move as one."""
+    """Gives the middles nearest to those wanted that keep their order and do not overlap."""
     packed = [0.0]
     for above, below in pairwise(heights):
         packed.append(packed[-1] + (above + below) / 2 + _ROW_GAP)
@@ -138,7 +138,7 @@ def _spread(wanted: list[float], heights: list[float]) -> list[float]:
 
 
 def _bend(start: Point, end: Point) -> list[Point]:
-    """A smooth step between two levels, with a straight end for an arrowhead on each side."""
+    """Gives the points of a smooth step between two levels, with a straight end for an arrowhead on each side."""
     (x0, y0), (x1, y1) = (start[0] + 7, start[1]), (end[0] - 7, end[1])
     shares = [step / 12 for step in range(13)]
     return [start, *((x0 + (x1 - x0) * s, y0 + (y1 - y0) * s * s * (3 - 2 * s)) for s in shares), end]

@@ -25,7 +25,7 @@ Item = Shape | Spot | Moved
 
 
 def shifted(items: Sequence[Item], dx: float, dy: float) -> list[Item]:
-    """It only notes the move, so that each shape is copied once, however deep it stands."""
+    """Moves shapes by only noting the move, so that each is copied once, however deeply it is nested."""
     return [Moved(dx, dy, items)]
 
 
@@ -56,7 +56,7 @@ class Piece(NamedTuple):
 
 
 def boxed(piece: Piece, place: Place, name: str, kind: Literal["card", "frame", "folded", "system"]) -> Piece:
-    """A box comes before those inside it."""
+    """Adds to a piece the record of where its block stands, ahead of the records of the blocks inside it."""
     box = Box(0, 0, piece.width, piece.height, piece.entry, piece.exit, place, name, kind)
     return Piece(piece.width, piece.height, piece.entry, piece.exit, [box, *piece.shapes])
 
@@ -66,12 +66,12 @@ def wire(*points: Point, dashed: bool = False) -> Path:
 
 
 def arrowhead(x: float, y: float, direction: int) -> Path:
-    """With its tip at the point; `direction` is 1 for rightwards."""
+    """Draws an arrowhead with its tip at the point. `direction` is 1 for rightwards and -1 for leftwards."""
     return Path([(x, y), (x - 7 * direction, y - 3.5), (x - 7 * direction, y + 3.5), (x, y)], None, fill="quiet")
 
 
 def chain(pieces: Sequence[Piece], room: float) -> Piece:
-    """In series, on as many rows as it takes."""
+    """Joins pieces in series, on as many rows as it takes to fit the room."""
     rows: list[list[Piece]] = [[]]
     used = 0.0
     for piece in pieces:
@@ -119,7 +119,7 @@ def _row(pieces: Sequence[Piece]) -> Piece:
 
 
 def side_by_side(pieces: Sequence[Piece], label: str = "", dashed: bool = False) -> Piece:
-    """One above the other between two rails. `label` goes in a circle where they meet."""
+    """Joins pieces in parallel, one above the other between two rails. `label` goes in a circle where they meet."""
     radius = max(text_width(label, 10) / 2 + 4, 11) if label else 0
     left, inner = 22, max(piece.width for piece in pieces)
     rail = left + inner + 12 + radius
@@ -165,7 +165,7 @@ def framed(inside: Piece, name: str, note: str, remark: str = "", tone: str = "q
 
 
 def stacked(front: Piece, copies: int) -> Piece:
-    """With the edges of further copies showing behind it."""
+    """Draws the edges of further copies behind a piece."""
     width, height, offsets = front.width, front.height, [_BEHIND * n for n in range(1, min(copies, 4))]
     if not offsets:
         return front
