@@ -33,7 +33,7 @@ X11_LIBRARIES = {
 
 
 def platform() -> str | None:
-    """The Qt platform that a window would use, or None with no display."""
+    """Gives the Qt platform that a window would use, or None if there is no display."""
     asked = os.environ.get("QT_QPA_PLATFORM", "")
     if sys.platform != "linux" or asked not in ("", "xcb"):
         return asked or sys.platform

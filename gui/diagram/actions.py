@@ -28,7 +28,7 @@ _GROUPS: dict[Configuration, tuple[str, str, str]] = {
 def canvas_action(
     canvas: EditCanvas, text: str, tooltip: str, run: Callable[[], object], keys: str = "", icon: str = ""
 ) -> QAction:
-    """`keys` may hold several shortcuts, with spaces between them."""
+    """Makes an action whose shortcuts work only on the diagram. `keys` may hold several, with spaces between."""
 
     def finish_and_run() -> None:
         finish_typing()

@@ -61,7 +61,7 @@ class AnswerActions(QObject):
         self.pin.setVisible(is_pinned or bool(self.selection.blocks and self.content.result))
 
     def _stepped(self) -> tuple[Block | None, Line | None]:
-        """The selected block, if it has a count in the design on show, and its last line."""
+        """Gives the selected block and its last line, if it has a count in the design on show."""
         result, places = self.content.result, self.selection.blocks
         if result is None or len(places) != 1:
             return None, None
@@ -70,7 +70,7 @@ class AnswerActions(QObject):
         return (block, line) if line or not block.blocks else (None, None)
 
     def _count_after(self, block: Block, line: Line | None, step: int) -> int:
-        """Of the line: as it is, if the block allows no such step."""
+        """Gives a line's count after a step up or down, which is unchanged if the block allows no such step."""
         count, result = line.count if line else 0, self.content.result
         total = sum(each.count for each in result.design if each.block == block.name) if result else 0
         counts = range(block.fewest_units, block.most_units + 1)

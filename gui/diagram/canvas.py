@@ -281,7 +281,7 @@ class EditCanvas(Canvas):
                 overlay.outline(painter, drag.drop.outline, 4)
 
     def _is_in_sight(self, box: Box) -> bool:
-        """A frame may be larger than the view, so any of it will do."""
+        """Says whether a box is wholly in view. A frame may be larger than the view, so any part of it will do."""
         area, view = self.mapFromScene(rect_of(box)).boundingRect(), self.viewport().rect()
         return view.intersects(area) if box.kind == "frame" else view.contains(area)
 

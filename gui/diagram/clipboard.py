@@ -21,7 +21,7 @@ def copy_blocks(blocks: Sequence[Draft]) -> None:
 
 
 def copied_blocks() -> list[Draft]:
-    """None if the clipboard holds anything else."""
+    """Gives the blocks on the clipboard, or an empty list if it holds anything else."""
     data = QApplication.clipboard().mimeData()
     with suppress(ValueError, KeyError):
         blocks = json.loads(bytes(data.data(_KIND).data())) if data else []

@@ -29,7 +29,7 @@ class Content:
         return self.solving.design
 
     def drawing(self, width: float) -> Drawing:
-        """The same object for as long as nothing has changed."""
+        """Gives the diagram at this width, as the same object for as long as nothing has changed."""
         document = self.document
         sources = document.project, self.result, document.faults, document.selection.folded
         if width != self._width or list(map(id, sources)) != list(map(id, self._drawn_from)):

@@ -52,7 +52,7 @@ def chevron(painter: QPainter, fold: Fold, is_under_pointer: bool) -> None:
 
 
 def insertion(painter: QPainter, handle: Handle) -> None:
-    """A bar along the side of the block where the dragged ones would go."""
+    """Paints a bar along the side of a block where the dragged blocks would go."""
     _ink(painter, 5)
     rect = rect_of(handle.box).adjusted(-7, -6, 7, 6)
     sides = {

@@ -76,7 +76,7 @@ class Spots:
         self.folds = [Fold(box) for box in self.blocks if box.kind != "card"]
 
     def box_at(self, at: QPointF, reach: float = 0) -> Box | None:
-        """The innermost."""
+        """Gives the box of the innermost block within `reach` of a point, or None if there is only the system."""
         x, y = at.x(), at.y()
         for box in reversed(self.boxes):
             if -reach <= y - box.y <= box.height + reach and -reach <= x - box.x <= box.width + reach:
@@ -84,7 +84,10 @@ class Spots:
         return None
 
     def is_grip(self, box: Box, at: QPointF) -> bool:
-        """A frame is dragged by its title. In the room inside it, a drag selects."""
+        """Says whether a drag from this point moves the box.
+
+        A frame moves by its title, and a drag inside it selects.
+        """
         return box.kind != "frame" or at.y() < box.y + _TITLE
 
     def handles(self, box: Box) -> list[Handle]:
@@ -93,7 +96,7 @@ class Spots:
         return [Handle(box, "before"), Handle(box, "after"), Handle(box, "below")]
 
     def outer_handles(self, is_series: bool) -> list[Handle]:
-        """At the system's two ends. In a series they are its first and last block's own."""
+        """Gives the handles at the system's two ends, which in a series are those of its first and last blocks."""
         tops = [box for box in self.blocks if len(box.place) == 3]
         system = self.by_place.get(SYSTEM)
         if system is None or system.kind != "system":
@@ -101,7 +104,7 @@ class Spots:
         return [Handle(tops[0], "before"), Handle(tops[-1], "after")] if is_series else self.handles(system)
 
     def apart(self, handles: Sequence[Handle]) -> list[Handle]:
-        """Of those that would overlap, the first."""
+        """Drops each handle that would overlap an earlier one."""
         kept: list[Handle] = []
         for handle in handles:
             if all(_distance(handle.centre, other.centre) > 2 * HANDLE_RADIUS for other in kept):
@@ -132,7 +135,7 @@ class Spots:
         return nearest if nearest and distance(nearest) <= _NEAR_A_LINK else None
 
     def enclosed(self, band: QRectF) -> list[Place]:
-        """Cards that it touches, and frames that it holds whole."""
+        """Gives the blocks that a dragged rectangle selects: the cards that it touches and the frames that it holds."""
         return outermost(
             box.place
             for box in self.blocks
@@ -153,7 +156,7 @@ class Spots:
         return NewLink(network, name, source, outline) if is_backwards else NewLink(network, source, name, outline)
 
     def drop_at(self, at: QPointF, moving: Sequence[Place]) -> Handle | None:
-        """On or near a block's left or right end it goes in series, and towards its top or bottom in parallel."""
+        """Gives where dragged blocks would go: in series near a block's ends, in parallel near its top or bottom."""
         box = self.box_at(at, 13)
         if box is None:
             system = self.by_place.get(SYSTEM)
@@ -167,7 +170,7 @@ class Spots:
         return Handle(box, "above" if at.y() < box.y + box.height / 2 else "below")
 
     def neighbour(self, place: Place | None, step: int, vertical: bool) -> Box | None:
-        """The next in reading order, or the nearest card above or below."""
+        """Gives the box that an arrow key goes to: the next in reading order, or the nearest card above or below."""
         here = self.by_place.get(place or ())
         if here is None or here.kind == "system":
             return next(iter(self.blocks), None)

@@ -12,7 +12,7 @@ from gui.widgets.layout import row
 
 
 class Strip(QWidget):
-    """It is always there, so that nothing is covered and nothing moves when the selection changes."""
+    """The row of controls under the diagram. It always shows, so that nothing moves when the selection changes."""
 
     def __init__(self, edits: DiagramActions, answers: AnswerActions) -> None:
         super().__init__()

@@ -39,7 +39,10 @@ class ColumnMap(QWidget):
         self.setLayout(column(self.grid, None))
 
     def show_plan(self, plan: Plan, own_roles: Iterable[str]) -> None:
-        """It changes `plan` in place. `own_roles` are those of the open project's resources and data."""
+        """Shows a row of choices for each column, which change `plan` in place.
+
+        `own_roles` are those of the open project's resources and data.
+        """
         self.plan, self.roles, self.units, self.sources = plan, [], [], []
         clear(self.grid)
         for position, title in enumerate(("Column", "First values", "Becomes", "Unit", "Unit from")):
@@ -73,7 +76,7 @@ class ColumnMap(QWidget):
         self._show_choices()
 
     def show_uses(self, uses: Iterable[Use]) -> None:
-        """The unit that each column was read in, and where that came from."""
+        """Shows the unit that each column was read in, and where that unit came from."""
         self._show_choices()
         for use in uses:
             self.sources[use.position].say(use.source, "warning" if "assumed" in use.source else "")
@@ -116,7 +119,7 @@ class ColumnMap(QWidget):
 
 
 def _units_for(plan: Plan, role: str) -> dict[str, str]:
-    """A column of units is offered the columns that it could serve."""
+    """Gives the units to offer for a role, or for a column of units, the columns that it could serve."""
     if role == "unit":
         served = (each for each in plan.columns if each.role in UNITS or is_amount(each.role))
         return {each.role: f'Unit of "{each.header}"' for each in served}
@@ -129,7 +132,7 @@ def _key(plan: Plan) -> str:
 
 
 def remember(plan: Plan) -> None:
-    """Only what the user chose is kept, so that no guess comes back as a choice."""
+    """Saves the roles and units that the user chose. Guesses are left out, so that none comes back as a choice."""
     chosen = [[index, each.role, each.unit] for index, each in enumerate(plan.columns) if each.is_chosen]
     QSettings().setValue(_key(plan), json.dumps(chosen))
 

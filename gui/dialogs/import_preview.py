@@ -50,7 +50,7 @@ class ImportDialog(QDialog):
     def __init__(
         self, parent: QWidget, read: Callable[[str | None], list[Sheet]], current: Project | None, notation: Notation
     ) -> None:
-        """`read` takes an encoding. `current` is the open project, if the list could join it."""
+        """Takes a function to `read` the sheets in an encoding, and the `current` project if the list could join it."""
         super().__init__(parent)
         self.setWindowTitle("Import a Parts List")
         self.resize(1080, 690)
@@ -219,7 +219,7 @@ class ImportDialog(QDialog):
         return draw_diagram(self.imported.project, None, width)
 
     def _ask_what_is_open(self, messages: list[str]) -> None:
-        """Where the command would name a flag, the window shows its choice."""
+        """Shows the choices for groups and hidden rows where they are set, or where a message names their flag."""
         for choice, flag in ((self.groups, "--groups"), (self.hidden, "--hidden")):
             for widget in (choice, self.questions[choice]):
                 widget.setVisible(bool(choice.currentData()) or any(flag in message for message in messages))

@@ -13,7 +13,10 @@ from gui.widgets.controls import Choice, Text, described
 
 
 class ModelForm(QWidget):
-    """A field left at its default is left out of the values. `suggestions` are for text fields: titles by value."""
+    """A form for a model's fields, whose values leave out any field that is at its default.
+
+    `suggestions` has, for text fields, the titles of the values to offer.
+    """
 
     def __init__(
         self,
@@ -57,7 +60,7 @@ class ModelForm(QWidget):
                 field.setPlaceholderText("none" if value is None else self.notation.format_number(value))
 
     def values(self) -> dict[str, Any]:
-        """Raises `InputError`, naming the field."""
+        """Gives the values that were entered, or raises `InputError` with the name of the field at fault."""
         values = {}
         for key, field in self.fields.items():
             info = self.model.model_fields[key]
@@ -81,7 +84,7 @@ class ModelForm(QWidget):
 
 
 def _is_share(info: FieldInfo) -> bool:
-    """Whether a setting is a number of at most 1, which may be typed in percent."""
+    """Says whether a setting is a number of at most 1, which may be typed in percent."""
     return any(getattr(bound, "le", None) == 1 for bound in info.metadata)
 
 

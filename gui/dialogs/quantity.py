@@ -63,7 +63,7 @@ _FORMS = {
 
 
 def _forms_for(document: Document, place: Place) -> dict[str, _Form]:
-    """Those that the field takes, and the one that it holds. A repaired part's life and repair cost are not random."""
+    """Gives the forms of value to offer for a field: those that it takes in this study, and the one that it holds."""
     forms, held = _FORMS[field_at(place).kind], find(document.draft, place)
     if split(place)[1][0] not in document.project.kind.never_random:
         return forms

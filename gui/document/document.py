@@ -86,7 +86,7 @@ class Document(QObject):
 
     @property
     def draft(self) -> Draft:
-        """To read, not to change."""
+        """The project as plain data, which callers may read but not change."""
         return self._state.draft
 
     @property
@@ -95,7 +95,10 @@ class Document(QObject):
 
     @property
     def compiler(self) -> Callable[[Monitor], Problem]:
-        """For a worker to call, as it can take long. It gives the project as it is now, or raises `InputError`."""
+        """A function that compiles the project as it is now, or raises `InputError`.
+
+        It is slow, so a worker calls it.
+        """
         return self._state.compiled
 
     @property
@@ -124,7 +127,7 @@ class Document(QObject):
         self.changed.emit()
 
     def show_faults(self, faults: list[Fault]) -> None:
-        """Until the next edit. Some faults, such as a formula's overflow, show only in solving."""
+        """Shows these faults until the next edit. Some, such as a formula's overflow, are found only in solving."""
         self.faults = faults
         self._by_place = {fault.place: fault for fault in reversed(faults)}
         self.faults_changed.emit()

@@ -29,7 +29,7 @@ def copied(draft: Draft) -> Draft:
 
 
 def find(draft: Draft, place: Place) -> Any:
-    """None where there is nothing."""
+    """Gives the value at a place in the draft, or None if there is none."""
     node: Any = draft
     try:
         for step in place:
@@ -45,7 +45,7 @@ def refusal_at(draft: Draft, place: Place) -> Refusal | None:
 
 
 def walk_blocks(draft: Draft) -> Iterator[tuple[Place, Draft]]:
-    """The system and every block in it, each before those inside it."""
+    """Yields the system and every block in it, with their places, each before those inside it."""
     waiting: list[tuple[Place, Draft]] = [(SYSTEM, draft["system"])] if "system" in draft else []
     while waiting:
         place, block = waiting.pop()
@@ -54,7 +54,7 @@ def walk_blocks(draft: Draft) -> Iterator[tuple[Place, Draft]]:
 
 
 def block_of(place: Place) -> Place:
-    """The innermost block that a place in the system belongs to."""
+    """Gives the place of the innermost block that a place in the system belongs to."""
     length = 1
     while place[length : length + 1] == ("blocks",) and len(place) > length + 1:
         length += 2
@@ -66,13 +66,13 @@ def is_within(place: Place, outer: Place) -> bool:
 
 
 def outermost(places: Iterable[Place]) -> list[Place]:
-    """Without those that lie within another of them. The system itself covers none."""
+    """Drops the places that lie within another of them. Lying within the system itself does not count."""
     chosen = dict.fromkeys(places)
     return [place for place in chosen if not any(place[:n] in chosen for n in range(2, len(place)))]
 
 
 def accepted_part(node: Draft, before: Draft | None = None, model: Any = None) -> Draft:
-    """Without the refused text. What is as it was `before` is taken from that draft's `model`, ready validated."""
+    """Gives a draft without its refused text. Items unchanged since `before` come, validated, from its `model`."""
     clean = {key: value for key, value in node.items() if key != REFUSED}
     for key in clean.keys() & LISTS:
         old, models = (before or {}).get(key, []), getattr(model, key, ())
@@ -89,7 +89,7 @@ def accepted_part(node: Draft, before: Draft | None = None, model: Any = None) -
 
 
 def has_refusals(draft: Draft) -> bool:
-    """It may say yes wrongly, but is far quicker than a walk."""
+    """Says quickly whether a draft may hold refused text. It can say yes wrongly, but never no."""
     return REFUSED.encode() in pickle.dumps(draft)
 
 

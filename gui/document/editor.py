@@ -39,7 +39,7 @@ class Editor:
         self._block_names: set[str] | None = None
 
     def enter(self, place: Place, text: str) -> None:
-        """Text that will not do is kept beside the old value, with the cause."""
+        """Sets a value from typed text. Text that is refused is kept beside the old value, with the cause."""
         if place[-1] in ("needed", "blocks_needed") and (vote := _VOTE.fullmatch(text.strip())):
             text = vote[1]
             for key in ("min", "max") if place[-1] == "needed" else ():
@@ -54,11 +54,11 @@ class Editor:
             del self.draft["report"]
 
     def put(self, place: Place, value: Any) -> None:
-        """Unchecked. None removes the key."""
+        """Sets the value at a place with no check. None removes the key."""
         put(self.draft, place, value)
 
     def unused_name(self, owner: Place, stem: str, numbered: bool = False) -> str:
-        """For a new object at this place."""
+        """Makes a name from `stem` for a new object at this place, which none of those beside it has."""
         taken = self._names_beside(owner)
         number = len(taken) if numbered and kind_of(owner) == "blocks" else len(taken) + 1 if numbered else 1
         name = f"{stem} {max(number, 1)}" if numbered else stem
@@ -77,7 +77,7 @@ class Editor:
         return {key for fields in own for key in resource_keys(Resource.model_construct(**fields))}
 
     def move_data(self, old: str, new: str | None) -> None:
-        """Under a new key, or nowhere. The old key stays while some resource needs it."""
+        """Moves all data under one key to a new key, or with None deletes it. The old key stays if still in use."""
         keep = old in self.keys_in_use()
         for _, node in objects(self.draft):
             for values, source, target in (

@@ -12,7 +12,7 @@ from core.model.quantities import is_random
 
 
 def in_words(fault: Fault) -> str:
-    """As a sentence, with the window's names in the place of the file's keys."""
+    """Words a fault as a sentence, with the window's names in place of the file's keys."""
     key = str(fault.place[-1]) if fault.place else ""
     where = fault.where
     if key and where.endswith(key) and fault.place[-2:-1] != ("data",):
@@ -31,7 +31,7 @@ def _chosen(choices: Mapping[str, str], text: str) -> str:
 
 
 def parse_field(notation: Notation, place: Place, text: str) -> Any:
-    """None for an empty cell."""
+    """Reads the text typed for a place as plain data, which is None for an empty cell."""
     text, field = text.strip(), field_at(place)
     if text and field.choices:
         return _chosen(field.choices, text)

@@ -60,7 +60,7 @@ class Files(QObject):
             self.document.close()
 
     def open_example(self, name: str) -> None:
-        """As a copy with no file, so that Save cannot overwrite it."""
+        """Opens an example as a copy with no file, so that Save cannot overwrite it."""
         if self.may_leave():
             self.document.start(load(resources.example_path(name)).to_dict())
 

@@ -70,12 +70,12 @@ class Layout:
 
 
 def is_group(draft: Draft, place: Place) -> bool:
-    """Whether a block holds other blocks, as the system always may. A module is a group, and has parts too."""
+    """Says whether a block holds other blocks, as the system always may. A module is a group that has parts too."""
     return place == SYSTEM or bool(find(draft, (*place, "blocks")))
 
 
 def takes(draft: Draft, place: Place | None, field: Field) -> bool:
-    """Whether a row can have this field. A group has no parts and no units, and only a group has a group's settings."""
+    """Says whether a row can have a field. A plain group has no parts or units, and only groups have their settings."""
     if place is None or (field.kind == "text" and not field.of_item):
         return True
     has_parts = bool(find(draft, (*place, "parts")))
@@ -85,7 +85,7 @@ def takes(draft: Draft, place: Place | None, field: Field) -> bool:
 
 
 def _for_the_latest(work: Callable[[Project], Value]) -> Callable[[Project], Value]:
-    """Several views ask the same of each new project, and a large one takes a while to walk."""
+    """Caches a function's answer for the latest project, since several views ask the same of each new one."""
     latest: list[tuple[Project, Value]] = []
 
     def remembering(project: Project) -> Value:

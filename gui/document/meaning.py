@@ -24,7 +24,7 @@ from gui.document.draft import find, refusal_at
 
 
 def meaning(project: Project, place: Place, raw: Any) -> str:
-    """`raw` must be valid. Empty where there is nothing to add."""
+    """Says in a sentence what the valid value `raw` means at a place, or gives "" if there is nothing to add."""
     kind = field_at(place).kind
     if raw is not None and kind == "time":
         hours = f"{figures.notation().format(raw)} hours."
@@ -67,7 +67,7 @@ def meaning(project: Project, place: Place, raw: Any) -> str:
 
 
 def remark(document: Document, place: Place, text: str) -> str:
-    """On text that was just entered, where it may not mean what its writer thought. Otherwise empty."""
+    """Gives a remark on text just entered that may not mean what its writer thought, and otherwise ""."""
     raw = find(document.draft, place)
     if raw is None or refusal_at(document.draft, place):
         return ""

@@ -11,7 +11,7 @@ from gui.document.draft import Draft, find, is_within
 
 
 def is_fixed(block: Block) -> bool:
-    """As a pin leaves it, though its user may have typed it so."""
+    """Says whether a block's choice is fixed as a pin would leave it, even if the user typed it so."""
     if block.copies:
         return block.copies[0] == block.copies[1]
     if block.blocks and not block.candidates:
@@ -20,7 +20,7 @@ def is_fixed(block: Block) -> bool:
 
 
 class Pins:
-    """It remembers what each pin replaced, for as long as the project is open."""
+    """Pins and frees blocks, and remembers what each pin replaced for as long as the project is open."""
 
     def __init__(self, document: Document) -> None:
         self.document = document
@@ -33,17 +33,17 @@ class Pins:
         return bool(pinned) and all(pinned)
 
     def holds(self, place: Place, block: Block) -> bool:
-        """Whether anything that a pin has set is still in force."""
+        """Says whether anything that a pin has set in this block is still in force."""
         changes = self._replaced.get(block.name, {}).items()
         return any(_node(self.document.draft, place, part).get(key) == new for (part, key), (_, new) in changes)
 
     def forgotten(self, places: Sequence[Place]) -> list[str]:
-        """The fixed blocks whose earlier limits are not known. Where any are known, only those are freed."""
+        """Names the fixed blocks at these places if none has earlier limits on record, and otherwise gives []."""
         blocks = list(self._blocks(places))
         return [] if any(self.holds(*each) for each in blocks) else [b.name for _, b in blocks if is_fixed(b)]
 
     def pin(self, places: Sequence[Place], result: Result) -> str:
-        """Gives a remark on what could not be fixed."""
+        """Fixes blocks as a design has them, and gives a remark on what could not be fixed."""
         lines, remark = result.lines_by_block(), ""
         with self.document.edit("Pin") as editor:
             for place, block in self._blocks(places):
@@ -76,7 +76,7 @@ class Pins:
                         node.pop(key, None) if old is None else node.update({key: old})
 
     def _blocks(self, places: Sequence[Place]) -> Iterator[tuple[Place, Block]]:
-        """Those with something to choose, in the selection or inside it."""
+        """Yields the blocks at or inside these places that have parts or trains to choose."""
         for place, block in self.document.project.all_blocks():
             if (block.parts or block.copies) and any(is_within(place, outer) for outer in places):
                 yield place, block

@@ -78,7 +78,10 @@ class Recovery(QObject):
             self._held = None
 
     def offer(self) -> bool:
-        """The newest first. One window recovers one project, and any others are offered at the next start."""
+        """Offers to recover autosaved projects, the newest first, and says whether one was recovered.
+
+        One window recovers one project, and any others are offered at the next start.
+        """
         for path, lock in sorted(self._orphans(), key=lambda each: -each[0].stat().st_mtime):
             try:
                 state = read_json(path)

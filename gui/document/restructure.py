@@ -17,7 +17,7 @@ Change = Callable[["Restructure"], list[Draft]]
 
 
 def restructure(document: Document, label: str, selected: Sequence[Place], change: Change) -> list[Place] | None:
-    """Gives the places to select afterwards, or None if nothing has changed."""
+    """Makes a change of structure, and gives the places to select afterwards, or None if nothing has changed."""
     before = document.draft
     try:
         with document.edit(label) as editor:
@@ -34,7 +34,7 @@ def restructure(document: Document, label: str, selected: Sequence[Place], chang
 
 
 class Restructure:
-    """Each change acts on the selected objects, and returns those to select afterwards."""
+    """The changes to a draft's structure. Each acts on the selected objects, and gives those to select afterwards."""
 
     def __init__(self, editor: Editor, selected: Sequence[Place]) -> None:
         self.editor, self.draft, self.tree = editor, editor.draft, BlockTree(editor)
@@ -114,7 +114,7 @@ class Restructure:
         return self.nodes
 
     def group(self, configuration: Configuration) -> list[Draft]:
-        """A group that is selected alone, or all of whose blocks are, gets the configuration itself."""
+        """Groups the selected blocks in a configuration. If they are a whole group already, that group is changed."""
         group = self._group_to_configure(configuration)
         if configuration == "vote" and len(group["blocks"]) < 2:
             raise InputError("Select two blocks or more for k-out-of-n. For k of one block's units, set Units needed.")
@@ -177,7 +177,7 @@ class Restructure:
         return self.tree.wrap(blocks, parent)
 
     def _as_siblings(self) -> list[Place]:
-        """A group stands for its blocks where all of them are selected, along with others outside it."""
+        """Gives the selection as blocks of one group. An inner group stands for its blocks if all are selected."""
         places = self.block_places
         while len({place[:-1] for place in places}) > 1:
             parent = max(places, key=len)[:-2]

@@ -43,7 +43,7 @@ class Selection(QObject):
         self.fold((find(draft, (*block[:length], "name")) for length in range(1, len(block), 2)), False)
 
     def follow(self, before: Draft, after: Draft) -> None:
-        """A block is found again by its name. One that was renamed is still in its place."""
+        """Keeps the selection through an edit, finding each block again by its name, or if renamed by its place."""
         names = {place: find(before, (*block_of(place), "name")) for place in self.places}
         moved: dict[str | None, Place] = {}
         if any(find(after, (*block_of(place), "name")) != name for place, name in names.items()):

@@ -24,13 +24,13 @@ def arrangement_of(group: Draft) -> str:
 
 
 def is_plain(group: Draft) -> bool:
-    """It is no more than its blocks and their wiring."""
+    """Says whether a group is no more than its blocks and their wiring, with no parts, trains or vote."""
     is_vote = arrangement_of(group) == "parallel" and group.get("blocks_needed", 1) > 1
     return not (group.get("parts") or group.get("copies") or is_vote)
 
 
 def _is_makeshift(group: Draft) -> bool:
-    """Nobody named it, so nobody will miss it."""
+    """Says whether a group is plain, with a default name and no notes, so that nobody will miss it."""
     return is_plain(group) and not group.get("notes") and bool(re.fullmatch(r"Group( \d+)?", group.get("name", "")))
 
 
@@ -60,7 +60,7 @@ class BlockTree:
         return {"name": self.editor.unused_name(SYSTEM, "Block", numbered=True)}
 
     def twin(self, block: Draft) -> Draft:
-        """A copy with names that are free."""
+        """Gives a copy of a block, in which it and the blocks inside it have unused names."""
         twin = copied(block)
         for _, each in walk_blocks({"system": twin}):
             children = each.get("blocks", ())
@@ -76,7 +76,7 @@ class BlockTree:
         return twin
 
     def take(self, blocks: Sequence[Draft]) -> None:
-        """With their links."""
+        """Removes blocks from their groups, along with their links."""
         taken = set(map(id, blocks))
         for _, group in list(walk_blocks(self.draft)):
             if gone := {child.get("name") for child in group.get("blocks", ()) if id(child) in taken}:
@@ -106,7 +106,7 @@ class BlockTree:
         self._replace(anchor, together, wanted)
 
     def wrap(self, blocks: Sequence[Draft], parent: Draft) -> Draft:
-        """In a new group, arranged as they were."""
+        """Puts blocks into a new group, arranged as they were, and gives that group."""
         group, names = self._new_group(arrangement_of(parent), blocks), set(self.names(blocks))
         if arrangement_of(parent) == "network":
             parent["links"], group["links"] = merged(parent.get("links", []), names, group["name"])
@@ -115,7 +115,7 @@ class BlockTree:
         return group
 
     def dissolve(self, group: Draft) -> list[Draft]:
-        """Its blocks take its place. A module's own parts stay, as a block."""
+        """Replaces a group with its blocks, and gives those. A module's own parts stay, as a block."""
         children, links = group["blocks"], self.links_of(group)
         for key in _GROUP_KEYS:
             group.pop(key, None)
@@ -148,14 +148,14 @@ class BlockTree:
         return group.get("links", []) if arrangement == "network" else wired(arrangement, names)
 
     def names(self, blocks: Sequence[Draft]) -> list[str]:
-        """A link needs them, so a block with none gets one."""
+        """Gives the blocks' names, first naming any that has none, since a link needs one."""
         for block in blocks:
             if not block.get("name"):
                 block.update(self.new_block())
         return [block["name"] for block in blocks]
 
     def tidy(self) -> None:
-        """Groups that have lost blocks, and have too few left to be of use, go."""
+        """Removes the groups that have lost blocks and have too few left to be of use."""
         while self._thinned:
             group = self._thinned.pop()
             children, is_needless = group.get("blocks", ()), _is_makeshift(group) and self.parent_of(group)
@@ -167,7 +167,7 @@ class BlockTree:
                 self.dissolve(group)
 
     def _make_network(self, group: Draft) -> None:
-        """The same system as before, unless it has been a network of these very blocks, whose links then return."""
+        """Gives a group the links of an equivalent network, or keeps those that it once had for the same blocks."""
         linked = {end for link in group.get("links", ()) for end in link}
         if linked == {"in", "out", *self.names(group.get("blocks", ()))}:
             return
@@ -178,7 +178,7 @@ class BlockTree:
             self.dissolve(inner)
 
     def _replace(self, old: Draft, new: Sequence[Draft], wiring: str | Links) -> None:
-        """`wiring` is how the new blocks stand to each other, should this be in a network."""
+        """Puts new blocks in the place of an old one. In a network, `wiring` says how they are joined to each other."""
         parent = self.parent_of(old)
         assert parent is not None
         if arrangement_of(parent) == "network":
@@ -191,7 +191,7 @@ class BlockTree:
         return {"name": self.editor.unused_name(SYSTEM, "Group"), **stated, "blocks": list(blocks)}
 
     def _lowered_system(self) -> Draft:
-        """What was the system becomes the only block of a new one."""
+        """Makes the system the only block of a new system, and gives that block."""
         old = self.system
         if old.get("parts") or old.get("copies"):  # kept designs refer to it by name
             name = self.editor.unused_name(SYSTEM, "System")

@@ -7,21 +7,21 @@ Links = list[list[str]]
 
 
 def wired(arrangement: str, names: Sequence[str]) -> Links:
-    """The network that is these blocks in series, or in parallel."""
+    """Gives the links that join these blocks in series or in parallel."""
     if arrangement == "series":
         return [list(pair) for pair in pairwise(["in", *names, "out"])] if names else []
     return [link for name in names for link in (["in", name], [name, "out"])]
 
 
 def bridged(names: Sequence[str]) -> Links:
-    """Of five blocks: two paths of two, whose middles the last block joins both ways."""
+    """Gives the links of a bridge of five blocks: two paths of two, whose middles the last block joins both ways."""
     a, b, c, d, middle = names
     across = [[a, middle], [c, middle], [middle, b], [middle, d]]
     return [*wired("series", [a, b]), *wired("series", [c, d]), *across]
 
 
 def substituted(links: Links, name: str, inner: Links) -> Links:
-    """With a network of its own in the place of one block."""
+    """Gives the links with the network `inner` in the place of one block."""
     firsts = [target for source, target in inner if source == "in" and target != "out"]
     lasts = [source for source, target in inner if target == "out" and source != "in"]
     around = (
@@ -33,7 +33,7 @@ def substituted(links: Links, name: str, inner: Links) -> Links:
 
 
 def merged(links: Links, names: Set[str], into: str) -> tuple[Links, Links]:
-    """The links with one block in the place of several, and the network that those make."""
+    """Gives the links with one block in the place of several, and the links of the network that those make."""
     outer = ([into if end in names else end for end in link] for link in links)
     inner = (
         [source if source in names else "in", target if target in names else "out"]

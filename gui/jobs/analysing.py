@@ -33,7 +33,7 @@ class Finding(NamedTuple):
         return design.design == self.design.design
 
     def marking(self, design: Result | None) -> "Finding":
-        """With this as the present design, where the analysis only marks one."""
+        """Gives the finding with this design marked as the present one, if the analysis only marks a design."""
         if not self.analysis.marks_design or self.is_about(design):
             return self
         section = SECTIONS[self.analysis.name](Request(self.project, PLAIN_RUN, design), None, self.findings.outcome)
@@ -55,7 +55,10 @@ class Analysing(QObject):
         self.document.replaced.connect(self._forget)
 
     def ask_and_start(self, analysis: Analysis, error: str = "", is_first: bool = False) -> None:
-        """`error` is what was wrong with the last settings. A routine analysis first runs as it did before."""
+        """Asks for an analysis's settings and starts it. `error` is what was wrong with the last settings.
+
+        With `is_first`, a routine analysis runs at once with the settings that it had before.
+        """
         finish_typing()
         if self.document.faults:
             self.solving.solve()  # which says what is wrong
@@ -103,7 +106,7 @@ class Analysing(QObject):
             self.keep_all({name.strip() or suggestion: result})
 
     def keep_all(self, named: dict[str, Result]) -> None:
-        """A design takes the place of a kept one of the same name."""
+        """Keeps these designs in the project, each in the place of any kept one of the same name."""
         project = self.document.project
         kept = [design for design in project.designs if design.name not in named]
         kept += [keep(project, name, result) for name, result in named.items()]

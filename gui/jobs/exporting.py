@@ -35,7 +35,7 @@ class Exporting(QObject):
         solving.document.replaced.connect(self.counter.abandon)
 
     def report(self, analyses: Sequence[Section], outdated: Sequence[str]) -> None:
-        """`outdated` has the titles of the analyses that were meant to be in it too."""
+        """Exports the current answer's report, after a warning about any `outdated` analyses that it will lack."""
         finish_typing()
         answer = self.solving.answer
         if answer is None or not self.solving.is_current:
@@ -85,7 +85,7 @@ class Exporting(QObject):
         self.counter.start(lambda monitor: check_listable(compiled(monitor)), self._list, self._refuse_list)
 
     def shut_down(self) -> None:
-        """A report that was asked for is still written."""
+        """Stops the workers, but first finishes any report that was asked for."""
         self.counter.shut_down()
         self.reporter.finish()
 

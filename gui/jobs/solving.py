@@ -33,12 +33,12 @@ class Answer:
 
     @classmethod
     def of(cls, project: Project, result: Result) -> "Answer":
-        """The bill of a large design takes long enough to belong on the worker."""
+        """Makes an answer with its bill of materials, which for a large design is slow, and so done on the worker."""
         return cls(project, result, bill_of_materials(project, result) if result.blocks else None)
 
 
 def same_inputs(first: Project, second: Project) -> bool:
-    """Titles, notes at the top, kept designs and the choice of solver do not change what is best."""
+    """Says whether two projects differ at most in titles, top notes, kept designs and the choice of solver."""
     return first is second or all(getattr(first, key) == getattr(second, key) for key in _INPUTS)
 
 
@@ -79,7 +79,7 @@ class Solving(QObject):
 
     @property
     def design(self) -> Result | None:
-        """The one on show, while it is current."""
+        """The design on show while it is current, and otherwise None."""
         return self.answer.result if self.answer and self.is_current and self.answer.result.has_design else None
 
     def solve(self, listing: Path | None = None) -> None:
@@ -95,12 +95,12 @@ class Solving(QObject):
         self._pause.start()
 
     def try_again(self) -> None:
-        """For when a solve may have been slow through no fault of the project's."""
+        """Resumes solving as you type, after a solve that may have been slow through no fault of the project's."""
         self._is_quick = True
         self._pause.start()
 
     def _solve_unasked(self) -> None:
-        """Never in place of a search that the user started."""
+        """Starts a quick solve after an edit, but never in place of a search that the user started."""
         is_free = not (self.is_searching and self._was_asked)
         if self.as_you_type and self._is_quick and is_free and not self.is_current and not self.document.faults:
             time_limit = min(self.document.project.solver.time_limit or math.inf, _QUICK_SECONDS)
@@ -176,7 +176,7 @@ class Solving(QObject):
         self.solve()
 
     def _first_line(self, name: str, part: str) -> dict[str, object]:
-        """For a block that was empty, with the first of whatever was the solver's to choose."""
+        """Gives the line for a block that was empty, taking the first of whatever was the solver's to choose."""
         block = next(block for _, block in self.document.project.all_blocks() if block.name == name)
         chosen = getattr(block.candidates[0].reliability, "choose", [None])[0]
         redundancy = "active" if block.redundancy == "best" else None

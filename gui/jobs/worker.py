@@ -38,7 +38,7 @@ class _Job(QThread):
 
 
 class Worker(QObject):
-    """Starting a job abandons the one before, whose outcome then never lands."""
+    """Runs one job at a time on another thread. A new job abandons the last, whose outcome is never delivered."""
 
     busy_changed = Signal(bool)
     progressed = Signal(list)
@@ -69,7 +69,7 @@ class Worker(QObject):
         self.busy_changed.emit(True)
 
     def stop(self) -> None:
-        """The job still delivers what it has."""
+        """Asks the current job to stop. It still delivers what it has."""
         if self._current:
             self._current.monitor.stop()
 

@@ -17,7 +17,7 @@ _MODULE = "A module: a design either buys it whole, as one of its parts, or buil
 
 
 class BlockForm(BoundForm):
-    """With several blocks selected, it shows only the settings, and sets each for all the blocks that take it."""
+    """The form for the selected block. With several, it shows only settings, and sets each for all that take it."""
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -43,7 +43,7 @@ class BlockForm(BoundForm):
         return [(*block, field.key) for block in blocks or [self.base]]
 
     def field_for(self, place: Place) -> QWidget | None:
-        """Of a value in the block on show; for the block itself, where its data starts."""
+        """Gives the control for a value of the block on show, or for the block itself the first control of its data."""
         key = place[len(self.base) :]
         if key[:1] == ("parts",):
             return self.parts.form.fields.get(key[2:] or ("name",))

@@ -27,7 +27,7 @@ _TICKS = {True: Qt.CheckState.Checked, False: Qt.CheckState.Unchecked, None: Qt.
 
 
 class BoundForm(QWidget):
-    """Keys are relative to `base`, which may change."""
+    """A form whose fields edit the document. Their keys are relative to the place `base`, which may change."""
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -59,7 +59,7 @@ class BoundForm(QWidget):
         enter_setting(editor, place, text)
 
     def show_row(self, key: Place, visible: bool) -> None:
-        """A field with a fault always shows, or it could not be put right."""
+        """Shows or hides a field's row. A field with a fault always shows, or it could not be put right."""
         self.form.setRowVisible(self.fields[key], visible or self.document.fault((*self.base, *key)) is not None)
 
     def add(self, fields: Iterable[Field]) -> None:
@@ -131,7 +131,10 @@ class BoundForm(QWidget):
         options: Callable[[], Mapping[str, str]] | None = None,
         choose: Callable[[Any], None] | None = None,
     ) -> None:
-        """`options` gives those that hang on the project. `choose` makes an edit that is more than to set the key."""
+        """Adds a drop-down list for a field.
+
+        `options` gives choices that depend on the project. `choose` makes an edit that does more than set the key.
+        """
         choice = described(Choice(), field.prompt, field.hint)
 
         def refresh() -> None:

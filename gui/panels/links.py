@@ -14,7 +14,7 @@ from gui.widgets.controls import Text, described
 
 
 class _Chooser(QPushButton):
-    """Its text is cut to its width."""
+    """A button for a menu of blocks, whose text is cut to its width."""
 
     full_text = ""
 

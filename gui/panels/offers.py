@@ -24,7 +24,7 @@ class OfferBar(QFrame):
         self.hide()
 
     def _refresh(self) -> None:
-        """Cells that could have the same meanings, as in a pasted column, are answered together."""
+        """Updates the offer. Cells that could have the same meanings, as in a pasted column, are answered together."""
         found = [doubt for doubt in doubts(self.document) if doubt.subject not in self._meant]
         selected = self.document.selection.blocks
         found.sort(key=lambda doubt: doubt.place[:-3] not in selected)

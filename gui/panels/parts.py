@@ -23,7 +23,7 @@ _CAPACITY = ("capacity",)
 
 
 class PartForm(BoundForm):
-    """A block's first part comes into being when something is typed for it."""
+    """The form for one part's data. Typing in it for a block that has no part makes the first one."""
 
     def __init__(self, document: Document, columns: list[Field]) -> None:
         super().__init__(document)
@@ -57,7 +57,7 @@ class PartsPanel(QWidget):
         self.setLayout(column(row(self.heading, None, tools), self.list, self._holder))
 
     def show_parts(self, block: Place, index: int | None = None) -> None:
-        """With no index, it stays on the part that it shows."""
+        """Lists a block's parts and shows the one at `index`. With no index, the same block stays on the same part."""
         parts = find(self.document.draft, (*block, "parts")) or []
         name = find(self.document.draft, (*block, "name"))
         chosen = [(name, part.get("name")) in self.chosen for part in parts]

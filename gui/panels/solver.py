@@ -102,7 +102,7 @@ class SolverSelector(Choice):
         self._explain()
 
     def _give_up(self, error: Exception) -> None:
-        """Solving says what is wrong."""
+        """Ignores bad input, which solving will report, and raises any other error."""
         if not isinstance(error, InputError):
             raise error
 

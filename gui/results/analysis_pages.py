@@ -158,7 +158,7 @@ class AnalysisPage(QWidget):
 
 
 class AnalysisPages(QTabWidget):
-    """The tabs show only once there is an analysis, so they cost nothing until then."""
+    """The tabs of the project and its analyses. The tab bar shows only once there is an analysis."""
 
     def __init__(self, workspace: QWidget, analysing: Analysing) -> None:
         super().__init__(documentMode=True, tabsClosable=True, tabBarAutoHide=True)
@@ -181,7 +181,7 @@ class AnalysisPages(QTabWidget):
         return [finding.marking(self.analysing.solving.design).section for finding in wanted]
 
     def outdated_titles(self) -> list[str]:
-        """Of the analyses that are ticked for the report, and cannot go in it."""
+        """Gives the titles of the analyses that are ticked for the report but are out of date."""
         return [
             page.finding.section.title
             for page in self.analyses

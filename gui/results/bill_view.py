@@ -21,7 +21,7 @@ class _BillModel(TableModel):
     bill: Bill | None = None
 
     def source(self, index: Index) -> tuple[Block, Line | None] | None:
-        """Of a cell that can be changed."""
+        """Gives the block and the line behind a cell that can be changed, and None for any other cell."""
         source = self.bill.sources[index.row()] if self.bill else None
         if index.column() == STOCK_COLUMN and source:
             return source if source[1] and source[1].stock is not None and len(source[0].stocks) > 1 else None

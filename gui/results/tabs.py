@@ -22,7 +22,7 @@ _WORTH_WATCHING = 0.6  # seconds of a search
 
 
 class ResultTabs(QTabWidget):
-    """The convergence comes forward for a search that can be watched, and goes back for one that cannot."""
+    """The tabs beside the answer. The convergence plot comes forward only for a search that can be watched."""
 
     def __init__(self, solving: Solving, draw: Callable[[float], Drawing]) -> None:
         super().__init__()
@@ -53,7 +53,7 @@ class ResultTabs(QTabWidget):
         self._refresh()
 
     def offer_diagram(self, is_offered: bool) -> None:
-        """For while the centre of the window shows none."""
+        """Shows or hides the diagram's tab, which is for when the centre of the window shows no diagram."""
         leads = is_offered and sum(1 for _ in self.solving.document.project.all_blocks()) <= _MOST_AT_A_GLANCE
         if (is_offered, leads) != self._offered:
             self._offered = is_offered, leads

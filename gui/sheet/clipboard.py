@@ -27,7 +27,10 @@ def copied_text(sheet: SheetModel, cells: Sequence[QModelIndex]) -> str:
 
 
 def paste_text(sheet: SheetModel, cells: Sequence[QModelIndex], text: str) -> bool:
-    """False for a list with a header of its own, which the importer should read. Raises `InputError`."""
+    """Pastes tab-separated text at these cells, or raises `InputError`.
+
+    Gives False, and pastes nothing, for a list with a header of its own, which the importer should read.
+    """
     lines = _lines(text)
     if not lines or not cells[0].isValid():
         return True

@@ -33,7 +33,7 @@ class SheetDelegate(QStyledItemDelegate):
         return editor
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
-        """Only once: the model also refreshes when a solve finds a fault, which must not wipe what is being typed."""
+        """Fills the editor unless it has been typed in, so that a refresh of the model cannot wipe what is typed."""
         if isinstance(editor, QLineEdit) and not editor.isModified():
             super().setEditorData(editor, index)
 

@@ -50,7 +50,7 @@ class Entry:
             enter_setting(self.editor, place, text)
 
     def _first_item(self, owner: Draft, column: Field) -> Draft:
-        """A block's only part can go by the block's name."""
+        """Makes the first part or challenger, which is named after its owner unless a name is typed."""
         name = owner.get("name") if self.layout.is_tree else f"New {owner.get('name', '')}".strip()
         return {"name": name} if name and column.path != ("name",) else {}
 
@@ -73,7 +73,7 @@ class Entry:
         return Row(place, 0, int(self.layout.is_tree))
 
     def _split_off(self, number: int) -> Row:
-        """A name typed beside an alternative part starts a new block there."""
+        """Starts a new block at the row of an alternative part, for a name that is typed beside it."""
         row = self.rows[number]
         assert row.owner
         if row.owner == ("system",):

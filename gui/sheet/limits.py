@@ -1,4 +1,4 @@
-"""What is scarce."""
+"""The table of resources and their limits."""
 
 from PySide6.QtWidgets import QAbstractScrollArea, QHeaderView, QSizePolicy, QWidget
 

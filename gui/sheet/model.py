@@ -51,7 +51,7 @@ class SheetModel(QAbstractTableModel):
         self.selection.columns_changed.connect(self.refresh)
 
     def refresh(self) -> None:
-        """Never a reset, which would lose the selection and the cell being typed."""
+        """Updates the rows and columns from the document with no reset, which would lose the selection and typing."""
         self.layout, self._cells = self._layout_of(self.document.project), dict[tuple[int, int], dict[int, Any]]()
         rows = self.layout.rows(self.document.draft, self.collapsed)
         columns = self.layout.columns(self.document.project, self.selection.columns)
@@ -79,7 +79,7 @@ class SheetModel(QAbstractTableModel):
         return (place and find(self.document.draft, place)) or {}
 
     def place(self, index: Index) -> Place | None:
-        """None for a cell that shows no value."""
+        """Gives the place of a cell's value in the project, or None for a cell that shows no value."""
         if not index.isValid() or index.row() >= len(self.rows) or index.column() >= len(self.columns):
             return None
         row, column = self.rows[index.row()], self.columns[index.column()]
@@ -91,7 +91,7 @@ class SheetModel(QAbstractTableModel):
         return [cell for cell in cells if self.place(cell)]
 
     def index_of(self, place: Place) -> QModelIndex:
-        """The cell of a value, or else the name of the nearest object around it."""
+        """Gives the cell of the value at a place, or else the name cell of the nearest object around it."""
         if not place:
             return QModelIndex()
         is_item = kind_of(place) == self.layout.items and isinstance(place[-1], int)
@@ -132,7 +132,7 @@ class SheetModel(QAbstractTableModel):
         return _EDITABLE if self._tick(index) is None else _TICKABLE
 
     def why_fixed(self, index: Index) -> str:
-        """Empty for a cell that can be typed in."""
+        """Gives the reason why a cell cannot be typed in, or "" if it can."""
         row, column = self.rows[index.row()], self.columns[index.column()]
         if not takes(self.document.draft, row.owner, column):
             if column.of_group:
@@ -194,21 +194,21 @@ class SheetModel(QAbstractTableModel):
         return bool(is_of_part and find(self.owner(index.row()), ("parts", row.item, "excluded")))
 
     def _tick(self, index: Index) -> bool | None:
-        """Of a part's name, where the block has a choice."""
+        """Says whether a part's name is ticked as a candidate, or gives None for a cell that has no check box."""
         if not self.layout.is_tree or index.column() != 1 or self.place(index) is None:
             return None
         is_excluded = self._is_excluded(index)
         return not is_excluded if is_excluded or len(self.owner(index.row()).get("parts", ())) > 1 else None
 
     def _fault(self, index: Index, place: Place) -> Fault | None:
-        """A fault of a whole block or part shows on its name."""
+        """Gives the fault to show in a cell. That of a whole block or part shows on its name."""
         own = self.document.fault(place)
         if len(self.rows) == 2 and place[:-1] == ("system",):
             return own  # a new project has done nothing wrong yet
         return own or (self.document.fault(place[:-1]) if self.columns[index.column()].path == ("name",) else None)
 
     def _placeholder(self, index: Index, place: Place | None) -> str:
-        """In grey: what an empty cell stands for, or what to type there."""
+        """Gives the grey text of an empty cell: what it stands for, or what to type there."""
         row, column, owner = self.rows[index.row()], self.columns[index.column()], self.owner(index.row())
         if row.owner is None:
             follows_item = index.row() and self.owner(index.row() - 1).get(self.layout.items)

@@ -41,7 +41,7 @@ class SheetView(QTableView):
         self.fit_columns()
 
     def fit_columns(self) -> None:
-        """Columns grow with what is typed, and shrink only when the columns themselves change."""
+        """Widens the columns to what is typed. They shrink only when the set of columns changes."""
         if self.isHidden() and self._fitted == self.sheet.columns:
             return
         same, self._fitted = self._fitted == self.sheet.columns, list(self.sheet.columns)
@@ -55,7 +55,7 @@ class SheetView(QTableView):
             self.setColumnWidth(number, max(least, min(needed, 34 * digit)))
 
     def selected_places(self) -> list[Place]:
-        """Whole owners, unless only some of an owner's items are selected, by their own cells."""
+        """Gives the selected blocks or other owners, or just their items if only some of those are selected."""
         sheet, by_owner = self.sheet, dict[Place, set[int]]()
         whole = set()
         selection = self.selectionModel().selection()
@@ -118,7 +118,7 @@ class SheetView(QTableView):
                 entry.write(cell.row(), cell.column(), "")
 
     def fill_down(self) -> None:
-        """From the top of the selection, or from the cell above a single one."""
+        """Copies the top row of the selection into the rows below, or into a single row from the one above."""
         cells = self.sheet.with_values(self.selectedIndexes())
         if not cells:
             return
@@ -156,7 +156,7 @@ class SheetView(QTableView):
             super().keyPressEvent(event)
 
     def keyboardSearch(self, search: str) -> None:
-        """Qt calls this for a key in a cell that cannot be edited, and would jump to another row."""
+        """Says why a cell cannot be edited when a key is typed in it, where Qt would jump to another row."""
         if self.currentIndex().isValid() and (reason := self.sheet.why_fixed(self.currentIndex())):
             self.sheet.document.remarked.emit(reason)
 
@@ -173,7 +173,7 @@ class SheetView(QTableView):
             self._hide_side_selection()
 
     def _hide_side_selection(self) -> None:
-        """Two highlighted tables would hide where typing goes."""
+        """Clears a side table's selection, since two highlighted tables would hide where typing goes."""
         if not self.sheet.layout.items:
             self.clearSelection()
 
@@ -194,7 +194,7 @@ class SheetView(QTableView):
         return super().moveCursor(move, modifiers)
 
     def commitData(self, editor: QWidget) -> None:
-        """What is typed goes into every selected cell of its column. A name is for its own cell alone."""
+        """Enters what was typed into every selected cell of its column. A name goes into its own cell alone."""
         column = self.currentIndex().column()
         cells = self.sheet.with_values(cell for cell in self.selectedIndexes() if cell.column() == column)
         is_shared = self.currentIndex() in cells and self.sheet.columns[column].path != ("name",)
@@ -212,7 +212,7 @@ class SheetView(QTableView):
             self.setCurrentIndex(self.moveCursor(move, Qt.KeyboardModifier.NoModifier))
 
     def _next_row(self) -> None:
-        """Back in the column where a run of Tabs began."""
+        """Moves to the next row, back in the column where a run of Tabs began."""
         here, column, self._tabbed_from = self.currentIndex(), self._tabbed_from, None
         wrapped = column is not None and here.column() == 0
         row = min(here.row() + (not wrapped), len(self.sheet.rows) - 1)

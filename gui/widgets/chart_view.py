@@ -131,7 +131,7 @@ class ChartView(QWidget):
             plot.addItem(label)
 
     def _x_ticks(self, chart: Chart, scale: Scale) -> list[tuple[float, str]]:
-        """As many as stay apart."""
+        """Gives as many ticks for the x axis as fit without their labels touching."""
         widest = max((self.fontMetrics().horizontalAdvance(text) for _, text in x_ticks(chart, scale)), default=0)
         most = max((self.width() - _AXES[0]) // (widest + 14), 2)
         if chart.categories and len(chart.categories) <= 8:  # a bar with no name would say nothing

@@ -79,7 +79,7 @@ class Field(QLineEdit):
 
 
 class Paragraphs(QPlainTextEdit):
-    """As tall as its text, up to so many lines."""
+    """A box for plain text that is as tall as its text, up to so many lines."""
 
     edited = Signal()  # and left
 
@@ -107,7 +107,7 @@ class Paragraphs(QPlainTextEdit):
 
 
 def tip(text: str) -> str:
-    """For a tooltip, which would otherwise read a user's text as markup."""
+    """Escapes text for a tooltip, which would otherwise read a user's text as markup."""
     return f"<p>{escape(text)}</p>".replace("\n", "<br>") if text else ""
 
 
@@ -131,7 +131,7 @@ def check_box(text: str, tooltip: str) -> QCheckBox:
 
 
 def with_visible_boxes(palette: QPalette) -> QPalette:
-    """The style darkens this colour for a check box's outline, which would otherwise vanish in the dark theme."""
+    """Changes a palette so that a check box's outline shows in the dark theme too."""
     palette.setColor(QPalette.ColorRole.Window, QColor("#c4cad2"))
     return palette
 
@@ -161,7 +161,7 @@ def separator(parent: QObject) -> QAction:
 
 
 def tool_bar(name: str, actions: Sequence[QAction | None], *icon_only: QAction) -> QToolBar:
-    """None is a separator."""
+    """Makes a toolbar of actions, in which None stands for a separator."""
     bar = QToolBar(name, movable=False, toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     bar.setIconSize(QSize(16, 16))
     bar.setAccessibleName(name)
@@ -197,7 +197,7 @@ class Choice(QComboBox):
         self.offer(options or {})
 
     def offer(self, options: Mapping[str, str]) -> None:
-        """Texts by value."""
+        """Sets the choices, from their texts by value, unless they are the same already."""
         if [(self.itemData(index), self.itemText(index)) for index in range(self.count())] != list(options.items()):
             self.clear()
             for value, text in options.items():

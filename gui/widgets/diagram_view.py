@@ -35,7 +35,7 @@ class Canvas(QGraphicsView):
     readable = 0.8  # the least scale that it takes by itself, if it can wrap
 
     def __init__(self, draw: Callable[[float], Drawing]) -> None:
-        """`draw` takes the width at which to wrap."""
+        """Takes a function that draws the diagram, given the width at which to wrap."""
         super().__init__()
         self.setScene(QGraphicsScene(self))
         self.setTransformationAnchor(QGraphicsView.ViewportAnchor.AnchorUnderMouse)

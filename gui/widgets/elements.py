@@ -18,7 +18,7 @@ _FEWEST_ROWS_SHOWN = 8
 
 
 class ElementsView(QWidget):
-    """Charts and long tables share whatever height there is."""
+    """A column of a report's elements, in which charts and long tables share whatever height there is."""
 
     def __init__(self) -> None:
         super().__init__()

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QBoxLayout, QFrame, QHBoxLayout, QLayout, QScrollA
 
 
 def column(*items: QWidget | QLayout | None, margin: int = 0, spacing: int = 4) -> QBoxLayout:
-    """None is a stretch."""
+    """Lays out widgets from top to bottom, with a stretch for each None."""
     return _filled(QVBoxLayout(), items, margin, spacing)
 
 

@@ -39,7 +39,7 @@ def paint_drawing(
 
 
 def ensure_fonts() -> bool:
-    """Whether there is any font to draw with. On a system with none, the spare one takes over."""
+    """Loads the spare font on a system that has none, and says whether there is any font to draw with."""
     for path in () if _has_letters() else resources.spare_fonts():
         font = QGuiApplication.font()
         font.setFamilies(QFontDatabase.applicationFontFamilies(QFontDatabase.addApplicationFont(str(path))))

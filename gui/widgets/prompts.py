@@ -32,7 +32,7 @@ def accepted(dialog: QDialog) -> bool:
 
 
 def ask(parent: QWidget, title: str, text: str, buttons: Button = Button.Ok) -> Button:
-    """A message with the user's own names in it, kept as plain text."""
+    """Shows a message as plain text, since it may hold the user's own names, and gives the button pressed."""
     box = QMessageBox(QMessageBox.Icon.Warning, title, text, buttons, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     answer = Button(box.exec())
@@ -45,7 +45,7 @@ def choose_to_open(parent: QWidget, title: str, filters: str) -> Path | None:
 
 
 def choose_to_save(parent: QWidget, title: str, name: str, output: Output) -> Path | None:
-    """None if it is cancelled, or the output cannot go there, which the user is told."""
+    """Asks where to save an output. Gives None if that is cancelled, or if the user is told it cannot go there."""
     patterns = {f"{description} (*{suffix})": suffix for suffix, description in output.formats.items()}
     safe_name = "".join("-" if character in '\\/:*?"<>|' else character for character in name)
     chosen, pattern = QFileDialog.getSaveFileName(parent, title, str(_folder() / safe_name), ";;".join(patterns))

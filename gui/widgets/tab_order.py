@@ -14,7 +14,7 @@ def set_reading_order(window: QWidget) -> None:
 
 
 def _stops(parent: QWidget) -> Iterator[QWidget]:
-    """Pane by pane: all of one before any of the next."""
+    """Yields the controls that Tab stops at in reading order, with all of one pane before any of the next."""
     children = (each for each in parent.children() if isinstance(each, QWidget))
     for child in sorted(
         (each for each in children if each.isVisible() and not each.isWindow()), key=cmp_to_key(_apart)

@@ -23,7 +23,7 @@ class TableModel(QAbstractTableModel):
         self._numeric: list[bool] = []
 
     def show_table(self, table: Table) -> None:
-        """One of the same shape keeps the selection and the open editor."""
+        """Shows a table. If it has the shape of the last one, the selection and the open editor stay."""
         is_alike = table.rows and (len(table.rows), table.headers) == (len(self.table.rows), self.table.headers)
         if not is_alike:
             self.beginResetModel()
@@ -92,7 +92,7 @@ class TableView(QTableView):
             self.setColumnWidth(column, max(self.columnWidth(column), *widths) + 2)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        """A last column of designs in words wraps, where there is room for it to."""
+        """Wraps a last column of designs in words to the room that is left for it."""
         super().resizeEvent(event)
         table, last = self.content.table, len(self.content.table.headers) - 1
         if table.results and not table.is_numeric(last):
@@ -102,7 +102,7 @@ class TableView(QTableView):
             self.resizeRowsToContents()
 
     def sizeHint(self) -> QSize:
-        """A page with wrapped text counts on this height, and would let the text run over a table that is taller."""
+        """Asks for the table's minimum height if it has one, or a page's wrapped text would run over the table."""
         hint = super().sizeHint()
         return QSize(hint.width(), self.minimumHeight() or hint.height())
 
@@ -135,7 +135,7 @@ class TableView(QTableView):
 
 
 def as_copied(number: float, locale: QLocale) -> str:
-    """For a spreadsheet in this locale, and with no marks between groups of digits, which some would misread."""
+    """Formats a number for a spreadsheet in this locale, with no group marks, which some would misread."""
     ungrouped = QLocale(locale)
     ungrouped.setNumberOptions(QLocale.NumberOption.OmitGroupSeparator)
     return ungrouped.toString(float(number), "g", 15)

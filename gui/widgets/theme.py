@@ -52,7 +52,7 @@ def _palette(scheme: Mapping[str, str]) -> QPalette:
 
 
 class _LineIcon(QIconEngine):
-    """Takes its colour each time that it is painted."""
+    """An icon that takes the theme's colour each time that it is painted."""
 
     def __init__(self, name: str, tone: str) -> None:
         super().__init__()

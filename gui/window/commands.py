@@ -80,7 +80,10 @@ class FileCommands(QObject):
         (self.solving.drop_variation if self._is_trying() else self.history.undo)()
 
     def _is_trying(self) -> bool:
-        """A design of the user's own is no edit, but it is the last thing that they did."""
+        """Says whether a design of the user's own is on show.
+
+        That is no edit, but it is the last thing that they did.
+        """
         return self.solving.is_varied and self.solving.is_current
 
     def _show_history(self) -> None:

@@ -72,10 +72,10 @@ class MainWindow(QMainWindow):
         self._show_page()
 
     def load_libraries(self) -> None:
-        """They take a second, which would otherwise delay the first solve."""
+        """Imports the slow libraries in the background, so that they do not delay the first solve."""
 
         def loaded(_: object) -> None:
-            """Or not: whoever needs a library that failed to load will say so."""
+            """Carries on whether or not they loaded, since whoever needs a library that failed will say so."""
             self.solving.try_again()
 
         self.workspace.tabs.convergence.prepare()

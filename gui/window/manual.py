@@ -90,7 +90,7 @@ class Manual(QDialog):
             self._scroll_to_heading(source.fragment())
 
     def _scroll_to_heading(self, anchor: str) -> None:
-        """Qt makes no anchors of Markdown's headings."""
+        """Scrolls to the heading that a link's anchor names, since Qt makes no anchors of Markdown's headings."""
         document = self.page.document()
         for block in map(document.findBlockByNumber, range(document.blockCount())):
             if block.blockFormat().headingLevel() and block.text().lower().replace(" ", "-") == anchor:

@@ -53,7 +53,7 @@ class Menus(QObject):
         self.tools.setVisible(is_open)
 
     def _follow_centre(self) -> None:
-        """The Edit menu is that of the table or of the diagram, whichever is being worked in."""
+        """Fills the Edit menu with the commands of the table or of the diagram, whichever is being worked in."""
         for each in self._edit.actions()[len(self._edit_always) :]:
             self._edit.removeAction(each)
         self._edit.addActions(self.centre.commands)
@@ -94,12 +94,12 @@ class Menus(QObject):
 
 
 def _give_mnemonics(entries: Sequence[QAction]) -> None:
-    """An entry with none gets a letter that no other has, an initial if one is free."""
+    """Gives each menu entry that has no access key a letter that no other has, an initial if one is free."""
     stated = {entry.text().partition("&")[2][:1].lower() for entry in entries}
     owners: dict[str, tuple[QAction, int]] = {}
 
     def claim(entry: QAction, tried: set[str]) -> bool:
-        """If all of its letters are taken, another entry gives way."""
+        """Finds a letter for an entry, moving another entry to a new letter if need be, and says whether it could."""
         text = entry.text()
         spots = [at for at, letter in enumerate(text) if letter.isalpha()]
         for at in sorted(spots, key=lambda at: (text[at].lower() in owners, not text[at].isupper())):

@@ -11,7 +11,7 @@ from gui.widgets.prompts import ask
 
 
 class Mishaps:
-    """An object to put in `sys.excepthook`."""
+    """The handler for `sys.excepthook`, which logs and explains an unforeseen error."""
 
     def __init__(self, recovery: Recovery) -> None:
         self.recovery = recovery

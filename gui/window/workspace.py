@@ -81,7 +81,7 @@ class Workspace(QWidget):
         self.window().setAttribute(Qt.WidgetAttribute.WA_KeyboardFocusChange)  # or the style draws no focus
 
     def enlarge(self, pane: QWidget | None) -> None:
-        """The centre or the tabs get the whole page; with None, all panes show again."""
+        """Gives the whole page to the centre or to the tabs, or with None shows all panes again."""
         for widget in (self.side, self.centre, self._outputs, self._summary):
             widget.setVisible(pane is None or widget.isAncestorOf(pane))
 
@@ -100,7 +100,7 @@ class Workspace(QWidget):
         return splitter
 
     def _go_to_value(self, place: Place) -> None:
-        """In the table if that shows it, and otherwise in the side panel."""
+        """Moves the focus to a value: in the table if that shows it, and otherwise in the side panel."""
         sheet, field = self.table.sheet, self.side.block.field_for(place)
         is_a_cell = sheet.place(sheet.index_of(place)) in (place, (*place, "name"))
         if self.table.isVisible() and (is_a_cell or field is None):
