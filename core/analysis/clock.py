@@ -39,7 +39,7 @@ def _thread_pools() -> ThreadpoolController:
 
 @contextmanager
 def _on_one_thread() -> Iterator[None]:
-    """The controller's own `limit` first asks each library for its version and more, which a small solve notices."""
+    """Keeps BLAS to one thread, more quickly than the controller's `limit`, which first queries each library."""
     busy = [(pool, threads) for pool in _thread_pools().lib_controllers if (threads := pool.num_threads) != 1]
     for pool, _ in busy:
         pool.set_num_threads(1)

@@ -196,7 +196,7 @@ def beats(project: Project, first: Result, second: Result) -> bool:
 
 
 def is_proven(result: Result) -> bool:
-    """Whether a solve proved its design the best, or proved that none fits."""
+    """Says whether a solve proved its design the best, or proved that none fits."""
     return result.status in ("optimal", "infeasible")
 
 

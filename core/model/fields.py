@@ -100,7 +100,7 @@ class Field:
         return self.kind not in ("text", "flag", "choice", "links")
 
     def is_shown(self, project: "Project") -> bool:
-        """Whether the project calls for it. Stating it for any part, component or challenger is such a call."""
+        """Says whether a project calls for this field, as it does if any part, component or challenger states it."""
         stated = (self.key in owner.model_fields_set for owner in _listed(project, self.on))
         return project.study in self.studies and bool((self.shown and self.shown(project)) or any(stated))
 

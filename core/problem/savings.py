@@ -40,7 +40,7 @@ class Savings:
         return self._yearly(0, self.life_years)
 
     def present_worth(self) -> float:
-        """The savings over the life, each year's at today's worth."""
+        """Gives the savings over the life, with each year's discounted to today."""
         whole_life = annuity(self.project)  # refuses a discount rate that overflows
         if self._is_steady:
             return self.yearly_mean * whole_life

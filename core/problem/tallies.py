@@ -32,7 +32,7 @@ class Behaviour(Protocol):
         """Gives the chance that a lone unit of each part works, and the chance that it does not."""
 
     def draws(self, part: int, case: int) -> Draws:
-        """Gives the quadrature points of a part's unit reliability, of which there is one unless it is random."""
+        """Gives the hazards that a part's unit may have, and their weights. There is one unless it is random."""
 
     def of_lots(self, lots: Lots, prices: Floats) -> tuple[Floats, Floats]:
         """Gives the hazard and the wear of blocks of one part each."""

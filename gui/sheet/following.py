@@ -23,7 +23,7 @@ class Following(QObject):
         return focused is not None and (focused is self.view or self.view.isAncestorOf(focused))
 
     def _after_edit(self) -> None:
-        """Brings the table and the selection together after an edit, in which rows keep numbers and blocks names."""
+        """After an edit, takes the selection from the table if that is in use, and otherwise shows it there."""
         (self._lead_if_in_use if self._is_in_use else self._follow)()
 
     def _lead_if_in_use(self) -> None:

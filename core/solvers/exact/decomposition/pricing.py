@@ -54,7 +54,10 @@ class _Prices:
 
     @property
     def is_feasible(self) -> bool:
-        """If not, the prices leave out the objective, and a bound above 0 shows that no design keeps the limits."""
+        """Whether the relaxation keeps the limits.
+
+        If not, the prices leave out the objective, and a bound above 0 shows that no design keeps them.
+        """
         return self.relaxation.bound < math.inf
 
     def bound(self, series: Series) -> tuple[float, float]:

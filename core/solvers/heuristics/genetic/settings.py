@@ -1,4 +1,12 @@
-"""The genetic algorithm's settings. A preset is a set of defaults for them."""
+"""The genetic algorithm's settings. A preset is a set of defaults for them, and all but the default follow a paper.
+
+- paper1: Kanagaraj and Jawahar (2011), "Product design based on total cost of ownership approach".
+- paper2: Mahato, "Optimization of chance constrained redundancy allocation problem with non-crisp component
+  reliabilities".
+- paper3: Mellal and others (2013), "Obsolescence optimization of electronic and mechatronic components by considering
+  dependability and energy consumption".
+- paper5: Mahato (2016), "Redundancy allocation at modular level in fuzzy environment using genetic algorithm".
+"""
 
 from typing import Annotated, Any, Literal
 
