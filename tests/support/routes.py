@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from dataclasses import replace
+from types import SimpleNamespace
 from typing import NamedTuple
 
 from hypothesis import given, settings
@@ -64,6 +65,17 @@ def solved_by(route, project, monitor=None, seconds=20):
     solver = automatic(problem) if route.solver == "auto" else SOLVERS[route.solver]
     search = Search(problem, monitor, seconds, parameters=route.parameters)
     return conclude(run_search(search, lambda search: solver.run(search, solver.settings())), solver, seconds)
+
+
+def nothing(*_):
+    pass
+
+
+def listener_for(route, **members):
+    """Stands in for the search that poses a knapsack."""
+    methods = set()
+    search = SimpleNamespace(parameters=route.parameters, checkpoint=nothing, note=methods.add, methods=methods)
+    return SimpleNamespace(**{"search": search, "found": nothing, "bounded": nothing} | members)
 
 
 def ran(method, result):

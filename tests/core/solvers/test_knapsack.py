@@ -2,13 +2,12 @@
 
 import math
 from itertools import product
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support.routes import MEETING, ROUTES, Route, assert_often
+from support.routes import MEETING, ROUTES, Route, assert_often, listener_for, nothing
 
 from core.solvers.knapsack.column_generation import relax
 from core.solvers.knapsack.problem import Knapsack
@@ -19,10 +18,6 @@ from core.solvers.parameters import Parameters
 from core.support.arrays import offsets
 
 seeds = st.integers(0, 2**32).map(np.random.default_rng)
-
-
-def nothing(*_):
-    pass
 
 
 def random_knapsack(rng):
@@ -42,12 +37,6 @@ def random_knapsack(rng):
 def feasible_designs(knapsack):
     picks = np.array(list(product(*map(range, knapsack.start, knapsack.start[1:]))))
     return picks[(knapsack.uses[:, picks].sum(axis=2) <= knapsack.caps[:, None]).all(axis=0)]
-
-
-def listener_for(route, **members):
-    methods = set()
-    search = SimpleNamespace(parameters=route.parameters, checkpoint=nothing, note=methods.add, methods=methods)
-    return SimpleNamespace(**{"search": search, "found": nothing} | members)
 
 
 @pytest.mark.parametrize("name", ["dominance", "batches", "many multipliers", "from both ends"])

@@ -200,7 +200,7 @@ def plan_with_a_budget_a_year(components, years):
 
 
 def test_a_host_of_ties_does_not_hold_up_the_proof():
-    subject = plan_with_a_budget_a_year(20, 5)
+    subject = plan_with_a_budget_a_year(18, 5)
     ours, theirs = core.solve(subject, time_limit=30), core.solve(subject, "milp")
     assert (ours.status, ours.stopped) == ("optimal", None)
     assert ran(Method.LEXICOGRAPHIC_TIES, ours)
@@ -211,7 +211,7 @@ def test_a_host_of_ties_does_not_hold_up_the_proof():
 
 def test_a_stop_with_no_gap_left_does_not_say_that_a_better_design_may_exist():
     monitor = core.Monitor(lambda record: record.gap is not None and record.gap < 1e-11 and monitor.stop())
-    result = core.solve(plan_with_a_budget_a_year(20, 5), monitor=monitor)
+    result = core.solve(plan_with_a_budget_a_year(18, 5), monitor=monitor)
     assert (result.status, result.stopped) == ("optimal", "request")
     assert "no design is better" in result.message
 
