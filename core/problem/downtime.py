@@ -27,11 +27,11 @@ class Downtime:
 
         This is Aumann and Shapley's split: each block's importance, averaged as all unavailabilities grow from 0.
         """
-        filled, growth, blame = np.unique(self.slots), (_NODES + 1) / 2, np.zeros(self.hazards.shape[1])
+        filled, growth, diagnostic = np.unique(self.slots), (_NODES + 1) / 2, np.zeros(self.hazards.shape[1])
         weights = self.problem.case_shares if len(self.problem.columns.hazard.distinct) > 1 else (1.0,)
         for hazards, weight in zip(self.hazards, weights, strict=False):
             fails = to_chances(hazards[filled])[1]
             grown = np.repeat(hazards[:, None], len(growth), axis=1)
             grown[filled] = to_hazard(1 - fails[:, None] * growth, fails[:, None] * growth)
-            blame[filled] += weight * fails * (self.problem.structure.importances(grown)[filled] @ _WEIGHTS)
-        return blame / (blame.sum() or 1)
+            diagnostic[filled] += weight * fails * (self.problem.structure.importances(grown)[filled] @ _WEIGHTS)
+        return diagnostic / (diagnostic.sum() or 1)

@@ -54,14 +54,14 @@ class Series:
     tallies: Floats
     plain_slots: Ints
     plain_rows: Ints
-    folded: list[Stage]
+    aggregated: list[Stage]
     empty: Ints  # by slot
 
     def designs(self, picks: Ints) -> Ints:
         rows = np.tile(self.empty, (len(picks), 1))
         plain = len(self.plain_slots)
         rows[:, self.plain_slots] = self.plain_rows[picks[:, :plain]]
-        for position, stage in enumerate(self.folded, start=plain):
+        for position, stage in enumerate(self.aggregated, start=plain):
             rows[:, stage.slots] = stage.rows[picks[:, position] - self.start[position]]
         return rows
 
@@ -148,13 +148,13 @@ class Aggregator:
         options = self.problem.options
         plain = np.array([node.index for node in self.members if isinstance(node, Slot)], dtype=np.intp)
         groups = [node for node in self.members if not isinstance(node, Slot)]
-        folded = [stand_ins[id(node)] if (stage := self.aggregate(node)) is None else stage for node in groups]
+        aggregated = [stand_ins[id(node)] if (stage := self.aggregate(node)) is None else stage for node in groups]
         sizes = options.sizes[plain]
         rows = np.repeat(options.first[plain], sizes) + positions_in_runs(sizes)
         own = self.problem.over_copies(rows, self.problem.tallies.T.take(rows, axis=1).T, 1.0)
-        tallies = np.concatenate([own.T, *(stage.tallies.T for stage in folded)], axis=1).T
-        start = offsets(np.append(sizes, [len(stage) for stage in folded]))
-        return Series(start, tallies, plain, rows, folded, options.empty)
+        tallies = np.concatenate([own.T, *(stage.tallies.T for stage in aggregated)], axis=1).T
+        start = offsets(np.append(sizes, [len(stage) for stage in aggregated]))
+        return Series(start, tallies, plain, rows, aggregated, options.empty)
 
     def aggregate(self, node: Node, times: int = 1) -> Stage | None:
         """Gives a node that stands so many `times` in the system as one stage, or None if it is too large."""
@@ -173,14 +173,14 @@ class Aggregator:
         key = id(node), times
         if key not in self._stages and key not in self._misfits:
             try:
-                self._stages[key] = self._folded(node, times)
+                self._stages[key] = self._aggregated(node, times)
             except NothingFitsError:
                 self._misfits.add(key)
         if key in self._misfits:
             raise NothingFitsError
         return self._stages[key]
 
-    def _folded(self, node: Node, times: int) -> Stage | None:
+    def _aggregated(self, node: Node, times: int) -> Stage | None:
         if isinstance(node, Slot):
             return self.pruned(self._listed(node, self.problem.options.rows(node.index), times))
         if isinstance(node, Copies):

@@ -42,7 +42,7 @@ def test_a_part_that_is_dearer_in_one_train_can_be_the_cheaper_in_three(solver):
 
 
 def test_every_route_proves_the_optimum_where_rows_are_out_of_proportion():
-    routes = [ROUTES["aggregation"], ROUTES["trains"], ROUTES["trains, split often"]]
+    routes = [ROUTES[name] for name in ("aggregation", "trains", "trains, split often", "groups")]
 
     def check(rng):
         while not (problem := compile_project(core.Project.from_dict(plant_project(rng)))).copied:
@@ -59,7 +59,7 @@ def test_every_route_proves_the_optimum_where_rows_are_out_of_proportion():
     assert_often(check, share=0.3)
 
 
-def test_a_million_ways_to_number_nested_trains_take_one_fold_of_each_block():
+def test_a_million_ways_to_number_nested_trains_aggregate_each_block_once():
     inner = {"name": "Inner", "copies": [1, 1000], "blocks": [block("A", 0.3, 2, max=2), block("B", 0.4, 3, max=2)]}
     data = project_data(inner, block("C", 0.5, 7, max=2), limit=60, system={"copies": [1, 1000]})
     assert slots_in_proportion(compile_project(core.Project.from_dict(data))).tolist() == [False, *[True] * 4]

@@ -1,8 +1,11 @@
 """Plants too large to enumerate. The work is counted in boxes, so that no clock decides."""
 
+from itertools import count
+
 import numpy as np
 import pytest
-from support.routes import Route, ran, solved_by
+from support.building import project_data
+from support.routes import ROUTES, Route, ran, solved_by
 
 import core
 from benchmarks import structures
@@ -37,3 +40,34 @@ def test_a_long_search_is_at_least_as_good_as_the_genetic_algorithm():
     assert (ours.status, ours.seed) == ("feasible", None)
     assert ran(Method.LOCAL_SEARCH, ours)
     assert ours.unreliability <= bred.unreliability
+
+
+def test_nested_trains_whose_blocks_may_be_empty():
+    """Where a tangent touches, both blocks of a train can be empty, and then neither has any effect alone."""
+    names = (f"B{number}" for number in count())
+
+    def optional(most, *parts):
+        listed = [{"name": f"P{r}", "reliability": r, "data": {"cost": cost}} for r, cost in parts]
+        return {"name": next(names), "min": 0, "max": most, "parts": listed}
+
+    def series(*blocks):
+        return {"name": next(names), "blocks": list(blocks)}
+
+    def pair(*trains):
+        return series(*trains) | {"arrangement": "parallel"}
+
+    first = series(
+        optional(3, (0.88, 6)), pair(optional(2, (0.66, 8)), series(optional(2, (0.75, 11)), optional(1, (0.88, 1))))
+    )
+    inner = pair(
+        series(optional(1, (0.6, 3), (0.65, 30)), optional(1, (0.82, 18))),
+        series(optional(2, (0.76, 21)), optional(1, (0.67, 20))),
+    )
+    second = series(optional(2, (0.65, 8)), optional(1, (0.65, 19)), inner)
+    data = project_data(goal={"objective": "min_resource", "min_reliability": 0.98475}, system=pair(first, second))
+    ours = solved_by(ROUTES["trains"], data)
+    assert ran(Method.TRAIN_BRANCHING, ours)
+    assert (ours.status, ours.objective) == (
+        "optimal",
+        core.solve(core.Project.from_dict(data), "exhaustive").objective,
+    )
