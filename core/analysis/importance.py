@@ -31,10 +31,8 @@ def importances(project: Project, result: Result) -> dict[str, Importance]:
     indices, hazards = list(layout.filled), layout.as_reported()
     filled = {lines[0].block: result.blocks[lines[0].block] for lines in layout.filled.values()}
     birnbaum = layout.structure.importances(hazards)[indices, 0]
-    diagnostic = birnbaum * to_failure(hazards[indices, 0])
+    shares = birnbaum * to_failure(hazards[indices, 0])
     return {
         name: Importance(float(stake), float(share) if own.downtime_share is None else own.downtime_share)
-        for (name, own), stake, share in zip(
-            filled.items(), birnbaum, diagnostic / (diagnostic.sum() or 1), strict=True
-        )
+        for (name, own), stake, share in zip(filled.items(), birnbaum, shares / (shares.sum() or 1), strict=True)
     }

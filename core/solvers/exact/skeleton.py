@@ -57,7 +57,29 @@ def ways(aggregator: Aggregator, node: Node, times: int = 1) -> Iterator[Tree]:
             for row in options.rows(node.count.index)[::-1]:
                 count, number = Stage(np.array([node.count.index]), np.array([[row]]), nothing), int(options.count[row])
                 for train in ways(aggregator, node.train, times * number):
-                    yield Copied(count, number, node.needed, train)
+                    if _may_fit(aggregator, train):
+                        yield Copied(count, number, node.needed, train)
+
+
+def stages_in(tree: Tree) -> Iterator[Stage]:
+    """Gives the stages of a tree, with the children of a group in the order in which its diagram asks about them."""
+    if isinstance(tree, Stage):
+        yield tree
+    elif isinstance(tree, Copied):
+        yield from (tree.stage, *stages_in(tree.train))
+    else:
+        for child in [layer.block for layer in tree.diagram.layers] if tree.diagram else range(len(tree.children)):
+            yield from stages_in(tree.children[child])
+
+
+def _may_fit(aggregator: Aggregator, tree: Tree) -> bool:
+    """Says whether the least that each of its stages uses leaves the rest of the system what it needs."""
+    stages = list(stages_in(tree))
+    slots, least = (
+        np.concatenate([stage.slots for stage in stages]),
+        np.sum([stage.tallies.min(axis=0) for stage in stages], axis=0),
+    )
+    return len(aggregator.affordable(Stage(slots, np.zeros((1, len(slots)), np.intp), least[None]))) > 0
 
 
 @dataclass(frozen=True, eq=False)

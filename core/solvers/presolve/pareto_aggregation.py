@@ -191,7 +191,7 @@ class Aggregator:
         return self._listed(module.whole, self.problem.options.rows(module.whole.index)[1:], times)
 
     def pruned(self, stage: Stage) -> Stage:
-        stage = stage.keeping(self._affordable(stage))
+        stage = stage.keeping(self.affordable(stage))
         if not len(stage):
             raise NothingFitsError
         return stage.keeping(undominated(self.merits(stage.tallies)))
@@ -229,7 +229,7 @@ class Aggregator:
                     tallies[:, self._hazards], number.astype(float), copies.needed
                 )
                 way = Stage(np.append(copies.count.index, train.slots), np.insert(train.rows, 0, row, axis=1), tallies)
-                ways.append(way.keeping(self._affordable(way)))
+                ways.append(way.keeping(self.affordable(way)))
         if not ways:
             raise NothingFitsError
         rows, tallies = np.concatenate([way.rows for way in ways]), np.concatenate([way.tallies for way in ways])
@@ -269,7 +269,7 @@ class Aggregator:
             np.hstack([partial.stage.rows[old], child.rows[new]]),
             partial.stage.tallies[old] + child.tallies[new],
         )
-        fits = self._affordable(stage)
+        fits = self.affordable(stage)
         old, new = old[fits], new[fits]
         works, fails = (chance[new] for chance in to_chances(child.tallies[:, self._hazards]))
         working, failed = (layer.mix(works, fails, below[:, old]) for below in (partial.working, partial.failed))
@@ -279,7 +279,7 @@ class Aggregator:
         hazards = to_hazard(partial.working[2:], partial.failed[2:])
         return partial.keeping(undominated(self.merits(partial.stage.tallies, hazards)))
 
-    def _affordable(self, stage: Stage) -> Ints:
+    def affordable(self, stage: Stage) -> Ints:
         """Gives the options that keep the limits when every other slot uses the least that it can."""
         if self._least is None:
             self._least = self.problem.extremes(self.problem.tallies)

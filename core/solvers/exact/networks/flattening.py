@@ -1,7 +1,5 @@
 """Flattens nested groups that are too large to aggregate into one binary decision diagram over their stages."""
 
-from collections.abc import Iterator
-
 from core.problem.decision_diagram import (
     MOST_NODES,
     DecisionDiagram,
@@ -9,13 +7,13 @@ from core.problem.decision_diagram import (
     build_diagram,
     voting_diagram,
 )
-from core.solvers.exact.skeleton import Arranged, Tree
+from core.solvers.exact.skeleton import Arranged, Tree, stages_in
 from core.solvers.presolve.pareto_aggregation import Stage
 
 
 def flattened(tree: Tree) -> tuple[list[Stage], DecisionDiagram]:
     """Gives the tree's stages, and one diagram over them all. The tree may not hold identical trains."""
-    stages = list(_stages(tree))
+    stages = list(stages_in(tree))
     position = {id(stage): index for index, stage in enumerate(stages)}
     # A question is a stage and what follows if it works or fails. Numbers from 2 stand for questions.
     numbers: dict[tuple[int, int, int], int] = {}
@@ -47,11 +45,3 @@ def flattened(tree: Tree) -> tuple[list[Stage], DecisionDiagram]:
 
 def _diagram_of(tree: Arranged) -> DecisionDiagram:
     return tree.diagram or voting_diagram(len(tree.children), len(tree.children))
-
-
-def _stages(tree: Tree) -> Iterator[Stage]:
-    if isinstance(tree, Stage):
-        yield tree
-    elif isinstance(tree, Arranged):
-        for layer in _diagram_of(tree).layers:
-            yield from _stages(tree.children[layer.block])
