@@ -47,14 +47,10 @@ class Comparison(Outcome):
 def keep(project: Project, name: str, result: Result) -> KeptDesign:
     """Turns a result into a design to keep in the project, without the figures that could go stale."""
     chosen = {(b.name, p.name) for _, b in project.all_blocks() for p in b.parts if isinstance(p.reliability, Choose)}
-    lines = [
-        replace(
-            line,
-            unit_reliability=line.unit_reliability if (line.block, line.part) in chosen else None,
-            stock=line.stock or None,
-        )
-        for line in result.design
-    ]
+    lines = []
+    for line in result.design:
+        reliability = line.unit_reliability if (line.block, line.part) in chosen else None
+        lines.append(replace(line, unit_reliability=reliability, stock=line.stock or None))
     return KeptDesign.from_dict({"name": name, "design": to_plain(lines)})
 
 

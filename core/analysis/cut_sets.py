@@ -64,10 +64,6 @@ class Cuts(Outcome):
         return f"There are {count} cut sets, and a list holds {most} at most. These are the most likely."
 
 
-def misfit(project: Project) -> str | None:
-    return project.kind.misfits.get("cuts")
-
-
 def cuts(
     project: Project, design: StatedDesign | None = None, order: int = USUAL_ORDER, *, run: Run = PLAIN_RUN
 ) -> Cuts:
@@ -86,7 +82,7 @@ def cuts(
         InputError: The study has no system of blocks, there is no design, the order is below 1 or too high to work out,
             or the work was stopped.
     """
-    if reason := misfit(project):
+    if reason := project.kind.misfits.get("cuts"):
         raise InputError(reason)
     require_some(order, "order")
     result = run.design_to_analyse(project, design)
@@ -101,26 +97,14 @@ def _cuts(project: Project, result: Result, order: int, seed: int | None) -> Cut
     layout = Layout(project, worst)
     family = _Search(layout, order).cuts_of(layout.structure)
     names = [block.name for block in layout.blocks]
-    held = [
-        (-log, members)
-        for sets in family.values()
-        for log, members in zip(sets.logs.tolist(), sets.members.tolist(), strict=True)
-    ]
-    found = (sorted(names[slot] for slot in members) for _, members in sorted(held)[:MOST_SETS])
-    listed = [
-        Cut(tuple(blocks), float(math.prod(sorted(worst.blocks[name].fails for name in blocks)))) for blocks in found
-    ]
+    held = (each for sets in family.values() for each in zip((-sets.logs).tolist(), sets.members.tolist(), strict=True))
+    listed = []
+    for _, members in sorted(held)[:MOST_SETS]:
+        blocks = sorted(names[slot] for slot in members)
+        listed.append(Cut(tuple(blocks), float(math.prod(sorted(worst.blocks[name].fails for name in blocks)))))
     listed.sort(key=lambda cut: (-cut.probability, len(cut.blocks), cut.blocks))
-    count = sum(sets.total for sets in family.values())
-    return Cuts(
-        tuple(listed),
-        single_points(project, result),
-        order,
-        count,
-        result,
-        worst.fails or 0,
-        complete=count == len(listed),
-    )
+    count, points = sum(sets.total for sets in family.values()), single_points(project, result)
+    return Cuts(tuple(listed), points, order, count, result, worst.fails or 0, complete=count == len(listed))
 
 
 def single_points(project: Project, result: Result) -> tuple[str, ...]:
@@ -131,10 +115,8 @@ def single_points(project: Project, result: Result) -> tuple[str, ...]:
     for node in reversed(nested_in(layout.structure)):
         if isinstance(node, Copies) and layout.copies.get(node.count.index, 0) > 1:
             names[node.slots.start : node.slots.stop] = [node.name] * len(node.slots)
-    bare = (
-        slot for slot, lines in layout.filled.items() if critical[slot] and _has_no_spare(layout.blocks[slot], lines)
-    )
-    return tuple(sorted({names[slot] for slot in bare}))
+    vital = (slot for slot in layout.filled if critical[slot])
+    return tuple(sorted({names[slot] for slot in vital if _has_no_spare(layout.blocks[slot], layout.filled[slot])}))
 
 
 def _has_no_spare(block: Block, lines: Sequence[Line]) -> bool:
@@ -196,9 +178,8 @@ class _Search:
             layers.append(moves)
             states = following
             if (total := total + len(states)) > _MOST_STATES:
-                raise InputError(
-                    f'"{name}" has too many cut sets of up to {self.order} blocks to work out: lower the order'
-                )
+                cause = f'"{name}" has too many cut sets of up to {self.order} blocks to work out'
+                raise InputError(f"{cause}: lower the order")
         families = {_CUT: JUST_THE_EMPTY_SET}
         for layer, moves in zip(reversed(diagram.layers), reversed(layers), strict=True):
             ways_on: dict[_State, list[Family]] = {}

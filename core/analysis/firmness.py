@@ -74,14 +74,10 @@ def firmness(project: Project, draws: int = 200, *, run: Run = PLAIN_RUN) -> Fir
         if not run.was_cut_short(result):
             results.append(result)
     winners = frequencies(result for result in results if result.is_feasible)
-    return Firmness(
-        len(results),
-        sum(not result.is_feasible for result in results),
-        answer,
-        sum(each.times for each in winners if answer.has_design and design_key(each.result) == design_key(answer)),
-        tuple(replace(each, result=evaluate_stated(problem, each.result)) for each in winners),
-        complete=not run.stopped,
-    )
+    wins = sum(each.times for each in winners if answer.has_design and design_key(each.result) == design_key(answer))
+    scored = tuple(replace(each, result=evaluate_stated(problem, each.result)) for each in winners)
+    without_design = sum(not result.is_feasible for result in results)
+    return Firmness(len(results), without_design, answer, wins, scored, complete=not run.stopped)
 
 
 def _draw(rng: np.random.Generator, form: str, points: Any) -> float:

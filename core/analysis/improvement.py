@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from core.analysis.additions import Additions, OneMore, PlantAdditions
 from core.analysis.borrowing import with_borrowed_design
-from core.analysis.importance import importances, importances_of_empty
+from core.analysis.importance import importances
 from core.analysis.run import PLAIN_RUN, Outcome, Run, beats, is_proven
 from core.analysis.solving import StatedDesign
 from core.model.project import Project
@@ -94,14 +94,10 @@ def improve(project: Project, design: StatedDesign | None = None, *, run: Run = 
 def _additions(project: Project, design: Result, run: Run) -> tuple[list[BlockAdvice], list[TrainAdvice]]:
     if not (additions := {"redundancy": Additions, "availability": PlantAdditions}.get(project.study)):
         return [], []
-    more = additions(project, design, run.seed)
-    blocks = (
-        BlockAdvice(
-            *(name, design.blocks[name].unreliability, each.share, each.birnbaum, more.unit(name)),
-            *(design.blocks[name].unavailability, more.spare(name), more.crew(name)),
-        )
-        for name, each in (importances(project, design) | importances_of_empty(project, design)).items()
-    )
+    more, blocks = additions(project, design, run.seed), []
+    for name, each in importances(project, design).items():
+        own, of_repair = design.blocks[name], (design.blocks[name].unavailability, more.spare(name), more.crew(name))
+        blocks.append(BlockAdvice(name, own.unreliability, each.share, each.birnbaum, more.unit(name), *of_repair))
     trains = [TrainAdvice(line.block, more.train(line.block)) for line in design.design if line.part is None]
     return sorted(blocks, key=lambda advice: -advice.share), trains
 

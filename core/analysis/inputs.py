@@ -53,12 +53,10 @@ def inputs_of(project: Project) -> dict[str, Input]:
             change=partial(_scale_times, field.key),
             usual=(0.25, 0.5, 1, 2, 4),
         )
-    found["interval_width"] = Input(
-        "Factor on the width of every range", applies="interval" in forms, change=_scale_intervals
-    )
-    found["first_blocks"] = Input(
-        f"Number of {project.kind.owners} taken from the top", parse=Notation.parse_amount, change=_keep_first
-    )
+    title = "Factor on the width of every range"
+    found["interval_width"] = Input(title, applies="interval" in forms, change=_scale_intervals)
+    title, keep = f"Number of {project.kind.owners} taken from the top", partial(_keep_first, project.kind.top)
+    found["first_blocks"] = Input(title, parse=Notation.parse_amount, change=keep)
     return found | dict(_part_inputs(project))
 
 
@@ -107,13 +105,11 @@ def _part_inputs(project: Project) -> Iterator[tuple[str, Input]]:
             yield f"part.{owner}.{part.name}.{field.key}", _input(field, title, (*place, index, *field.path), applies)
 
 
-def _keep_first(raw: Raw, count: Any) -> None:
-    owner, key = (raw, "components") if "components" in raw else (raw.get("system", {}), "blocks")
-    if count not in range(1, len(owner.get(key, ())) + 1):
-        raise InputError(
-            f"first_blocks must be a whole number from 1 to {len(owner.get(key, ()))}, not {quoted(count)}"
-        )
-    owner[key] = owner[key][: int(count)]
+def _keep_first(top: Place, raw: Raw, count: Any) -> None:
+    listed: Any = reduce(child_of, top, raw) or []
+    if count not in range(1, len(listed) + 1):
+        raise InputError(f"first_blocks must be a whole number from 1 to {len(listed)}, not {quoted(count)}")
+    put(raw, top, listed[: int(count)])
 
 
 def _scale_times(key: str, raw: Raw, factor: Any) -> None:

@@ -145,16 +145,10 @@ def _life(project: Project, result: Result, at: Sequence[float], seed: int | Non
     best_trace = best.traces(hours, {"": best.layout.structure})[0] if best else None
     times = np.array(at, dtype=float) if len(at) else hours
     hazards = system(times) if len(at) else own.hazards
-    return Life(
-        figures.mttf,
-        figures.b10,
-        tuple(map(LifePoint, times.tolist(), np.exp(-hazards).tolist())),
-        best.figures("best case") if best else None,
-        tuple(kept),
-        result,
-        hazards,
-        Plot(hours, own, best_trace, weakest, len(tops) - len(weakest), others),
-    )
+    curve = tuple(map(LifePoint, times.tolist(), np.exp(-hazards).tolist()))
+    best_case = best.figures("best case") if best else None
+    plot = Plot(hours, own, best_trace, weakest, len(tops) - len(weakest), others)
+    return Life(figures.mttf, figures.b10, curve, best_case, tuple(kept), result, hazards, plot)
 
 
 class _System:

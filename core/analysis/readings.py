@@ -13,12 +13,11 @@ from core.problem.result import Result
 
 def plotted_title(project: Project) -> str:
     """Gives the title of the objective's axis on a chart, where downtime stands in for unavailability."""
-    is_downtime = project.objective == "max_availability"
-    return "Downtime a year (h)" if is_downtime else titled(*project.figure_name)
+    return project.kind.plotted_loss[0] if project.maximises_measure else titled(*project.figure_name)
 
 
 def plotted(project: Project, result: Result) -> float:
-    value = result.downtime_hours_per_year if project.objective == "max_availability" else figure_of(project, result)
+    value = getattr(result, project.kind.plotted_loss[1]) if project.maximises_measure else figure_of(project, result)
     return math.nan if value is None else value
 
 

@@ -140,7 +140,7 @@ _TABLE = (
         "The failures that stop the system, and its single points of failure",
         lambda ask, settings: cut_sets.cuts(ask.project, ask.design, settings.order, run=ask.run),
         CutSettings,
-        misfit=cut_sets.misfit,
+        misfit=lambda project: project.kind.misfits.get("cuts"),
         takes_design=True,
         is_routine=True,
     ),

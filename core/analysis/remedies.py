@@ -33,17 +33,13 @@ class _Diagnosis:
         sentences = [opening, *(self.advice(limit, need) for way in ways for limit, need in way.items())]
         if not ways and (together := self.together()):
             ways = [together]
-            changes = " and ".join(
-                f"{self.name(limit)} to {self.setting(limit, need)}" for limit, need in together.items()
-            )
-            sentences.append(f"Changing one limit is not enough. Changing {changes} would do.")
+            steps = (f"{self.name(limit)} to {self.setting(limit, need)}" for limit, need in together.items())
+            sentences.append(f"Changing one limit is not enough. Changing {' and '.join(steps)} would do.")
         if self.cut_short:
             sentences.append("The search for values that would do was cut short, so closer ones may exist.")
-        reachable = next(
-            (math.exp(-need) for limit, need in needs.items() if limit.resource is None and need is not None), None
-        )
+        of_floor = next((need for limit, need in needs.items() if limit.resource is None), None)
         remedies = tuple(self.remedy(way) for way in ways)
-        reach: dict[str, Any] = {f"reachable_{self.project.measure}": reachable}
+        reach: dict[str, Any] = {f"reachable_{self.project.measure}": None if of_floor is None else math.exp(-of_floor)}
         return replace(result, message=" ".join(sentences), remedies=remedies, **reach)
 
     def least(self, limit: Limit, kept: list[Limit]) -> float | None:

@@ -125,9 +125,7 @@ def repeat(
         result = replace(plans[index][2], seed=seed_for(project, run.seed) + number).solve(project)
         if not run.was_cut_short(result):
             results[index].append(replace(result, progress=()))
-    series = (
-        _summary(project, label, value, own, optimum) for (label, value, _), own in zip(plans, results, strict=True)
-    )
+    series = (_summary(project, *plan[:2], own, optimum) for plan, own in zip(plans, results, strict=True))
     return Repeats(vary, optimum, tuple(series), complete=not run.stopped)
 
 

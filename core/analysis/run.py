@@ -88,17 +88,8 @@ class Run:
 
     def solve(self, project: Project, explain: bool = False) -> Result:
         """Solves a `project` with these settings and reports no progress. `explain` is as for `ninefold.solve`."""
-        quiet = self.monitor.silent() if self.monitor else None
-        return solve(
-            project,
-            self.solver,
-            options=self.options,
-            seed=self.seed,
-            time_limit=self.time_limit,
-            monitor=quiet,
-            explain=explain,
-            deadline=self.deadline,
-        )
+        quiet = replace(self, monitor=self.monitor.silent() if self.monitor else None)
+        return solve(project, **vars(quiet), explain=explain)
 
     def design_to_analyse(self, project: Project, design: StatedDesign | None) -> Result:
         """Gives the result of a `design`, or with None solves the `project` for its best.

@@ -83,14 +83,9 @@ def sweep(
     complete = not solving.stopped
     points, *overlays = (_shared(each, settings, run) for each in solved)
     keys = [(point.has_design, design_key(point)) for point in points]
-    return Sweep(
-        names,
-        tuple(tuple(plain(setting)) for setting in settings[: len(points)]),
-        points,
-        tuple(index for index in range(1, len(keys)) if keys[index] != keys[index - 1]),
-        *overlays,
-        complete=complete,
-    )
+    tried = tuple(tuple(plain(setting)) for setting in settings[: len(points)])
+    changes = tuple(index for index in range(1, len(keys)) if keys[index] != keys[index - 1])
+    return Sweep(names, tried, points, changes, *overlays, complete=complete)
 
 
 def _shared(solved: list[tuple[Project, Result]], settings: Sequence[tuple[Any, ...]], run: Run) -> tuple[Result, ...]:

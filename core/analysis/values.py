@@ -30,9 +30,8 @@ def read_values(words: Iterable[str], notation: Notation, of: Any = None, parse:
     values = []
     for word in words:
         if re.fullmatch("0[0-9]{2}", word):
-            raise InputError(
-                f'"{word}" looks like the end of a number. A space parts two values, so write 30 000 as 30000'
-            )
+            advice = "A space parts two values, so write 30 000 as 30000"
+            raise InputError(f'"{word}" looks like the end of a number. {advice}')
         is_range = word.count(":") == 2 and "{" not in word
         values += _range(word, notation, of) if is_range else [read_value(word, notation, of, parse)]
     if not values:
@@ -92,8 +91,7 @@ def _range(word: str, notation: Notation, of: Any) -> list[Any]:
     if is_relative:
         start, end = (_share(text, notation) for text in word.split(":")[:2])
     if not step.is_finite() or step == 0 or not 0 <= (end - start) / step < MOST_VALUES:
-        raise InputError(
-            f'the range "{word}" is empty or too long: START:END:STEP must give 1 to {MOST_VALUES:,} values'
-        )
+        rule = f"START:END:STEP must give 1 to {MOST_VALUES:,} values"
+        raise InputError(f'the range "{word}" is empty or too long: {rule}')
     points = (start + step * index for index in range(int((end - start) / step) + 1))
     return [_scaled(of, point) if is_relative else plain(float(point)) for point in points]

@@ -32,7 +32,7 @@ def run(arguments: Sequence[str], to_pdf: Callable[[Report, str], bytes]) -> int
     try:
         with guarded_streams():
             parsed = build_parser().parse_args(arguments, argparse.Namespace(to_pdf=to_pdf))
-            return 0 if parsed.run(parsed) else 1
+            return 0 if commands.COMMANDS[parsed.command](parsed) else 1
     except InputError as error:
         tell("\n".join(map(harmless, f"ninefold: {error}".splitlines())))
         return 1 if isinstance(error, NoDesignError) else BAD_INPUT

@@ -11,7 +11,7 @@ from typing import Any
 
 from core.analysis.listing import check_listable
 from core.analysis.registry import ANALYSES, Analysis
-from core.analysis.run import Request, Run, StoppedError
+from core.analysis.run import Outcome, Request, Run, StoppedError
 from core.analysis.solving import evaluate_stated, solve, time_limit_for
 from core.cli.self_test import run_self_test
 from core.cli.streams import tell
@@ -59,19 +59,16 @@ def solve_command(arguments: Namespace) -> bool:
     for caveat in caveats(project, result) if arguments.json else ():
         if caveat.tone != "quiet":
             tell(harmless(caveat.text))
+    working = Section("", [] if arguments.json else working_elements(project, result))
     footer = Section("", [Paragraph(f"Solver: {result.solver}, {figures.seconds(result.seconds)}.")])
-    _print(
-        arguments,
-        result.to_dict,
-        lambda: [answer_section(project, result), Section("", working_elements(project, result)), footer],
-    )
+    _print(arguments, result, lambda: [answer_section(project, result), working, footer])
     return result.is_feasible
 
 
 def evaluate_command(arguments: Namespace) -> bool:
     project = load(arguments.project)
     result = _stated_design(project, arguments, Run(seed=arguments.seed, time_limit=math.inf))
-    _print(arguments, result.to_dict, lambda: [answer_section(project, result)])
+    _print(arguments, result, lambda: [answer_section(project, result)])
     return result.is_feasible
 
 
@@ -95,14 +92,14 @@ def report_command(arguments: Namespace) -> bool:
 
 def analysis_command(arguments: Namespace) -> bool:
     run = _run(arguments)
-    project, analysis, given = load(arguments.project), arguments.analysis, vars(arguments)
+    project, analysis, given = load(arguments.project), ANALYSES[arguments.command], vars(arguments)
     stated = {key: given[key] for key in analysis.settings.model_fields if given.get(key) is not None}
     settings = analysis.settings.from_dict(stated | ({"at": "; ".join(stated["at"])} if "at" in stated else {}))
     with _watched(run, arguments) as run:
         has_design = given.get("design") and not analysis.misfit(project)
         design = _stated_design(project, arguments, run) if has_design else None
         outcome, section = carry_out(analysis, Request(project, run, design, words=given.get("words", ())), settings)
-    _print(arguments, outcome.to_dict, lambda: [section])
+    _print(arguments, outcome, lambda: [section])
     if arguments.json and outcome.warning:
         tell(outcome.warning)
     return outcome.has_feasible_design
@@ -216,5 +213,5 @@ def _watched(run: Run, arguments: Namespace) -> Iterator[Run]:
         yield replace(run, monitor=monitor)
 
 
-def _print(arguments: Namespace, data: Callable[[], object], sections: Callable[[], Sequence[Section]]) -> None:
-    print(json.dumps(data(), indent=2, allow_nan=False) if arguments.json else to_text(sections()).rstrip())
+def _print(arguments: Namespace, found: Result | Outcome, sections: Callable[[], Sequence[Section]]) -> None:
+    print(json.dumps(found.to_dict(), indent=2, allow_nan=False) if arguments.json else to_text(sections()).rstrip())

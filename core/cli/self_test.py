@@ -27,17 +27,13 @@ _OTHER_SOLVERS = {"milp": "fyffe-170", "dp": "fyffe-170", "exhaustive": "ownersh
 
 
 def run_self_test(to_pdf: Callable[[Report], bytes]) -> tuple[Report, bool]:
-    checks: dict[str, Callable[[], Finding]] = {
-        name: partial(_solved, name, "auto") for name in resources.known_answers()
-    }
+    checks = {name: partial(_solved, name, "auto") for name in resources.known_answers()}
     checks |= {f"{name} by {solver}": partial(_solved, name, solver) for solver, name in _OTHER_SOLVERS.items()}
     with _scratch_folder() as folder:
         checks["saving, exporting and importing"] = partial(_round_trip, Path(folder))
         checks["importing an .ods table"] = partial(_open_document, Path(folder, "parts.ods"))
-        checks |= {
-            f"a {suffix} report": partial(_written, Path(folder, f"report{suffix}"), to_pdf)
-            for suffix in REPORT.formats
-        }
+        for suffix in REPORT.formats:
+            checks[f"a {suffix} report"] = partial(_written, Path(folder, f"report{suffix}"), to_pdf)
         findings = {name: _attempt(check) for name, check in checks.items()}
     failures = sum(not agrees for _, _, agrees in findings.values())
     rows = [
@@ -45,17 +41,11 @@ def run_self_test(to_pdf: Callable[[Report], bytes]) -> tuple[Report, bool]:
         for name, (expected, found, agrees) in findings.items()
     ]
     table = Table("Checks", ["Check", "Expected", "Found", "Result"], rows)
-    facts = Facts(
-        [
-            ("Program", Cell(f"Ninefold {VERSION}")),
-            ("System", Cell(platform.platform())),
-            ("Computer", Cell(platform.node())),
-        ]
-    )
+    site = {"Program": f"Ninefold {VERSION}", "System": platform.platform(), "Computer": platform.node()}
+    facts = Facts([(name, Cell(text)) for name, text in site.items()])
     verdict = Paragraph(f"{len(rows) - failures} passed, {failures} failed", "bad" if failures else "good", strong=True)
     plain_rows: list[list[Value]] = [list(table.headers)]
-    for row in rows:
-        plain_rows.append([cell.text for cell in row])
+    plain_rows += [[cell.text for cell in row] for row in rows]
     sections = [Section("Result", [facts, table, verdict])]
     return Report("Ninefold self-test", f"{datetime.now():%Y-%m-%d %H:%M}", sections, plain_rows), not failures
 

@@ -56,10 +56,8 @@ def validation_page() -> tuple[str, bool]:
     for title, checks in groups.items():
         lines += [f"## {title}\n", "| Case | Against | Expected | Ninefold | Agrees |", "|---|---|---|---|---|"]
         for check in checks:
-            found, verdict = (
-                "none" if check.found is None else f"{check.found:.7g}",
-                "yes" if check.agrees else "**NO**",
-            )
+            found = "none" if check.found is None else f"{check.found:.7g}"
+            verdict = "yes" if check.agrees else "**NO**"
             lines.append(f"| {check.case} | {check.source} | {check.expected:.7g} | {found} | {verdict} |")
             passed &= check.agrees
         lines.append("")

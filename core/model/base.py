@@ -3,15 +3,7 @@
 import json
 from typing import Annotated, Any, Self
 
-from pydantic import (
-    AfterValidator,
-    BaseModel,
-    BeforeValidator,
-    ConfigDict,
-    Field,
-    ValidationError,
-    model_validator,
-)
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 from pydantic_core import ErrorDetails
 
 from core.model.faults import InputError, fault_at, unknown
@@ -85,11 +77,8 @@ class Model(BaseModel):
 
     def to_dict(self) -> dict[str, Any]:
         """Gives plain JSON data with just the keys that were stated."""
-        return {
-            key: plain(value)
-            for key, value in self.__dict__.items()
-            if key in self.model_fields_set and value is not None
-        }
+        stated = (key for key in self.__dict__ if key in self.model_fields_set)
+        return {key: plain(value) for key in stated if (value := self.__dict__[key]) is not None}
 
 
 class NoSettings(Model):
@@ -121,6 +110,4 @@ def quoted(value: object) -> str:
 
 def _cause(detail: ErrorDetails) -> str:
     template = _CAUSES.get(detail["type"])
-    if template is None:
-        return detail["msg"]
-    return template.format(input=quoted(detail["input"]), **detail.get("ctx", {}))
+    return template.format(input=quoted(detail["input"]), **detail.get("ctx", {})) if template else detail["msg"]

@@ -180,9 +180,8 @@ class Notation:
             return {"fuzzy": [read(item) for item in _items(match[1])]}
         if match := re.fullmatch(r"\[(.+)\]", text):
             return {"interval": [read(item) for item in _items(match[1])]}
-        if match := re.fullmatch(_RANGE, text) or re.fullmatch(
-            r"([0-9.,]+(?:e[36])? ?%?)-([0-9.,]+(?:e[36])? ?%?)", text
-        ):
+        with_hyphen = r"([0-9.,]+(?:e[36])? ?%?)-([0-9.,]+(?:e[36])? ?%?)"
+        if match := re.fullmatch(_RANGE, text) or re.fullmatch(with_hyphen, text):
             return {"interval": self._ends(match[1], match[2], read)}
         if re.search(r"±|\+/?-", text):
             raise InputError(f"{quoted(text)} cannot be random here: give a range, such as 4..8")

@@ -13,11 +13,8 @@ def on_no_path(names: Sequence[str], links: Sequence[tuple[str, str]]) -> list[i
     bits = {name: 1 << number for number, name in enumerate(names)}
     before = _always_passed("in", links, bits)
     after = _always_passed("out", ((target, source) for source, target in links), bits)
-    return [
-        number
-        for number, name in enumerate(names)
-        if name not in before or name not in after or before[name] & after[name] != bits[name]
-    ]
+    both = {name: before[name] & after[name] for name in before.keys() & after.keys()}
+    return [number for number, name in enumerate(names) if both.get(name) != bits[name]]
 
 
 def _always_passed(start: str, links: Iterable[tuple[str, str]], bits: Mapping[str, int]) -> dict[str, int]:

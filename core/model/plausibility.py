@@ -32,12 +32,8 @@ def typical_life(life: Reliability | None) -> float | None:
 
 
 def doubt_about_units(project: Project) -> str | None:
-    doubted = [
-        (part, cause)
-        for _, block in project.all_blocks()
-        for part in block.candidates
-        if (cause := _doubt(project, part))
-    ]
+    parts = (part for _, block in project.all_blocks() for part in block.candidates)
+    doubted = [(part, cause) for part in parts if (cause := _doubt(project, part))]
     if not doubted:
         return None
     part, cause = doubted[0]

@@ -11,13 +11,7 @@ from core.model.base import Count, Flag, Model, NonNegative, Number, Positive, P
 from core.model.design import KeptDesign
 from core.model.faults import Fault, InputError, Place, fault_at
 from core.model.formula import RESERVED_NAMES
-from core.model.quantities import (
-    HazardField,
-    NonNegativeField,
-    PositiveField,
-    QuantityField,
-    ReliabilityField,
-)
+from core.model.quantities import HazardField, NonNegativeField, PositiveField, QuantityField, ReliabilityField
 from core.model.studies import STUDIES
 from core.model.studies.study import Study
 from core.model.versions import FORMAT_VERSION, version_for
@@ -342,9 +336,8 @@ class Project(Model):
         """Makes a project from `raw`, which is plain JSON data as in a project file, or raises `InputError`."""
         version = raw.get("version") if isinstance(raw, dict) else None
         if isinstance(version, int | float) and version > FORMAT_VERSION:
-            raise InputError(
-                f"it was made by a newer Ninefold (file version {version}; this one reads {FORMAT_VERSION})"
-            )
+            versions = f"file version {version}; this one reads {FORMAT_VERSION}"
+            raise InputError(f"it was made by a newer Ninefold ({versions})")
         _refuse_deep_nesting(raw)
         project = super().from_dict(raw)
         if faults := list(project.contradictions()):

@@ -1,8 +1,9 @@
 """Numbers that may be uncertain, and the ways to state a unit's reliability."""
 
 import math
-from collections.abc import Callable, Mapping
-from typing import Annotated, Any, Self
+from collections.abc import Callable
+from functools import cache
+from typing import Annotated, Any, Self, get_args
 
 from pydantic import Field, PlainValidator, model_validator
 
@@ -12,18 +13,19 @@ from core.model.faults import unknown
 HOURS_PER_YEAR = 8760
 
 
-def _in_order(ends: tuple[float, float]) -> None:
-    if ends[0] > ends[1]:
-        raise ValueError(f"the range is upside down: its low end {ends[0]:g} is above its high end {ends[1]:g}")
-
-
-class Interval(Model):
-    interval: tuple[Number, Number]
+class _Range(Model):
+    """A form whose one key holds a low end and a high end."""
 
     @model_validator(mode="after")
     def _ordered(self) -> Self:
-        _in_order(self.interval)
+        ((low, high),) = vars(self).values()
+        if low > high:
+            raise ValueError(f"the range is upside down: its low end {low:g} is above its high end {high:g}")
         return self
+
+
+class Interval(_Range):
+    interval: tuple[Number, Number]
 
 
 class Normal(Model):
@@ -36,13 +38,8 @@ class Normal(Model):
         return self
 
 
-class Uniform(Model):
+class Uniform(_Range):
     uniform: tuple[Number, Number]
-
-    @model_validator(mode="after")
-    def _ordered(self) -> Self:
-        _in_order(self.uniform)
-        return self
 
 
 class Fuzzy(Model):
@@ -73,7 +70,7 @@ Bounded = float | Interval | Fuzzy  # uncertain perhaps, but not random
 
 
 def _read_bounded(raw: object, may_be_zero: bool) -> Bounded:
-    quantity = _read(raw, {"interval": Interval, "fuzzy": Fuzzy})
+    quantity = _read(raw, Bounded)
     least = quantity.fuzzy[0] if isinstance(quantity, Fuzzy) else ends(quantity)[0]
     if least < 0 or (least == 0 and not may_be_zero):
         raise ValueError(f"must be {'at least' if may_be_zero else 'above'} 0, not {quoted(least)}")
@@ -138,13 +135,8 @@ class Lognormal(Model):
     lognormal: LognormalLife
 
 
-class Choose(Model):
+class Choose(_Range):
     choose: tuple[Probability, Probability]
-
-    @model_validator(mode="after")
-    def _ordered(self) -> Self:
-        _in_order(self.choose)
-        return self
 
 
 Quantity = float | Interval | Normal | Uniform | Fuzzy
@@ -154,23 +146,6 @@ Life = ConstantRate | AgeingLife
 RATE_FORMS = ("mtbf", "failure_rate", "fit")
 Reliability = Quantity | Life | Choose
 Hazard = float | Weibull
-
-_QUANTITY_FORMS: dict[str, type[Model]] = {
-    "interval": Interval,
-    "normal": Normal,
-    "uniform": Uniform,
-    "fuzzy": Fuzzy,
-}
-_RELIABILITY_FORMS: dict[str, type[Model]] = {
-    **_QUANTITY_FORMS,
-    "mtbf": Mtbf,
-    "failure_rate": FailureRate,
-    "fit": Fit,
-    "weibull": Weibull,
-    "gamma": Gamma,
-    "lognormal": Lognormal,
-    "choose": Choose,
-}
 
 
 def ends(quantity: Quantity) -> tuple[float, float]:
@@ -221,11 +196,18 @@ def variance(quantity: Quantity) -> float:
     return quantity.normal[1] ** 2 if isinstance(quantity, Normal) else 0
 
 
-def _read(raw: object, forms: Mapping[str, type[Model]]) -> Any:
+@cache
+def _forms(union: Any) -> dict[str, type[Model]]:
+    """Gives the models in a union, each by its one key."""
+    return {next(iter(form.model_fields)): form for form in get_args(union) if form is not float}
+
+
+def _read(raw: object, union: Any) -> Any:
     if isinstance(raw, int | float) and not isinstance(raw, bool):
         if not abs(raw) <= LARGEST_NUMBER:
             raise ValueError(f"must be a finite number, at most {LARGEST_NUMBER:g} in size")
         return float(raw)
+    forms = _forms(union)
     if type(raw) in forms.values():
         return raw
     if not isinstance(raw, dict):
@@ -239,11 +221,11 @@ def _read(raw: object, forms: Mapping[str, type[Model]]) -> Any:
 
 
 def read_quantity(raw: object) -> Quantity:
-    return _read(raw, _QUANTITY_FORMS)
+    return _read(raw, Quantity)
 
 
 def read_reliability(raw: object) -> Reliability:
-    reliability = _read(raw, _RELIABILITY_FORMS)
+    reliability = _read(raw, Reliability)
     probabilities: tuple[float, ...] = ()
     match reliability:
         case float():
@@ -259,7 +241,7 @@ def read_reliability(raw: object) -> Reliability:
 
 
 def read_hazard(raw: object) -> Hazard:
-    hazard = _read(raw, {"weibull": Weibull})
+    hazard = _read(raw, Hazard)
     if isinstance(hazard, float) and hazard < 0:
         raise ValueError(f"must be at least 0, not {hazard:g}")
     return hazard

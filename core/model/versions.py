@@ -21,9 +21,8 @@ def version_for(project: dict[str, Any]) -> int:
         or any(_is_new_life(node.get("reliability")) for _, node in nodes)
     )
     of_kind = STUDIES[project.get("study", "redundancy")].version
-    return max(
-        of_kind, 2 if has_new_forms else 1, *(_VERSIONS.get((kind, key), 1) for kind, node in nodes for key in node)
-    )
+    of_keys = (_VERSIONS.get((kind, key), 1) for kind, node in nodes for key in node)
+    return max(of_kind, 2 if has_new_forms else 1, *of_keys)
 
 
 def _is_new_life(life: Any) -> bool:

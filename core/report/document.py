@@ -57,9 +57,8 @@ class Table:
         """Gives the table without its blank columns, except for the first `always` columns."""
         columns = range(len(self.headers))
         shown = [c for c in columns if c < always or not self.rows or any(row[c].text for row in self.rows)]
-        return replace(
-            self, headers=[self.headers[c] for c in shown], rows=[[row[c] for c in shown] for row in self.rows]
-        )
+        headers, rows = [self.headers[c] for c in shown], [[row[c] for c in shown] for row in self.rows]
+        return replace(self, headers=headers, rows=rows)
 
 
 def _with_like_decimals(column: Sequence[Cell]) -> Sequence[Cell]:
@@ -86,9 +85,8 @@ def _with_like_decimals(column: Sequence[Cell]) -> Sequence[Cell]:
     for row, (decimals, unit, value) in forms.items():
         if decimals != wanted:
             sign = "+" if cells[row].text.startswith("+") else ""
-            cells[row] = replace(
-                cells[row], text=figures.number(round(value, wanted) + 0.0, f"{sign},.{wanted}f") + unit
-            )
+            text = figures.number(round(value, wanted) + 0.0, f"{sign},.{wanted}f")
+            cells[row] = replace(cells[row], text=text + unit)
     return cells
 
 

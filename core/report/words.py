@@ -9,9 +9,7 @@ from core.model.figures import titled as titled
 from core.model.project import Block, Part, Project
 from core.model.quantities import Fuzzy, Interval, Normal, Uniform
 from core.model.readiness import uncertain_forms
-from core.model.studies import STUDIES
-from core.model.studies.study import Study
-from core.problem.result import BlockFigures, Line, Range, Result
+from core.problem.result import BlockFigures, Line, Range
 from core.report.document import Cell
 
 _OBJECTIVES = {
@@ -21,7 +19,6 @@ _OBJECTIVES = {
     "max_savings": "Most money saved",
     "max_score": "Highest score",
 }
-STUDY_KINDS: dict[str, str] = {name: STUDIES[name].title for name in Study.alternatives}
 SCORE_WARNING = (
     "The score adds a failure rate, a fraction and an inverse price, so the best choice changes with the "
     "currency unit. Prefer “Most money saved” for a purchase."
@@ -88,12 +85,12 @@ def change(ratio: float) -> str:
     return f"{'+' if step > 0 else '−'}{figures.percent(abs(step))}" if step else "unchanged"
 
 
-def reliability_cell(works: float | None, fails: float | None = None, strong: bool = False) -> Cell:
-    return Cell() if works is None else Cell(figures.reliability(works, fails), works, strong=strong)
+def reliability_cell(works: float | None, fails: float | None = None) -> Cell:
+    return Cell() if works is None else Cell(figures.reliability(works, fails), works)
 
 
-def count_cell(count: int | None) -> Cell:
-    return Cell() if count is None else Cell(figures.how_many(count), count)
+def count_cell(count: int | None, strong: bool = False) -> Cell:
+    return Cell() if count is None else Cell(figures.how_many(count), count, strong=strong)
 
 
 def lot(line: Line) -> str:
@@ -129,13 +126,8 @@ def in_each_train(cell: Cell, line: Line | None) -> Cell:
     return replace(cell, text=cell.text + per_train(line)) if line and cell.value else cell
 
 
-def changes(before: Result, after: Result) -> list[str]:
-    """Lists the changes that turn one design into another, such as "+1 Pump" or "Valve: V-1 → V-2"."""
-    old, new = before.lines_by_block(), after.lines_by_block()
-    return [text for name in old | new for text in _block_changes(name, old.get(name, []), new.get(name, []))]
-
-
-def _block_changes(name: str, old: Sequence[Line], new: Sequence[Line]) -> list[str]:
+def block_changes(name: str, old: Sequence[Line], new: Sequence[Line]) -> list[str]:
+    """Gives what turns one filling of a block into another."""
     if not old or not new:
         return [f"{name}: {' + '.join(map(lot, new)) or 'none'}"]
     if [line.part for line in old] != [line.part for line in new]:
@@ -172,9 +164,8 @@ def unit_settings(project: Project, block: Block) -> list[str]:
         if block.dormancy:
             notes.append(f"dormancy {figures.stated(block.dormancy)}")
         if block.switch < 1:
-            notes.append(
-                f"switch {figures.stated(block.switch)} {'once' if block.switching == 'once' else 'each time'}"
-            )
+            how_often = "once" if block.switching == "once" else "each time"
+            notes.append(f"switch {figures.stated(block.switch)} {how_often}")
             if block.changeover_hours is not None:
                 notes.append(f"failed switch takes {figures.notation().format_time(block.changeover_hours)}")
     if block.common_cause:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu
 
 from core.model.faults import Place
@@ -13,7 +13,7 @@ from gui.diagram.clipboard import copied_blocks, copy_blocks
 from gui.document.draft import SYSTEM, find, outermost, walk_blocks
 from gui.document.restructure import Change, Restructure, restructure
 from gui.document.tree import Configuration, Side
-from gui.widgets.controls import action, finish_typing, separator
+from gui.widgets.controls import separator, view_action
 
 _GROUPS: dict[Configuration, tuple[str, str, str]] = {
     "series": ("&Series", "All of them must work", ""),
@@ -28,16 +28,13 @@ _GROUPS: dict[Configuration, tuple[str, str, str]] = {
 def canvas_action(
     canvas: EditCanvas, text: str, tooltip: str, run: Callable[[], object], keys: str = "", icon: str = ""
 ) -> QAction:
-    """Makes an action whose shortcuts work only on the diagram. `keys` may hold several, with spaces between."""
+    """Makes an action whose shortcuts work only on the diagram. `keys` may hold several, with "; " between."""
 
-    def finish_and_run() -> None:
-        finish_typing()
-        canvas.setFocus()
+    def refresh_and_run() -> None:
         canvas.refresh()
         run()
 
-    made = action(canvas, text, tooltip, finish_and_run, keys.partition(" ")[0], icon)
-    made.setShortcuts([QKeySequence(each) for each in keys.split()])
+    made = view_action(canvas, text, tooltip, refresh_and_run, keys, icon)
     made.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
     canvas.addAction(made)
     return made
@@ -118,26 +115,23 @@ class DiagramActions(QObject):
         self.group.setEnabled(bool(self.document.project.system.blocks))
 
     def _add_for_blocks(self) -> None:
-        act = self._action
+        act, change = self._action, self._change
         after, below = "Add a block in series after the selection", "Add a block in parallel with the selection"
-        self.series = act("Add in Series", after, partial(self.add, "after"), "Ctrl+B Ins", "series")
-        self.parallel = act("Add in Parallel", below, partial(self.add, "below"), "Ctrl+Shift+B Shift+Ins", "parallel")
+        self.series = act("Add in Series", after, partial(self.add, "after"), "Ctrl+B; Ins", "series")
+        self.parallel = act("Add in Parallel", below, partial(self.add, "below"), "Ctrl+Shift+B; Shift+Ins", "parallel")
         self.inside = act("Add Inside", "Add a block to the selected group", partial(self.add, "inside"), "Ctrl+Alt+B")
         self.rename = act("Rename", "Type a new name in its place", self.canvas.rename_asked.emit, "F2")
         self.cut = act("Cut", "Copy the blocks, and delete them", self._cut, "Ctrl+X")
         self.copy = act("Copy", "Copy the blocks, with their parts", self._copy, "Ctrl+C")
         self.paste = act("Paste", "Paste blocks after the selection", partial(self._paste, "next"), "Ctrl+V")
-        self.paste_beside = act(
-            "Paste in Parallel", "Paste blocks in parallel with it", partial(self._paste, "below"), "Ctrl+Shift+V"
-        )
-        self.duplicate = self._change(
-            "Duplicate", "Put a copy next to it", Restructure.duplicate, "Ctrl+D Ctrl+Shift+D"
-        )
-        self.delete = act("Delete", "Delete the selection", self._delete, "Del Backspace", "delete")
+        beside = partial(self._paste, "below")
+        self.paste_beside = act("Paste in Parallel", "Paste blocks in parallel with it", beside, "Ctrl+Shift+V")
+        self.duplicate = change("Duplicate", "Put a copy next to it", Restructure.duplicate, "Ctrl+D; Ctrl+Shift+D")
+        self.delete = act("Delete", "Delete the selection", self._delete, "Del; Backspace", "delete")
         self.select_all = act("Select All", "Select every block", self._select_all, "Ctrl+A")
         self.moves = [
-            self._change("Move Earlier", "Move it within its group", lambda edit: edit.move(-1), "Alt+Left Alt+Up"),
-            self._change("Move Later", "Move it within its group", lambda edit: edit.move(1), "Alt+Right Alt+Down"),
+            change("Move Earlier", "Move it within its group", lambda edit: edit.move(-1), "Alt+Left; Alt+Up"),
+            change("Move Later", "Move it within its group", lambda edit: edit.move(1), "Alt+Right; Alt+Down"),
         ]
 
     def _add_for_groups(self) -> None:
@@ -148,7 +142,7 @@ class DiagramActions(QObject):
         self.group = self._menu("Group As", *self.groups.values())
         self.group.setToolTip("Group the selected blocks, or change the selected group's configuration")
         self.ungroup = self._change("Ungroup", "Take the blocks out of the group", Restructure.ungroup, "Ctrl+Shift+G")
-        self.fold = self._action("Fold or Unfold", "Hide or show the group's blocks", self._fold, "Ctrl+. Space")
+        self.fold = self._action("Fold or Unfold", "Hide or show the group's blocks", self._fold, "Ctrl+.; Space")
         self.fold_all = self._action("Fold or Unfold All", "Hide or show the blocks of every group", self._fold_all)
 
     def _add_for_links(self) -> None:

@@ -21,7 +21,7 @@ class AnswerActions(QObject):
         self.canvas, self.pins = canvas, self.content.pins
         act = partial(canvas_action, canvas)
         self.fewer = act("One Unit Fewer", "Score the design with one fewer", partial(self._step, -1), "-")
-        self.more = act("One Unit More", "Score the design with one more", partial(self._step, 1), "+ =")
+        self.more = act("One Unit More", "Score the design with one more", partial(self._step, 1), "+; =")
         self.pin = act("Pin", "Fix it as it stands and solve the rest, or free it again", self._pin, "P", "pin")
         self.spares = {
             -1: act("One Fewer in Stock", "Score the design with a spare fewer", partial(self._stock, -1), "["),
@@ -46,10 +46,9 @@ class AnswerActions(QObject):
         for step, each in ((-1, self.fewer), (1, self.more)):
             each.setVisible(block is not None)
             each.setEnabled(block is not None and self._count_after(block, line, step) != count)
-            limit = f"The block's {'Max' if step > 0 else 'Min'} allows no {'more' if step > 0 else 'fewer'}"
-            each.setToolTip(
-                f"Score the design with one {'more' if step > 0 else 'fewer'}" if each.isEnabled() else limit
-            )
+            bound, way = ("Max", "more") if step > 0 else ("Min", "fewer")
+            limit = f"The block's {bound} allows no {way}"
+            each.setToolTip(f"Score the design with one {way}" if each.isEnabled() else limit)
             each.setIconText(f"{figures.signed(step)} {noun}")
         stock, stocks = (line.stock, block.stocks) if block and line and line.stock is not None else (0, range(0))
         for step, each in self.spares.items():

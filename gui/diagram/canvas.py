@@ -233,9 +233,8 @@ class EditCanvas(Canvas):
 
     def _is_banding(self, drag: _Drag) -> bool:
         target = drag.target
-        return not (
-            isinstance(target, Handle | End) or (isinstance(target, Box) and self.spots.is_grip(target, drag.start))
-        )
+        is_gripped = isinstance(target, Box) and self.spots.is_grip(target, drag.start)
+        return not (is_gripped or isinstance(target, Handle | End))
 
     def _link_source(self, drag: _Drag) -> tuple[Place, str] | None:
         target = drag.target.box if isinstance(drag.target, Handle) else drag.target

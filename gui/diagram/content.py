@@ -10,11 +10,8 @@ from gui.document.fields import in_words
 from gui.document.pinning import Pins
 from gui.jobs.solving import Solving
 
-_PINNED, _UNFINISHED, _WRONG = (
-    Remark("pinned", "plain"),
-    Remark("needs data", "warning"),
-    Remark("has a problem", "bad"),
-)
+_PINNED, _UNFINISHED = Remark("pinned", "plain"), Remark("needs data", "warning")
+_WRONG = Remark("has a problem", "bad")
 
 
 class Content:
@@ -50,9 +47,8 @@ class Content:
         return draw_diagram(project, self.result, width, Editing(self.document.selection.folded, remarks))
 
     def _remarks(self) -> dict[Place, Remark]:
-        remarks = {
-            place: _PINNED for place, block in self.document.project.all_blocks() if self.pins.holds(place, block)
-        }
+        blocks = self.document.project.all_blocks()
+        remarks = {place: _PINNED for place, block in blocks if self.pins.holds(place, block)}
         for fault in reversed(self.document.faults):
             if fault.place[:1] == SYSTEM:
                 is_blank = fault.cause.startswith(("is missing", "has no parts"))

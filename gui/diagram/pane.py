@@ -43,15 +43,11 @@ class DiagramPane(QWidget):
     def __init__(self, solving: Solving) -> None:
         super().__init__()
         self.document = document = solving.document
-        self.canvas = canvas = described(
-            EditCanvas(Content(solving)),
-            "Block diagram",
-            "The arrow keys select, and the menu key lists what can be done.",
-        )
+        keys = "The arrow keys select, and the menu key lists what can be done."
+        self.canvas = canvas = described(EditCanvas(Content(solving)), "Block diagram", keys)
         self.edits, self.answers = DiagramActions(canvas), AnswerActions(canvas)
-        data = canvas_action(
-            canvas, "Edit Data", "Go to its data in the side panel", self.data_asked.emit, "Return Enter"
-        )
+        to_data = "Go to its data in the side panel"
+        data = canvas_action(canvas, "Edit Data", to_data, self.data_asked.emit, "Return; Enter")
         self.commands = [*self.edits.all, separator(self), data, self.answers.trying, self.answers.pin]
         self.strip = Strip(self.edits, self.answers)
         self.setLayout(column(canvas, self.strip, spacing=0))

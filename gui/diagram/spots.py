@@ -136,11 +136,8 @@ class Spots:
 
     def enclosed(self, band: QRectF) -> list[Place]:
         """Gives the blocks that a dragged rectangle selects: the cards that it touches and the frames that it holds."""
-        return outermost(
-            box.place
-            for box in self.blocks
-            if (band.contains if box.kind == "frame" else band.intersects)(rect_of(box))
-        )
+        touched = (box for box in self.blocks if band.intersects(rect_of(box)))
+        return outermost(box.place for box in touched if box.kind != "frame" or band.contains(rect_of(box)))
 
     def link_to(self, at: QPointF, network: Place, source: str) -> NewLink | None:
         if (end := self.end_at(at)) and end.network == network:
@@ -178,9 +175,6 @@ class Spots:
             index = self.blocks.index(here) + step
             return self.blocks[index] if 0 <= index < len(self.blocks) else None
         middle = rect_of(here).center()
-        beyond = (
-            box
-            for box in self.blocks
-            if box.kind != "frame" and (box.y >= here.y + here.height if step > 0 else box.y + box.height <= here.y)
-        )
+        cards = (box for box in self.blocks if box.kind != "frame")
+        beyond = (box for box in cards if (box.y >= here.y + here.height if step > 0 else box.y + box.height <= here.y))
         return min(beyond, key=lambda box: _distance(rect_of(box).center(), middle), default=None)

@@ -22,9 +22,8 @@ class Strip(QWidget):
         self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.for_block = tool_bar("This block", [answers.pin, *answers.steps])
         self.for_link = tool_bar("This link", [edits.two_way, edits.reverse, edits.on_link, edits.delete])
-        self.setLayout(layout := row(self.subject, self.for_block, self.for_link, self.hint))
+        self.setLayout(layout := row(self.subject, self.for_block, self.for_link, self.hint, grow=self.hint))
         layout.setContentsMargins(6, 0, 0, 0)
-        layout.setStretchFactor(self.hint, 1)
         self.setFixedHeight(self.for_link.sizeHint().height())
         self._pointed_at = ""
         canvas.hinted.connect(self._point)
@@ -46,12 +45,10 @@ class Strip(QWidget):
         self.for_link.setVisible(link is not None)
         self.for_block.setVisible(bool(selected))
         hint = self._pointed_at or self._usual_hint()
-        room = self.width() - sum(each.sizeHint().width() + 8 for each in self._before_hint() if not each.isHidden())
+        before = (each for each in (self.subject, self.for_block, self.for_link) if not each.isHidden())
+        room = self.width() - sum(each.sizeHint().width() + 8 for each in before)
         self.hint.say(self.fontMetrics().elidedText(hint, Qt.TextElideMode.ElideRight, room - 12))
         self.hint.setToolTip(tip(hint))
-
-    def _before_hint(self) -> list[QWidget]:
-        return [self.subject, self.for_block, self.for_link]
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._refresh()

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from typing import Any
 
-from PySide6.QtWidgets import QDialog, QWidget
+from PySide6.QtWidgets import QWidget
 
 from core.analysis.registry import Analysis
 from core.model.faults import InputError
@@ -11,30 +11,17 @@ from gui.dialogs.model_form import ModelForm
 from gui.document.document import Document
 from gui.widgets.controls import Choice, Text
 from gui.widgets.layout import column
-from gui.widgets.prompts import ok_cancel
+from gui.widgets.prompts import FormDialog
 
 
-class AnalysisDialog(QDialog):
+class AnalysisDialog(FormDialog):
     def __init__(self, parent: QWidget, document: Document, analysis: Analysis, values: dict[str, Any]) -> None:
-        super().__init__(parent)
-        self.setWindowTitle(analysis.title)
-        self.setMinimumWidth(560)
+        super().__init__(parent, analysis.title, 560, "Run")
         self.document, self.analysis, self.values = document, analysis, values
-        self.form = ModelForm(
-            analysis.settings, values, document.notation, analysis.choices(document.project), with_hints=True
-        )
-        self.error = Text(tone="bad")
-        self.setLayout(
-            column(
-                Text(f"{analysis.summary}.", strong=True),
-                self.form,
-                self.error,
-                ok_cancel(self, "Run"),
-                margin=12,
-                spacing=8,
-            )
-        )
-
+        choices = analysis.choices(document.project)
+        self.form = ModelForm(analysis.settings, values, document.notation, choices, with_hints=True)
+        summary, self.error = Text(f"{analysis.summary}.", strong=True), Text(tone="bad")
+        self.setLayout(column(summary, self.form, self.error, self.buttons, margin=12, spacing=8))
         for field in self.form.fields.values():
             if isinstance(field, Choice):
                 field.currentTextChanged.connect(self._show_defaults)

@@ -53,16 +53,13 @@ class ColumnMap(QWidget):
         first_rows = plan.sheet.rows[plan.header.last_row + 1 :][:20]
         for index, each in enumerate(plan.columns):
             own = re.sub(r"\s*[(\[].*", "", each.header).lower() or f"column {index + 1}"
-            amounts = [
-                *(f"resource:{name}" for name in (*RESOURCES, own)),
-                *own_roles,
-                *([each.role] if ":" in each.role else []),
-            ]
+            amounts = [*(f"resource:{name}" for name in (*RESOURCES, own)), *own_roles]
+            amounts += [each.role] if ":" in each.role else []
             options = titles | {role: title_of(plan.study, role) for role in amounts}
             role = described(Choice(options), f"{plan.name_of(index)} becomes", "What this column becomes.")
             unit = described(Choice(), f"Unit of {each.header}", "The unit of the column's numbers.")
-            role.activated.connect(partial(self._set_role, index))
-            unit.activated.connect(partial(self._set_unit, index))
+            role.activated.connect(partial(self._choose, index, False))
+            unit.activated.connect(partial(self._choose, index, True))
             cells = [text_of(cells[index]) for cells in first_rows if len(cells) > index and cells[index] != ""]
             header = each.header[:32] + (" (hidden)" if index in plan.sheet.hidden_columns else "")
             sample = Text("  |  ".join(" ".join(cell.split())[:24] for cell in cells[:4])[:55], "quiet", wrap=False)
@@ -91,13 +88,9 @@ class ColumnMap(QWidget):
         self.roles[index].setPlaceholderText(ASKING)
         self.roles[index].setCurrentIndex(-1)
 
-    def _set_role(self, index: int, _: int = 0) -> None:
-        self.plan.set_role(index, self.roles[index].currentData())
-        self._show_choices()
-        self.changed.emit()
-
-    def _set_unit(self, index: int, _: int = 0) -> None:
-        self.plan.set_role(index, self.plan.columns[index].role, self.units[index].currentData())
+    def _choose(self, index: int, is_unit: bool, _: int = 0) -> None:
+        role = self.plan.columns[index].role if is_unit else self.roles[index].currentData()
+        self.plan.set_role(index, role, self.units[index].currentData() if is_unit else "")
         self._show_choices()
         self.changed.emit()
 

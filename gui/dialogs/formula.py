@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QSpinBox, QWidget
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QSpinBox, QWidget
 
 from core.blocks.lives import unit_chances
 from core.model import figures
@@ -18,7 +18,7 @@ from gui.document.document import Document
 from gui.widgets.chart_view import ChartView
 from gui.widgets.controls import Choice, Text, described
 from gui.widgets.layout import column
-from gui.widgets.prompts import ok_cancel
+from gui.widgets.prompts import FormDialog
 
 COST_LAWS = {
     "a * asin(r)^d * x": "Arcsine law (Surapati and others)",
@@ -35,33 +35,27 @@ _HELP = (
 _MOST_PARTS = 500
 
 
-class FormulaDialog(QDialog):
+class FormulaDialog(FormDialog):
     def __init__(self, parent: QWidget, document: Document, index: int) -> None:
-        super().__init__(parent)
+        super().__init__(parent, "Formula")
         self.project = document.project
         self.resource = self.project.resources[index]
-        self.setWindowTitle("Formula")
         self.resize(580, 520)
         self.parts = list(all_parts(self.project))[:_MOST_PARTS]
         self.formula = described(QLineEdit(document.text(("resources", index, "formula"))), "Formula", _HELP)
         self.laws = described(Choice({"": "Pick one to start from…"} | COST_LAWS), "Ready-made", "The usual cost laws.")
-        self.part = described(
-            Choice({str(n): part.name for n, part in enumerate(self.parts)}), "Part", "The part to preview."
-        )
+        names = {str(number): part.name for number, part in enumerate(self.parts)}
+        self.part = described(Choice(names), "Part", "The part to preview.")
         self.units = described(QSpinBox(minimum=1, maximum=MOST_UNITS, value=2), "Units", "The x of the preview.")
         form = QFormLayout()
-        for label, field in {
-            "Formula": self.formula,
-            "Ready-made": self.laws,
-            "Preview for": self.part,
-            "Units (x)": self.units,
-        }.items():
-            form.addRow(label, field)
-        self.value, self.plot, self.buttons = Text(), ChartView(), ok_cancel(self)
-        heading = Text(f"Formula for {self.resource.name}", strong=True)
-        layout = column(heading, Text(_HELP, "quiet"), form, self.value, self.plot, self.buttons, margin=12, spacing=8)
-        layout.setStretchFactor(self.plot, 1)
-        self.setLayout(layout)
+        form.addRow("Formula", self.formula)
+        form.addRow("Ready-made", self.laws)
+        form.addRow("Preview for", self.part)
+        form.addRow("Units (x)", self.units)
+        self.value, self.plot = Text(), ChartView()
+        heading = Text(f"Formula for {self.resource.name}", strong=True), Text(_HELP, "quiet")
+        preview = self.value, self.plot
+        self.setLayout(column(*heading, form, *preview, self.buttons, margin=12, spacing=8, grow=self.plot))
         self.laws.activated.connect(lambda: self.formula.setText(self.laws.currentData() or self.text))
         for changed in (self.formula.textChanged, self.part.currentIndexChanged, self.units.valueChanged):
             changed.connect(self._preview)
@@ -72,8 +66,7 @@ class FormulaDialog(QDialog):
         return self.formula.text().strip()
 
     def _preview(self) -> None:
-        ok = self.buttons.button(QDialogButtonBox.StandardButton.Ok)
-        ok.setEnabled(True)
+        self.ok.setEnabled(True)
         self.plot.show_chart(None, "A formula's curve appears here.")
         if not self.text:
             self.value.say("No formula: the use is the unit's value times the number of units.", "plain")
@@ -81,7 +74,7 @@ class FormulaDialog(QDialog):
         try:
             formula = parse_formula(self.text)
         except FormulaError as error:
-            ok.setEnabled(False)
+            self.ok.setEnabled(False)
             self.value.say(str(error), "bad")
             return
         part = self.parts[self.part.currentIndex()] if self.parts else Part()
@@ -92,10 +85,8 @@ class FormulaDialog(QDialog):
             guessed.append("t")
         note = f" Still to be entered, and taken as 1 here: {', '.join(guessed)}." if guessed else ""
         try:
-            self.value.say(
-                f"{figures.amount(float(formula(inputs)), self.resource.unit)} with {stated or 'any part'}.{note}",
-                "plain",
-            )
+            use = figures.amount(float(formula(inputs)), self.resource.unit)
+            self.value.say(f"{use} with {stated or 'any part'}.{note}", "plain")
         except FormulaError as error:
             self.value.say(f"The formula {error} with {stated}.{note}", "bad")
         self.plot.show_chart(self._curve(formula, inputs, r_range))
@@ -104,15 +95,8 @@ class FormulaDialog(QDialog):
         inputs = {key: sum(ends(part.data.get(key, 1.0))) / 2 for key in formula.data_keys}
         hours, reliability = self.project.mission_hours or 1, getattr(part, "reliability", None)
         r_range = reliability.choose if isinstance(reliability, Choose) else (0.5, 0.99)
-        r = (
-            sum(
-                r_range
-                if reliability is None or isinstance(reliability, Choose)
-                else unit_chances(reliability, hours)[:2]
-            )
-            / 2
-        )
-        return inputs | {"x": self.units.value(), "t": hours, "r": r}, r_range
+        cases = r_range if reliability is None or isinstance(reliability, Choose) else unit_chances(reliability, hours)
+        return inputs | {"x": self.units.value(), "t": hours, "r": sum(cases[:2]) / 2}, r_range
 
     def _curve(self, formula: Formula, inputs: dict[str, float], r_range: tuple[float, float]) -> Chart:
         name = "r" if "r" in formula.names else "x"
@@ -125,6 +109,5 @@ class FormulaDialog(QDialog):
                 values.append(math.nan)
         title = words.titled(self.resource.name, self.resource.unit)
         series = [Series(title, points, values, marked=name == "x")]
-        return Chart(
-            title, "Unit reliability r" if name == "r" else "Units x", title, series, log_y=is_wide(values, ratio=100)
-        )
+        x_title = "Unit reliability r" if name == "r" else "Units x"
+        return Chart(title, x_title, title, series, log_y=is_wide(values, ratio=100))

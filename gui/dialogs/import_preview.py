@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QSpinBox, QTabWidget, QWidget
+from PySide6.QtWidgets import QLineEdit, QSpinBox, QTabWidget, QWidget
 
 from core.files.parts_lists import Imported, carry_out, likeliest, unread
 from core.files.parts_lists.plan import Plan, Question
@@ -23,12 +23,11 @@ from core.report.content.studies import presentation
 from core.report.document import Table
 from core.report.drawing import Drawing
 from core.report.figures.diagram import draw_diagram
-from core.report.words import STUDY_KINDS
 from gui.dialogs.column_map import ASKING, ColumnMap, recall, remember
 from gui.widgets.controls import Choice, Text, check_box, described
 from gui.widgets.diagram_view import DiagramView
 from gui.widgets.layout import column, holding, row, scrolling
-from gui.widgets.prompts import ok_cancel
+from gui.widgets.prompts import FormDialog
 from gui.widgets.tab_order import set_reading_order
 from gui.widgets.table_view import TableView
 
@@ -46,13 +45,12 @@ _MOST_DRAWN = 600
 _MARKS = {"": "As the file shows", ".": "Point: 1,200.5", ",": "Comma: 1.200,5"}
 
 
-class ImportDialog(QDialog):
+class ImportDialog(FormDialog):
     def __init__(
         self, parent: QWidget, read: Callable[[str | None], list[Sheet]], current: Project | None, notation: Notation
     ) -> None:
-        """Takes a function to `read` the sheets in an encoding, and the `current` project if the list could join it."""
-        super().__init__(parent)
-        self.setWindowTitle("Import a Parts List")
+        """`read` takes an encoding. `current` is the open project, if the list could join it."""
+        super().__init__(parent, "Import a Parts List", ok_text="Import")
         self.resize(1080, 690)
         self.read, self.current, self.notation = read, current, notation
         self.imported: Imported | None = None
@@ -60,68 +58,40 @@ class ImportDialog(QDialog):
         self.sheet = described(Choice(), "Sheet", "The workbook's sheet that holds the parts.")
         self.encoding = described(Choice(_ENCODINGS), "Encoding", "Change it if accented letters look wrong.")
         self.mark = described(Choice(_MARKS), "Decimal mark", "It settles numbers such as 1,200.")
-        self.blanks = check_box(
-            "Leave blank cells to fill in later", "Otherwise a blank stops the import. It is never read as zero."
-        )
+        hint = "Otherwise a blank stops the import. It is never read as zero."
+        self.blanks = check_box("Leave blank cells to fill in later", hint)
         self.target = described(Choice(), "Import into", "A new project, or the one that is open.")
-        self.mission = described(
-            QLineEdit(placeholderText="8760, or 7 years"),
-            "Mission time",
-            "It turns an MTBF or a rate into a reliability.",
-        )
+        hint = "It turns an MTBF or a rate into a reliability."
+        self.mission = described(QLineEdit(placeholderText="8760, or 7 years"), "Mission time", hint)
         self.mission.setMaximumWidth(130)
-        self.study = described(Choice(STUDY_KINDS), "Study", "Whether failed units are repaired.")
-        self.stock = described(
-            QSpinBox(maximum=99, value=2),
-            "Spares on the shelf",
-            "The most that the solver may stock, for each block with a lead time.",
-        )
-        self.stock_label = Text("Spares on the shelf, up to", wrap=False)
-        self.mission_label, self.sheet_label = Text("Mission time (h)", wrap=False), Text("Sheet", wrap=False)
+        self.study = described(Choice(), "Study", "Whether failed units are repaired.")
+        hint = "The most that the solver may stock, for each block with a lead time."
+        self.stock = described(QSpinBox(maximum=99, value=2), "Spares on the shelf", hint)
+        self.stock_row = _labelled("Spares on the shelf, up to", self.stock)
+        self.mission_row, self.sheet_row = _labelled("Mission time (h)", self.mission), _labelled("Sheet", self.sheet)
         self.groups = described(Choice(_GROUPS), "Rows that share a block", "Is one of them bought, or are all needed?")
         self.hidden = described(Choice(_HIDDEN), "Hidden rows", "What becomes of the rows that the workbook hides.")
         self.questions = {
-            self.groups: Text("Rows that share a block are", wrap=False, strong=True),
-            self.hidden: Text("Hidden rows", wrap=False, strong=True),
+            self.groups: _labelled("Rows that share a block are", self.groups, strong=True),
+            self.hidden: _labelled("Hidden rows", self.hidden, strong=True),
         }
         self.map, self.table, self.verdict, self.notices = ColumnMap(), TableView(), Text(), Text(tone="warning")
         self.diagram, self.views = DiagramView(self._drawing), QTabWidget()
         self.views.addTab(self.diagram, "Diagram")
         self.views.addTab(self.table, "Parts")
         self.is_recalled = False
-        self.buttons = ok_cancel(self, "Import")
         for choice in (self.sheet, self.encoding, self.mark, self.target, self.study, *self.questions):
-            choice.setMinimumContentsLength(15)
-        top = row(
-            self.sheet_label,
-            self.sheet,
-            Text("Encoding", wrap=False),
-            self.encoding,
-            Text("Decimals", wrap=False),
-            self.mark,
-            self.blanks,
-            None,
-        )
-        bottom = row(
-            Text("Import into", wrap=False),
-            self.target,
-            self.study,
-            self.mission_label,
-            self.mission,
-            self.stock_label,
-            self.stock,
-            None,
-            self.buttons,
-        )
-        for choice in (self.study, self.groups):
-            choice.setMinimumContentsLength(19)
-        self.columns = columns = scrolling(self.map)
-        asked = row(*(widget for choice, label in self.questions.items() for widget in (label, choice)), None)
+            choice.setMinimumContentsLength(19 if choice in (self.study, self.groups) else 15)
+        reading = _labelled("Encoding", self.encoding), _labelled("Decimals", self.mark)
+        top = row(self.sheet_row, *reading, self.blanks, None)
+        target = _labelled("Import into", self.target)
+        bottom = row(target, self.study, self.mission_row, self.stock_row, None, self.buttons)
+        self.columns, asked = scrolling(self.map), row(*self.questions.values(), None)
         said = scrolling(holding(column(self.verdict, self.notices, None, spacing=8)))
         said.setFixedWidth(340)
         outcome = row(said, self.views)
-        layout = column(top, columns, asked, outcome, bottom, margin=12, spacing=8)
-        layout.setStretchFactor(columns, 4)
+        layout = column(top, self.columns, asked, outcome, bottom, margin=12, spacing=8)
+        layout.setStretchFactor(self.columns, 4)
         layout.setStretchFactor(outcome, 6)
         self.setLayout(layout)
         self.encoding.activated.connect(self._load)
@@ -142,19 +112,16 @@ class ImportDialog(QDialog):
         return super().focusNextPrevChild(forwards)
 
     def accept(self) -> None:
-        if open_question := next(
-            (each for each in self.questions if each.isVisible() and not each.currentData()), None
-        ):
-            open_question.setFocus()
-            self.verdict.say(f"{open_question.accessibleName()}: pick what becomes of them.", "warning")
+        if unanswered := [each for each in self.questions if each.isVisible() and not each.currentData()]:
+            unanswered[0].setFocus()
+            self.verdict.say(f"{unanswered[0].accessibleName()}: pick what becomes of them.", "warning")
             return
         if self.imported and self.stock.isVisible():
             self.imported = self.imported._replace(project=_with_stock(self.imported.project, self.stock.value()))
         is_known = self.adds_to_current and self.current is not None and self.current.mission_hours is not None
         if self.mission.isVisible() and not (self.mission.text().strip() or is_known or self.blanks.isChecked()):
-            self.verdict.say(
-                "An MTBF or a failure rate needs the mission time: how many hours must the system run?", "warning"
-            )
+            question = "An MTBF or a failure rate needs the mission time: how many hours must the system run?"
+            self.verdict.say(question, "warning")
             self.mission.setFocus()
             return
         if self.imported and self.mission.isVisible() and self.mission.text().strip():
@@ -180,17 +147,15 @@ class ImportDialog(QDialog):
             return
         self.sheet.offer({str(number): sheet.name or "" for number, sheet in enumerate(self.sheets)})
         self.sheet.setCurrentIndex(self.sheets.index(likeliest(self.sheets)))
-        for widget in (self.sheet, self.sheet_label):
-            widget.setVisible(self.sheets[0].name is not None)
+        self.sheet_row.setVisible(self.sheets[0].name is not None)
         self.encoding.setEnabled(self.sheets[0].name is None)
         self._guess()
 
     def _guess(self) -> None:
         current = self.current
         direct = {resource.name for resource in current.resources if resource.formula is None} if current else set()
-        known = {
-            key: f"{'resource' if key in direct else 'data'}:{key}" for key in (needed_keys(current) if current else ())
-        }
+        keys = needed_keys(current) if current else ()
+        known = {key: f"{'resource' if key in direct else 'data'}:{key}" for key in keys}
         try:
             self.plan = plan = Plan.guessed(self.sheets[self.sheet.currentIndex()].in_full(), known)
         except InputError as error:
@@ -205,6 +170,7 @@ class ImportDialog(QDialog):
         study = "availability" if "mttr" in plan.index_of else "redundancy"
         if current and current.study in kinds and (current.is_repaired or next(all_parts(current), None)):
             study = current.study
+        self.study.offer({name: STUDIES[name].title for name in kinds})
         self.study.pick(study)
         self.study.setVisible(bool(kinds))
         self.views.setTabVisible(0, bool(kinds))
@@ -221,14 +187,12 @@ class ImportDialog(QDialog):
     def _ask_what_is_open(self, messages: list[str]) -> None:
         """Shows the choices for groups and hidden rows where they are set, or where a message names their flag."""
         for choice, flag in ((self.groups, "--groups"), (self.hidden, "--hidden")):
-            for widget in (choice, self.questions[choice]):
-                widget.setVisible(bool(choice.currentData()) or any(flag in message for message in messages))
+            self.questions[choice].setVisible(bool(choice.currentData()) or any(flag in each for each in messages))
 
     def _preview(self) -> None:
         if not self.sheets or not self.plan.columns:
             return
-        if self.study.currentData() in STUDIES[self.plan.study].alternatives:
-            self.plan.study = self.study.currentData()
+        self.plan.study = self.study.currentData() or self.plan.study
         plan = replace(
             self.plan,
             decimal_mark=self.mark.currentData() or None,
@@ -247,23 +211,18 @@ class ImportDialog(QDialog):
         self._ask_what_is_open(notices)
         recalled = ["The columns are set as they were the last time."] if self.is_recalled else []
         self.verdict.say("\n".join(understood(project)), "good")
-        self.notices.say(
-            "\n".join(map(_without_flags, [*recalled, *notices, *unread(self.sheets, plan.sheet)])), "warning"
-        )
+        remarks = [*recalled, *notices, *unread(self.sheets, plan.sheet)]
+        self.notices.say("\n".join(map(_without_flags, remarks)), "warning")
         self.table.show_table(presentation(project).parts_list())
         if len(parts) > _MOST_DRAWN:
             self.views.setCurrentWidget(self.table)
         self.diagram.refresh()
         lives = [life for part in parts if (life := getattr(part, "reliability", None)) is not None]
-        needs_time = any(map(project.kind.needs_mission_time, lives))
+        self.mission_row.setVisible(any(map(project.kind.needs_mission_time, lives)))
         roles = {each.role for each in self.plan.columns}
-        for control in (self.stock, self.stock_label):
-            control.setVisible(
-                "lead_hours" in roles - project.kind.ignored and not roles & {"max_stock", "arrangement"}
-            )
-        for widget in (self.mission, self.mission_label):
-            widget.setVisible(needs_time)
-        self.buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(True)
+        has_lead_times = "lead_hours" in roles - project.kind.ignored
+        self.stock_row.setVisible(has_lead_times and not roles & {"max_stock", "arrangement"})
+        self.ok.setEnabled(True)
 
     def _refuse(self, error: InputError) -> None:
         self.imported = None
@@ -279,7 +238,11 @@ class ImportDialog(QDialog):
         self._ask_what_is_open([str(error)])
         self.table.show_table(Table("", [], []))
         self.diagram.refresh()
-        self.buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(False)
+        self.ok.setEnabled(False)
+
+
+def _labelled(text: str, control: QWidget, strong: bool = False) -> QWidget:
+    return holding(row(Text(text, strong=strong, wrap=False), control))
 
 
 def _without_flags(text: str) -> str:

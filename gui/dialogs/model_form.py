@@ -36,7 +36,7 @@ class ModelForm(QWidget):
             field: Choice | QLineEdit
             value = values.get(key, "")
             if choices := _choices(info.annotation):
-                field = Choice({"": ""} | {str(choice): _shown(choice) for choice in choices if choice != "default"})
+                field = Choice({"": ""} | {text: _shown(each) for text, each in choices.items() if text != "default"})
                 field.pick("" if value == "default" else str(value))
             elif suggestions and key in suggestions:
                 field = Choice(suggestions[key])
@@ -70,9 +70,7 @@ class ModelForm(QWidget):
             try:
                 if isinstance(field, Choice) and not field.isEditable():
                     if field.currentIndex() > 0:
-                        values[key] = next(
-                            each for each in _choices(info.annotation) if str(each) == field.currentData()
-                        )
+                        values[key] = _choices(info.annotation)[field.currentData()]
                 elif text:
                     if info.annotation is not str and not _is_share(info):
                         refuse_percentage(text)
@@ -88,8 +86,9 @@ def _is_share(info: FieldInfo) -> bool:
     return any(getattr(bound, "le", None) == 1 for bound in info.metadata)
 
 
-def _choices(annotation: Any) -> tuple[Any, ...]:
-    return (True, False) if annotation is bool else get_args(annotation) if get_origin(annotation) is Literal else ()
+def _choices(annotation: Any) -> dict[str, Any]:
+    values = (True, False) if annotation is bool else get_args(annotation) if get_origin(annotation) is Literal else ()
+    return {str(value): value for value in values}
 
 
 def _shown(choice: object) -> str:

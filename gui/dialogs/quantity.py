@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QSlider, QWidget
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QSlider, QWidget
 
 from core.model import figures
 from core.model.base import plain
@@ -21,7 +21,7 @@ from gui.document.meaning import meaning
 from gui.widgets.chart_view import ChartView
 from gui.widgets.controls import Choice, Text, described
 from gui.widgets.layout import column
-from gui.widgets.prompts import ok_cancel
+from gui.widgets.prompts import FormDialog
 
 
 class _Form(NamedTuple):
@@ -71,16 +71,13 @@ def _forms_for(document: Document, place: Place) -> dict[str, _Form]:
     return {kind: form for kind, form in forms.items() if kind not in refused}
 
 
-class QuantityDialog(QDialog):
+class QuantityDialog(FormDialog):
     def __init__(self, parent: QWidget, document: Document, place: Place) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Value")
-        self.setMinimumWidth(460)
+        super().__init__(parent, "Value", 460)
         self.document, self.place, self.text = document, place, ""
         self.forms = _forms_for(document, place)
-        self.kind = described(
-            Choice({key: form.title for key, form in self.forms.items()}), "Kind", "What is known about it."
-        )
+        titles = {key: form.title for key, form in self.forms.items()}
+        self.kind = described(Choice(titles), "Kind", "What is known about it.")
         self.numbers = [QLineEdit() for _ in range(4)]
         self.labels = [Text(wrap=False) for _ in self.numbers]
         self.alpha = described(QSlider(Qt.Orientation.Horizontal), "Alpha", "The membership at which to cut.")
@@ -91,7 +88,7 @@ class QuantityDialog(QDialog):
         for label, number in zip(self.labels, self.numbers, strict=True):
             self.form.addRow(label, number)
         self.form.addRow("Cut at α", self.alpha)
-        self.picture, self.sentence, self.buttons = ChartView(), Text(), ok_cancel(self)
+        self.picture, self.sentence = ChartView(), Text()
         self.picture.setMinimumHeight(220)
         self.sentence.setMinimumHeight(3 * self.fontMetrics().height())
         where = Text(fault_at(document.draft, place, "").where, strong=True)
@@ -137,9 +134,8 @@ class QuantityDialog(QDialog):
                 values.append(plain(self.document.notation.parse_number(number.text())))
             elif "optional" not in label:
                 raise InputError(f"Fill in “{label}”.")
-        value = (
-            dict(zip(form.keys, values, strict=False)) if form.keys else values if len(form.labels) > 1 else values[0]
-        )
+        listed = values if len(form.labels) > 1 else values[0]
+        value = dict(zip(form.keys, values, strict=False)) if form.keys else listed
         rate, _, spread = kind.partition(" ")
         if rate in RATE_FORMS:
             kind, value = rate, {spread or "interval": values} if len(values) > 1 else values[0]
@@ -157,30 +153,18 @@ class QuantityDialog(QDialog):
             self.picture.show_chart(None, "The picture appears once the four corners rise.")
         else:
             self.text = format_field(self.document.notation, self.place, raw)
-            self.sentence.say(
-                f"{meaning(self.document.project, self.place, raw)} In a cell: {self.text}".strip(), "plain"
-            )
+            understood = meaning(self.document.project, self.place, raw)
+            self.sentence.say(f"{understood} In a cell: {self.text}".strip(), "plain")
             if self.kind.currentData() == "fuzzy":
                 self.picture.show_chart(membership_chart(Fuzzy.from_dict(raw), self.alpha.value() / 100))
-        self.buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(bool(self.text))
+        self.ok.setEnabled(bool(self.text))
 
 
 def membership_chart(fuzzy: Fuzzy, alpha: float) -> Chart:
-    low, high = fuzzy.cut(alpha)
+    low, high, centre = (figures.number(each, ".4g") for each in (*fuzzy.cut(alpha), fuzzy.centre))
     series = [
         Series("Membership", fuzzy.corners, (0, 1, 1, 0)),
-        Series(
-            f"Cut at {alpha:g}: {figures.number(low, '.4g')} to {figures.number(high, '.4g')}",
-            (low, high),
-            (alpha, alpha),
-            marked=True,
-        ),
+        Series(f"Cut at {alpha:g}: {low} to {high}", fuzzy.cut(alpha), (alpha, alpha), marked=True),
         Series("Nearest interval", fuzzy.cut(0.5), (0.5, 0.5), marked=True, dashed=True),
     ]
-    return Chart(
-        "Fuzzy number",
-        "Value",
-        "Membership",
-        series,
-        marks=[Mark(f"centre {figures.number(fuzzy.centre, '.4g')}", "x", fuzzy.centre)],
-    )
+    return Chart("Fuzzy number", "Value", "Membership", series, marks=[Mark(f"centre {centre}", "x", fuzzy.centre)])

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any
 
-from PySide6.QtWidgets import QDialog, QWidget
+from PySide6.QtWidgets import QWidget
 
 from core.analysis.solving import DEFAULT_TIME_LIMIT
 from core.model.base import Count, Model, Positive, about
@@ -14,21 +14,19 @@ from gui.dialogs.model_form import ModelForm
 from gui.document.document import Document
 from gui.widgets.controls import Choice, Text
 from gui.widgets.layout import column
-from gui.widgets.prompts import ok_cancel
+from gui.widgets.prompts import FormDialog
+
+_TIME_LIMIT = "The search then stops, with the best design so far."
 
 
 class _RunSettings(Model):
-    time_limit: Annotated[Positive, about("Time limit (s)", "The search then stops, with the best design so far.")] = (
-        DEFAULT_TIME_LIMIT
-    )
+    time_limit: Annotated[Positive, about("Time limit (s)", _TIME_LIMIT)] = DEFAULT_TIME_LIMIT
     seed: Annotated[Count, about("Seed", "The same seed gives the same random draws.")] = 0
 
 
-class SolverSettingsDialog(QDialog):
+class SolverSettingsDialog(FormDialog):
     def __init__(self, parent: QWidget, document: Document, solver: Solver) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Solver Settings")
-        self.setMinimumWidth(440)
+        super().__init__(parent, "Solver Settings", 440)
         self.solver = solver
         self.choice: dict[str, Any] = {}
         saved = document.project.solver
@@ -45,7 +43,7 @@ class SolverSettingsDialog(QDialog):
             follow_preset()
         self.error = Text(tone="bad")
         about = (Text(solver.title, strong=True), Text(solver.method, "quiet"))
-        self.setLayout(column(*about, self.run, self.own, self.error, ok_cancel(self), margin=12, spacing=8))
+        self.setLayout(column(*about, self.run, self.own, self.error, self.buttons, margin=12, spacing=8))
 
     def accept(self) -> None:
         try:

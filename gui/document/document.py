@@ -33,9 +33,8 @@ class _State:
     def __init__(self, draft: Draft, before: "_State | None" = None) -> None:
         self.draft = draft
         self._problem: Problem | None = None
-        self.project: Project = Project.from_dict(
-            accepted_part(draft, *((before.draft, before.project) if before else ()))
-        )
+        known = (before.draft, before.project) if before else ()
+        self.project: Project = Project.from_dict(accepted_part(draft, *known))
         self.refused = [
             fault_at(draft, (*place, *key), refusal.cause)
             for place, node in (objects(draft) if has_refusals(draft) else ())

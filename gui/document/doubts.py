@@ -22,24 +22,21 @@ class Doubt(NamedTuple):
 
 
 def doubts(document: Document) -> Iterator[Doubt]:
-    refused = {fault.place[:-1] for fault in document.refused if fault.place[-1] == "reliability"}
+    refused = {fault.place for fault in document.refused}
     # With repair and no mission time, a probability can mean nothing.
     project = document.project
     below = 1 if project.mission_hours is None and project.kind.needs_mission_time(0.5) else _UNLIKELY_BELOW
     for place, block in project.all_blocks():
         for index, part in enumerate(block.parts):
-            number = part.reliability
-            if refused and (*place, "parts", index) in refused:
-                number = _refused_number(document, (*place, "parts", index, "reliability"))
+            number, at = part.reliability, (*place, "parts", index, "reliability")
+            if at in refused:
+                number = _refused_number(document, at)
             if isinstance(number, float) and (0 < number < below or number > 1) and not part.excluded:
                 text = document.notation.format(number)
                 problem = "cannot be a reliability" if number > 1 else "is read as the chance of survival"
-                yield Doubt(
-                    (*place, "parts", index, "reliability"),
-                    (block.name, part.name, number),
-                    f"{part.name or block.name}: {text} {problem}. Did you mean",
-                    _readings(document.notation, number, project),
-                )
+                question = f"{part.name or block.name}: {text} {problem}. Did you mean"
+                readings = _readings(document.notation, number, project)
+                yield Doubt(at, (block.name, part.name, number), question, readings)
 
 
 def _refused_number(document: Document, place: Place) -> float | None:
@@ -54,11 +51,8 @@ def _readings(notation: Notation, number: float, project: Project) -> dict[str, 
     if number > 100:
         return {"an MTBF in hours": f"MTBF {text} h", "FIT": f"{text} FIT"}
     if number > 1:
-        return {
-            "percent": f"{text}%",
-            "failures per million hours": f"{text} FPMH",
-            "an MTBF in years": f"{text} years",
-        }
+        lives = {"failures per million hours": f"{text} FPMH", "an MTBF in years": f"{text} years"}
+        return {"percent": f"{text}%"} | lives
     rates = [("failures per hour", f"{text} /h"), ("failures per year", f"{text} /year")]
     complement = notation.format(float(1 - Decimal(repr(number))))
     failure = [] if project.is_repaired else [("the chance of failure", complement)]

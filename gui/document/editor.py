@@ -71,10 +71,8 @@ class Editor:
         return name
 
     def keys_in_use(self) -> set[str]:
-        own = (
-            {key: item[key] for key in ("name", "formula") if key in item} for item in self.draft.get("resources", ())
-        )
-        return {key for fields in own for key in resource_keys(Resource.model_construct(**fields))}
+        resources = (Resource.model_construct(**each) for each in self.draft.get("resources", ()))
+        return {key for resource in resources for key in resource_keys(resource)}
 
     def move_data(self, old: str, new: str | None) -> None:
         """Moves all data under one key to a new key, or with None deletes it. The old key stays if still in use."""

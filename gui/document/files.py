@@ -16,7 +16,7 @@ from core.model.project import StudyName
 from gui.document.document import Document
 from gui.document.draft import new_draft
 from gui.widgets.controls import finish_typing
-from gui.widgets.prompts import Button, ask, choose_to_open, choose_to_save, remember_folder
+from gui.widgets.prompts import Button, ask, choose_to_open, choose_to_save, remember_folder, telling_faults
 
 _PROJECTS = "Ninefold projects (*.ninefold *.json);;All files (*)"
 _MOST_RECENT = 8
@@ -47,13 +47,11 @@ class Files(QObject):
         path = path or choose_to_open(self.window, "Open Project", _PROJECTS)
         if not path:
             return
-        try:
+        with telling_faults(self.window, "The project cannot be opened"):
             load(path)
             # Saving the open project may change this very file, so it is read again afterwards.
             if self.may_leave():
                 self._start(Path(path).resolve())
-        except InputError as error:
-            ask(self.window, "The project cannot be opened", str(error))
 
     def close(self) -> None:
         if self.may_leave():
@@ -90,10 +88,8 @@ class Files(QObject):
     def _write(self, path: Path) -> bool:
         finish_typing()
         if refused := self.document.refused:
-            cells = figures.plural(len(refused), "cell")
-            warning = (
-                f"The text in {cells} was not accepted, so the file gets the last good value there.\n\n{refused[0]}"
-            )
+            warning = f"The text in {figures.plural(len(refused), 'cell')} was not accepted, "
+            warning += f"so the file gets the last good value there.\n\n{refused[0]}"
             if ask(self.window, "Save Project", warning, Button.Save | Button.Cancel) != Button.Save:
                 return False
         if path.resolve() == self.document.path and _digest(path) not in (None, self.digest):
@@ -102,16 +98,14 @@ class Files(QObject):
             answer = ask(self.window, "Save Project", warning, Button.Yes | Button.No | Button.Cancel)
             if answer != Button.Yes:
                 return answer == Button.No and self.save_as()
-        try:
+        with telling_faults(self.window, "The project was not saved"):
             save(self.document.project, path)
-        except InputError as error:
-            ask(self.window, "The project was not saved", str(error))
-            return False
-        self.document.path, self.digest = path.resolve(), _digest(path)
-        self.document.history.setClean()
-        _remember(self.document.path)
-        self.saved.emit()
-        return True
+            self.document.path, self.digest = path.resolve(), _digest(path)
+            self.document.history.setClean()
+            _remember(self.document.path)
+            self.saved.emit()
+            return True
+        return False
 
 
 def _digest(path: Path) -> str | None:

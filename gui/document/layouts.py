@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Set
 from dataclasses import dataclass
+from functools import reduce
 from typing import NamedTuple, TypeVar
 
 from core.model.faults import Place
@@ -117,10 +118,7 @@ RESOURCES = Layout("resource", "", (RESOURCE,), "")
 
 
 def block_at(project: Project, place: Place) -> Block:
-    block = project.system
-    for index in place[2::2]:
-        block = block.blocks[int(index)]
-    return block
+    return reduce(lambda block, index: block.blocks[int(index)], place[2::2], project.system)
 
 
 def usual_value(project: Project, place: Place) -> object:
@@ -133,4 +131,4 @@ def usual_value(project: Project, place: Place) -> object:
 
 
 def layout_of(project: Project) -> Layout:
-    return BLOCKS if project.has_blocks else COMPONENTS
+    return {layout.owners: layout for layout in (BLOCKS, COMPONENTS)}[project.kind.top]

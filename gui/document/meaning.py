@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from core.blocks.lives import failure_rates, unit_chances
 from core.model import figures
 from core.model.faults import Place
 from core.model.fields import field_at
@@ -13,12 +12,12 @@ from core.model.quantities import (
     Choose,
     Fuzzy,
     Interval,
-    Life,
     Normal,
     Uniform,
     read_quantity,
     read_reliability,
 )
+from core.report.content.studies import presentation
 from gui.document.document import Document
 from gui.document.draft import find, refusal_at
 
@@ -39,10 +38,8 @@ def meaning(project: Project, place: Place, raw: Any) -> str:
         case Interval(interval=(low, high)):
             return f"Somewhere from {number(low)} to {number(high)}. Limits must hold in the worst case."
         case Normal(normal=(mean, deviation)):
-            return (
-                f"Random and normal, with mean {number(mean)} and standard deviation {number(deviation)}. "
-                "For a range that it cannot leave, type low..high."
-            )
+            law = f"Random and normal, with mean {number(mean)} and standard deviation {number(deviation)}."
+            return f"{law} For a range that it cannot leave, type low..high."
         case Uniform(uniform=(low, high)):
             return f"Random, and evenly spread from {number(low)} to {number(high)}."
         case Fuzzy():
@@ -50,20 +47,7 @@ def meaning(project: Project, place: Place, raw: Any) -> str:
             return f"Fuzzy. It counts as {centre}, the centre of its nearest interval {left} to {right}."
         case Choose(choose=(low, high)):
             return f"The solver picks r from {number(low)} to {number(high)}. A resource's formula should price it."
-    if kind == "quantity":
-        return f"Exactly {figures.stated(raw)}."
-    if project.is_repaired:
-        if not isinstance(value, Life) and project.mission_hours is None:
-            return "A probability needs a mission time to become a failure rate. For a mean life, type MTBF 40000 h."
-        rates = dict.fromkeys(failure_rates(value, project.mission_hours))
-        lives = " to ".join(figures.duration(1 / rate) if rate else "endless" for rate in rates)
-        return f"One unit's mean life is {lives}."
-    if isinstance(value, Life) and project.mission_hours is None:
-        return "It needs a mission time to become a reliability."
-    works, best, fails, least = unit_chances(value, project.mission_hours or 0)
-    if fails != least:
-        return f"One unit has reliability {figures.reliability(works, fails)} to {figures.reliability(best, least)}."
-    return f"One unit has reliability {figures.reliability(works, fails)}: it {figures.odds(fails)}."
+    return f"Exactly {figures.stated(raw)}." if kind == "quantity" else presentation(project).life_text(value)
 
 
 def remark(document: Document, place: Place, text: str) -> str:

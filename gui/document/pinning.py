@@ -56,10 +56,8 @@ class Pins:
                 for (part, key), value in _fixed(block, own).items():
                     if (node := _node(editor.draft, place, part)).get(key) != value:
                         old, pinned = changes.get((part, key), (None, object()))
-                        changes[part, key], node[key] = (
-                            (old if node.get(key) == pinned else node.get(key), value),
-                            value,
-                        )
+                        changes[part, key] = old if node.get(key) == pinned else node.get(key), value
+                        node[key] = value
                 if len(own) > 1:
                     remark = f"“{block.name}” keeps its parts and its number of units, but their shares may change."
                 elif own and block.blocks and not block.copies:

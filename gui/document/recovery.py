@@ -14,7 +14,7 @@ from core.files.disk import write_text
 from core.files.json_text import read_json
 from core.model.faults import InputError
 from core.model.project import Project
-from gui.document.draft import accepted_part, refusal_at
+from gui.document.draft import accepted_part
 from gui.document.files import Files
 from gui.widgets.prompts import Button, ask
 
@@ -49,11 +49,7 @@ class Recovery(QObject):
         if not document.is_modified:
             self.discard()
             return True
-        typed = [
-            (fault.place, refusal.text)
-            for fault in document.refused
-            if (refusal := refusal_at(document.draft, fault.place))
-        ]
+        typed = [(fault.place, document.text(fault.place)) for fault in document.refused]
         state = {
             "project": accepted_part(document.draft) if typed else document.draft,
             "path": document.path and str(document.path),

@@ -121,10 +121,6 @@ class Restructure:
         self.tree.configure(group, configuration)
         return [group]
 
-    def configure(self, configuration: Configuration) -> list[Draft]:
-        self.tree.configure(group := self._anchor(), configuration)
-        return [group]
-
     def ungroup(self) -> list[Draft]:
         for group in (block for block in self.blocks if len(block.get("blocks", ())) > 1):
             outer = arrangement_of(self.tree.parent_of(group) or {})

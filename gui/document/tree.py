@@ -86,7 +86,8 @@ class BlockTree:
                 self._thinned.append(group)
 
     def put(self, blocks: Sequence[Draft], anchor: Draft, side: Side) -> None:
-        if side == "inside" or (anchor is self.system and (side == "next" or not self._has_content(anchor))):
+        is_empty = not (anchor.get("blocks") or anchor.get("parts"))
+        if side == "inside" or (anchor is self.system and (side == "next" or is_empty)):
             anchor.setdefault("blocks", []).extend(blocks)
             return
         if side == "next":
@@ -172,10 +173,8 @@ class BlockTree:
         if linked == {"in", "out", *self.names(group.get("blocks", ()))}:
             return
         group["links"], group["arrangement"] = self.links_of(group), "network"
-        while inner := next(
-            (each for each in group.get("blocks", ()) if each.get("blocks") and _is_makeshift(each)), None
-        ):
-            self.dissolve(inner)
+        while inner := [each for each in group.get("blocks", ()) if each.get("blocks") and _is_makeshift(each)]:
+            self.dissolve(inner[0])
 
     def _replace(self, old: Draft, new: Sequence[Draft], wiring: str | Links) -> None:
         """Puts new blocks in the place of an old one. In a network, `wiring` says how they are joined to each other."""
@@ -199,7 +198,3 @@ class BlockTree:
             name, old["name"] = old.get("name", "System"), self.editor.unused_name(SYSTEM, "Group")
         self.draft["system"] = {"name": name, "blocks": [old]}
         return old
-
-    @staticmethod
-    def _has_content(block: Draft) -> bool:
-        return bool(block.get("blocks") or block.get("parts"))

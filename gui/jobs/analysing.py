@@ -7,13 +7,13 @@ from PySide6.QtWidgets import QInputDialog, QWidget
 
 from core.analysis.comparison import keep
 from core.analysis.registry import Analysis
-from core.analysis.run import PLAIN_RUN, Request, Run, StoppedError
-from core.model.faults import InputError
+from core.analysis.run import PLAIN_RUN, Outcome, Request, Run, StoppedError
 from core.model.project import Project
 from core.problem.result import Result
-from core.report.content.analyses import SECTIONS, Findings, carry_out
+from core.report.content.analyses import SECTIONS, carry_out
 from core.report.document import Section
 from core.report.words import titled
+from core.solvers.search import Monitor
 from gui.dialogs.analysis import AnalysisDialog
 from gui.jobs.solving import Solving
 from gui.jobs.worker import Worker
@@ -24,7 +24,8 @@ from gui.widgets.prompts import accepted, ask
 class Finding(NamedTuple):
     analysis: Analysis
     project: Project
-    findings: Findings
+    outcome: Outcome
+    section: Section
     design: Result | None  # that was on show; with none, the analysis took the best
 
     def is_about(self, design: Result | None) -> bool:
@@ -36,12 +37,8 @@ class Finding(NamedTuple):
         """Gives the finding with this design marked as the present one, if the analysis only marks a design."""
         if not self.analysis.marks_design or self.is_about(design):
             return self
-        section = SECTIONS[self.analysis.name](Request(self.project, PLAIN_RUN, design), None, self.findings.outcome)
-        return self._replace(findings=self.findings._replace(section=section), design=design)
-
-    @property
-    def section(self) -> Section:
-        return self.findings.section
+        section = SECTIONS[self.analysis.name](Request(self.project, PLAIN_RUN, design), None, self.outcome)
+        return self._replace(section=section, design=design)
 
 
 class Analysing(QObject):
@@ -77,21 +74,17 @@ class Analysing(QObject):
         project, design, notation = self.document.project, self.solving.design, self.document.notation
         settings = analysis.settings.from_dict(values)
 
+        def work(monitor: Monitor) -> Finding:
+            request = Request(project, Run(solver=None, monitor=monitor), design, notation)
+            return Finding(analysis, project, *carry_out(analysis, request, settings), design)
+
         def refuse(error: Exception) -> None:
-            if not isinstance(error, InputError):
-                raise error
             if values and not isinstance(error, StoppedError) and self.document.project is project:
                 self.ask_and_start(analysis, titled(str(error)))
             else:
                 ask(self.window, analysis.title, titled(str(error)))
 
-        self.worker.start(
-            lambda monitor: carry_out(
-                analysis, Request(project, Run(solver=None, monitor=monitor), design, notation), settings
-            ),
-            lambda findings: self.found.emit(Finding(analysis, project, findings, design)),
-            refuse,
-        )
+        self.worker.start(work, self.found.emit, refuse)
 
     def keep_answer(self) -> None:
         if design := self.solving.design:
@@ -118,9 +111,8 @@ class Analysing(QObject):
         if not names:
             ask(self.window, "Forget Design", "The project keeps no designs.")
             return
-        name, agreed = QInputDialog.getItem(
-            self.window, "Forget Design", "Take out of the project:", names, editable=False
-        )
+        prompt = "Take out of the project:"
+        name, agreed = QInputDialog.getItem(self.window, "Forget Design", prompt, names, editable=False)
         if agreed:
             with self.document.edit("Forget Design") as editor:
                 del editor.draft["designs"][names.index(name)]

@@ -22,7 +22,9 @@ from gui.jobs.pdf import to_pdf, usual_paper
 from gui.jobs.solving import Solving
 from gui.jobs.worker import Worker
 from gui.widgets.controls import finish_typing
-from gui.widgets.prompts import Button, ask, choose_to_save
+from gui.widgets.prompts import Button, ask, choose_to_save, telling_faults
+
+_NOT_WRITTEN = "The file was not written"
 
 
 class Exporting(QObject):
@@ -43,9 +45,8 @@ class Exporting(QObject):
             ask(self.window, "Export Report", f"{state}. Press Solve, and then export the report.")
             return
         if outdated:
-            warning = "\n".join(
-                ["These studies are out of date, and will be left out unless you run them again:", "", *outdated]
-            )
+            opening = "These studies are out of date, and will be left out unless you run them again:"
+            warning = "\n".join([opening, "", *outdated])
             if ask(self.window, "Export Report", warning, Button.Ok | Button.Cancel) != Button.Ok:
                 return
         if self.reporter.busy:
@@ -63,9 +64,10 @@ class Exporting(QObject):
                 raise InputError("it was stopped before the report was made")
             return report
 
-        self.reporter.start(
-            build, lambda report: self._write(path, partial(write_report, report, to_pdf=painter)), self._refuse
-        )
+        def write(report: Report) -> None:
+            self._write(path, partial(write_report, report, to_pdf=painter))
+
+        self.reporter.start(build, write, lambda error: ask(self.window, _NOT_WRITTEN, str(error)))
 
     def parts(self) -> None:
         finish_typing()
@@ -94,21 +96,12 @@ class Exporting(QObject):
             self.solving.solve(listing=path)
 
     def _refuse_list(self, error: Exception) -> None:
-        if not isinstance(error, InputError):
-            raise error
         ask(self.window, "List Every Design", f"They cannot be listed: {error}.")
 
     def _choose(self, title: str, subject: str, output: Output) -> Path | None:
         return choose_to_save(self.window, title, f"{self.files.name} {subject}", output)
 
     def _write(self, path: Path, write: Callable[[Path], None]) -> None:
-        try:
+        with telling_faults(self.window, _NOT_WRITTEN):
             write(path)
             self.written.emit(str(path))
-        except InputError as error:
-            self._refuse(error)
-
-    def _refuse(self, error: Exception) -> None:
-        if not isinstance(error, InputError):
-            raise error
-        ask(self.window, "The file was not written", str(error))

@@ -16,7 +16,7 @@ from gui.dialogs.import_preview import ImportDialog
 from gui.document.draft import Draft, accepted_part, copied, new_draft
 from gui.document.files import Files
 from gui.widgets.controls import finish_typing
-from gui.widgets.prompts import accepted, ask, choose_to_open
+from gui.widgets.prompts import accepted, choose_to_open, telling_faults
 
 TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 
@@ -40,13 +40,12 @@ class Importing(QObject):
     def _preview(self, read: Callable[[str | None], list[Sheet]], title: str) -> None:
         finish_typing()
         document = self.document
-        dialog = ImportDialog(
-            self.files.window, read, document.project if document.is_open else None, document.notation
-        )
+        current = document.project if document.is_open else None
+        dialog = ImportDialog(self.files.window, read, current, document.notation)
         if not accepted(dialog) or dialog.imported is None:
             return
         project = dialog.imported.project
-        try:
+        with telling_faults(self.files.window, "The list cannot be added"):
             if dialog.adds_to_current:
                 merged = _merged(copied(document.draft), project.to_dict())
                 Project.from_dict(accepted_part(merged))
@@ -56,12 +55,9 @@ class Importing(QObject):
                 merged["goal"] = document.draft["goal"] | merged["goal"]
             else:
                 return
-        except InputError as error:
-            ask(self.files.window, "The list cannot be added", str(error))
-            return
-        with document.edit("Import") as editor:
-            editor.draft = merged
-        document.imported.emit()
+            with document.edit("Import") as editor:
+                editor.draft = merged
+            document.imported.emit()
 
 
 def _merged(draft: Draft, imported: Draft) -> Draft:

@@ -17,11 +17,8 @@ _OVERSAMPLING = 10  # the writer places text on whole dots, so it gets finer one
 
 
 def usual_paper() -> str:
-    return (
-        "letter"
-        if QLocale().territory() in (QLocale.Country.UnitedStates, QLocale.Country.Canada) and QLocale().name() != "C"
-        else "a4"
-    )
+    is_american = QLocale().territory() in (QLocale.Country.UnitedStates, QLocale.Country.Canada)
+    return "letter" if is_american and QLocale().name() != "C" else "a4"
 
 
 def to_pdf(report: Report, paper: str) -> bytes:

@@ -3,6 +3,7 @@
 import math
 from copy import deepcopy
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,7 @@ from core.model.project import Project
 from core.model.quantities import moved_to, read_quantity
 from core.problem.result import Remedy, Result, to_plain
 from core.report.content.bill import Bill, bill_of_materials
+from core.solvers.search import Monitor
 from gui.document.document import Document
 from gui.jobs.worker import Worker
 from gui.widgets.controls import finish_typing
@@ -110,9 +112,8 @@ class Solving(QObject):
         self._pause.stop()
         self.searching = project = self.document.project
         self.trouble, self._was_asked = "", was_asked
-        self.worker.start(
-            lambda monitor: Answer.of(project, solve(project, monitor=monitor, **arguments)), self._land, self._fail
-        )
+        work = partial(solve, project, **arguments)
+        self.worker.start(lambda monitor: Answer.of(project, work(monitor=monitor)), self._land, self._fail, Exception)
         if was_asked:
             self.show(None)  # Stop keeps this search's best design, which may be worse than the one on show
         else:
@@ -145,19 +146,17 @@ class Solving(QObject):
 
     def _score(self, project: Project, lines: list[dict[str, Any]]) -> None:
         self._lines, compiled = lines, self.document.compiler
-        self.varier.start(
-            lambda monitor: Answer.of(project, evaluate_stated(compiled(monitor), lines)),
-            self._show_variation,
-            self._refuse_variation,
-        )
+
+        def score(monitor: Monitor) -> Answer:
+            return Answer.of(project, evaluate_stated(compiled(monitor), lines))
+
+        self.varier.start(score, self._show_variation, self._refuse_variation)
 
     def _show_variation(self, answer: Answer) -> None:
         is_back = self.solved is not None and answer.result.design == self.solved.result.design
         self.show(self.solved if is_back else answer)
 
     def _refuse_variation(self, error: Exception) -> None:
-        if not isinstance(error, InputError):
-            raise error
         self.variation_error = str(error).removeprefix("design, ")
         self.changed.emit()
 
@@ -167,10 +166,8 @@ class Solving(QObject):
     def apply(self, remedy: Remedy) -> None:
         with self.document.edit("Change Limit") as editor:
             for resource in editor.draft.get("resources", ()):
-                if resource["name"] in remedy.limits:
-                    resource["limit"] = plain(
-                        moved_to(read_quantity(resource["limit"]), remedy.limits[resource["name"]])
-                    )
+                if (limit := remedy.limits.get(resource["name"])) is not None:
+                    resource["limit"] = plain(moved_to(read_quantity(resource["limit"]), limit))
             if remedy.floor is not None:
                 editor.put(("goal", self.document.project.floor_key), remedy.floor)
         self.solve()
@@ -207,9 +204,8 @@ class Solving(QObject):
 
     def _project_changed(self) -> None:
         document = self.document
-        self.is_current = (
-            self.answer is not None and not document.refused and same_inputs(self.answer.project, document.project)
-        )
+        is_alike = self.answer is not None and same_inputs(self.answer.project, document.project)
+        self.is_current = is_alike and not document.refused
         self.trouble = ""
         if self.searching and not self._was_asked and self.searching is not document.project:
             self.worker.abandon()

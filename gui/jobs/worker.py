@@ -6,8 +6,12 @@ from typing import Any, ClassVar
 
 from PySide6.QtCore import QObject, QThread, QTimer, Signal
 
+from core.model.faults import InputError
 from core.problem.result import Progress
 from core.solvers.search import Monitor
+
+Work = Callable[[Monitor], Any]
+Handler = Callable[[Any], object]
 
 _REDRAW_MS = 100
 _MOST_RECORDS = 1000
@@ -16,11 +20,9 @@ _MOST_RECORDS = 1000
 class _Job(QThread):
     running: ClassVar[set["_Job"]] = set()  # of every worker
 
-    def __init__(
-        self, work: Callable[[Monitor], Any], on_done: Callable[[Any], None], on_error: Callable[[Exception], None]
-    ) -> None:
+    def __init__(self, work: Work, on_done: Handler, on_error: Handler, expected: type[Exception]) -> None:
         super().__init__()
-        self.work, self.on_done, self.on_error = work, on_done, on_error
+        self.work, self.on_done, self.on_error, self.expected = work, on_done, on_error, expected
         self.records: list[Progress] = []
         self.monitor = Monitor(self._record)
         self.outcome: Any = None
@@ -54,11 +56,10 @@ class Worker(QObject):
     def busy(self) -> bool:
         return self._current is not None
 
-    def start(
-        self, work: Callable[[Monitor], Any], on_done: Callable[[Any], None], on_error: Callable[[Exception], None]
-    ) -> None:
+    def start(self, work: Work, on_done: Handler, on_error: Handler, expected: type[Exception] = InputError) -> None:
+        """Starts a job. `on_error` gets an error of the expected class, and any other is raised in the window."""
         self.stop()
-        self._current = job = _Job(work, on_done, on_error)
+        self._current = job = _Job(work, on_done, on_error, expected)
         self._running.append(job)
         _Job.running.add(job)
         job.finished.connect(self._reap)
@@ -108,4 +109,6 @@ class Worker(QObject):
         if job and job not in self._running:
             self._current = None
             self.busy_changed.emit(False)
+            if isinstance(job.outcome, Exception) and not isinstance(job.outcome, job.expected):
+                raise job.outcome
             (job.on_error if isinstance(job.outcome, Exception) else job.on_done)(job.outcome)

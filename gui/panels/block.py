@@ -52,17 +52,14 @@ class BlockForm(BoundForm):
         return self.parts.form.fields["name",] if self.parts.isVisibleTo(self) else self.fields["arrangement",]
 
     def refresh(self) -> None:
-        if not self.document.project.has_blocks:
-            return
         draft, project = self.document.draft, self.document.project
         place = next(iter(self.document.selection.places), SYSTEM)
         self.base, self.blocks = block_of(place), self.document.selection.blocks or [SYSTEM]
         super().refresh()
         block, is_alone = block_at(project, self.base), len(self.blocks) == 1
         for field in _FIELDS.values():
-            counts = project.study in field.studies and any(
-                field.applies(block_at(project, at)) for at in self._taking(field)
-            )
+            blocks = (block_at(project, at) for at in self._taking(field))
+            counts = project.study in field.studies and any(map(field.applies, blocks))
             self.show_row(field.path, counts and (is_alone or field.kind not in ("text", "links")))
         has_units = bool(self._taking(_FIELDS["min"]))
         self.parts.show_parts(self.base, None if place == self.base else int(place[-1]))

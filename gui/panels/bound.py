@@ -103,9 +103,8 @@ class BoundForm(QWidget):
 
         line.editingFinished.connect(commit)
         if field.kind in ("quantity", "reliability"):
-            form = action(
-                line, "Range or Distribution…", "Set it in a form: a range, a life", open_form, "Ctrl+E", "more"
-            )
+            hint = "Set it in a form: a range, a life"
+            form = action(line, "Range or Distribution…", hint, open_form, "Ctrl+E", "more")
             form.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
             line.addAction(form, QLineEdit.ActionPosition.TrailingPosition)
             for inner in line.findChildren(QToolButton):

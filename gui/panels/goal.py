@@ -6,6 +6,7 @@ from core.model.fields import GOAL, PROJECT, fields_on
 from core.model.project import StudyName
 from core.model.quantities import Interval
 from core.model.studies import STUDIES
+from core.model.studies.study import Study
 from core.model.variants import with_goal
 from core.report import words
 from gui.document.document import Document
@@ -20,16 +21,15 @@ class GoalForm(BoundForm):
         fields = {field.key: field for field in fields_on(PROJECT, GOAL)}
         self.line(fields["title"], wide=True)
         self.notes(fields["notes"], 6)
-        self.choice(fields["study"], lambda: words.STUDY_KINDS, self._change_study)
+        kinds: dict[str, str] = {name: STUDIES[name].title for name in Study.alternatives}
+        self.choice(fields["study"], lambda: kinds, self._change_study)
         self.choice(fields["objective"], self._objectives)
         self.warning = Text(words.SCORE_WARNING, "warning")
         self.form.addRow(self.warning)
-        self.choice(fields["resource"], self._resources)
+        self.choice(fields["resource"], lambda: {each.name: each.name for each in document.project.resources})
         self.add(takewhile(lambda field: field.key != "life_years", fields.values()))
-        self.ownership = check_box(
-            "Also work out the ownership cost",
-            "Reports purchase, replacement, downtime and maintenance over the life, without optimising them.",
-        )
+        hint = "Reports purchase, replacement, downtime and maintenance over the life, without optimising them."
+        self.ownership = check_box("Also work out the ownership cost", hint)
         self.ownership.clicked.connect(self._toggle_ownership)
         self.form.addRow(self.ownership)
         self.add(fields.values())
@@ -73,9 +73,6 @@ class GoalForm(BoundForm):
     def _objectives(self) -> dict[str, str]:
         project = self.document.project
         return {each: words.aim(with_goal(project, objective=each)) for each in project.kind.objectives}
-
-    def _resources(self) -> dict[str, str]:
-        return {resource.name: resource.name for resource in self.document.project.resources}
 
     def _toggle_ownership(self, asked: bool) -> None:
         self._asked = asked

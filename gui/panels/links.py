@@ -1,6 +1,7 @@
 """A network's links as text: for each block, a menu of the blocks that it feeds."""
 
 from collections import defaultdict
+from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
@@ -10,7 +11,7 @@ from core.model.faults import Place
 from gui.document.document import Document
 from gui.document.draft import find
 from gui.document.restructure import restructure
-from gui.widgets.controls import Text, described
+from gui.widgets.controls import Text, action, described
 
 
 class _Chooser(QPushButton):
@@ -63,9 +64,8 @@ class LinksEditor(QWidget):
         for source, chooser in self.buttons.items():
             targets = ", ".join(fed[source])
             chooser.say(targets or "nothing yet")
-            described(
-                chooser, f"{source} feeds", f"{source} feeds: {targets or 'nothing'}. Tick a block to link to it."
-            )
+            hint = f"{source} feeds: {targets or 'nothing'}. Tick a block to link to it."
+            described(chooser, f"{source} feeds", hint)
 
     def toggle(self, source: str, target: str) -> None:
         link = [[source, target]]
@@ -85,10 +85,7 @@ class LinksEditor(QWidget):
     def _fill(self, menu: QMenu, source: str) -> None:
         menu.clear()
         linked = [target for start, target in self.links if start == source]
-        for target in dict.fromkeys(
-            [*(name for name in self.names if name != source), *(["out"] if source != "in" else []), *linked]
-        ):
-            entry = menu.addAction(target.replace("&", "&&"))
-            entry.setCheckable(True)
-            entry.setChecked(target in linked)
-            entry.triggered.connect(lambda _=False, target=target: self.toggle(source, target))
+        offered = [*(name for name in self.names if name != source), *(["out"] if source != "in" else [])]
+        for target in dict.fromkeys([*offered, *linked]):
+            toggle = partial(self.toggle, source, target)
+            menu.addAction(action(menu, target.replace("&", "&&"), "", toggle, checked=target in linked))

@@ -31,9 +31,8 @@ class ProblemList(QListWidget):
         for fault in self.document.faults[:_MOST_LISTED]:
             item = QListWidgetItem(warning, in_words(fault), self)
             item.setToolTip(tip(in_words(fault)))
-        self.setFixedHeight(
-            min(self.count(), _MOST_SHOWN) * self.sizeHintForRow(0) + 2 * self.frameWidth() if self.count() else 0
-        )
+        height = min(self.count(), _MOST_SHOWN) * self.sizeHintForRow(0) + 2 * self.frameWidth()
+        self.setFixedHeight(height if self.count() else 0)
         self.setEnabled(bool(self.count()))
 
     def _choose(self, item: QListWidgetItem) -> None:

@@ -5,7 +5,6 @@ from typing import NamedTuple
 from PySide6.QtCore import Qt, QTimer
 
 from core.model import figures
-from core.model.faults import InputError
 from core.problem.problem import Problem
 from core.solvers.registry import SOLVERS
 from gui.dialogs.solver_settings import SolverSettingsDialog
@@ -23,9 +22,8 @@ class _Fit(NamedTuple):
 
     @classmethod
     def of(cls, problem: Problem) -> "_Fit":
-        return cls(
-            {name: solver.misfit(problem) for name, solver in SOLVERS.items()}, problem.count_designs(unsifted=True)
-        )
+        reasons = {name: solver.misfit(problem) for name, solver in SOLVERS.items()}
+        return cls(reasons, problem.count_designs(unsifted=True))
 
 
 class SolverSelector(Choice):
@@ -77,7 +75,8 @@ class SolverSelector(Choice):
         is_wanted = self._is_open or self.currentData() not in ("auto", None)
         if is_wanted and self._fit is None and not self.document.faults and not self.worker.busy:
             compiled = self.document.compiler
-            self.worker.start(lambda monitor: _Fit.of(compiled(monitor)), self._learn, self._give_up)
+            # A fault in the project is left for solving to tell.
+            self.worker.start(lambda monitor: _Fit.of(compiled(monitor)), self._learn, lambda _: None)
         fit, name = self._fit or _Fit({}, None), self.currentData()
         if reason := fit.reasons.get(name):
             self.note.say(f"It does not fit: {reason}.", "warning")
@@ -92,19 +91,13 @@ class SolverSelector(Choice):
         for index, solver in enumerate(SOLVERS.values()):
             reason = fit.reasons.get(solver.name)
             self.setItemText(index, f"{solver.title} (does not fit)" if reason else solver.title)
-            self.setItemData(
-                index, tip(f"It does not fit: {reason}." if reason else solver.method), Qt.ItemDataRole.ToolTipRole
-            )
+            hint = f"It does not fit: {reason}." if reason else solver.method
+            self.setItemData(index, tip(hint), Qt.ItemDataRole.ToolTipRole)
         self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 30)
 
     def _learn(self, fit: _Fit) -> None:
         self._fit = fit
         self._explain()
-
-    def _give_up(self, error: Exception) -> None:
-        """Ignores bad input, which solving will report, and raises any other error."""
-        if not isinstance(error, InputError):
-            raise error
 
     def shut_down(self) -> None:
         self._settle.stop()

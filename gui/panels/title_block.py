@@ -13,8 +13,7 @@ class TitleBlockForm(BoundForm):
         super().__init__(document)
         self.form.addRow(Text("Fill in any of these, and the report gets a title block with lines to sign.", "quiet"))
         self.add(fields_on(REPORT))
-        self.export = described(
-            QPushButton("Export Report…"), "Export Report", "Write it as a PDF, a web page or a workbook"
-        )
+        hint = "Write it as a PDF, a web page or a workbook"
+        self.export = described(QPushButton("Export Report…"), "Export Report", hint)
         self.form.addRow(self.export)
         self.refresh()

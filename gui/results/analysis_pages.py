@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
-from PySide6.QtWidgets import QSplitter, QTabBar, QTabWidget, QWidget
+from PySide6.QtWidgets import QTabBar, QTabWidget, QWidget
 
 from core.analysis.comparison import Comparison
 from core.analysis.cut_sets import Cuts
@@ -18,7 +18,7 @@ from gui.widgets.chart_view import ChartView
 from gui.widgets.controls import Text, button, check_box, described
 from gui.widgets.diagram_view import DiagramView
 from gui.widgets.elements import ElementsView
-from gui.widgets.layout import column, holding, row, scrolling
+from gui.widgets.layout import ACROSS, DOWN, column, holding, row, scrolling, splitter
 from gui.widgets.prompts import ask
 from gui.widgets.table_view import TableView
 
@@ -30,7 +30,7 @@ class AnalysisPage(QWidget):
         super().__init__()
         self.analysing, self.finding = analysing, finding
         self.picked: Result | None = None
-        elements, outcome = finding.section.elements, finding.findings.outcome
+        elements, outcome = finding.section.elements, finding.outcome
         self.charts, self.tables, self.design = ElementsView(), ElementsView(), ElementsView()
         self.diagram: DiagramView | None = None
         self.hint = Text(tone="quiet", wrap=False)
@@ -54,45 +54,22 @@ class AnalysisPage(QWidget):
         self.in_report.setChecked(True)
         self.keep = button("Keep This Design…", "Keep it in the project, by name", self.keep_picked)
         self.use = button("Use This Design", "Show it in the diagram, and report on it", self._use_picked)
-        again = button(
-            "Run Again…",
-            "Run the study again, on the project as it is now",
-            partial(analysing.ask_and_start, finding.analysis),
-        )
-        heading = row(
-            Text(f"{finding.analysis.summary}.", "quiet", wrap=False),
-            self.stale,
-            None,
-            self.hint,
-            self.use,
-            self.keep,
-            again,
-            self.in_report,
-            spacing=10,
-        )
-        if (summary := heading.itemAt(0)) and (label := summary.widget()):
-            label.setMinimumWidth(1)
+        hint = "Run the study again, on the project as it is now"
+        buttons = [self.use, self.keep, button("Run Again…", hint, partial(analysing.ask_and_start, finding.analysis))]
         if isinstance(outcome, Comparison):
-            named = {entry.name: entry.result for entry in outcome.entries if entry.result}
-            heading.insertWidget(
-                5, button("Keep All", "Keep these designs in the project", partial(analysing.keep_all, named))
-            )
+            keep_all = partial(analysing.keep_all, {each.name: each.result for each in outcome.entries if each.result})
+            buttons.insert(1, button("Keep All", "Keep these designs in the project", keep_all))
+        summary = Text(f"{finding.analysis.summary}.", "quiet", wrap=False)
+        summary.setMinimumWidth(1)
+        heading = row(summary, self.stale, None, self.hint, *buttons, self.in_report, spacing=10)
         # The picked design gets a pane of its own below, so that a click moves no row.
-        self.texts = texts = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        texts.addWidget(scrolling(holding(column(self.tables, margin=4))))
-        self.design_pane = scrolling(holding(column(self.design, margin=4)))
-        texts.addWidget(self.design_pane)
+        self.design_pane = _pane(self.design)
+        self.texts = splitter(DOWN, (_pane(self.tables), 310), (self.design_pane, 310))
         self.design_pane.hide()
-        sides = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
-        if self.charts.widgets:
-            sides.addWidget(scrolling(holding(column(self.charts, margin=4))))
-        elif self.diagram:
-            sides.addWidget(self.diagram)
-        sides.addWidget(texts)
-        sides.setSizes([820, 540] if is_routine else [540, 820])
-        layout = column(heading, sides, margin=8)
-        layout.setStretchFactor(sides, 1)
-        self.setLayout(layout)
+        picture = _pane(self.charts) if self.charts.widgets else self.diagram
+        left, right = (820, 540) if is_routine else (540, 820)
+        sides = splitter(ACROSS, *([(picture, left)] if picture else []), (self.texts, right))
+        self.setLayout(column(heading, sides, margin=8, grow=sides))
         self.in_report.setVisible(not is_routine)
         analysing.solving.changed.connect(self._refresh)
         self._refresh()
@@ -142,9 +119,8 @@ class AnalysisPage(QWidget):
         if self.picked:
             self.analysing.keep_one(self.picked)
         else:
-            ask(
-                self, "Keep Design", "Click a point or a row to pick its design, or go to the Project tab for the best."
-            )
+            advice = "Click a point or a row to pick its design, or go to the Project tab for the best."
+            ask(self, "Keep Design", advice)
 
     def _use_picked(self) -> None:
         if self.picked:
@@ -182,11 +158,8 @@ class AnalysisPages(QTabWidget):
 
     def outdated_titles(self) -> list[str]:
         """Gives the titles of the analyses that are ticked for the report but are out of date."""
-        return [
-            page.finding.section.title
-            for page in self.analyses
-            if not page.is_current and page.in_report.isChecked() and not page.finding.analysis.is_routine
-        ]
+        left_out = (page.finding for page in self.analyses if not page.is_current and page.in_report.isChecked())
+        return [finding.section.title for finding in left_out if not finding.analysis.is_routine]
 
     def keep_design_on_show(self) -> None:
         page = self.currentWidget()
@@ -220,3 +193,7 @@ class AnalysisPages(QTabWidget):
     def _close_all(self) -> None:
         while self.count() > 1:
             self._close(1)
+
+
+def _pane(view: ElementsView) -> QWidget:
+    return scrolling(holding(column(view, margin=4)))

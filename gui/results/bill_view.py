@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QAbstractItemView, QSpinBox, QStyledItemDelegate, 
 from core.model.project import Block
 from core.problem.result import Line
 from core.report.content.bill import PART_COLUMN, STOCK_COLUMN, UNITS_COLUMN, Bill
-from core.report.content.replacements import replacement_table
+from core.report.content.studies import presentation
 from core.report.document import Table
 from gui.jobs.solving import Answer
 from gui.widgets import theme
@@ -88,7 +88,7 @@ class BillView(TableView):
             self.show_table(Table("Bill of materials", [], []))
             return
         self.showColumn(PART_COLUMN)  # or it would not be measured
-        self.show_table(answer.bill.table if answer.bill else replacement_table(answer.project, answer.result))
+        self.show_table(answer.bill.table if answer.bill else presentation(answer.project).design_table(answer.result))
         rows = answer.bill.table.rows[:-1] if answer.bill else []
         self.setColumnHidden(PART_COLUMN, bool(rows) and all(row[PART_COLUMN].text == row[0].text for row in rows))
         self.setColumnWidth(UNITS_COLUMN, max(self.columnWidth(UNITS_COLUMN), 52))

@@ -29,9 +29,8 @@ class ResultPanel(QWidget):
         self.so_far, self.summary, self.notes = ElementsView(), ElementsView(), ElementsView()
         self.remedies = column()
         heading = row(self.headline, self.time, None, self.back, spacing=10)
-        layout = column(heading, self.aside, self.so_far, self.summary, self.remedies, self.notes, margin=6, spacing=5)
-        layout.addStretch(1)
-        self.setLayout(layout)
+        views = self.so_far, self.summary, self.remedies, self.notes
+        self.setLayout(column(heading, self.aside, *views, None, margin=6, spacing=5))
         solving.changed.connect(self.refresh)
         solving.worker.progressed.connect(self._progress)
         solving.worker.busy_changed.connect(lambda: self.so_far.show_elements([]))
@@ -43,14 +42,13 @@ class ResultPanel(QWidget):
             self.shown = answer
             self._show(answer)
         is_current = solving.is_current
-        for widget in (self.summary, self.notes):
-            widget.setEnabled(is_current and not solving.trouble)
         self.back.setVisible(is_current and solving.is_varied)
         clear(self.remedies)
         self.time.say("")
         is_live = solving.is_searching and not solving.is_catching_up
         self.so_far.setVisible(is_live)
         for widget in (self.summary, self.notes):
+            widget.setEnabled(is_current and not solving.trouble)
             widget.setVisible(not is_live)
         if solving.is_catching_up:
             self._head("Out of date", "warning", "The project has changed. Solving again…")
@@ -108,13 +106,9 @@ class ResultPanel(QWidget):
 
     def _remedy_button(self, remedy: Remedy) -> QWidget:
         changes = [f"the {name} limit to {figures.stated(value)}" for name, value in remedy.limits.items()]
-        if remedy.min_reliability is not None:
-            changes.append(f"the required reliability to {figures.stated(remedy.min_reliability)}")
-        if remedy.min_availability is not None:
-            changes.append(f"the required availability to {figures.availability(remedy.min_availability)}")
+        if remedy.floor is not None:
+            kind = self.solving.document.project.kind
+            changes.append(f"the required {kind.measure} to {kind.stated_floor(remedy.floor)}")
         text = f"Set {' and '.join(changes)}"
-        return button(
-            text if len(text) < 70 else "Make these changes",
-            f"{text}, and solve again",
-            lambda: self.solving.apply(remedy),
-        )
+        label = text if len(text) < 70 else "Make these changes"
+        return button(label, f"{text}, and solve again", lambda: self.solving.apply(remedy))

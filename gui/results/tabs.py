@@ -77,9 +77,8 @@ class ResultTabs(QTabWidget):
         solved, self._has_come_forward = self.solving.solved, False
         if self._displaced and (solved is None or solved.result.seconds < _WORTH_WATCHING):
             if self.currentWidget() is self.convergence:
-                self.setCurrentWidget(
-                    self._displaced if self.isTabVisible(self.indexOf(self._displaced)) else self.bill
-                )
+                is_offered = self.isTabVisible(self.indexOf(self._displaced))
+                self.setCurrentWidget(self._displaced if is_offered else self.bill)
             self._displaced = None
 
     def _refresh(self) -> None:
@@ -101,13 +100,8 @@ class ResultTabs(QTabWidget):
         self.bill.show_answer(answer)
         self.working.show_elements(working_elements(solved.project, solved.result) if solved else [])
         self.setTabVisible(self.indexOf(self.working_page), bool(self.working.widgets))
-        if solved:
-            self.convergence.show_chart(
-                convergence_chart(solved.project, solved.result.progress), "The search met no design to plot."
-            )
-        else:
-            self.convergence.show_chart(
-                None, "Press Solve to watch the best design and the bound close in on each other."
-            )
+        course = convergence_chart(solved.project, solved.result.progress) if solved else None
+        invitation = "Press Solve to watch the best design and the bound close in on each other."
+        self.convergence.show_chart(course, "The search met no design to plot." if solved else invitation)
         benefits = presentation(answer.project).benefit_chart(answer.result) if answer else None
         self.benefits.show_chart(benefits, "Press Solve to see what is worth replacing.")

@@ -1,6 +1,5 @@
 """What the menus and buttons do to a table."""
 
-from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QObject, Qt
@@ -12,7 +11,7 @@ from gui.dialogs.quantity import QuantityDialog
 from gui.document.draft import Draft
 from gui.document.restructure import Change, Restructure, restructure
 from gui.sheet.view import SheetView
-from gui.widgets.controls import action, finish_typing, separator, tip, tool_bar
+from gui.widgets.controls import action, separator, tip, tool_bar, view_action
 from gui.widgets.prompts import Button, accepted, ask
 
 
@@ -20,41 +19,34 @@ class SheetActions(QObject):
     def __init__(self, view: SheetView) -> None:
         super().__init__(view)
         self.view, self.sheet, self.document = view, view.sheet, view.sheet.document
+        act, change = partial(view_action, view), self._change
         self.clipboard = [
-            self._action("Cu&t", "Copy the cells, and clear them", view.cut, "Ctrl+X"),
-            self._action("&Copy", "Copy the cells", view.copy, "Ctrl+C"),
-            self._action("&Paste", "Paste cells from here or from a spreadsheet", view.paste, "Ctrl+V"),
-            self._action("Fill Down", "Copy the top cell into those below it", view.fill_down, "Ctrl+D"),
+            act("Cu&t", "Copy the cells, and clear them", view.cut, "Ctrl+X"),
+            act("&Copy", "Copy the cells", view.copy, "Ctrl+C"),
+            act("&Paste", "Paste cells from here or from a spreadsheet", view.paste, "Ctrl+V"),
+            act("Fill Down", "Copy the top cell into those below it", view.fill_down, "Ctrl+D"),
         ]
-        self.form = self._action(
-            "Range or Distribution…", "Set the cell in a form: a range, an MTBF, a life", self.open_form, "Ctrl+E"
-        )
+        in_a_form = "Set the cell in a form: a range, an MTBF, a life"
+        self.form = act("Range or Distribution…", in_a_form, self.open_form, "Ctrl+E")
         self.form.setIconText("Distribution…")
-        self.add_owner = self._change(
-            "&Add", "Add one below", lambda rows: rows.add_owner(self.sheet.layout), "Ctrl+B", "add", rename=True
+        add = partial(change, rename=True)
+        self.add_owner = add("&Add", "Add one below", lambda rows: rows.add_owner(self.sheet.layout), "Ctrl+B", "add")
+        self.add_item = add(
+            "A&dd", "Add an alternative", lambda rows: rows.add_item(view.sheet.layout), "Ctrl+P", "add"
         )
-        self.add_item = self._change(
-            "A&dd", "Add an alternative", lambda rows: rows.add_item(self.sheet.layout), "Ctrl+P", "add", rename=True
-        )
-        self.duplicate = self._change("Duplicate", "Copy the selected rows", Restructure.duplicate, "Ctrl+Shift+D")
-        self.delete = self._change("Delete Rows", "Delete the selected rows", Restructure.delete, "Ctrl+Del", "delete")
+        self.duplicate = change("Duplicate", "Copy the selected rows", Restructure.duplicate, "Ctrl+Shift+D")
+        self.delete = change("Delete Rows", "Delete the selected rows", Restructure.delete, "Ctrl+Del", "delete")
         self.moves = [
-            self._change("Move Up", "Move the rows up", lambda rows: rows.move(-1), "Alt+Up", "up"),
-            self._change("Move Down", "Move the rows down", lambda rows: rows.move(1), "Alt+Down", "down"),
+            change("Move Up", "Move the rows up", lambda rows: rows.move(-1), "Alt+Up", "up"),
+            change("Move Down", "Move the rows down", lambda rows: rows.move(1), "Alt+Down", "down"),
         ]
         self.tree = [
-            self._change(
-                "Group",
-                "Put the selected blocks in parallel",
-                lambda rows: rows.group("parallel"),
-                "Ctrl+G",
-                rename=True,
-            ),
-            self._change("Ungroup", "Take the blocks out of this group", Restructure.ungroup, "Ctrl+Shift+G"),
-            self._change("Outdent", "Move the blocks out of their group", Restructure.outdent, "Alt+Left", "outdent"),
-            self._change("Indent", "Move the blocks into the block above", self._indent, "Alt+Right", "indent"),
+            add("Group", "Put the selected blocks in parallel", lambda rows: rows.group("parallel"), "Ctrl+G"),
+            change("Ungroup", "Take the blocks out of this group", Restructure.ungroup, "Ctrl+Shift+G"),
+            change("Outdent", "Move the blocks out of their group", Restructure.outdent, "Alt+Left", "outdent"),
+            change("Indent", "Move the blocks into the block above", self._indent, "Alt+Right", "indent"),
         ]
-        self.fold = self._action("Fold or Unfold", "Hide or show the group's blocks", self._toggle, "Ctrl+.")
+        self.fold = act("Fold or Unfold", "Hide or show the group's blocks", self._toggle, "Ctrl+.")
         self.columns = QMenu("C&olumns", view, toolTipsVisible=True)
         self.columns.aboutToShow.connect(self._list_columns)
         self.rows = [self.add_owner, self.add_item, self.duplicate, self.delete, *self.moves]
@@ -80,10 +72,8 @@ class SheetActions(QObject):
         """Offers each column that the project does not call for."""
         self.columns.clear()
         for field in (field for field, is_shown in self.sheet.layout.offered(self.document.project) if not is_shown):
-            toggle = partial(self.view.toggle_column, field)
-            self.columns.addAction(entry := action(self.columns, field.title, tip(field.hint), toggle))
-            entry.setCheckable(True)
-            entry.setChecked((field.on, field.path) in self.sheet.selection.columns)
+            toggle, is_asked = partial(self.view.toggle_column, field), field in self.sheet.columns
+            self.columns.addAction(action(self.columns, field.title, tip(field.hint), toggle, checked=is_asked))
 
     def _indent(self, rows: Restructure) -> list[Draft]:
         above = rows.block_above()
@@ -101,25 +91,7 @@ class SheetActions(QObject):
         if self.view.currentIndex().row() > 0:
             self.sheet.toggle(self.view.currentIndex().row())
 
-    def _action(self, text: str, tooltip: str, run: Callable[[], None], shortcut: str, icon: str = "") -> QAction:
-        def finish_and_run() -> None:
-            finish_typing()
-            self.view.setFocus()
-            run()
-
-        made = action(self.view, text, tooltip, finish_and_run, shortcut, icon)
-        made.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
-        return made
-
-    def _change(
-        self,
-        text: str,
-        tooltip: str,
-        change: Change,
-        shortcut: str,
-        icon: str = "",
-        rename: bool = False,
-    ) -> QAction:
+    def _change(self, text: str, hint: str, change: Change, keys: str, icon: str = "", rename: bool = False) -> QAction:
         def run() -> None:
             places = restructure(self.document, made.iconText(), self.view.selected_places(), change)
             if places is not None:
@@ -127,7 +99,7 @@ class SheetActions(QObject):
                 if rename:
                     self.view.edit(self.view.currentIndex())
 
-        made = self._action(text, tooltip, run, shortcut, icon)
+        made = view_action(self.view, text, hint, run, keys, icon)
         return made
 
     def _update(self) -> None:

@@ -19,10 +19,8 @@ from gui.widgets.items import Role
 def copied_text(sheet: SheetModel, cells: Sequence[QModelIndex]) -> str:
     texts = {(cell.row(), cell.column()): _copied(sheet, cell) for cell in cells}
     rows, columns = (sorted({cell[axis] for cell in texts}) for axis in (0, 1))
-    stream = io.StringIO()
-    csv.writer(stream, "excel-tab", lineterminator="\n").writerows(
-        [texts.get((r, c), "") for c in columns] for r in rows
-    )
+    stream, table = io.StringIO(), [[texts.get((row, column), "") for column in columns] for row in rows]
+    csv.writer(stream, "excel-tab", lineterminator="\n").writerows(table)
     return stream.getvalue()
 
 

@@ -56,12 +56,9 @@ class SheetDelegate(QStyledItemDelegate):
         super().paint(painter, inner, index)
         if arrow := self._arrow(option.rect, index):
             inner.rect = arrow.adjusted(2, 0, -2, 0)
-            closed = self.model.owner(index.row()).get("name") in self.model.collapsed
-            shape = (
-                QStyle.PrimitiveElement.PE_IndicatorArrowRight
-                if closed
-                else QStyle.PrimitiveElement.PE_IndicatorArrowDown
-            )
+            closed = self.model.owner(index.row()).get("name") in self.model.selection.folded
+            shapes = QStyle.PrimitiveElement
+            shape = shapes.PE_IndicatorArrowRight if closed else shapes.PE_IndicatorArrowDown
             QApplication.style().drawPrimitive(shape, inner, painter)
         if (tint := self.model.data(index, _BACKGROUND)) is not None and tint == theme.colour("wrong"):
             # A frame shows even while the selection hides the tint.

@@ -12,16 +12,15 @@ from gui.widgets.controls import Text, action, described, finish_typing, tool_ba
 from gui.widgets.layout import column
 from gui.widgets.prompts import accepted
 
+_TITLE = "Resources and limits"
+
 
 class LimitsPanel(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document = document
-        self.view = described(
-            SheetView(SheetModel(document, lambda _: RESOURCES)),
-            "Resources and limits",
-            "What is scarce, and how much of it there is.",
-        )
+        view = SheetView(SheetModel(document, lambda _: RESOURCES))
+        self.view = described(view, _TITLE, "What is scarce, and how much of it there is.")
         self.view.setSizeAdjustPolicy(QAbstractScrollArea.SizeAdjustPolicy.AdjustToContents)
         self.view.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.view.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
@@ -30,10 +29,8 @@ class LimitsPanel(QWidget):
         self.formula = action(self, "Formula…", "Work out this resource's use by a formula", self.edit_formula)
         self.view.addAction(self.formula)
         self.formulas = Text(tone="quiet")
-        tools = tool_bar(
-            "Resources and limits", [self.commands.add_owner, self.formula, self.commands.delete], self.commands.delete
-        )
-        self.setLayout(column(Text("Resources and limits", strong=True), self.view, tools, self.formulas))
+        tools = tool_bar(_TITLE, [self.commands.add_owner, self.formula, self.commands.delete], self.commands.delete)
+        self.setLayout(column(Text(_TITLE, strong=True), self.view, tools, self.formulas))
         document.changed.connect(self._refresh)
         self._refresh()
 

@@ -21,6 +21,7 @@ from gui.sheet.entry import Entry
 from gui.widgets import theme
 from gui.widgets.controls import tip
 from gui.widgets.items import TOP, Index, Role
+from gui.widgets.table_view import on_two_lines
 
 # Made once, since Python's enums are slow and a table asks for these at every cell.
 _TOOL_TIP = int(Role.ToolTipRole)
@@ -28,14 +29,6 @@ _TO_THE_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _FIXED | Qt.ItemFlag.ItemIsEditable
 _TICKABLE = _EDITABLE | Qt.ItemFlag.ItemIsUserCheckable
-
-
-def _in_two_lines(column: Field) -> str:
-    """Breaks a column's title at the space nearest its middle, so that the column can be narrow."""
-    title = column.title
-    spaces = [at for at, character in enumerate(title) if character == " " and not column.within]
-    at = min(spaces, key=lambda at: abs(2 * at + 1 - len(title)), default=None)
-    return title if at is None else f"{title[:at]}\n{title[at + 1 :]}"
 
 
 class SheetModel(QAbstractTableModel):
@@ -53,7 +46,7 @@ class SheetModel(QAbstractTableModel):
     def refresh(self) -> None:
         """Updates the rows and columns from the document with no reset, which would lose the selection and typing."""
         self.layout, self._cells = self._layout_of(self.document.project), dict[tuple[int, int], dict[int, Any]]()
-        rows = self.layout.rows(self.document.draft, self.collapsed)
+        rows = self.layout.rows(self.document.draft, self.selection.folded)
         columns = self.layout.columns(self.document.project, self.selection.columns)
         for old, new, axis in ((self.rows, rows, "Rows"), (self.columns, columns, "Columns")):
             change = "Insert" if len(new) > len(old) else "Remove" if len(new) < len(old) else ""
@@ -66,13 +59,9 @@ class SheetModel(QAbstractTableModel):
         self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(columns) - 1)
         self.dataChanged.emit(self.index(0, 0), self.index(len(rows) - 1, len(columns) - 1))
 
-    @property
-    def collapsed(self) -> set[str]:
-        return self.selection.folded
-
     def toggle(self, row: int) -> None:
         if name := self.owner(row).get("name"):
-            self.selection.fold([name], name not in self.collapsed)
+            self.selection.fold([name], name not in self.selection.folded)
 
     def owner(self, row: int) -> dict[str, Any]:
         place = self.rows[row].owner
@@ -106,7 +95,7 @@ class SheetModel(QAbstractTableModel):
     @contextmanager
     def entry(self, label: str) -> Iterator[Entry]:
         with self.document.edit(label) as editor:
-            yield Entry(editor, self.layout, self.columns, self.rows, self.collapsed)
+            yield Entry(editor, self.layout, self.columns, self.rows, self.selection.folded)
 
     def rowCount(self, parent: Index = TOP) -> int:
         return 0 if parent.isValid() else len(self.rows)
@@ -118,13 +107,9 @@ class SheetModel(QAbstractTableModel):
         if orientation == Qt.Orientation.Vertical or section >= len(self.columns):
             return None
         column = self.columns[section]
-        return (
-            _in_two_lines(column)
-            if role == Role.DisplayRole
-            else tip(column.hint)
-            if role == Role.ToolTipRole
-            else None
-        )
+        if role == Role.DisplayRole:
+            return column.title if column.within else on_two_lines(column.title)
+        return tip(column.hint) if role == Role.ToolTipRole else None
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         if not index.isValid() or self.why_fixed(index):

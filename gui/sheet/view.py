@@ -4,13 +4,14 @@ from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QMouseEvent, QShowEvent
-from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QApplication, QHeaderView, QTableView, QWidget
+from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QApplication, QWidget
 
 from core.model.faults import InputError, Place
 from core.model.fields import Field
 from gui.sheet.clipboard import copied_text, paste_text
 from gui.sheet.delegate import SheetDelegate
 from gui.sheet.model import SheetModel
+from gui.widgets.table_view import GridView
 
 Hint = QAbstractItemDelegate.EndEditHint
 Move = QAbstractItemView.CursorAction
@@ -18,20 +19,13 @@ _DIGITS = {"text": 15, "reliability": 15, "count": 6}  # the least width of a co
 _HELD = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
 
 
-class SheetView(QTableView):
+class SheetView(GridView):
     list_pasted = Signal(str)  # one with a header of its own, which the importer should read
 
     def __init__(self, model: SheetModel) -> None:
-        super().__init__()
+        super().__init__(model, padding=7)
         self.sheet = model
-        self.setModel(model)
         self.setItemDelegate(SheetDelegate(model, self))
-        self.setWordWrap(False)
-        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
-        self.verticalHeader().hide()
-        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
-        self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().sectionClicked.connect(lambda: self._select(self.selectedIndexes()))
         self._tabbed_from: int | None = None
         self._fitted: list[object] = []

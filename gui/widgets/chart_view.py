@@ -89,9 +89,7 @@ class ChartView(QWidget):
         self.plot.getPlotItem().setContentsMargins(2, 8, 20, 2)
         self.plot.scene().sigMouseMoved.connect(self._hover)
         self.plot.scene().sigMouseClicked.connect(self._click)
-        layout = column(self.plot, self.legend, spacing=2)
-        layout.setStretchFactor(self.plot, 1)
-        self._stack.addWidget(holding(layout))
+        self._stack.addWidget(holding(column(self.plot, self.legend, spacing=2, grow=self.plot)))
 
     def _draw(self, chart: Chart) -> None:
         import pyqtgraph
@@ -132,14 +130,12 @@ class ChartView(QWidget):
 
     def _x_ticks(self, chart: Chart, scale: Scale) -> list[tuple[float, str]]:
         """Gives as many ticks for the x axis as fit without their labels touching."""
-        widest = max((self.fontMetrics().horizontalAdvance(text) for _, text in x_ticks(chart, scale)), default=0)
+        metrics, ticks = self.fontMetrics(), x_ticks(chart, scale)
+        widest = max((metrics.horizontalAdvance(text) for _, text in ticks), default=0)
         most = max((self.width() - _AXES[0]) // (widest + 14), 2)
         if chart.categories and len(chart.categories) <= 8:  # a bar with no name would say nothing
             room = (self.width() - _AXES[0]) // len(chart.categories) - 6
-            return [
-                (at, self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, room))
-                for at, text in x_ticks(chart, scale)
-            ]
+            return [(at, metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, room)) for at, text in ticks]
         return x_ticks(chart, scale, min(most, 10))
 
     def _draw_series(self, series: Series, ink: str) -> None:
@@ -155,9 +151,8 @@ class ChartView(QWidget):
             band.setZValue(-1)
             self.plot.addItem(band)
         if series.style == "bars":
-            self.plot.addItem(
-                pyqtgraph.BarGraphItem(x=x, height=np.nan_to_num(y), width=bar_width(series), brush=ink, pen=ink)
-            )
+            heights, width = np.nan_to_num(y), bar_width(series)
+            self.plot.addItem(pyqtgraph.BarGraphItem(x=x, height=heights, width=width, brush=ink, pen=ink))
             return
         if series.style != "points":
             across, up = zip(*outline(series), strict=True)
@@ -170,9 +165,8 @@ class ChartView(QWidget):
 
     def _plotted(self, values: Any) -> Floats:
         log = bool(self.chart and self.chart.log_y)
-        return np.array(
-            [(math.log10(v) if log else v) if is_plottable(v, log) else math.nan for v in values], dtype=float
-        )
+        plotted = [(math.log10(v) if log else v) if is_plottable(v, log) else math.nan for v in values]
+        return np.array(plotted, dtype=float)
 
     def _label_axis(self, side: str, title: str, ticks: list[tuple[float, str]]) -> None:
         axis, colours = self.plot.getAxis(side), theme.colours()
@@ -202,11 +196,8 @@ class ChartView(QWidget):
             chart, series, point = self.chart, self.chart.series[near[0]], near[1]
             x = chart.categories[int(series.x[point])] if chart.categories else figures.amount(series.x[point])
             lines = [series.labels[point] if series.labels else series.name, f"{chart.x_title}: {x}"]
-            QToolTip.showText(
-                QCursor.pos(),
-                tip("\n".join([*lines, f"{chart.y_title}: {figures.number(series.y[point], ',.7g')}"])),
-                self,
-            )
+            lines.append(f"{chart.y_title}: {figures.number(series.y[point], ',.7g')}")
+            QToolTip.showText(QCursor.pos(), tip("\n".join(lines)), self)
         else:
             QToolTip.hideText()
 

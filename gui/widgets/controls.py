@@ -6,16 +6,7 @@ from html import escape
 from typing import TypeVar
 
 from PySide6.QtCore import QEvent, QObject, QRect, QSize, Qt, Signal
-from PySide6.QtGui import (
-    QAction,
-    QColor,
-    QFocusEvent,
-    QKeyEvent,
-    QKeySequence,
-    QPalette,
-    QResizeEvent,
-    QWheelEvent,
-)
+from PySide6.QtGui import QAction, QColor, QFocusEvent, QKeyEvent, QKeySequence, QPalette, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QApplication,
     QCheckBox,
@@ -40,9 +31,7 @@ class Text(QLabel):
     def __init__(
         self, text: str = "", tone: str = "plain", strong: bool = False, scale: float = 1, wrap: bool = True
     ) -> None:
-        super().__init__()
-        self.setTextFormat(Qt.TextFormat.PlainText)
-        self.setWordWrap(wrap)
+        super().__init__(textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
         font = self.font()
         font.setBold(strong)
         font.setPointSizeF(font.pointSizeF() * scale)
@@ -143,14 +132,30 @@ def action(
     on_trigger: Callable[[], object],
     shortcut: str | QKeySequence.StandardKey = "",
     icon: str = "",
+    checked: bool | None = None,
 ) -> QAction:
-    made = QAction(text, parent)
-    made.setShortcuts([QKeySequence(shortcut)] if isinstance(shortcut, str) else QKeySequence.keyBindings(shortcut))
+    """Makes a command. Several shortcuts have "; " between them. With `checked`, the command has a tick."""
+    made = QAction(text, parent, checkable=checked is not None, checked=bool(checked))
+    typed = QKeySequence.listFromString
+    made.setShortcuts(typed(shortcut) if isinstance(shortcut, str) else QKeySequence.keyBindings(shortcut))
     keys = made.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
     made.setToolTip(f"{tooltip} ({keys})" if keys else tooltip)
     if icon:
         made.setIcon(theme.icon(icon, "good" if icon == "solve" else "plain"))
     made.triggered.connect(lambda: on_trigger())
+    return made
+
+
+def view_action(view: QWidget, text: str, hint: str, run: Callable[[], object], keys: str, icon: str = "") -> QAction:
+    """Makes a command of the table or the diagram, which first ends any typing and gives that view the keyboard."""
+
+    def finish_and_run() -> None:
+        finish_typing()
+        view.setFocus()
+        run()
+
+    made = action(view, text, hint, finish_and_run, keys, icon)
+    made.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
     return made
 
 

@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QGraphicsScene, QGraphicsView, QWidget
 
 from core.files.disk import write_bytes, write_text
 from core.files.outputs import DIAGRAM
-from core.model.faults import InputError
 from core.report.drawing import LIGHT, Box, Drawing
 from core.report.formats.svg import to_svg
 from core.support.interruption import without_collecting
@@ -16,7 +15,7 @@ from gui.widgets import theme
 from gui.widgets.controls import action, described, tool_bar
 from gui.widgets.layout import column
 from gui.widgets.painting import paint_drawing
-from gui.widgets.prompts import ask, choose_to_save
+from gui.widgets.prompts import choose_to_save, telling_faults
 
 _BORDER = 6
 _LARGEST = 1.25
@@ -93,15 +92,13 @@ class Canvas(QGraphicsView):
         path = choose_to_save(self, "Save Diagram", "diagram", DIAGRAM)
         if path is None:
             return
-        try:
+        with telling_faults(self, "The diagram was not saved"):
             if path.suffix.lower() == ".svg":
                 write_text(path, to_svg(self.picture(), "Reliability block diagram"))
             else:
                 picture = QBuffer()
                 _image(self.picture()).save(picture, "PNG")  # type: ignore[call-overload]
                 write_bytes(path, bytes(picture.data().data()))
-        except InputError as error:
-            ask(self, "The diagram was not saved", str(error))
 
     def drawBackground(self, painter: QPainter, rect: QRectF) -> None:  # type: ignore[override]
         painter.fillRect(rect, theme.colour("paper"))
@@ -186,9 +183,8 @@ class DiagramView(QWidget):
 
 
 def _image(drawing: Drawing) -> QImage:
-    scale = min(
-        2, (_MOST_PNG_PIXELS / (drawing.width * drawing.height)) ** 0.5, 30_000 / max(drawing.width, drawing.height)
-    )
+    for_area = (_MOST_PNG_PIXELS / (drawing.width * drawing.height)) ** 0.5
+    scale = min(2, for_area, 30_000 / max(drawing.width, drawing.height))
     image = QImage(round(drawing.width * scale), round(drawing.height * scale), QImage.Format.Format_RGB32)
     image.fill(LIGHT["paper"])
     with QPainter(image) as painter:

@@ -100,24 +100,18 @@ def _selectable(label: Text) -> Text:
 
 
 def _limit(bar: Bar) -> list[QWidget]:
-    return [
-        _name(bar.label),
-        _Meter([(bar.share, "bad" if bar.tone == "bad" else "series0")], 60),
-        Text(bar.text, bar.tone),
-    ]
+    meter = _Meter([(bar.share, "bad" if bar.tone == "bad" else "series0")], 60)
+    return [_name(bar.label), meter, Text(bar.text, bar.tone)]
 
 
 def _parts(bars: Bars) -> QWidget:
     colours = [series_colour(index) for index in range(len(bars.bars))]
     meter = _Meter([(bar.share, colour) for bar, colour in zip(bars.bars, colours, strict=True)])
     meter.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
-    keys = [
-        holding(row(_Meter([(1, colour)], 10), Text(f"{bar.label} {bar.text}"), spacing=4))
-        for bar, colour in zip(bars.bars, colours, strict=True)
-    ]
     heading, legend = row(Text(bars.title, "quiet", wrap=False), meter), QGridLayout()
-    for number, key in enumerate(keys):
-        legend.addWidget(key, *divmod(number, 2))
+    for number, (bar, colour) in enumerate(zip(bars.bars, colours, strict=True)):
+        key = row(_Meter([(1, colour)], 10), Text(f"{bar.label} {bar.text}"), spacing=4)
+        legend.addWidget(holding(key), *divmod(number, 2))
     return holding(column(heading, legend, spacing=1))
 
 

@@ -1,5 +1,7 @@
 """Questions that wait for an answer."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from PySide6.QtCore import QSettings, QStandardPaths, Qt
@@ -12,17 +14,19 @@ from gui.widgets.controls import described
 Button = QMessageBox.StandardButton
 
 
-def ok_cancel(dialog: QDialog, ok_text: str = "OK") -> QDialogButtonBox:
-    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
-    ok, cancel = (
-        buttons.button(QDialogButtonBox.StandardButton.Ok),
-        buttons.button(QDialogButtonBox.StandardButton.Cancel),
-    )
-    described(ok, ok_text, "Go ahead with what the form shows (Enter)").setText(ok_text)
-    described(cancel, "Cancel", "Close the form, and change nothing (Esc)")
-    buttons.accepted.connect(dialog.accept)
-    buttons.rejected.connect(dialog.reject)
-    return buttons
+class FormDialog(QDialog):
+    """A dialog with OK and Cancel, which its subclass places as `buttons`."""
+
+    def __init__(self, parent: QWidget, title: str, least_width: int = 0, ok_text: str = "OK") -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setMinimumWidth(least_width)
+        self.buttons, standard = QDialogButtonBox(), QDialogButtonBox.StandardButton
+        self.ok = described(self.buttons.addButton(standard.Ok), ok_text, "Go ahead with what the form shows (Enter)")
+        self.ok.setText(ok_text)
+        described(self.buttons.addButton(standard.Cancel), "Cancel", "Close the form, and change nothing (Esc)")
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
 
 
 def accepted(dialog: QDialog) -> bool:
@@ -40,6 +44,15 @@ def ask(parent: QWidget, title: str, text: str, buttons: Button = Button.Ok) -> 
     return answer
 
 
+@contextmanager
+def telling_faults(parent: QWidget, title: str) -> Iterator[None]:
+    """Shows an `InputError` from the work inside as a message, and goes on after that work."""
+    try:
+        yield
+    except InputError as error:
+        ask(parent, title, str(error))
+
+
 def choose_to_open(parent: QWidget, title: str, filters: str) -> Path | None:
     return remember_folder(QFileDialog.getOpenFileName(parent, title, str(_folder()), filters)[0])
 
@@ -54,19 +67,13 @@ def choose_to_save(parent: QWidget, title: str, name: str, output: Output) -> Pa
         return None
     if suffix_of(path) not in KNOWN_SUFFIXES:
         path = path.with_name(path.name + patterns.get(pattern, next(iter(output.formats))))
-    try:
+    with telling_faults(parent, title):
         output.check(path)
-    except InputError as error:
-        ask(parent, title, str(error))
-        return None
-    # The dialog asked only about the name as it was typed.
-    if path != typed and path.exists():
-        return (
-            path
-            if ask(parent, title, f"{path.name} exists. Replace it?", Button.Yes | Button.No) == Button.Yes
-            else None
-        )
-    return path
+        # The dialog asked only about the name as it was typed.
+        is_safe, question = path == typed or not path.exists(), f"{path.name} exists. Replace it?"
+        if is_safe or ask(parent, title, question, Button.Yes | Button.No) == Button.Yes:
+            return path
+    return None
 
 
 def _folder() -> Path:

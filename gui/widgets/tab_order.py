@@ -16,9 +16,8 @@ def set_reading_order(window: QWidget) -> None:
 def _stops(parent: QWidget) -> Iterator[QWidget]:
     """Yields the controls that Tab stops at in reading order, with all of one pane before any of the next."""
     children = (each for each in parent.children() if isinstance(each, QWidget))
-    for child in sorted(
-        (each for each in children if each.isVisible() and not each.isWindow()), key=cmp_to_key(_apart)
-    ):
+    shown = (each for each in children if each.isVisible() and not each.isWindow())
+    for child in sorted(shown, key=cmp_to_key(_apart)):
         if child.focusPolicy() & Qt.FocusPolicy.TabFocus and not isinstance(child, QTabWidget):
             yield child
         else:

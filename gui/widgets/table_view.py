@@ -1,5 +1,6 @@
 """A report's table in the window."""
 
+from collections import defaultdict
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, QLocale, QSize, Qt
@@ -41,7 +42,8 @@ class TableModel(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Horizontal and role == Role.DisplayRole:
-            return _on_two_lines(self.table.headers[section])
+            title = self.table.headers[section]
+            return title if len(title) < 10 else on_two_lines(title)
         return None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
@@ -62,20 +64,26 @@ class TableModel(QAbstractTableModel):
         return None
 
 
-class TableView(QTableView):
-    def __init__(self, model: TableModel | None = None) -> None:
-        super().__init__()
-        self.content = model or TableModel()
-        self.content.setParent(self)
-        self.setModel(self.content)
-        self.setWordWrap(False)
-        self.setTabKeyNavigation(False)
+class GridView(QTableView):
+    """A table with no row headers, whose rows are all one line and so much padding high."""
+
+    def __init__(self, model: QAbstractTableModel, padding: int) -> None:
+        super().__init__(wordWrap=False)
+        self.setModel(model)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().hide()
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setMinimumSectionSize(10)
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + padding)
         self.horizontalHeader().setHighlightSections(False)
+
+
+class TableView(GridView):
+    def __init__(self, model: TableModel | None = None) -> None:
+        self.content = model or TableModel()
+        super().__init__(self.content, padding=5)
+        self.content.setParent(self)
+        self.setTabKeyNavigation(False)
         self.horizontalHeader().setResizeContentsPrecision(25)
         self.horizontalHeader().setMaximumSectionSize(60 * self.fontMetrics().horizontalAdvance("0"))
 
@@ -86,9 +94,8 @@ class TableView(QTableView):
         # The last row and one in bold have the widest figures, and may lie beyond the rows that were measured.
         bold = next((number for number, row in enumerate(table.rows) if row[0].strong), 0)
         for column in range(len(table.headers) if table.rows else 0):
-            widths = (
-                self.sizeHintForIndex(self.content.index(row, column)).width() for row in (bold, len(table.rows) - 1)
-            )
+            cells = (self.content.index(row, column) for row in (bold, len(table.rows) - 1))
+            widths = (self.sizeHintForIndex(cell).width() for cell in cells)
             self.setColumnWidth(column, max(self.columnWidth(column), *widths) + 2)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -124,13 +131,11 @@ class TableView(QTableView):
         if not event.matches(QKeySequence.StandardKey.Copy):
             super().keyPressEvent(event)
             return
-        lines: dict[int, list[str]] = {}
+        lines: dict[int, list[str]] = defaultdict(list)
         for index in sorted(self.selectedIndexes(), key=lambda index: (index.row(), index.column())):
             cell = self.content.table.rows[index.row()][index.column()]
-            text = (
-                text_cell(" ".join(cell.text.split())) if cell.value is None else as_copied(cell.value, self.locale())
-            )
-            lines.setdefault(index.row(), []).append(text)
+            words = text_cell(" ".join(cell.text.split()))
+            lines[index.row()].append(words if cell.value is None else as_copied(cell.value, self.locale()))
         QApplication.clipboard().setText("\n".join("\t".join(line) for line in lines.values()))
 
 
@@ -141,9 +146,8 @@ def as_copied(number: float, locale: QLocale) -> str:
     return ungrouped.toString(float(number), "g", 15)
 
 
-def _on_two_lines(title: str) -> str:
-    spaces = [position for position, character in enumerate(title) if character == " "]
-    if len(title) < 10 or not spaces:
-        return title
-    middle = min(spaces, key=lambda position: abs(2 * position - len(title)))
-    return f"{title[:middle]}\n{title[middle + 1 :]}"
+def on_two_lines(title: str) -> str:
+    """Breaks a column's title at the space nearest its middle, so that the column can be narrow."""
+    spaces = [at for at, character in enumerate(title) if character == " "]
+    at = min(spaces, key=lambda at: abs(2 * at + 1 - len(title)), default=None)
+    return title if at is None else f"{title[:at]}\n{title[at + 1 :]}"

@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtCore import QSettings, Qt, Signal
 from PySide6.QtGui import QAction, QActionGroup
-from PySide6.QtWidgets import QApplication, QSizePolicy, QSplitter, QStackedWidget, QWidget
+from PySide6.QtWidgets import QApplication, QSizePolicy, QStackedWidget, QWidget
 
 from gui.diagram.pane import DiagramPane
 from gui.document.layouts import layout_of
@@ -17,7 +17,7 @@ from gui.sheet.following import Following
 from gui.sheet.model import SheetModel
 from gui.sheet.view import SheetView
 from gui.widgets.controls import action, described, finish_typing, tool_bar
-from gui.widgets.layout import column, row
+from gui.widgets.layout import ACROSS, column, row, splitter
 
 _MODES = {"table": "&Table", "diagram": "D&iagram", "both": "&Both"}
 _ROOM_FOR_BOTH = 1700
@@ -29,36 +29,26 @@ class Centre(QWidget):
     def __init__(self, solving: Solving) -> None:
         super().__init__()
         self.document = document = solving.document
-        self.table = described(
-            SheetView(SheetModel(document, layout_of)),
-            "Components",
-            "Type or paste here, as in a spreadsheet. F6 goes on to the next pane.",
-        )
+        hint = "Type or paste here, as in a spreadsheet. F6 goes on to the next pane."
+        self.table = described(SheetView(SheetModel(document, layout_of)), "Components", hint)
         self.rows, self.diagram = SheetActions(self.table), DiagramPane(solving)
         Following(self.table)
         heads = self.table.horizontalHeader()
         heads.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         heads.customContextMenuRequested.connect(lambda at: self.rows.columns.popup(heads.mapToGlobal(at)))
         self.search, self.offers, self.problems = SearchField(document), OfferBar(document), ProblemList(document)
-        self.modes, group = dict[str, QAction](), QActionGroup(self)
+        self.modes, self._mode_group = dict[str, QAction](), QActionGroup(self)
         for number, (name, title) in enumerate(_MODES.items(), start=1):
             tooltip = "Show the table and the diagram side by side" if name == "both" else f"Show the {name}"
-            self.modes[name] = group.addAction(
-                action(self, title, tooltip, partial(self.choose, name), f"Ctrl+{number}")
-            )
-            self.modes[name].setCheckable(True)
+            self.modes[name] = action(self, title, tooltip, partial(self.choose, name), f"Ctrl+{number}", checked=False)
+            self._mode_group.addAction(self.modes[name])
         self.switch, self._tools = tool_bar("View", [*self.modes.values(), None]), QStackedWidget()
         self._tools.addWidget(self.rows.tools())
         self._tools.addWidget(self.diagram.tools())
         self._tools.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.header = row(self.switch, self._tools, self.search, spacing=2)
-        self.header.setStretchFactor(self._tools, 1)
-        self.sides = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
-        self.sides.addWidget(self.table)
-        self.sides.addWidget(self.diagram)
-        self.sides.setSizes([1000, 1000])
-        self.setLayout(layout := column(self.header, self.sides, self.offers, self.problems, spacing=2))
-        layout.setStretchFactor(self.sides, 1)
+        self.header = row(self.switch, self._tools, self.search, spacing=2, grow=self._tools)
+        sides = splitter(ACROSS, (self.table, 1000), (self.diagram, 1000))
+        self.setLayout(layout := column(self.header, sides, self.offers, self.problems, spacing=2, grow=sides))
         # At once, or a list of problems that grows would cost a second paint; but nothing may move under a click.
         document.changed.connect(lambda: QApplication.mouseButtons() or layout.activate())
 
@@ -95,8 +85,7 @@ class Centre(QWidget):
     def _show_mode(self) -> None:
         mode, has_blocks = self.mode, self.document.project.has_blocks
         self.modes[mode].setChecked(True)
-        for each in self.modes.values():
-            each.setEnabled(has_blocks)
+        self._mode_group.setEnabled(has_blocks)
         for tool in (self.switch, self.search):
             tool.setVisible(has_blocks)
         self.table.setVisible(mode != "diagram")

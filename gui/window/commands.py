@@ -30,14 +30,11 @@ class FileCommands(QObject):
         super().__init__(files)
         add, self.files, self.history = partial(action, files.window), files, files.document.history
         self.new = add("&New Redundancy Study", "Choose parts and spares for one mission", files.new, Key.New, "new")
-        repaired = partial(files.new, "availability")
-        self.new_availability = add(
-            "New A&vailability Study", "Choose parts and spares for equipment that is repaired", repaired, icon="new"
-        )
-        replacement = partial(files.new, "replacement")
-        self.new_replacement = add(
-            "New Replacement Stud&y", "Choose which obsolete parts to replace", replacement, "Ctrl+Shift+N", "new"
-        )
+        repaired, replacement = partial(files.new, "availability"), partial(files.new, "replacement")
+        hint = "Choose parts and spares for equipment that is repaired"
+        self.new_availability = add("New A&vailability Study", hint, repaired, icon="new")
+        hint = "Choose which obsolete parts to replace"
+        self.new_replacement = add("New Replacement Stud&y", hint, replacement, "Ctrl+Shift+N", "new")
         self.open = add("&Open…", "Open a project", files.open, Key.Open, "open")
         self.save = add("&Save", "Save the project", files.save, Key.Save, "save")
         self.save_as = add("Save &As…", "Save the project under another name", files.save_as, "Ctrl+Shift+S")
@@ -64,8 +61,7 @@ class FileCommands(QObject):
         self.close = add("&Close Project", "Go back to the start page", files.close, "Ctrl+W")
         self.quit = add("&Quit", "Leave Ninefold", files.window.close, "Ctrl+Q")
         self.undo = add("&Undo", "Undo the last edit", self._undo, "Ctrl+Z", "undo")
-        self.redo = add("&Redo", "Redo the edit", self.history.redo, "Ctrl+Y", "redo")
-        self.redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
+        self.redo = add("&Redo", "Redo the edit", self.history.redo, "Ctrl+Y; Ctrl+Shift+Z", "redo")
         for each, text in {self.new: "New", self.import_list: "Import", self.report: "Report"}.items():
             each.setIconText(text)
         self.starts = [self.new, self.new_availability, self.new_replacement, self.import_list, self.open]
@@ -103,21 +99,14 @@ class SolveCommands(QObject):
         settings = "The time limit, the seed and the solver's own settings"
         self.settings = add("Solver S&ettings…", settings, solver.edit_settings, icon="settings")
         self.settings.setIconText("Settings")
-        self.as_you_type: QAction = add(
-            "Solve as You T&ype",
-            "Solve again after each edit, for as long as solves are quick",
-            lambda: solving.set_as_you_type(self.as_you_type.isChecked()),
-        )
-        self.as_you_type.setCheckable(True)
-        self.as_you_type.setChecked(solving.as_you_type)
-        self.analyses = {
-            name: add(
-                analysis.title + ("…" if analysis.settings.model_fields and not analysis.is_routine else ""),
-                analysis.summary,
-                partial(analysing.ask_and_start, analysis, is_first=True),
-            )
-            for name, analysis in ANALYSES.items()
-        }
+        hint = "Solve again after each edit, for as long as solves are quick"
+        self.as_you_type = add("Solve as You T&ype", hint, lambda: None, checked=solving.as_you_type)
+        self.as_you_type.toggled.connect(solving.set_as_you_type)
+        self.analyses = {}
+        for name, analysis in ANALYSES.items():
+            title = analysis.title + ("…" if analysis.settings.model_fields and not analysis.is_routine else "")
+            start = partial(analysing.ask_and_start, analysis, is_first=True)
+            self.analyses[name] = add(title, analysis.summary, start)
         self.keep = add(
             "&Keep This Design…", "Keep the design on show in the project, by name", pages.keep_design_on_show, "Ctrl+K"
         )
@@ -146,22 +135,17 @@ class ViewCommands(QObject):
         self.centre = centre = workspace.centre
         self.next_pane = add("&Next Pane", "Move the keyboard to the next pane", workspace.focus_next_pane, "F6")
         self.find = add("Find a Block", "By its name, or a part's", centre.find_block, "Ctrl+F")
-        self.enlarge: dict[QWidget, QAction] = {
-            pane: add(
-                text, "Give this pane the whole window, or go back", partial(self._enlarge, pane), keys, "enlarge"
-            )
-            for pane, text, keys in (
-                (centre, "&Enlarge the Table or Diagram", "F11"),
-                (workspace.tabs, "Enlarge the &Results", "Shift+F11"),
-            )
-        }
+        hint, self.enlarge = "Give this pane the whole window, or go back", dict[QWidget, QAction]()
+        for pane, text, keys in (
+            (centre, "&Enlarge the Table or Diagram", "F11"),
+            (workspace.tabs, "Enlarge the &Results", "Shift+F11"),
+        ):
+            self.enlarge[pane] = add(text, hint, partial(self._enlarge, pane), keys, "enlarge", checked=False)
         bars = [tool_bar("Enlarge", [each], each) for each in self.enlarge.values()]
         centre.header.addWidget(bars[0])
         workspace.tabs.setCornerWidget(bars[1])
         self._leave_enlarged = QShortcut(QKeySequence("Esc"), window, partial(self._enlarge, None))
         self._leave_enlarged.setEnabled(False)
-        for each in self.enlarge.values():
-            each.setCheckable(True)
         self.themes = _preference(window, "theme", theme.THEMES, "system", "The window's colours", theme.apply)
         self.manual = add("&Manual", "The tutorial and the reference", self._show_manual, "F1")
         self.about = add("&About Ninefold", "The version", lambda: QMessageBox.about(window, "Ninefold", _ABOUT))
@@ -193,9 +177,7 @@ def _preference(
         QSettings().setValue(key, name)
         apply(name)
 
-    group = QActionGroup(window)
+    group, chosen = QActionGroup(window), QSettings().value(key, default)
     for name, title in titles.items():
-        entry = group.addAction(action(window, title, tooltip, partial(choose, name)))
-        entry.setCheckable(True)
-        entry.setChecked(name == QSettings().value(key, default))
+        group.addAction(action(window, title, tooltip, partial(choose, name), checked=name == chosen))
     return group.actions()

@@ -79,7 +79,7 @@ class MainWindow(QMainWindow):
             self.solving.try_again()
 
         self.workspace.tabs.convergence.prepare()
-        self.loader.start(lambda _: [import_module(name) for name in _SLOW_LIBRARIES], loaded, loaded)
+        self.loader.start(lambda _: [import_module(name) for name in _SLOW_LIBRARIES], loaded, loaded, Exception)
 
     def focusNextPrevChild(self, forwards: bool) -> bool:
         set_reading_order(self)
@@ -120,7 +120,6 @@ class MainWindow(QMainWindow):
             self.workspace.centre.working_view.setFocus()
 
     def _show_title(self) -> None:
-        self.setWindowTitle(
-            f"{self.files.name.replace('[*]', '')}[*] – Ninefold" if self.document.is_open else "Ninefold[*]"
-        )
+        name = self.files.name.replace("[*]", "")
+        self.setWindowTitle(f"{name}[*] – Ninefold" if self.document.is_open else "Ninefold[*]")
         self.setWindowModified(self.document.is_modified)

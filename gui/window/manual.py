@@ -1,6 +1,6 @@
 """The manual, offline."""
 
-from PySide6.QtCore import Qt, QUrl
+from PySide6.QtCore import QSignalBlocker, Qt, QUrl
 from PySide6.QtGui import QImage, QTextCursor, QTextDocument, QTextTable
 from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QTextBrowser, QWidget
 
@@ -38,9 +38,8 @@ class _Browser(QTextBrowser):
             return super().loadResource(kind, name)
         image = QImage(str(resources.manual_folder() / "images" / QUrl(name).fileName()))
         ratio = self.devicePixelRatioF()
-        image = image.scaledToWidth(
-            round(min(image.width(), _PICTURE_WIDTH) * ratio), Qt.TransformationMode.SmoothTransformation
-        )
+        width = round(min(image.width(), _PICTURE_WIDTH) * ratio)
+        image = image.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
         image.setDevicePixelRatio(ratio)
         return image
 
@@ -54,30 +53,24 @@ class Manual(QDialog):
         self.texts = [path.read_text(encoding="utf-8") for path in self.paths]
         self.contents = described(QListWidget(), "Contents", "The manual's pages.")
         self.contents.addItems([text.splitlines()[0].lstrip("# ") for text in self.texts])
-        self.search = described(
-            QLineEdit(placeholderText="Search", clearButtonEnabled=True),
-            "Search",
-            "Lists the pages with these words; Enter finds the next.",
-        )
+        hint = "Lists the pages with these words; Enter finds the next."
+        self.search = described(QLineEdit(placeholderText="Search", clearButtonEnabled=True), "Search", hint)
         for widget in (self.contents, self.search):
             widget.setFixedWidth(220)
         self.page = described(_Browser(), "Page", "")
         self.page.document().setDocumentMargin(14)
         self.setLayout(row(column(self.search, self.contents), self.page, margin=8))
-        self.contents.currentRowChanged.connect(
-            lambda index: self.page.setSource(QUrl.fromLocalFile(self.paths[max(index, 0)]))
-        )
+        urls = [QUrl.fromLocalFile(path) for path in self.paths]
+        self.contents.currentRowChanged.connect(lambda index: self.page.setSource(urls[max(index, 0)]))
         self.page.sourceChanged.connect(self._follow)
         self.search.textChanged.connect(self._filter)
         self.search.returnPressed.connect(self._find)
         self.contents.setCurrentRow(0)
 
     def _follow(self, source: QUrl) -> None:
-        self.contents.blockSignals(True)
-        self.contents.setCurrentRow(
-            next((n for n, path in enumerate(self.paths) if path.name == source.fileName()), -1)
-        )
-        self.contents.blockSignals(False)
+        page = next((number for number, path in enumerate(self.paths) if path.name == source.fileName()), -1)
+        with QSignalBlocker(self.contents):
+            self.contents.setCurrentRow(page)
         for table in self.page.document().rootFrame().childFrames():
             if isinstance(table, QTextTable):
                 style = table.format()
@@ -104,10 +97,8 @@ class Manual(QDialog):
         if self.page.find(self.search.text()):
             return
         count, here = len(self.texts), self.contents.currentRow()
-        following = [
-            index % count for index in range(here + 1, here + 1 + count) if not self.contents.isRowHidden(index % count)
-        ]
-        if following:
+        onwards = ((here + step) % count for step in range(1, count + 1))
+        if following := [index for index in onwards if not self.contents.isRowHidden(index)]:
             self.contents.setCurrentRow(following[0])
             self.page.moveCursor(QTextCursor.MoveOperation.Start)
             self.page.find(self.search.text())

@@ -32,8 +32,10 @@ class SidePanel(QTabWidget):
             changed.connect(self._name_the_block)
         document.replaced.connect(lambda: self.setCurrentIndex(GOAL))
 
-    def follow_pick(self) -> None:
-        self.setCurrentIndex(BLOCK if self.document.selection.places else GOAL)
+    def offers(self, widget: QWidget) -> bool:
+        """Tells whether a widget is in a tab that the user can go to."""
+        pages = (self.widget(index) for index in range(self.count()) if self.isTabVisible(index))
+        return self.isVisible() and any(page and page.isAncestorOf(widget) for page in pages)
 
     def focus(self, field: QWidget) -> None:
         for index in range(self.count()):

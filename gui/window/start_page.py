@@ -32,6 +32,7 @@ from gui.widgets.painting import paint_drawing
 
 _SECOND_LINE, _TARGET = (Role.UserRole + offset for offset in range(2))
 _SYSTEMS = ("data-centre", "feed-water", "cooling-plant", "control-cabinet", "pump-station", "bridge")
+_ABOUT = "Which parts, and how many spares of each, give the most reliable or cheapest system within your limits?"
 
 
 class _SystemCard(QAbstractButton):
@@ -60,9 +61,8 @@ class _SystemCard(QAbstractButton):
             painter.drawRoundedRect(self.rect().toRectF().adjusted(0.5, 0.5, -0.5, -0.5), 6, 6)
             painter.setPen(theme.colour("quiet"))
             about = inner.adjusted(0, inner.height() - 3 * line, 0, 0)
-            painter.drawText(
-                about, Qt.TextFlag.TextWordWrap, self.project.notes.partition("\n")[0].partition(" Made-up")[0]
-            )
+            summary = self.project.notes.partition("\n")[0].partition(" Made-up")[0]
+            painter.drawText(about, Qt.TextFlag.TextWordWrap, summary)
             font = self.font()
             font.setBold(True)
             painter.setFont(font)
@@ -85,18 +85,15 @@ class _TwoLines(QStyledItemDelegate):
         painter.save()
         if option.state & (QStyle.StateFlag.State_MouseOver | QStyle.StateFlag.State_HasFocus):
             painter.fillRect(option.rect, theme.colour("panel"))
-        height = option.fontMetrics.height()
+        top, height = option.rect.top() + 7, option.fontMetrics.height()
         for number, (role, ink) in enumerate([(Role.DisplayRole, "series0"), (_SECOND_LINE, "quiet")]):
             font = QFont(option.font)
             font.setBold(number == 0)
             painter.setFont(font)
             painter.setPen(theme.colour(ink))
-            line = QRect(
-                option.rect.left() + 10, option.rect.top() + 7 + number * height, option.rect.width() - 20, height
-            )
-            painter.drawText(
-                line, 0, painter.fontMetrics().elidedText(index.data(role), Qt.TextElideMode.ElideRight, line.width())
-            )
+            line = QRect(option.rect.left() + 10, top + number * height, option.rect.width() - 20, height)
+            text = painter.fontMetrics().elidedText(index.data(role), Qt.TextElideMode.ElideRight, line.width())
+            painter.drawText(line, 0, text)
         painter.restore()
 
 
@@ -128,15 +125,8 @@ class StartPage(QWidget):
         files = importing.files
         logo = QLabel()
         logo.setPixmap(QIcon(str(resources.icon_path("ninefold"))).pixmap(56))
-        about = (
-            "Which parts, and how many spares of each, give the most reliable or cheapest system within your limits?"
-        )
-        heading = row(
-            logo,
-            column(Text("Ninefold", strong=True, scale=2), Text(about, "quiet"), spacing=0),
-            spacing=14,
-        )
-        heading.setStretch(1, 1)
+        title = column(Text("Ninefold", strong=True, scale=2), Text(_ABOUT, "quiet"), spacing=0)
+        heading = row(logo, title, spacing=14, grow=title)
         self.buttons = [button(start.text().replace("&", ""), start.toolTip(), start.trigger) for start in starts]
         for each, start in zip(self.buttons, starts, strict=True):
             each.setIcon(start.icon())
@@ -160,18 +150,10 @@ class StartPage(QWidget):
                 example = read_json(resources.example_path(name))
                 group = self.papers if "\nData" in example["notes"] else self.examples
                 group.add(example["title"], example["notes"], name)
-        left = column(
-            Text("Start", strong=True),
-            *self.buttons,
-            Text("New here? F1 opens a five-minute tutorial.", "quiet"),
-            Text(),
-            Text("Recent", strong=True),
-            self.none_recent,
-            self.recent,
-            spacing=6,
-        )
+        tutorial = Text("New here? F1 opens a five-minute tutorial.", "quiet")
+        recent = Text("Recent", strong=True), self.none_recent, self.recent
+        left = column(Text("Start", strong=True), *self.buttons, tutorial, Text(), *recent, None, spacing=6)
         left.setStretchFactor(self.recent, 1000)
-        left.addStretch(1)
         lists = row(
             column(Text("From published papers", strong=True), self.papers),
             column(Text("More examples", strong=True), self.examples),

@@ -11,9 +11,9 @@ from gui.document.draft import SYSTEM, block_of, find, walk_blocks
 from gui.jobs.solving import Solving
 from gui.results.result_panel import ResultPanel
 from gui.results.tabs import ResultTabs
-from gui.widgets.layout import column, scrolling
+from gui.widgets.layout import ACROSS, DOWN, column, scrolling, splitter
 from gui.window.centre import Centre
-from gui.window.side import SidePanel
+from gui.window.side import BLOCK, GOAL, SidePanel
 
 
 class Workspace(QWidget):
@@ -24,12 +24,11 @@ class Workspace(QWidget):
         self.table, self.diagram = self.centre.table, self.centre.diagram
         self.result, self.tabs = ResultPanel(solving), ResultTabs(solving, self.diagram.canvas.content.drawing)
         self.splitters: dict[str, QSplitter] = {}
-        across, down = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
         self._summary = scrolling(self.result)
         self._summary.setMinimumWidth(400)
-        self._outputs = self._split("answer", across, (self._summary, 490), (self.tabs, 560))
-        main = self._split("work", down, (self.centre, 425), (self._outputs, 245))
-        self.setLayout(column(page := self._split("side", across, (self.side, 310), (main, 1050))))
+        self._outputs = self._remembered("answer", splitter(ACROSS, (self._summary, 490), (self.tabs, 560)))
+        main = self._remembered("work", splitter(DOWN, (self.centre, 425), (self._outputs, 245)))
+        self.setLayout(column(page := self._remembered("side", splitter(ACROSS, (self.side, 310), (main, 1050)))))
         page.setStretchFactor(1, 1)
         self.side.setMinimumWidth(290)
 
@@ -71,8 +70,7 @@ class Workspace(QWidget):
             self.diagram: self.diagram,
             self.tabs: self.tabs,
         }
-        is_aside = self.side.isVisible() and self.document.project.has_blocks
-        panes = [pane for pane in starts if pane.isVisible() or (is_aside and self.side.isAncestorOf(pane))]
+        panes = [pane for pane in starts if pane.isVisible() or self.side.offers(pane)]
         focused = self.focusWidget()
         here = next((index for index, pane in enumerate(panes) if focused and pane.isAncestorOf(focused)), -1)
         start = starts[panes[(here + 1) % len(panes)]]
@@ -87,17 +85,14 @@ class Workspace(QWidget):
 
     def save_layout(self) -> None:
         self.enlarge(None)
-        for name, splitter in self.splitters.items():
-            QSettings().setValue(f"layout/{name}", splitter.saveState())
+        for name, panes in self.splitters.items():
+            QSettings().setValue(f"layout/{name}", panes.saveState())
 
-    def _split(self, name: str, orientation: Qt.Orientation, *panes: tuple[QWidget, int]) -> QSplitter:
-        self.splitters[name] = splitter = QSplitter(orientation, childrenCollapsible=False)
-        for widget, _ in panes:
-            splitter.addWidget(widget)
-        splitter.setSizes([size for _, size in panes])
+    def _remembered(self, name: str, panes: QSplitter) -> QSplitter:
+        self.splitters[name] = panes
         if isinstance(state := QSettings().value(f"layout/{name}"), QByteArray):
-            splitter.restoreState(state)
-        return splitter
+            panes.restoreState(state)
+        return panes
 
     def _go_to_value(self, place: Place) -> None:
         """Moves the focus to a value: in the table if that shows it, and otherwise in the side panel."""
@@ -125,13 +120,12 @@ class Workspace(QWidget):
             self.side.focus(field)
 
     def _mark_chosen_parts(self) -> None:
-        if self.document.project.has_blocks:
-            result = self.diagram.canvas.content.result
-            self.side.block.parts.mark_chosen(result.design if result else ())
+        result = self.diagram.canvas.content.result
+        self.side.block.parts.mark_chosen(result.design if result else ())
 
     def _follow_pick(self) -> None:
         if self.diagram.canvas.link is None:
-            self.side.follow_pick()
+            self.side.setCurrentIndex(BLOCK if self.document.selection.places else GOAL)
 
     def _offer_diagram(self) -> None:
         self.tabs.offer_diagram(self.centre.mode == "table" and self.document.project.has_blocks)

@@ -52,7 +52,7 @@ def test_a_point_shows_its_design_which_can_be_kept_and_compared(user):
     user.click_cell(0, 0, table)
     user.window.analysing.keep_all({"Cheapest": page.picked})
     assert page.is_current
-    entry = run_analysis(user, "compare").finding.findings.outcome.entries[0]
+    entry = run_analysis(user, "compare").finding.outcome.entries[0]
     assert (entry.name, entry.result.ownership.total) == ("Cheapest", pytest.approx(3212.79, abs=0.01))
 
 
@@ -173,7 +173,7 @@ def test_what_if_offers_titles_and_values_around_the_present_one(user):
     user.open("ownership-5")
     user.in_dialog(user.window.solve_commands.analyses["sweep"].trigger, fill)
     user.qtbot.waitUntil(lambda: not user.window.analysing.worker.busy)
-    assert user.window.project_pages.currentWidget().finding.findings.outcome.inputs == ("goal.life_years",)
+    assert user.window.project_pages.currentWidget().finding.outcome.inputs == ("goal.life_years",)
 
 
 def test_a_cut_set_lights_its_blocks_and_a_block_finds_its_cut_set(user):

@@ -122,9 +122,8 @@ def _limit_checks(problem: Problem, design: Result, draws: int, seed: int) -> di
             totals, caps = simulator.totals(index, order, draws), simulator.limits(index, draws)
             kept = int(np.count_nonzero(totals <= with_tolerance(caps)))
             computed = float(bool(figures.within_limit)) if figures.probability is None else figures.probability
-            limits[resource.name] = LimitCheck(
-                Estimate.of(computed, kept, draws), figures.limit, *_histograms(totals, caps)
-            )
+            estimate = Estimate.of(computed, kept, draws)
+            limits[resource.name] = LimitCheck(estimate, figures.limit, *_histograms(totals, caps))
     return limits
 
 

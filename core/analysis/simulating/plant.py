@@ -50,9 +50,8 @@ def play_plant(project: Project, design: Result, years: int, rng: Generator, run
     failures, cycle = _pace(project, design)
     years = min(years, int(MOST_FAILURES / (failures or 1e-9)))
     if years < _STRETCHES:
-        raise InputError(
-            f"its units fail {figures.number(failures, ',.0f')} times a year, which is too often to simulate"
-        )
+        count = figures.number(failures, ",.0f")
+        raise InputError(f"its units fail {count} times a year, which is too often to simulate")
     system = _player(project, design, rng)(project.system)
     start = min(_SETTLING * cycle, years * HOURS_PER_YEAR)
     for stretch in run.steps(range(_STRETCHES)):
@@ -72,10 +71,9 @@ def _pace(project: Project, design: Result) -> tuple[float, float]:
     """Gives a bound on the failures a year, and the hours of the slowest unit's life, delivery and repair."""
     parts = {(block.name, part.name): part for _, block in project.all_blocks() for part in block.parts}
     failures = cycle = 0.0
-    for line in design.design:
-        if line.part and (
-            rate := failure_rates((part := parts[line.block, line.part]).reliability or 0.0, project.mission_hours)[0]
-        ):
+    for line in (line for line in design.design if line.part):
+        part = parts[line.block, line.part or ""]
+        if rate := failure_rates(part.reliability or 0.0, project.mission_hours)[0]:
             failures += line.count * (line.copies or 1) * rate * HOURS_PER_YEAR
             cycle = max(cycle, 1 / rate + ends(part.lead_hours)[1] + line.count * ends(part.mttr or 0.0)[1])
     return failures, cycle

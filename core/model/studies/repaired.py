@@ -31,12 +31,13 @@ class Repaired(Study):
         ("downtime", "Downtime a year (h)", "downtime_hours_per_year"),
         ("outages", "Outages a year", "outages_per_year"),
     )
+    plotted_loss = "Downtime a year (h)", "downtime_hours_per_year"
     downtime_cost_keys = ("downtime_cost_per_hour", "downtime_cost_per_year")
 
     measure, a_measure = "availability", "an availability"
     loss, loss_title, shared_loss = "downtime", "Downtime a year", "downtime"
     units_title = "Installed"
-    chance_text = staticmethod(figures.availability)
+    chance_text = stated_floor = staticmethod(figures.availability)
     interval_notes = ("The number of outages and their mean length are the worst case's.",)
     best_name, uncertain_example = "Most available", "an MTBF of 30000..50000 h"
 

@@ -17,7 +17,7 @@ class Replacement(Study):
     name, title, phrase = "replacement", "Replacement", "a replacement study"
     objectives = ("max_savings", "max_score")
     alternatives = tie_breaks = ()
-    owners, items = COMPONENT, CHALLENGER
+    owners, items, top = COMPONENT, CHALLENGER, (COMPONENT,)
     life_role, time_unit = "rate", "y"
     sign = -1
     misfits: ClassVar[Mapping[str, str]] = {

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 from core.model import figures
@@ -35,12 +35,14 @@ class Study:
     tie_breaks: tuple[Objective, ...] = ("max_reliability",)  # between designs that cost the same
     sign = 1  # turns a figure of the objective into one of which less is better
     owners, items = BLOCK, PART  # what a row of its table is about, by the names that they have in a file
+    top: Place = ("system", BLOCK)  # the list that holds its outermost blocks or components
     life_role, time_unit = "reliability", "h"  # the column of a parts list that has the lives, and their unit
     ignored: frozenset[str] = frozenset()  # the keys of other kinds, which a project keeps
     never_random: tuple[str, ...] = ()  # keys of a part
     formula_names_with_time: tuple[str, ...] = ("t",)
     misfits: ClassVar[Mapping[str, str]] = {}  # by the name of an analysis or a solver: why it does not fit
     plotted: tuple[tuple[str, str, str], ...] = ()  # for What If: a name, an axis's title and the key of a result
+    plotted_loss = "Chance of failure", "fails"  # the axis's title and the key, where the measure is the objective
     downtime_cost_keys: tuple[str, ...] = ("downtime_cost_per_year",)  # of which a goal states one, by choice the first
 
     slot_noun, unfilled_slot = "block", "has no units, and may not stay empty"
@@ -48,6 +50,7 @@ class Study:
     loss, loss_title, shared_loss = "chance of failure", "Chance of failure", "unreliability"
     units_title = "Units"
     chance_text = staticmethod(figures.reliability)
+    stated_floor: Callable[[float], str] = staticmethod(figures.stated)
     interval_notes: tuple[str, ...] = ()
     best_name: str  # of the design that is best whatever it costs
     uncertain_example: str

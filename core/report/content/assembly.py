@@ -65,16 +65,11 @@ def _routine_sections(project: Project, result: Result, present: set[str], run: 
 
 def _abridged(section: Section) -> Section:
     """Shortens an analysis's section for the report, since thousands of cut sets would fill hundreds of pages."""
-    elements = [
-        replace(
-            each,
-            title=f"{each.title}: the first {_MOST_CUT_SETS} of {figures.number(len(each.rows))}",
-            rows=each.rows[:_MOST_CUT_SETS],
-        )
-        if isinstance(each, Table) and len(each.blocks) > _MOST_CUT_SETS
-        else each
-        for each in section.elements
-    ]
+    elements = list(section.elements)
+    for index, each in enumerate(elements):
+        if isinstance(each, Table) and len(each.blocks) > _MOST_CUT_SETS:
+            title = f"{each.title}: the first {_MOST_CUT_SETS} of {figures.number(len(each.rows))}"
+            elements[index] = replace(each, title=title, rows=each.rows[:_MOST_CUT_SETS])
     return Section(section.title, elements)
 
 

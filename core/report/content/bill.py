@@ -37,8 +37,8 @@ def bill_of_materials(project: Project, result: Result) -> Bill:
                 Cell(block.name if leads else "", indent=depth, strong=is_group),
                 Cell(lot.part or "") if lot else Cell(_instead_of_a_part(block, line), tone="quiet"),
                 Cell() if is_group and line is None else words.in_each_train(_units(block, line), lot),
-                words.in_each_train(_count(lot.stock if lot else None), lot),
-                _count(lot.to_buy if lot and totals_differ else None),
+                words.in_each_train(words.count_cell(lot.stock if lot else None), lot),
+                words.count_cell(lot.to_buy if lot and totals_differ else None),
                 *chain(*uses),
                 words.reliability_cell(lot.unit_reliability, lot.unit_unreliability) if lot else Cell(),
                 Cell(unit_range or ""),
@@ -59,13 +59,11 @@ def bill_of_materials(project: Project, result: Result) -> Bill:
     total = [
         Cell("System", strong=True),
         Cell(),
-        _count(sum(line.count * (line.copies or 1) for line in lots), strong=True),
-        _count(sum(stocks) if stocks else None, strong=True),
-        _count(sum(line.to_buy for line in lots) if totals_differ else None, strong=True),
+        words.count_cell(sum(line.count * (line.copies or 1) for line in lots), strong=True),
+        words.count_cell(sum(stocks) if stocks else None, strong=True),
+        words.count_cell(sum(line.to_buy for line in lots) if totals_differ else None, strong=True),
         *chain(*(_use_cells(use.used, use.used_range, strong=True) for use in result.resources.values())),
-        Cell(),
-        Cell(),
-        Cell(),
+        *[Cell()] * 3,
         words.chance_cell(project, result.works, result.fails, strong=True),
         Cell(words.chance_range(project, result.works_range, result.fails_range), strong=True),
         Cell(),
@@ -92,10 +90,6 @@ def _instead_of_a_part(block: Block, line: Line | None) -> str:
     if line:
         return words.trains(block, line.count)
     return words.arrangement(block) if block.blocks else "not fitted"
-
-
-def _count(count: int | None, strong: bool = False) -> Cell:
-    return Cell() if count is None else Cell(figures.number(count), count, strong=strong)
 
 
 def _units(block: Block, line: Line | None) -> Cell:

@@ -14,12 +14,11 @@ from core.report.document import Paragraph
 
 
 def caveats(project: Project, result: Result) -> list[Paragraph]:
-    notes = [Paragraph(text, "warning") for text in _warnings(project, result)]
-    if result.works == 0 and not doubt_about_units(project):
-        notes.insert(
-            0, Paragraph("This design can never work: a block that it needs is empty or has reliability 0.", "bad")
-        )
-    elif doubt := doubt_about_units(project) or _nearly_zero(project, result):
+    notes, doubt = [Paragraph(text, "warning") for text in _warnings(project, result)], doubt_about_units(project)
+    if result.works == 0 and not doubt:
+        never_works = "This design can never work: a block that it needs is empty or has reliability 0."
+        notes.insert(0, Paragraph(never_works, "bad"))
+    elif doubt := doubt or _nearly_zero(project, result):
         notes.insert(0, Paragraph(doubt, "warning"))
     return notes + ([Paragraph(sentences, "quiet")] if (sentences := words.uncertainty(project)) else [])
 
@@ -35,8 +34,7 @@ def _warnings(project: Project, result: Result) -> Iterator[str]:
     if result.solver and project.maximises_measure and all(each.limit is None for each in project.resources):
         yield "No resource has a limit, so only each block's Max limits this design."
     if result.solver and objective == "min_resource" and not project.floor:
-        required = f"required {project.measure}"
-        yield f"No {required} is set, so this design ignores {project.measure}."
+        yield f"No required {project.measure} is set, so this design ignores {project.measure}."
     if objective == "max_score":
         yield words.SCORE_WARNING
     if goal.discount_rate >= 1 and project.kind.uses_discount_rate(project):

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from core.model.project import Project
-from core.model.quantities import HOURS_PER_YEAR
 from core.problem.result import Progress
 from core.report import words
+from core.report.content.studies import presentation
 from core.report.document import Cell, Chart, Facts, Series, Style
 from core.report.figures.chart_layout import is_wide
 
@@ -21,8 +21,8 @@ def best_so_far(project: Project, progress: Progress) -> Facts:
         return words.figure_cell(project, value, unit, strong)
 
     pairs = [(f"{name} so far", Cell("no design yet") if progress.best is None else cell(progress.best, strong=True))]
-    if project.objective == "max_availability" and progress.best is not None:
-        pairs.append(("Downtime a year", words.duration_cell(HOURS_PER_YEAR * progress.best)))
+    if project.maximises_measure and progress.best is not None:
+        pairs += list(presentation(project).headline(1 - progress.best, progress.best, None).items())[1:]
     if progress.bound is not None:
         pairs.append(("No design can beat", cell(progress.bound)))
     return Facts(pairs)

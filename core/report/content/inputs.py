@@ -95,10 +95,8 @@ def block_tables(project: Project) -> list[Table]:
         ]
         for place, block in project.all_blocks()
     ]
-    return [
-        _table("Blocks", ["Block", *_COUNTS, "Settings", *own.headers], rows),
-        parts_table(project, with_counts=False),
-    ]
+    blocks = _table("Blocks", ["Block", *_COUNTS, "Settings", *own.headers], rows)
+    return [blocks, parts_table(project, with_counts=False)]
 
 
 def parts_table(project: Project, with_counts: bool) -> Table:

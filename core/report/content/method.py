@@ -1,5 +1,7 @@
 """How a result was reached, and what it takes for granted."""
 
+from functools import partial
+
 from core.model import figures
 from core.model.project import Project
 from core.problem.result import Result
@@ -27,10 +29,8 @@ def method_section(project: Project, result: Result) -> Section:
         ("Time taken", Cell(figures.seconds(result.seconds))),
     ]
     if result.bound is not None and result.status != "optimal":
-        bound = (
-            words.chance_cell(project, result.bound) if project.maximises_measure else words.amount_cell(result.bound)
-        )
-        facts.append(("No design can beat", bound))
+        cell = partial(words.chance_cell, project) if project.maximises_measure else words.amount_cell
+        facts.append(("No design can beat", cell(result.bound)))
     elements: list[Element] = [Paragraph(result.method or ""), Facts(facts)]
     chart = convergence_chart(project, result.progress)
     return Section("Method", [*elements, *([chart] if chart.series else []), *working_elements(project, result)])

@@ -35,9 +35,8 @@ class Scale:
             stride = math.ceil(span / 7)
             powers = range(math.floor(self.low / stride) * stride, math.ceil(self.high) + 1, stride)
             values = [factor * 10.0**power for power in powers for factor in ((1, 2, 5) if span < 2.5 else (1,))]
-            return [
-                (value, figures.number(value, ",.9g")) for value in values if value > 0 and 0 <= self.share(value) <= 1
-            ]
+            inside = (value for value in values if value > 0 and 0 <= self.share(value) <= 1)
+            return [(value, figures.number(value, ",.9g")) for value in inside]
         low, high = (10**self.low, 10**self.high) if self.log else (self.low, self.high)
         unit = 10.0 ** math.floor(math.log10((high - low) / 7))
         step = next(unit * factor for factor in (1, 2, 5, 10) if unit * factor * 7 >= high - low)
@@ -83,11 +82,8 @@ def outline(series: Series) -> list[Point]:
 
 def band_corners(series: Series, log: bool) -> list[Point]:
     """Gives the corners of a series' shaded band: along its line, and back along the far edge."""
-    spans = [
-        each
-        for each in zip(series.x, series.y, series.band, strict=False)
-        if all(is_plottable(y, log) for y in each[1:])
-    ]
+    spans = list(zip(series.x, series.y, series.band, strict=False))
+    spans = [(x, y, far) for x, y, far in spans if is_plottable(y, log) and is_plottable(far, log)]
     return [(x, y) for x, y, _ in spans] + [(x, far) for x, _, far in reversed(spans)]
 
 
@@ -108,11 +104,8 @@ def point_names(chart: Chart, width: float, height: float, size: float = 10) -> 
         text = wrapped(name, 12 * size, size, most_lines=1)[0]
         reach = 7 + text_width(text, size)
         for left, right in ((x + 7, x + reach), (x - reach, x - 7)):
-            if (
-                left >= 0
-                and right <= width
-                and not any(a < right and left < b and abs(y - c) < size for a, b, c in taken)
-            ):
+            is_covering = any(a < right and left < b and abs(y - c) < size for a, b, c in taken)
+            if left >= 0 and right <= width and not is_covering:
                 taken.append((left, right, y))
                 placed.append(PointName(text, at[0], at[1], is_left=left < x))
                 break

@@ -45,11 +45,7 @@ class _Plot:
         shapes += self.marks()
         for each in point_names(self.chart, self.right - self.left, _PLOT_HEIGHT):
             x, y = self.at(each.x, each.y)
-            shapes.append(
-                Label(
-                    x + (-7 if each.is_left else 7), y + 3.5, each.text, 10, anchor="end" if each.is_left else "start"
-                )
-            )
+            shapes.append(_beside(x, y + 3.5, each.text, 7, each.is_left))
         x, y = self.left, below + 22
         for index, series in enumerate(self.chart.series if len(self.chart.series) > 1 else ()):
             name = wrapped(series.name, 400, most_lines=1)[0]
@@ -98,12 +94,13 @@ class _Plot:
             if mark.axis == "x":
                 x = self.across(mark.at)
                 yield Path([(x, self.top), (x, self.bottom)], "quiet", 1, dashed=True)
-                on_left = x > (self.left + self.right) / 2
-                y = self.top + 10 + 13 * (number % 8)
-                yield Label(
-                    x + (-4 if on_left else 4), y, mark.label, 10, "quiet", anchor="end" if on_left else "start"
-                )
+                y, on_left = self.top + 10 + 13 * (number % 8), x > (self.left + self.right) / 2
+                yield _beside(x, y, mark.label, 4, on_left, "quiet")
             elif is_plottable(mark.at, self.y.log):
                 y = self.at(0, mark.at)[1]
                 yield Path([(self.left, y), (self.right, y)], "quiet", 1, dashed=True)
                 yield Label(self.left + 6, y - 4, mark.label, 10, "quiet")
+
+
+def _beside(x: float, y: float, text: str, gap: float, on_left: bool, colour: str = "plain") -> Label:
+    return Label(x - gap if on_left else x + gap, y, text, 10, colour, anchor="end" if on_left else "start")

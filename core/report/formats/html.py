@@ -66,9 +66,8 @@ def _element(element: Element) -> str:
     elif isinstance(element, Bars):
         content = _bars(element)
     else:
-        content = to_svg(
-            draw_chart(element) if isinstance(element, Chart) else element.drawing, element.title, inline=True
-        )
+        drawing = draw_chart(element) if isinstance(element, Chart) else element.drawing
+        content = to_svg(drawing, element.title, inline=True)
     return f"<h3>{as_text(element.title)}</h3>\n{content}"
 
 
@@ -76,9 +75,8 @@ def _table(table: Table) -> str:
     numeric = [table.is_numeric(column) for column in range(len(table.headers))]
     headers = "".join(_cell(Cell(text), right, "th") for text, right in zip(table.headers, numeric, strict=True))
     rows = (f"<tr>{''.join(map(_cell, row, numeric))}</tr>" for row in table.rows)
-    return "\n".join(
-        [f'<div class="wide"><table class="grid"><thead><tr>{headers}</tr></thead>', *rows, "</table></div>"]
-    )
+    opening = f'<div class="wide"><table class="grid"><thead><tr>{headers}</tr></thead>'
+    return "\n".join([opening, *rows, "</table></div>"])
 
 
 def _cell(cell: Cell, numeric: bool, tag: str = "td") -> str:

@@ -52,11 +52,10 @@ def paginate(report: Report, width: float, height: float, measure: Measure) -> l
         title = flow.lines(report.title, width - 2 * _MARGIN - 120, 9)[0]
         # The number and the revision stand last, so it is the start that gives way.
         reference = flow.lines(report.reference[::-1], flow.width, 9, most=1)[0][::-1]
-        page.shapes.append(Label(width - _MARGIN, _FOOT + 6, reference, 9, "quiet", anchor="end"))
+        right, count = width - _MARGIN, f"Page {number} of {len(flow.pages)}"
+        page.shapes.append(Label(right, _FOOT + 6, reference, 9, "quiet", anchor="end"))
         page.shapes.append(Label(_MARGIN, height - _FOOT, title, 9, "quiet"))
-        page.shapes.append(
-            Label(width - _MARGIN, height - _FOOT, f"Page {number} of {len(flow.pages)}", 9, "quiet", anchor="end")
-        )
+        page.shapes.append(Label(right, height - _FOOT, count, 9, "quiet", anchor="end"))
     return flow.pages
 
 
@@ -116,14 +115,9 @@ class _Flow:
         if isinstance(element, Facts):
             name_width = min(max((self.measure(name, _SIZE, False) for name, _ in element.pairs), default=0) + 24, 260)
             self.make_room(20 * len(element.pairs))
+            widths = [name_width, self.width - name_width]
             for name, cell in element.pairs:
-                self.row(
-                    [Cell(name, tone="quiet"), cell],
-                    [name_width, self.width - name_width],
-                    [False, False],
-                    _SIZE,
-                    pad=0,
-                )
+                self.row([Cell(name, tone="quiet"), cell], widths, [False, False], _SIZE, pad=0)
         else:
             self.headings.append((element.title, _SIZE))
             if isinstance(element, Table):
@@ -157,11 +151,8 @@ class _Flow:
         solid += [(s.y - s.size - 2, s.y + 4) for s in drawing.shapes if isinstance(s, Label)]
         while True:
             reach = top + (self.bottom - self.y) / scale
-            gaps = (
-                end
-                for end in sorted({end for _, end in solid if top < end <= reach}, reverse=True)
-                if not any(a < end < b for a, b in solid)
-            )
+            ends = sorted({end for _, end in solid if top < end <= reach}, reverse=True)
+            gaps = (end for end in ends if not any(a < end < b for a, b in solid))
             bottom = drawing.height if drawing.height <= reach else next(gaps, reach)
             self.pages[-1].insets.append(Inset(drawing, _MARGIN, self.y, scale, top, bottom))
             self.y += (bottom - top) * scale
@@ -187,9 +178,8 @@ class _Flow:
             spare, lacking = self.width - sum(least[c] for c in columns), sum(most[c] - least[c] for c in columns)
             widths = [least[c] + (most[c] - least[c]) * min(max(spare, 0) / (lacking or 1), 1) for c in columns]
             header = [Cell(table.headers[c], strong=True) for c in columns]
-            self._rows(
-                header, [[row[c] for c in columns] for row in table.rows], widths, [numeric[c] for c in columns], size
-            )
+            rows = [[row[c] for c in columns] for row in table.rows]
+            self._rows(header, rows, widths, [numeric[c] for c in columns], size)
             if not waiting:
                 return
             self.headings.append((f"{table.title}, further columns", _SIZE))
@@ -200,14 +190,10 @@ class _Flow:
         for column, header in enumerate(table.headers):
             word = max((self.measure(word, size, True) for word in header.split()), default=0)
             cells = (row[column] for row in table.rows)
-            text = max(
-                (self.measure(cell.text[:300], size, cell.strong) + 9 * cell.indent for cell in cells), default=0
-            )
-            least.append(
-                min(max(word, text if numeric[column] else min(text, _WRAP_AT * size)), self.width / 2 - 12)
-                + 2 * _PAD
-                + 1
-            )
+            texts = (self.measure(cell.text[:300], size, cell.strong) + 9 * cell.indent for cell in cells)
+            text = max(texts, default=0)
+            unbroken = max(word, text if numeric[column] else min(text, _WRAP_AT * size))
+            least.append(min(unbroken, self.width / 2 - 12) + 2 * _PAD + 1)
             most.append(max(least[-1], max(text, 0.65 * self.measure(header, size, True)) + 2 * _PAD + 1))
         return least, most
 
@@ -246,19 +232,10 @@ class _Flow:
             on_new_page()
         x, top = float(_MARGIN), self.y
         for cell, lines, width, indent, right in zip(cells, texts, widths, indents, numeric, strict=True):
+            at = x + width - pad if right else x + pad + indent
             for number, line in enumerate(filter(None, lines)):
-                at = x + width - pad if right else x + pad + indent
-                self.shapes.append(
-                    Label(
-                        at,
-                        top + 2 + size * (1 + number * _LEADING),
-                        line,
-                        size,
-                        cell.tone,
-                        cell.strong,
-                        "end" if right else "start",
-                    )
-                )
+                y = top + 2 + size * (1 + number * _LEADING)
+                self.shapes.append(Label(at, y, line, size, cell.tone, cell.strong, "end" if right else "start"))
             x += width
         self.y += height
         return top

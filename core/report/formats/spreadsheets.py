@@ -17,9 +17,8 @@ def report_sheets(report: Report) -> dict[str, list[list[Value]]]:
                 case Paragraph():
                     lines.append([element.text])
                 case Facts():
-                    lines += (
-                        [name, _value(cell), "" if cell.value is None else cell.text] for name, cell in element.pairs
-                    )
+                    for name, cell in element.pairs:
+                        lines.append([name, _value(cell), "" if cell.value is None else cell.text])
                 case Bars():
                     lines.append([element.title, "Share"])
                     lines += ([bar.label, bar.share, bar.text] for bar in element.bars)

@@ -37,10 +37,5 @@ def _lines(element: Element) -> list[str]:
 
 def _aligned(rows: Sequence[Sequence[str]], to_right: Sequence[bool]) -> list[str]:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return [
-        "  ".join(
-            text.rjust(width) if right else text.ljust(width)
-            for text, width, right in zip(row, widths, to_right, strict=True)
-        )
-        for row in rows
-    ]
+    forms = [f"{'>' if right else '<'}{width}" for width, right in zip(widths, to_right, strict=False)]
+    return ["  ".join(map(format, row, forms)) for row in rows]

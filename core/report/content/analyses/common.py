@@ -11,7 +11,6 @@ from core.report import words
 from core.report.content.studies import presentation
 from core.report.document import Cell, Chart, Element, Paragraph, Series, Table
 
-MOST_ROWS = 300
 _MOST_LINES = 16
 
 
@@ -20,7 +19,7 @@ def stop_note(outcome: Outcome) -> list[Element]:
 
 
 def figure_headers(project: Project) -> list[str]:
-    headers = [*presentation(project).headline_titles(), *words.resource_titles(project)]
+    headers = [*presentation(project).headline(None, None, None), *words.resource_titles(project)]
     return [*headers, words.titled("Ownership cost", project.price_unit)] if project.has_ownership else headers
 
 
@@ -28,7 +27,7 @@ def figure_cells(project: Project, result: Result) -> list[Cell]:
     if not result.has_design:
         verdict = Cell("no design fits" if result.status == "infeasible" else "none found", tone="bad")
         return [verdict, *[Cell()] * (len(figure_headers(project)) - 1)]
-    cells = presentation(project).headline_cells(result.works, result.fails, result.objective)
+    cells = list(presentation(project).headline(result.works, result.fails, result.objective).values())
     cells += (words.amount_cell(use.used) for use in result.resources.values())
     if project.has_ownership:
         cells.append(words.estimate_cell(result.ownership.total if result.ownership else None))
@@ -58,38 +57,18 @@ def design_text(project: Project, result: Result) -> str:
 
 
 def frequency_table(project: Project, title: str, found: Sequence[Frequency], trials: int) -> Table:
-    rows = [
-        [
-            words.count_cell(rank),
-            words.count_cell(each.times),
-            words.share_cell(each.times / trials),
-            *figure_cells(project, each.result),
-            Cell(brief(project, each.result) + ("" if each.result.is_feasible else " (outside the stated limits)")),
-        ]
-        for rank, each in enumerate(found[:30], start=1)
-    ]
+    results, rows = [each.result for each in found[:30]], []
+    for rank, each in enumerate(found[:30], start=1):
+        counts = [words.count_cell(rank), words.count_cell(each.times), words.share_cell(each.times / trials)]
+        design = brief(project, each.result) + ("" if each.result.is_feasible else " (outside the stated limits)")
+        rows.append([*counts, *figure_cells(project, each.result), Cell(design)])
     if len(found) > 30:
         title += f" (the first 30 of {figures.number(len(found))})"
-    return Table(
-        title, ["No.", "Times", "Share", *figure_headers(project), "Design"], rows, [each.result for each in found[:30]]
-    )
-
-
-def thinned(count: int, most: int) -> list[int]:
-    return (
-        sorted({round(step * (count - 1) / (most - 1)) for step in range(most)}) if count > most else list(range(count))
-    )
+    return Table(title, ["No.", "Times", "Share", *figure_headers(project), "Design"], rows, results)
 
 
 def frequency_chart(found: Sequence[Frequency]) -> Chart:
-    shown = found[:10]
-    series = Series(
-        "Times", range(len(shown)), [each.times for each in shown], "bars", results=[each.result for each in shown]
-    )
-    return Chart(
-        "How often each design came up",
-        "Design",
-        "Times",
-        [series],
-        categories=[f"No. {n + 1}" for n in range(len(shown))],
-    )
+    times, results = [each.times for each in found[:10]], [each.result for each in found[:10]]
+    series = Series("Times", range(len(times)), times, "bars", results=results)
+    names = [f"No. {number + 1}" for number in range(len(times))]
+    return Chart("How often each design came up", "Design", "Times", [series], categories=names)

@@ -17,26 +17,18 @@ def _elements(project: Project, found: Cuts) -> list[Element]:
     elements: list[Element] = [Facts([single_points_fact(found.single_points, most=40)])]
     size = figures.plural(found.order, "block")
     if not found.cuts:
-        return [
-            *elements,
-            Paragraph(f"No set of up to {size} stops the system. A higher order would find larger ones."),
-        ]
+        none_found = f"No set of up to {size} stops the system. A higher order would find larger ones."
+        return [*elements, Paragraph(none_found)]
     if not found.cuts[0].blocks:
-        return [
-            Paragraph("This design never works, even with every unit sound: a block that it needs is empty.", "bad")
-        ]
+        never_works = "This design never works, even with every unit sound: a block that it needs is empty."
+        return [Paragraph(never_works, "bad")]
     if found.warning:
         elements.append(Paragraph(found.warning, "warning"))
     shares = [cut.probability / (found.system_fails or 1) for cut in found.cuts]
-    rows = [
-        [
-            Cell(" + ".join(cut.blocks)),
-            words.count_cell(len(cut.blocks)),
-            words.amount_cell(cut.probability),
-            words.share_cell(share),
-        ]
-        for cut, share in zip(found.cuts, shares, strict=True)
-    ]
+    rows = []
+    for cut, share in zip(found.cuts, shares, strict=True):
+        chances = words.amount_cell(cut.probability), words.share_cell(share)
+        rows.append([Cell(" + ".join(cut.blocks)), words.count_cell(len(cut.blocks)), *chances])
     headers = [presentation(project).cut_title, "Order", "Probability", "Share"]
     title = f"Minimal cut sets of up to {size}"
     elements.append(Table(title, headers, rows, blocks=[cut.blocks for cut in found.cuts]))

@@ -15,6 +15,5 @@ def section(project: Project, firm: Firmness) -> Section:
         "The figures in the table are for the project as it is stated."
     )
     table = frequency_table(project, "Designs that won a draw", firm.winners, firm.draws)
-    return Section(
-        "Sensitivity to uncertain data", [*stop_note(firm), Paragraph(note), frequency_chart(firm.winners), table]
-    )
+    elements = [*stop_note(firm), Paragraph(note), frequency_chart(firm.winners), table]
+    return Section("Sensitivity to uncertain data", elements)

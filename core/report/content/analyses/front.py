@@ -11,17 +11,12 @@ from core.model.project import Project
 from core.model.variants import maximising
 from core.problem.result import Result
 from core.report import words
-from core.report.content.analyses.common import (
-    MOST_ROWS,
-    figure_cells,
-    figure_headers,
-    stop_note,
-    thinned,
-)
+from core.report.content.analyses.common import figure_cells, figure_headers, stop_note
 from core.report.content.studies import presentation
 from core.report.document import Cell, Chart, Element, Mark, Paragraph, Section, Series, Table
+from core.report.figures.chart_layout import is_wide
 
-_MOST_STEPS = 6
+_MOST_ROWS, _MOST_STEPS = 300, 6
 _SLIGHT = 0.01
 _COSTS = ("purchase", "replacement", "downtime", "maintenance", "total")  # in the order and colours of the answer's bar
 
@@ -30,29 +25,30 @@ def section(project: Project, front: Front, present: Result | None) -> Section:
     title = f"Trade-off against {front.resource}"
     if not front.points:
         return Section(title, [Paragraph("No design was found within the limits.", "bad"), *stop_note(front)])
-    points = [front.points[index] for index in thinned(len(front.points), MOST_ROWS)]
+    aimed, last = maximising(project), len(front.points) - 1
+    kept = {round(step * last / (_MOST_ROWS - 1)) for step in range(_MOST_ROWS)}
+    points = [front.points[index] for index in sorted(kept)]
     count = figures.plural(len(front.points), "design")
     best = "best" if all(point.status == "optimal" for point in front.points) else "best found"
     note = f"The Pareto front has {count}, each the {best} for its {front.resource}."
     if not front.complete:
-        note = (
-            f"These {figures.number(len(front.points))} designs are a sample: the front is continuous, or time ran out."
-        )
+        size = figures.number(len(front.points))
+        note = f"These {size} designs are a sample: the front is continuous, or time ran out."
     if len(points) < len(front.points):
         note += f" It is thinned to {len(points)} here."
     x = [point.resources[front.resource].used for point in points]
-    y = [plotted(maximising(project), point) for point in points]
+    y = [plotted(aimed, point) for point in points]
     resource = next(each for each in project.resources if each.name == front.resource)
     limit = points[0].resources[front.resource].limit
     changes = (presentation(project).changes(*pair) for pair in pairwise(points))
     steps = ["the leanest design", *(figures.first_few(each, _MOST_STEPS) for each in changes)]
     series = [Series("Best design", x, y, "steps" if front.complete else "line", True, labels=steps, results=points)]
     if present:
-        at = [present.resources[front.resource].used], [plotted(maximising(project), present)]
+        at = [present.resources[front.resource].used], [plotted(aimed, present)]
         series.append(Series("Present design", *at, "points", results=[present]))
     marks = [] if limit is None else [Mark(f"limit {figures.amount(limit, resource.unit)}", "x", limit)]
-    x_title, y_title = words.titled(resource.name, resource.unit), plotted_title(maximising(project))
-    is_log = presentation(project).wants_log_scale(y)
+    x_title, y_title = words.titled(resource.name, resource.unit), plotted_title(aimed)
+    is_log = aimed.maximises_measure and is_wide(y)
     chart = Chart("What each level of spending buys", x_title, y_title, series, is_log, marks)
     elements: list[Element] = [Paragraph(note), chart]
     if project.has_ownership:
@@ -66,9 +62,8 @@ def section(project: Project, front: Front, present: Result | None) -> Section:
     headers = [*figure_headers(project), "Change from the row above"]
     elements.append(Table("Designs on the Pareto front", headers, rows, points))
     if any(slight):
-        elements.append(
-            Paragraph(f"A grey row lowers the {project.kind.loss} by less than {100 * _SLIGHT:g} %.", "quiet")
-        )
+        legend = f"A grey row lowers the {project.kind.loss} by less than {100 * _SLIGHT:g} %."
+        elements.append(Paragraph(legend, "quiet"))
     return Section(title, elements)
 
 

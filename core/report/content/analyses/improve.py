@@ -36,10 +36,8 @@ def _weakest_blocks(project: Project, advice: Advice) -> list[Element]:
     filled, shown = advice.result.lines_by_block(), presentation(project)
     top = [each for each in advice.blocks if each.block in filled][:_MOST_BARS]
     series = Series("Share", range(len(top)), [100 * each.share for each in top], "bars")
-    names = [each.block for each in top]
-    chart = Chart(
-        "The weakest blocks", "Block", f"Share of the {project.kind.shared_loss} (%)", [series], categories=names
-    )
+    names, y_title = [each.block for each in top], f"Share of the {project.kind.shared_loss} (%)"
+    chart = Chart("The weakest blocks", "Block", y_title, [series], categories=names)
     blocks, rows = {block.name: block for _, block in project.all_blocks()}, []
     for each in advice.blocks:
         block = blocks[each.block]

@@ -67,17 +67,10 @@ def _charts(project: Project, found: Life) -> list[Chart]:
     least = own.max() * 1e-6 if is_log else 0
     rates = series(lambda trace: np.where(trace.rates >= least, trace.rates * 1e6, np.nan))
     survival = series(lambda trace: np.exp(-trace.hazards))
+    time, per_million = f"Time ({unit})", "Failures per million hours"
     return [
-        Chart("Reliability against time", f"Time ({unit})", "Reliability", survival, marks=marks, tab="Reliability"),
-        Chart(
-            "Failure rate against time",
-            f"Time ({unit})",
-            "Failures per million hours",
-            rates,
-            is_log,
-            marks,
-            tab="Failure Rate",
-        ),
+        Chart("Reliability against time", time, "Reliability", survival, marks=marks, tab="Reliability"),
+        Chart("Failure rate against time", time, per_million, rates, is_log, marks, tab="Failure Rate"),
     ]
 
 
@@ -106,7 +99,6 @@ def _notes(project: Project, found: Life) -> Iterator[Element]:
     if uncertain_forms(project)[0] & {Normal, Uniform}:
         notes.append("A random reliability stands at its mean, so the curve may differ from the answer at the mission.")
     if left_out := found.plot.blocks_left_out:
-        notes.append(
-            f"The plots show the {len(found.plot.blocks)} weakest top blocks, and leave out {figures.number(left_out)}."
-        )
+        shown = len(found.plot.blocks)
+        notes.append(f"The plots show the {shown} weakest top blocks, and leave out {figures.number(left_out)}.")
     yield Paragraph(" ".join(notes), "quiet")

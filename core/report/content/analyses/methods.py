@@ -17,10 +17,10 @@ def section(project: Project, comparison: Comparison) -> Section:
     elements = [*stop_note(comparison), *entry_notes(comparison.entries)]
     if not named:
         return Section("The methods side by side", elements)
-    titles, shown = figure_headers(project), presentation(project)
+    titles = figure_headers(project)
     totals = [[Cell(name), *figure_cells(project, result)] for name, result in named]
     if real:
-        base = shown.headline_cells(real.reliability, real.unreliability, real.objective)
+        base = list(presentation(project).headline(real.reliability, real.unreliability, real.objective).values())
         base += map(words.amount_cell, real.use.values())
         if project.has_ownership:
             base.append(words.estimate_cell(real.objective if project.objective == "min_ownership_cost" else None))
@@ -28,44 +28,32 @@ def section(project: Project, comparison: Comparison) -> Section:
     elements += [*comparison_chart(project, named), Table("Totals", ["Method", *titles], totals)]
     if real:
         elements.append(_changes_table(project, real, named))
+    elements.append(_stages_table(project, real, named))
+    return Section("The methods side by side", [*elements, *(real_valued_elements(project, real)[1:] if real else ())])
+
+
+def _stages_table(project: Project, real: RealOptimum | None, named: list[tuple[str, Result]]) -> Table:
     stages: dict[str, list[list[Cell]]] = {name: [] for name in named[0][1].blocks}
+
+    def add(block: str, method: str, part: str, figures: list[Cell], use: dict[str, float]) -> None:
+        rows = stages.setdefault(block, [])
+        lead = Cell("" if rows else block, strong=True), Cell(method), Cell(part)
+        rows.append([*lead, *figures, *map(words.amount_cell, use.values())])
+
     for stage in real.stages if real else ():
-        figures = [
-            words.amount_cell(stage.count),
-            shown.mission_cell(words.reliability_cell(stage.unit_reliability)),
-            words.chance_cell(project, stage.reliability),
-        ]
-        stages.setdefault(stage.block, []).append(
-            [Cell("Real-valued"), Cell(stage.part), *figures, *map(words.amount_cell, stage.use.values())]
-        )
+        unit = presentation(project).mission_cell(words.reliability_cell(stage.unit_reliability))
+        figures = [words.amount_cell(stage.count), unit, words.chance_cell(project, stage.reliability)]
+        add(stage.block, "Real-valued", stage.part, figures, stage.use)
     for name, result in named:
         for line in result.design:
             own = result.blocks.get(line.block)
-            figures = [
-                words.count_cell(line.count),
-                words.reliability_cell(line.unit_reliability, line.unit_unreliability),
-            ]
-            figures.append(words.chance_cell(project, own.works, own.fails) if own else Cell())
-            uses = own.use if own and line.part is None else line.use
-            stages.setdefault(line.block, []).append(
-                [Cell(name), Cell(line.part or "trains"), *figures, *map(words.amount_cell, uses.values())]
-            )
-    rows = [
-        [Cell("" if n else block, strong=True), *row]
-        for block, own_rows in stages.items()
-        for n, row in enumerate(own_rows)
-    ]
-    headers = [
-        "Stage",
-        "Method",
-        "Part",
-        "Units",
-        "Unit reliability",
-        f"Stage {project.measure}",
-        *words.resource_titles(project),
-    ]
-    elements.append(Table("Stage by stage", headers, rows).without_blank_columns())
-    return Section("The methods side by side", [*elements, *(real_valued_elements(project, real)[1:] if real else ())])
+            unit = words.reliability_cell(line.unit_reliability, line.unit_unreliability)
+            whole = words.chance_cell(project, own.works, own.fails) if own else Cell()
+            use = own.use if own and line.part is None else line.use
+            add(line.block, name, line.part or "trains", [words.count_cell(line.count), unit, whole], use)
+    headers = ["Stage", "Method", "Part", "Units", "Unit reliability", f"Stage {project.measure}"]
+    headers += words.resource_titles(project)
+    return Table("Stage by stage", headers, [row for rows in stages.values() for row in rows]).without_blank_columns()
 
 
 def _changes_table(project: Project, real: RealOptimum, named: list[tuple[str, Result]]) -> Table:

@@ -42,14 +42,10 @@ def _estimates(plant: PlantYears, is_rare: bool) -> Table:
         "Downtime a year": (plant.downtime_hours_per_year, words.duration_cell),
         "Outages a year": (plant.outages_per_year, lambda value: Cell(figures.three_digits(value), value)),
     }
-    rows = [
-        [
-            Cell(name),
-            *(cell(value) for value in (each.computed, each.simulated, each.standard_error)),
-            Cell("too rare to tell", tone="warning") if is_rare else agreement(each),
-        ]
-        for name, (each, cell) in shown.items()
-    ]
+    rows = []
+    for name, (each, cell) in shown.items():
+        verdict = Cell("too rare to tell", tone="warning") if is_rare else agreement(each)
+        rows.append([Cell(name), *map(cell, (each.computed, each.simulated, each.standard_error)), verdict])
     return Table("Computed and simulated", ["Figure", "Computed", "Simulated", "Standard error", "Agreement"], rows)
 
 
@@ -84,11 +80,5 @@ def _bad_years(plant: PlantYears) -> Table:
 def _bad_years_chart(plant: PlantYears) -> Chart:
     series = Series("Years", [hours for hours, _ in plant.bad_years], [share for _, share in plant.bad_years])
     marks = [Mark("mean", "x", plant.downtime_hours_per_year.simulated)]
-    return Chart(
-        "The spread of a year's downtime",
-        "Downtime in a year (h)",
-        "Share of years that reach it",
-        [series],
-        True,
-        marks,
-    )
+    x_title, y_title = "Downtime in a year (h)", "Share of years that reach it"
+    return Chart("The spread of a year's downtime", x_title, y_title, [series], log_y=True, marks=marks)

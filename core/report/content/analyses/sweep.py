@@ -10,12 +10,7 @@ from core.analysis.sweep import Sweep
 from core.model import figures
 from core.model.project import Project
 from core.problem.result import Result
-from core.report.content.analyses.common import (
-    design_text,
-    figure_cells,
-    figure_headers,
-    stop_note,
-)
+from core.report.content.analyses.common import design_text, figure_cells, figure_headers, stop_note
 from core.report.document import Cell, Chart, Mark, Paragraph, Section, Series, Table
 from core.report.figures.chart_layout import is_wide
 
@@ -56,22 +51,15 @@ def section(project: Project, sweep: Sweep, shown: str) -> Section:
     heading = "The best that each value allows" if are_proven else "The best found at each value"
     chart = Chart(heading, titles[0], y_title, series, is_log, marks, categories)
 
-    def table(name: str, results: tuple[Result, ...]) -> Table:
-        rows = [
-            [
-                *(Cell(_text(value), value if isinstance(value, int | float) else None) for value in sweep.values[n]),
-                *figure_cells(project, result),
-                Cell(design_text(project, result), strong=results is sweep.points and n in sweep.changes),
-            ]
-            for n, result in enumerate(results)
-        ]
-        return Table(name, [*titles, *figure_headers(project), "Design"], rows, results)
-
-    tables = [
-        table(name, results)
-        for name, results in ({f"Best design{found} at each point": sweep.points} | overlays).items()
-        if results
-    ]
+    tables = []
+    for name, results in ({f"Best design{found} at each point": sweep.points} | overlays).items():
+        rows = []
+        for n, result in enumerate(results or ()):
+            values = (Cell(_text(each), each if isinstance(each, int | float) else None) for each in sweep.values[n])
+            design = Cell(design_text(project, result), strong=results is sweep.points and n in sweep.changes)
+            rows.append([*values, *figure_cells(project, result), design])
+        if results:
+            tables.append(Table(name, [*titles, *figure_headers(project), "Design"], rows, results))
     doubt = [] if are_proven else [Paragraph(_UNPROVEN, "warning")]
     return Section(title, [*stop_note(sweep), *doubt, chart, *tables])
 

@@ -6,11 +6,12 @@ from core.report.content.studies.presentation import Presentation
 from core.report.content.studies.repaired import RepairedPresentation
 from core.report.content.studies.replacement import ReplacementPresentation
 
+_KINDS = {
+    "redundancy": MissionPresentation,
+    "availability": RepairedPresentation,
+    "replacement": ReplacementPresentation,
+}
+
 
 def presentation(project: Project) -> Presentation:
-    kinds = {
-        "redundancy": MissionPresentation,
-        "availability": RepairedPresentation,
-        "replacement": ReplacementPresentation,
-    }
-    return kinds[project.study](project)
+    return _KINDS[project.study](project)

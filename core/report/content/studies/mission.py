@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from core.model import figures
+from core.model.studies.repaired import Repaired
 from core.problem.result import Result
 from core.report import words
 from core.report.content.studies.presentation import OWNERSHIP, Fact, LineColumns, Presentation, range_columns
@@ -12,7 +13,7 @@ from core.report.document import Cell
 class MissionPresentation(Presentation):
     ownership_note = (
         "This cost counts only the failures of whole blocks, not of single units. "
-        f"For equipment that is repaired, use the availability study: “{words.STUDY_KINDS['availability']}”."
+        f"For equipment that is repaired, use the availability study: “{Repaired.title}”."
     )
 
     def key_facts(self, result: Result, objective: list[Fact]) -> list[Fact]:

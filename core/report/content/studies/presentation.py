@@ -4,20 +4,24 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from core.analysis.additions import OneMore
+from core.blocks.lives import unit_chances
 from core.model import figures
 from core.model.project import Project
+from core.model.quantities import Life, Reliability
 from core.problem.result import Line, Range, Result
 from core.report import words
 from core.report.content.bill import bill_of_materials
 from core.report.content.inputs import block_tables, parts_table
-from core.report.content.structure import diagrams
 from core.report.document import Cell, Chart, Element, Picture, Section, Table
-from core.report.figures.chart_layout import is_wide
+from core.report.drawing import Drawing
+from core.report.figures.diagram import Editing, draw_diagram
 
 Fact = tuple[str, Cell]
 LineColumns = dict[str, Callable[[Line], str | float | None]]
 
 OWNERSHIP = "Ownership cost is purchase, replacement, downtime and maintenance over the life, at today's worth."
+_OVERVIEW = 680, 300  # the room for the diagram on the first page
+_READABLE = 0.6
 
 
 @dataclass(frozen=True)
@@ -47,6 +51,14 @@ class Presentation:
     def floor_text(self, floor: float, fails: float) -> str:
         return f"{figures.amount(fails)} of {figures.amount(1 - floor)} allowed (reliability {figures.stated(floor)})"
 
+    def life_text(self, life: Reliability) -> str:
+        """Says what a part's reliability, as it is stated, means for one unit."""
+        if isinstance(life, Life) and self.project.mission_hours is None:
+            return "It needs a mission time to become a reliability."
+        works, best, fails, least = unit_chances(life, self.project.mission_hours or 0)
+        ending = f" to {figures.reliability(best, least)}" if fails != least else f": it {figures.odds(fails)}"
+        return f"One unit has reliability {figures.reliability(works, fails)}{ending}."
+
     def warnings(self, result: Result) -> Iterator[str]:
         return iter(())
 
@@ -56,8 +68,22 @@ class Presentation:
             yield "A standby unit does not age or fail while it waits, but for its block's dormancy and common cause."
 
     def pictures(self, result: Result) -> tuple[list[Picture], list[Section]]:
-        """Gives the pictures for a report's first page, and the sections of pictures that follow it."""
-        return diagrams(self.project, result)
+        """Gives the pictures for a report's first page, and a section for what that page cannot show legibly."""
+
+        def scale(drawing: Drawing) -> float:
+            return min(_OVERVIEW[0] / drawing.width, _OVERVIEW[1] / drawing.height)
+
+        project, title = self.project, "Reliability block diagram"
+        whole = draw_diagram(project, result, 860)
+        in_full = [Section("Structure", [Picture(title, whole)])]
+        if not result.has_design:
+            return [], in_full
+        if scale(best := max(whole, draw_diagram(project, result, 1100), key=scale)) >= _READABLE:
+            return [Picture(title, best, _OVERVIEW[1])], []
+        groups = {block.name for block in project.system.blocks if block.blocks}
+        outline = draw_diagram(project, result, 1100, Editing(folded=groups))
+        fits = scale(outline) >= _READABLE / 2
+        return [Picture("The system in outline", outline, _OVERVIEW[1])] if fits else [], in_full
 
     def input_tables(self) -> list[Table]:
         return block_tables(self.project)
@@ -104,16 +130,15 @@ class Presentation:
         return " + ".join(map(words.lot, lines)) or "none"
 
     def changes(self, before: Result, after: Result) -> list[str]:
-        return words.changes(before, after)
+        """Gives what turns one design into the other, such as "+1 Pump" or "Valve: V-1 → V-2"."""
+        old, new = before.lines_by_block(), after.lines_by_block()
+        return [text for name in old | new for text in words.block_changes(name, old.get(name, []), new.get(name, []))]
 
     # Designs side by side
 
-    def headline_titles(self) -> list[str]:
-        """Gives the titles of the figures that lead a row about a design."""
-        return [self.project.measure.title()]
-
-    def headline_cells(self, works: float | None, fails: float | None, objective: float | None) -> list[Cell]:
-        return [words.chance_cell(self.project, works, fails)]
+    def headline(self, works: float | None, fails: float | None, objective: float | None) -> dict[str, Cell]:
+        """Gives the figures that lead a row about a design, by their titles."""
+        return {self.project.measure.title(): words.chance_cell(self.project, works, fails)}
 
     def stage_cell(self, figure: float, strong: bool) -> Cell:
         """Gives the leading figure of a row in a table of dynamic programming."""
@@ -122,9 +147,6 @@ class Presentation:
     def further_rows(self, results: Sequence[Result]) -> list[list[Cell]]:
         """Gives this kind's own rows of a comparison, which has a column for each design."""
         return []
-
-    def wants_log_scale(self, values: Sequence[float]) -> bool:
-        return is_wide(values)
 
     def ownership_points(self, points: list[Result]) -> list[Result]:
         """Gives those designs of a front whose ownership costs are worth plotting."""

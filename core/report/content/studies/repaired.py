@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from core.analysis.additions import OneMore
+from core.blocks.lives import failure_rates
 from core.model import figures
-from core.model.quantities import HOURS_PER_YEAR, ends
+from core.model.quantities import HOURS_PER_YEAR, Life, Reliability, ends
 from core.problem.result import Result
 from core.report import words
 from core.report.content.studies.presentation import OWNERSHIP, Fact, LineColumns, Presentation, range_columns
@@ -47,6 +48,13 @@ class RepairedPresentation(Presentation):
         used, allowed = (figures.duration(HOURS_PER_YEAR * each) for each in (fails, 1 - floor))
         return f"{used} of {allowed} allowed ({figures.availability(floor)})"
 
+    def life_text(self, life: Reliability) -> str:
+        if not isinstance(life, Life) and self.project.mission_hours is None:
+            return "A probability needs a mission time to become a failure rate. For a mean life, type MTBF 40000 h."
+        rates = dict.fromkeys(failure_rates(life, self.project.mission_hours))
+        lives = " to ".join(figures.duration(1 / rate) if rate else "endless" for rate in rates)
+        return f"One unit's mean life is {lives}."
+
     def warnings(self, result: Result) -> Iterator[str]:
         blocks = [block for _, block in self.project.all_blocks()] if result.solver else []
         waiting = (b for b in blocks if not b.mix and any(ends(part.lead_hours)[1] for part in b.candidates))
@@ -80,11 +88,9 @@ class RepairedPresentation(Presentation):
             columns |= range_columns("Block availability", lambda line: result.blocks[line.block].works_range)
         return columns | {"Share of downtime": lambda line: result.blocks[line.block].downtime_share}
 
-    def headline_titles(self) -> list[str]:
-        return ["Availability", "Downtime a year"]
-
-    def headline_cells(self, works: float | None, fails: float | None, objective: float | None) -> list[Cell]:
-        return [words.chance_cell(self.project, works, fails), words.duration_cell(HOURS_PER_YEAR * (fails or 0))]
+    def headline(self, works: float | None, fails: float | None, objective: float | None) -> dict[str, Cell]:
+        downtime = words.duration_cell(HOURS_PER_YEAR * (fails or 0))
+        return super().headline(works, fails, objective) | {"Downtime a year": downtime}
 
     def further_rows(self, results: Sequence[Result]) -> list[list[Cell]]:
         return [[Cell("Outages a year"), *(words.amount_cell(result.outages_per_year) for result in results)]]

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from operator import attrgetter
 
 from core.model import figures
+from core.problem.compiler import compile_project
 from core.problem.result import Line, Result
 from core.report import words
 from core.report.content.inputs import component_tables
-from core.report.content.replacements import replacement_chart, replacement_table
 from core.report.content.studies.presentation import Fact, LineColumns, Presentation
-from core.report.document import Cell, Chart, Picture, Section, Table
+from core.report.document import Cell, Chart, Picture, Section, Series, Table
 
 
 class ReplacementPresentation(Presentation):
@@ -34,10 +34,50 @@ class ReplacementPresentation(Presentation):
         return self.input_tables()[-1]
 
     def benefit_chart(self, result: Result) -> Chart | None:
-        return replacement_chart(self.project, result) if result.has_design else None
+        """Plots each component's benefit and price. One that is kept stands where its best challenger would."""
+        if not result.has_design:
+            return None
+        project, problem = self.project, compile_project(self.project)
+        options, benefits = problem.options, problem.figure(problem.objective(problem.tallies))
+        prices = problem.aiming_at("min_resource").objective(problem.tallies)
+        chosen, rows = {line.block: line.part or "" for line in result.design}, {}
+        for slot, name in enumerate(problem.slot_names):
+            if offers := {problem.part_names[options.part[r]]: r for r in options.rows(slot) if options.count[r]}:
+                part = chosen[name] if name in chosen else max(offers, key=lambda part: benefits[offers[part]])
+                rows[name] = offers[part]
+        series = []
+        for title, is_replaced in (("Replaced", True), ("Kept, at its best challenger", False)):
+            names = [name for name in rows if (name in chosen) == is_replaced]
+            x, y = ([float(values[rows[name]]) for name in names] for values in (prices, benefits))
+            labels = [f"{name}: {problem.part_names[options.part[rows[name]]]}" for name in names]
+            series.append(Series(f"{title} ({figures.how_many(len(x))})", x, y, "points", labels=labels, names=names))
+        x_title = words.titled(project.goal.resource, project.price_unit)
+        return Chart("Replaced and kept, by cost and benefit", x_title, words.titled(*project.figure_name), series)
 
     def design_table(self, result: Result) -> Table:
-        return replacement_table(self.project, result)
+        project, lines = self.project, {line.block: line for line in result.design}
+        has_savings = any(line.yearly_saving is not None for line in result.design)
+        headers = ["Component", "Replace with", *words.resource_titles(project)]
+        total = [Cell("Total", strong=True), Cell()]
+        total += (words.amount_cell(use.used, strong=True) for use in result.resources.values())
+        if has_savings:
+            headers += [words.titled("Saving a year", project.price_unit), "Payback (years)"]
+            total += [words.estimate_cell(sum(line.yearly_saving or 0 for line in result.design), strong=True), Cell()]
+        headers.append(words.titled(*project.figure_name))
+        total.append(words.figure_cell(project, result.objective, strong=True))
+        rows, kept = [], []
+        for component in project.components:
+            if (line := lines.get(component.name)) is None:
+                kept.append([Cell(component.name), Cell("keep", tone="quiet"), *[Cell()] * (len(headers) - 2)])
+                continue
+            row = [Cell(component.name), Cell(f"{line.part} (forced)" if component.must_replace else str(line.part))]
+            row += map(words.amount_cell, line.use.values())
+            if has_savings:
+                years, never = line.payback_years, Cell("" if line.yearly_saving is None else "never", tone="warning")
+                payback = never if years is None else Cell(figures.number(years, ",.1f"), years)
+                row += [words.estimate_cell(line.yearly_saving), payback]
+            rows.append([*row, words.figure_cell(project, line.benefit)])
+        return Table("What to replace and what to keep", headers, [*rows, *kept, total])
 
     def short_table(self, result: Result, lines: Sequence[Line]) -> tuple[list[str], list[list[Cell]]]:
         return ["Replace", "With"], [[Cell(line.block), Cell(line.part or "")] for line in lines]
@@ -59,17 +99,11 @@ class ReplacementPresentation(Presentation):
         steps = [f"replace {name} with {part}" for name, part in new.items() if old.get(name) != part]
         return steps + [f"keep {name}" for name in old if name not in new]
 
-    def headline_titles(self) -> list[str]:
-        return [words.titled(*self.project.figure_name)]
-
-    def headline_cells(self, works: float | None, fails: float | None, objective: float | None) -> list[Cell]:
-        return [words.figure_cell(self.project, objective)]
+    def headline(self, works: float | None, fails: float | None, objective: float | None) -> dict[str, Cell]:
+        return {words.titled(*self.project.figure_name): words.figure_cell(self.project, objective)}
 
     def stage_cell(self, figure: float, strong: bool) -> Cell:
         return words.amount_cell(figure, strong=strong)
-
-    def wants_log_scale(self, values: Sequence[float]) -> bool:
-        return False
 
     def is_worth_checking(self, is_random: bool) -> bool:
         return True

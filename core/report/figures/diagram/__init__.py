@@ -12,7 +12,7 @@ from core.problem.result import BlockFigures, Result
 from core.report import words
 from core.report.drawing import Drawing
 from core.report.figures.diagram import pieces
-from core.report.figures.diagram.cards import Remark, block_card, card, legend
+from core.report.figures.diagram.cards import Remark, block_card, card, legend, shade
 from core.report.figures.diagram.networks import network
 from core.report.figures.diagram.pieces import Piece, flattened, shifted
 
@@ -100,7 +100,7 @@ class _Painter:
 
     def units(self, place: Place, block: Block) -> Piece:
         if self.is_sketch:
-            return card(block.name, (), 0, None)
+            return card(block.name, (), shade(0), None)
         own, weakness = self.figures_of(block), self.shares.get(block.name, 0) / self.largest_share
         remark = self.remarks.get(place, _UNBUILT if self.result and not own else None)
         piece = block_card(self.project, block, self.lines.get(block.name, []), own, weakness, remark)
@@ -114,5 +114,5 @@ class _Painter:
         faults = ((at, remark) for at, remark in self.remarks.items() if remark.tone in ("warning", "bad"))
         within = (remark for at, remark in faults if at[: len(place)] == place)
         count = figures.plural(sum(not each.blocks for each in inside), "block")
-        piece = card(block.name, (count, *notes), weakness, next(within, None), padding=18)
+        piece = card(block.name, (count, *notes), shade(weakness), next(within, None), padding=18)
         return pieces.boxed(piece, place, block.name, "folded")

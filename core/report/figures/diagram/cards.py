@@ -18,6 +18,8 @@ _LINE = 14
 _UNIT, _UNIT_STEP = 9, 12
 _MOST_UNIT_MARKS = 12
 
+Units = tuple[int, int]  # how many get a mark, and how many of those run
+
 
 class Remark(NamedTuple):
     text: str
@@ -37,27 +39,19 @@ def block_card(
     units = running = sum(line.count for line in lines)
     if lines and lines[0].redundancy == "standby":
         running = block.needed_of(words.part_of(block, lines[0]))
-    return card(block.name, tuple(notes), weakness, remark, units, running, is_empty=result is not None and not lines)
+    fill = "paper" if result and not lines else shade(weakness)
+    return card(block.name, tuple(notes), fill, remark, (units if units <= _MOST_UNIT_MARKS else 0, running))
 
 
-def card(
-    name: str,
-    notes: tuple[str, ...],
-    weakness: float,
-    remark: Remark | None,
-    units: int = 0,
-    running: int = 0,
-    is_empty: bool = False,
-    padding: int = _PADDING,
-) -> Piece:
-    fill = "paper" if is_empty else "weakest" if weakness > 0.75 else "weak" if weakness > 0.4 else "panel"
-    return _card(name, notes, fill, remark, units if units <= _MOST_UNIT_MARKS else 0, running, padding)
+def shade(weakness: float) -> str:
+    return "weakest" if weakness > 0.75 else "weak" if weakness > 0.4 else "panel"
 
 
 @lru_cache(maxsize=8000)  # an edit changes few cards
-def _card(
-    name: str, notes: tuple[str, ...], fill: str, remark: Remark | None, marks: int, running: int, padding: int
+def card(
+    name: str, notes: tuple[str, ...], fill: str, remark: Remark | None, units: Units = (0, 0), padding: int = _PADDING
 ) -> Piece:
+    marks, running = units
     title = wrapped(name or "(no name)", _WIDEST, bold=True)
     texts = [(text, "plain") for note in notes for text in wrapped(note, _WIDEST, 10, most_lines=2)]
     texts += [remark] if remark else []

@@ -58,7 +58,7 @@ class Piece(NamedTuple):
 def boxed(piece: Piece, place: Place, name: str, kind: Literal["card", "frame", "folded", "system"]) -> Piece:
     """Adds to a piece the record of where its block stands, ahead of the records of the blocks inside it."""
     box = Box(0, 0, piece.width, piece.height, piece.entry, piece.exit, place, name, kind)
-    return Piece(piece.width, piece.height, piece.entry, piece.exit, [box, *piece.shapes])
+    return piece._replace(shapes=[box, *piece.shapes])
 
 
 def wire(*points: Point, dashed: bool = False) -> Path:
@@ -169,20 +169,11 @@ def stacked(front: Piece, copies: int) -> Piece:
     width, height, offsets = front.width, front.height, [_BEHIND * n for n in range(1, min(copies, 4))]
     if not offsets:
         return front
-    edges = [
-        Path(
-            [
-                (at + 6, height + at - _BEHIND),
-                (at + 6, height + at),
-                (width + at, height + at),
-                (width + at, at + 6),
-                (width + at - _BEHIND, at + 6),
-            ],
-            "quiet",
-            0.8,
-        )
-        for at in offsets
-    ]
+    edges = []
+    for at in offsets:
+        left, top, right, bottom = at + 6, at + 6, width + at, height + at
+        corners = [(left, bottom - _BEHIND), (left, bottom), (right, bottom), (right, top), (right - _BEHIND, top)]
+        edges.append(Path(corners, "quiet", 0.8))
     lead = wire((width, front.exit), (width + offsets[-1], front.exit))
     return Piece(width + offsets[-1], height + offsets[-1], front.entry, front.exit, [*edges, *front.shapes, lead])
 
