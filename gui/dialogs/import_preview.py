@@ -172,7 +172,7 @@ class ImportDialog(FormDialog):
             study = current.study
         self.study.offer({name: STUDIES[name].title for name in kinds})
         self.study.pick(study)
-        self.study.setVisible(bool(kinds))
+        self.study.setVisible(self.study.count() > 1)
         self.views.setTabVisible(0, bool(kinds))
         for choice in self.questions:
             choice.pick("")

@@ -11,9 +11,11 @@ from core.files.sheets import read_sheets
 from core.files.sheets.delimited import text_sheet
 from core.files.sheets.sheet import Sheet
 from core.model.faults import InputError
+from core.model.places import put
 from core.model.project import MAXIMISING, Project
+from core.model.studies import STUDIES
 from gui.dialogs.import_preview import ImportDialog
-from gui.document.draft import Draft, accepted_part, copied, new_draft
+from gui.document.draft import Draft, accepted_part, copied, find, new_draft
 from gui.document.files import Files
 from gui.widgets.controls import finish_typing
 from gui.widgets.prompts import accepted, choose_to_open, telling_faults
@@ -73,12 +75,9 @@ def _merged(draft: Draft, imported: Draft) -> Draft:
             draft["goal"]["objective"] = imported["goal"]["objective"]
     if "mission_hours" in imported:
         draft["mission_hours"] = imported["mission_hours"]
-    if "components" in imported:
-        draft.setdefault("components", []).extend(imported["components"])
-        return draft
-    system, new = draft.setdefault("system", {}), imported["system"]
+    top, system, new = STUDIES[imported["study"]].top, draft.get("system", {}), imported.get("system", {})
     if new.get("arrangement", "series") == "series" and not new.get("parts"):
-        system.setdefault("blocks", []).extend(new.get("blocks", ()))
+        put(draft, top, [*(find(draft, top) or ()), *(find(imported, top) or ())])
     elif system.get("blocks") or system.get("parts"):
         system.setdefault("blocks", []).append(new)
     else:

@@ -83,11 +83,10 @@ class Centre(QWidget):
         self.search.selectAll()
 
     def _show_mode(self) -> None:
-        mode, has_blocks = self.mode, self.document.project.has_blocks
+        mode = self.mode
         self.modes[mode].setChecked(True)
-        self._mode_group.setEnabled(has_blocks)
-        for tool in (self.switch, self.search):
-            tool.setVisible(has_blocks)
+        for offer in (self._mode_group.setEnabled, self.switch.setVisible, self.search.setVisible):
+            offer(self.document.project.has_blocks)
         self.table.setVisible(mode != "diagram")
         self.diagram.setVisible(mode != "table")
         self._work_in({"table": self.table, "diagram": self.diagram}.get(mode, self.working_view))

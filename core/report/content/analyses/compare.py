@@ -69,5 +69,5 @@ def comparison_chart(project: Project, named: Sequence[tuple[str, Result]]) -> l
         for (x, y), same in points.items()
     ]
     x_title, y_title = words.titled(resource.name, resource.unit), plotted_title(aimed)
-    is_log = aimed.maximises_measure and is_wide([y for _, y in points])
+    is_log = is_wide([y for _, y in points], presentation(project).log_ratio)
     return [Chart(f"{y_title} against {resource.name}", x_title, y_title, series, is_log)]

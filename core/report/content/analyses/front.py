@@ -48,7 +48,7 @@ def section(project: Project, front: Front, present: Result | None) -> Section:
         series.append(Series("Present design", *at, "points", results=[present]))
     marks = [] if limit is None else [Mark(f"limit {figures.amount(limit, resource.unit)}", "x", limit)]
     x_title, y_title = words.titled(resource.name, resource.unit), plotted_title(aimed)
-    is_log = aimed.maximises_measure and is_wide(y)
+    is_log = is_wide(y, presentation(project).log_ratio)
     chart = Chart("What each level of spending buys", x_title, y_title, series, is_log, marks)
     elements: list[Element] = [Paragraph(note), chart]
     if project.has_ownership:

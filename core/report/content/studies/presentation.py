@@ -31,6 +31,7 @@ class Presentation:
     project: Project
 
     nearly_zero = 0.01  # a chance of working that suggests a slip of the unit
+    log_ratio = 12.0  # of the largest figure to the least, from which a chart of designs has a log scale
     ownership_note = ""
     ownership_axis = "reliability", "Reliability"  # what the ownership cost is plotted against, and the axis's title
     line_titles = "Block", "Part"

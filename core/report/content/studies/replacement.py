@@ -1,5 +1,6 @@
 """How a replacement study's answers are presented."""
 
+import math
 from collections.abc import Iterator, Sequence
 from operator import attrgetter
 
@@ -13,6 +14,7 @@ from core.report.document import Cell, Chart, Picture, Section, Series, Table
 
 
 class ReplacementPresentation(Presentation):
+    log_ratio = math.inf
     line_titles = "Component", "Challenger"
 
     def key_facts(self, result: Result, objective: list[Fact]) -> list[Fact]:
