@@ -13,6 +13,7 @@ class Parameters:
 
     # Decomposition into groups.
     suggestions: int = 30  # designs that each way to build a group adds to its pool at one set of prices
+    suggested_slopes: int = 120  # prices of a train's hazard that are tried for those
     most_run_pairs: float = 200_000  # of a label and an option, beyond which a train is listed in pieces
     fewest_combinations: int = 1500  # of clusters, that are worth bounding at once
     easy_gap: float = 0.02  # of a group's priced cost: a gap that is quick to list

@@ -29,8 +29,8 @@ class Route(NamedTuple):
 
 _WHOLE = Parameters(most_pairs=0, most_trains=0, most_network_blocks=0)
 _TRAINS, _NETWORK = (replace(_WHOLE, blocks_in_a_train=length) for length in (0, math.inf))
-# With one suggestion at a time, the pools get what they need only from the lists that the proof rests on.
-_GROUPS = Parameters(most_pairs=0, most_skeletons=0, suggestions=1, fewest_combinations=0)
+# With one poor suggestion at a time, the pools get what they need only from the lists that the proof rests on.
+_GROUPS = Parameters(most_pairs=0, most_skeletons=0, suggestions=1, suggested_slopes=1, fewest_combinations=0)
 MEETING = {"labels_to_meet": 0, "share_of_gap_to_meet": math.inf}
 ROUTES = {
     "auto": Route(Method.LABEL_SETTING, solver="auto"),

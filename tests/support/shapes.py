@@ -84,12 +84,12 @@ def _parts(block):
     return [*block.get("parts", []), *(part for child in block.get("blocks", []) for part in _parts(child))]
 
 
-def shaped_project(rng, shape=None):
+def shaped_project(rng, shape=None, with_intervals=0.3):
     """Two in three are plain shapes with limits that bind, and the others have any feature at all."""
     if shape is None and rng.random() < 1 / 3:
         return rng.choice([redundancy_project, plant_project])(rng, most_designs=300)
     system = {"name": "S"} | SHAPES[shape or rng.choice(list(SHAPES))](rng)
-    for part in {id(part): part for part in _parts(system)}.values() if rng.random() < 0.3 else ():
+    for part in {id(part): part for part in _parts(system)}.values() if rng.random() < with_intervals else ():
         r = part["reliability"]
         part["reliability"] = {"interval": [r - rng.uniform(0, 0.2), r + rng.uniform(0, 0.02)]}
     resources = [{"name": "cost"}, {"name": "weight"}]

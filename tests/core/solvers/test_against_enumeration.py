@@ -44,6 +44,14 @@ def test_leaving_several_blocks_empty_beside_trains_can_be_the_cheapest_to_own()
     assert all(assert_proved_by_routes(data, ["trains", "network"]).values())
 
 
+@pytest.mark.parametrize("spreads", [(1, 2), (2, 1)])
+def test_within_a_group_the_narrower_of_two_equal_prices_wins(spreads):
+    parts = [{"name": f"±{s}", "reliability": 0.9, "data": {"cost": {"interval": [5 - s, 5 + s]}}} for s in spreads]
+    pair = {"name": "Pair", "arrangement": "parallel", "blocks": [{"name": n, "max": 1, "parts": parts} for n in "AB"]}
+    result = assert_solvers_agree(project_data(pair, goal={"objective": "min_resource"}), ["auto"])
+    assert [line.part for line in result.design] == ["±1", "±1"]
+
+
 def test_where_no_design_can_work_and_the_ranking_is_by_the_centre():
     blocks = [block("Dead", 0, max=2), block("Live", {"interval": [0.7, 0.9]}, min=0, max=3)]
     assert assert_solvers_agree(project_data(*blocks, limit=4)).resources["cost"].used == 1

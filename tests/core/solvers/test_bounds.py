@@ -5,6 +5,7 @@ from itertools import product
 
 import numpy as np
 import pytest
+from support.building import project
 from support.routes import ROUTES, assert_often, listener_for, nothing
 from support.shapes import shaped_project
 
@@ -12,6 +13,8 @@ import core
 from core.problem.compiler import compile_project
 from core.problem.enumeration import all_designs
 from core.solvers.exact.decomposition.groups import PricedGroup
+from core.solvers.exact.skeleton import Skeleton, ways
+from core.solvers.exact.trains import TrainSearch
 from core.solvers.knapsack.column_generation import reduced_costs, relax
 from core.solvers.knapsack.label_setting import LabelSetting
 from core.solvers.knapsack.problem import Knapsack
@@ -24,10 +27,11 @@ from core.solvers.search import Search
 
 def unlimited_group(rng, shapes):
     """Gives a system that is one group, and all of its designs."""
-    data = shaped_project(rng, rng.choice(shapes))
+    data = shaped_project(rng, rng.choice(shapes), with_intervals=0.7)
     if "copies" in (first := data["system"]["blocks"][0]):
         data["system"] = first
-    data["goal"].pop("min_reliability", None)
+    if data["goal"].pop("min_reliability", None) is not None:
+        data["goal"]["objective"] = "max_reliability"
     problem = compile_project(
         core.Project.from_dict(data | {"resources": [{"name": "cost"}, {"name": "weight", "limit": 1e6}]})
     )
@@ -62,7 +66,7 @@ def test_a_priced_group_lists_or_dominates_every_design_within_the_gap(name):
         prices[hazards] = [
             10 ** rng.uniform(1, 3) * problem.objective.directions().get(column, 0) for column in hazards
         ]
-        group.suggest(prices * [rng.uniform(0.1, 10) for _ in prices])
+        group.suggest(prices * [10 ** rng.uniform(-2, 2) for _ in prices])
         costs = totals @ prices
         group.complete(prices, None)
         assert group.cheapest(prices)[0] == pytest.approx(costs.min(), rel=1e-10)
@@ -74,6 +78,49 @@ def test_a_priced_group_lists_or_dominates_every_design_within_the_gap(name):
         return {name: name == "groups" or Method.TRAINS_IN_PIECES in search.methods}
 
     assert_often(check, share=0.4)
+
+
+def test_the_knapsack_of_a_box_of_trains_admits_each_design_in_it_at_no_more_than_its_value():
+    def check(rng):
+        problem, _ = unlimited_group(rng, ["trains"])
+        aggregator = Aggregator(problem, Search(problem, parameters=ROUTES["trains"].parameters))
+        skeleton = Skeleton(next(ways(aggregator, aggregator.top)), problem)
+        trains = TrainSearch(aggregator.search, aggregator, [])
+        node, picks = trains.root(skeleton), np.array([*map(rng.randrange, skeleton.start, skeleton.start[1:])])
+        totals, walls = node.space.tallies[picks].sum(axis=0), node.space.columns.ravel()
+        for column in walls:
+            node.box.low[column], node.box.high[column] = totals[column] * np.array(
+                [rng.uniform(0.3, 1), rng.uniform(1, 1.1)]
+            )
+        node.base, node.walls = np.clip(node.base, node.box.low, node.box.high), tuple(walls)
+        knapsack = trains.linearised(node).knapsack
+        assert np.isin(picks, knapsack.origin).all()
+        cost, *uses = knapsack.priced[:, np.searchsorted(knapsack.origin, picks)].sum(axis=1)
+        assert (uses <= knapsack.caps).all()
+        value = problem.objective(problem.totals(skeleton.designs(picks[None])))[0]
+        assert max(cost + trains.constant, node.bound) <= value * (1 + 1e-9)
+        return {"long trains": skeleton.is_long.any()}
+
+    assert_often(check, share=0.3)
+
+
+def test_sifting_keeps_a_match_for_every_mixture():
+    def check(rng):
+        parts = [
+            {
+                "name": f"P{n}",
+                "reliability": rng.uniform(0.5, 0.99),
+                "capacity": rng.randint(2, 9),
+                "data": {"cost": rng.uniform(1, 9)},
+            }
+            for n in range(5)
+        ]
+        subject = project({"name": "A", "mix": True, "max": 6, "demand": 14, "parts": parts}, limit=99)
+        sifted, every = (compile_project(subject, sift_above=most).tallies[1:] for most in (0, math.inf))
+        assert (sifted <= every[:, None] * (1 + 1e-9)).all(axis=2).any(axis=1).all()
+        return {"sifted": len(sifted) < len(every)}
+
+    assert_often(check, times=20, share=0.5)
 
 
 def knapsack_with_ties(rng, tie_breaks, guards):

@@ -20,7 +20,6 @@ from core.solvers.presolve.pareto_aggregation import Stage
 from core.solvers.search import Search
 from core.support.arrays import Floats, Ints, offsets
 
-_SLOPES = np.append(np.geomspace(2, 1e-12, 120), 0)  # how much of a run's hazard may reach its group
 _BEAM = 200
 _ROUNDING = 1e-11
 
@@ -30,6 +29,8 @@ class Alternative:
         """Takes one skeleton of a group, and all the group's `slots`, for which designs will be given."""
         self.skeleton, self.slots, self.search = skeleton, slots, search
         self.hazards = list(skeleton.problem.columns.hazard.distinct)
+        # How much of a run's hazard may reach its group.
+        self.slopes = np.append(np.geomspace(2, 1e-12, search.parameters.suggested_slopes), 0)
         self.runs: list[RunOptions] = []
         for run, (first, end) in enumerate(pairwise(offsets([len(run.stages) for run in skeleton.runs]))):
             start = skeleton.start[first : end + 1]
@@ -43,8 +44,8 @@ class Alternative:
         """Gives good designs. It tries, for each run, only the labels that are cheapest at some price of its hazard."""
         labels = []
         for run, copies in zip(self.runs, self.skeleton.copies, strict=True):
-            weights = np.tile(prices, (len(_SLOPES), 1))
-            weights[:, self.hazards] *= copies * _SLOPES[:, None]
+            weights = np.tile(prices, (len(self.slopes), 1))
+            weights[:, self.hazards] *= copies * self.slopes[:, None]
             labels.append(run.cheapest_at(weights))
         picks, costs = next(self._combined(labels, prices, [{} for _ in labels], lambda: math.inf, _BEAM))
         return self._designs(labels, picks[:, np.argsort(costs)[: self.search.parameters.suggestions]], prices)
