@@ -3,7 +3,7 @@ import re
 import sys
 from pathlib import Path
 
-from PyInstaller.utils.hooks import collect_data_files, copy_metadata
+from PyInstaller.utils.hooks import copy_metadata
 
 sys.path[:0] = [SPECPATH, str(Path(SPECPATH, "scripts"))]
 from bundled import system_files, without_orphans
@@ -33,11 +33,9 @@ analysis = Analysis(
         ("resources/icons", "resources/icons"),
         ("docs", "docs"),
         *((str(path), "resources/fonts") for path in fonts),
-        *copy_metadata("moocore"),  # each reads its own version from there
-        *copy_metadata("odfdo"),
-        *collect_data_files("odfdo", includes=["templates/*.ots"]),
+        *copy_metadata("moocore"),  # it reads its own version from there
     ],
-    hiddenimports=["_cffi_backend", "odfdo.templates"],
+    hiddenimports=["_cffi_backend"],
     runtime_hooks=["packaging/startup.py"],
     excludes=UNUSED_MODULES,
 )

@@ -31,7 +31,6 @@ def run_self_test(to_pdf: Callable[[Report], bytes]) -> tuple[Report, bool]:
     checks |= {f"{name} by {solver}": partial(_solved, name, solver) for solver, name in _OTHER_SOLVERS.items()}
     with _scratch_folder() as folder:
         checks["saving, exporting and importing"] = partial(_round_trip, Path(folder))
-        checks["importing an .ods table"] = partial(_open_document, Path(folder, "parts.ods"))
         for suffix in REPORT.formats:
             checks[f"a {suffix} report"] = partial(_written, Path(folder, f"report{suffix}"), to_pdf)
         findings = {name: _attempt(check) for name, check in checks.items()}
@@ -81,18 +80,6 @@ def _round_trip(folder: Path) -> Finding:
     export_parts(load(folder / "project.ninefold"), folder / "parts.xlsx")
     is_same = import_parts(folder / "parts.xlsx").project.system.blocks == project.system.blocks
     return "the same table", "the same table" if is_same else "another table", is_same
-
-
-def _open_document(path: Path) -> Finding:
-    import odfdo
-
-    book, table = odfdo.Document("spreadsheet"), odfdo.Table("Parts")
-    table.set_values([["Block", "Reliability", "Cost"], ["Pump", 0.75, 100]])
-    book.body.clear()
-    book.body.append(table)
-    book.save(str(path))
-    found = [part.reliability for block in import_parts(path).project.system.blocks for part in block.parts]
-    return "[0.75]", str(found), found == [0.75]
 
 
 def _written(path: Path, to_pdf: Callable[[Report], bytes]) -> Finding:
