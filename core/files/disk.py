@@ -24,7 +24,7 @@ _DEVICE = re.compile(r"(CON|PRN|AUX|NUL|CONIN\$|CONOUT\$|COM[1-9¹²³]|LPT[1-9�
 
 @contextmanager
 def replacing(path: FilePath, encoding: str | None = "utf-8") -> Iterator[IO[Any]]:
-    """A stream, binary if it has no encoding, that takes the place of `path` once the block ends without an error."""
+    """Opens a stream, binary if it has no encoding, that replaces `path` once the block ends without an error."""
     require_writable(path)
     target = Path(os.path.realpath(path))
     draft = _draft_beside(target)
@@ -44,7 +44,7 @@ def replacing(path: FilePath, encoding: str | None = "utf-8") -> Iterator[IO[Any
 
 
 def _replace(draft: Path, target: Path) -> None:
-    """Windows will not replace a file that is open, and a virus scanner may have either open for a moment."""
+    """Replaces a file, and on Windows tries again, since a virus scanner may have it open for a moment."""
     for pause in (0.05, 0.15, 0.3) if IS_WINDOWS else ():
         with suppress(PermissionError):
             draft.replace(target)
@@ -64,7 +64,7 @@ def _minding_other_programs() -> Iterator[None]:
 
 
 def require_a_file_name(path: FilePath) -> None:
-    """Windows takes some names for devices, and what follows a colon for a hidden part of another file."""
+    """Refuses a name that Windows would take for a device, or for a hidden part of another file."""
     name = PureWindowsPath(path).name
     if IS_WINDOWS and _DEVICE.match(name):
         raise InputError("Windows keeps this name for a device, so choose another", source=os.fspath(path))
@@ -75,7 +75,7 @@ def require_a_file_name(path: FilePath) -> None:
 
 
 def is_open_in_a_spreadsheet(path: FilePath) -> bool:
-    """By the file that Excel or LibreOffice keeps beside one that it has open."""
+    """Looks for the lock file that Excel or LibreOffice keeps beside a file that it has open."""
     name = Path(path).name
     return any(os.path.lexists(Path(path).parent / each) for each in (f"~${name}", f".~lock.{name}#"))
 

@@ -29,7 +29,7 @@ def parse_json(content: bytes) -> Any:
 
 
 def format_json(value: Any, indent: str = "") -> str:
-    """Indented, with whatever fits on one line kept on one line."""
+    """Writes indented JSON, with whatever fits on one line kept on one line."""
     line = json.dumps(value, ensure_ascii=False, allow_nan=False)
     if len(indent) + len(line) <= _LINE_WIDTH or not isinstance(value, dict | list):
         return line

@@ -87,7 +87,7 @@ def _is_same_file(first: FilePath, second: FilePath) -> bool:
 
 
 def _project_in(path: FilePath) -> dict[str, Any] | None:
-    """By its content, whatever its name."""
+    """Gives the project that a file holds, whatever its name, or None."""
     with suppress(OSError, InputError):
         if Path(path).is_file():
             with Path(path).open("rb") as stream:

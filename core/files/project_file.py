@@ -65,7 +65,7 @@ def save(project: Project, path: FilePath) -> None:
 
 
 def read_design(raw: object) -> tuple[DesignLine, ...]:
-    """From a list of lines, or from a whole result."""
+    """Reads a design from a list of lines, or from a whole result."""
     if isinstance(raw, dict):
         if "design" not in raw:
             raise InputError('a design is a list of lines, or a result with the key "design"')

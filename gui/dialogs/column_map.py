@@ -12,19 +12,15 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 from core.files.parts_lists.headers import text_of
 from core.files.parts_lists.plan import Plan
 from core.files.parts_lists.reading import Use
-from core.files.parts_lists.units import is_amount
-from core.files.parts_lists.vocabulary import RESOURCES, ROLES, TIME_ROLES, UNIT_IS_ASKED, UNITS, title_of
+from core.files.parts_lists.units import Stated, is_amount, unit_title
+from core.files.parts_lists.vocabulary import RESOURCES, ROLES, UNIT_IS_ASKED, UNITS, title_of
 from core.files.sheets.sheet import Sheet
+from core.model.fields import COMPONENT
 from gui.widgets.controls import Choice, Text, described
 from gui.widgets.layout import clear, column
 
 ASKING = "Which? Pick one"
-_UNSTATED = {
-    "unit": "as its header says",
-    **dict.fromkeys(("mtbf", "scale", "location", *TIME_ROLES), "hours"),
-    **dict.fromkeys(("rate", "new_rate", *UNIT_IS_ASKED), ASKING),
-    "age_years": "years",
-}
+_ASKED_FOR = ("rate", "new_rate", *UNIT_IS_ASKED)  # the roles whose unit is never assumed
 
 
 class ColumnMap(QWidget):
@@ -53,9 +49,8 @@ class ColumnMap(QWidget):
         first_rows = plan.sheet.rows[plan.header.last_row + 1 :][:20]
         for index, each in enumerate(plan.columns):
             own = re.sub(r"\s*[(\[].*", "", each.header).lower() or f"column {index + 1}"
-            amounts = [*(f"resource:{name}" for name in (*RESOURCES, own)), *own_roles]
-            amounts += [each.role] if ":" in each.role else []
-            options = titles | {role: title_of(plan.study, role) for role in amounts}
+            amounts = [*(f"resource:{name}" for name in (*RESOURCES, own)), *own_roles, each.role]
+            options = titles | {role: title_of(plan.study, role) for role in amounts if role}
             role = described(Choice(options), f"{plan.name_of(index)} becomes", "What this column becomes.")
             unit = described(Choice(), f"Unit of {each.header}", "The unit of the column's numbers.")
             role.activated.connect(partial(self._choose, index, False))
@@ -99,12 +94,11 @@ class ColumnMap(QWidget):
             role.pick(each.role)
             source.say("")
             units = _units_for(self.plan, each.role)
-            if each.unit not in units:
-                unstated = ASKING if each.unit else _UNSTATED.get(each.role, "as the values show")
-                units = {"": unstated if units else each.unit} | units
             key = each.unit if each.unit in units else ""
-            if each.factor != 1:
-                units[key] = f"× {each.factor.normalize():,f} {units[key]}"
+            if not key:
+                unstated = ASKING if each.unit or each.role in _ASKED_FOR else "as the table says"
+                units = {"": unstated if units else each.unit} | units
+            units[key] = unit_title("", Stated(units[key], each.factor))
             choice.clear()
             choice.offer(units)
             choice.pick(key)
@@ -120,7 +114,7 @@ def _units_for(plan: Plan, role: str) -> dict[str, str]:
 
 
 def _key(plan: Plan) -> str:
-    headers = [plan.study == "replacement", *(each.header for each in plan.columns)]
+    headers = [plan.kind.owners == COMPONENT, *(each.header for each in plan.columns)]
     return f"import/{hashlib.sha256(json.dumps(headers).encode()).hexdigest()[:24]}"
 
 
@@ -131,7 +125,7 @@ def remember(plan: Plan) -> None:
 
 
 def recall(plan: Plan) -> bool:
-    """Says whether there was any choice to recall."""
+    """Applies the choices that were stored for these headers, and tells whether there were any."""
     try:
         stored = json.loads(str(QSettings().value(_key(plan), "[]")))
         chosen = [(int(index), str(role), str(unit)) for index, role, unit in stored]

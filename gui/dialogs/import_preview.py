@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import replace
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QLineEdit, QSpinBox, QTabWidget, QWidget
 
-from core.files.parts_lists import Imported, carry_out, likeliest, unread
+from core.files.parts_lists import carry_out, likeliest, unread
 from core.files.parts_lists.plan import Plan, Question
+from core.files.parts_lists.records import Imported
 from core.files.parts_lists.summary import understood
 from core.files.parts_lists.vocabulary import title_of
 from core.files.sheets.sheet import Sheet
@@ -31,16 +31,11 @@ from gui.widgets.prompts import FormDialog
 from gui.widgets.tab_order import set_reading_order
 from gui.widgets.table_view import TableView
 
-_ENCODINGS = {
-    "": "As detected",
-    "utf-8": "UTF-8",
-    "cp1252": "Western",
-    "cp1250": "Central European",
-    "cp1251": "Cyrillic",
-}
-_ENCODINGS |= {"cp850": "DOS", "mac_roman": "Old Mac", "cp932": "Japanese", "gb18030": "Chinese"}
+_ENCODINGS = {"": "As detected", "utf-8": "UTF-8", "cp1252": "Western", "cp1250": "Central European"}
+_ENCODINGS |= {"cp1251": "Cyrillic", "cp850": "DOS", "mac_roman": "Old Mac", "cp932": "Japanese", "gb18030": "Chinese"}
 _GROUPS = {"": ASKING, "alternatives": "Alternatives: buy one", "required": "All required"}
 _HIDDEN = {"": ASKING, "read": "Read them", "skip": "Leave them out"}
+_NO_MISSION_TIME = "An MTBF or a failure rate needs the mission time: how many hours must the system run?"
 _MOST_DRAWN = 600
 _MARKS = {"": "As the file shows", ".": "Point: 1,200.5", ",": "Comma: 1.200,5"}
 
@@ -113,31 +108,34 @@ class ImportDialog(FormDialog):
 
     def accept(self) -> None:
         if unanswered := [each for each in self.questions if each.isVisible() and not each.currentData()]:
-            unanswered[0].setFocus()
-            self.verdict.say(f"{unanswered[0].accessibleName()}: pick what becomes of them.", "warning")
-            return
-        if self.imported and self.stock.isVisible():
-            self.imported = self.imported._replace(project=_with_stock(self.imported.project, self.stock.value()))
+            return self._ask_for(unanswered[0], f"{unanswered[0].accessibleName()}: pick what becomes of them.")
         is_known = self.adds_to_current and self.current is not None and self.current.mission_hours is not None
         if self.mission.isVisible() and not (self.mission.text().strip() or is_known or self.blanks.isChecked()):
-            question = "An MTBF or a failure rate needs the mission time: how many hours must the system run?"
-            self.verdict.say(question, "warning")
-            self.mission.setFocus()
-            return
-        if self.imported and self.mission.isVisible() and self.mission.text().strip():
-            try:
-                raw = self.imported.project.to_dict() | {"mission_hours": self.notation.parse_time(self.mission.text())}
-                self.imported = self.imported._replace(project=Project.from_dict(raw))
-            except InputError as error:
-                self.verdict.say(f"Mission time: {error.faults[0].cause}", "bad")
-                return
-            doubt = doubt_about_units(self.imported.project)
-            if doubt and doubt not in self.verdict.text():
-                self.verdict.say(f"{doubt}\n\nIf it is right, press Import again.", "warning")
-                return
+            return self._ask_for(self.mission, _NO_MISSION_TIME)
         if self.imported:
+            try:
+                project = self._completed(self.imported.project)
+            except InputError as error:
+                return self._ask_for(self.mission, f"Mission time: {error.faults[0].cause}")
+            if project.mission_hours and (doubt := doubt_about_units(project)) and doubt not in self.verdict.text():
+                return self._ask_for(self.mission, f"{doubt}\n\nIf it is right, press Import again.")
+            self.imported = self.imported._replace(project=project)
             remember(self.plan)
-        super().accept()
+        return super().accept()
+
+    def _ask_for(self, control: QWidget, text: str) -> None:
+        self.verdict.say(text, "warning")
+        control.setFocus()
+
+    def _completed(self, project: Project) -> Project:
+        """Adds the mission time and the most spares, where the dialog asks for them."""
+        raw = project.to_dict()
+        if self.mission.isVisible() and self.mission.text().strip():
+            raw["mission_hours"] = self.notation.parse_time(self.mission.text())
+        for _, block in objects(raw) if self.stock.isVisible() else ():
+            if not block.get("mix") and any(part.get("lead_hours") for part in block.get("parts", ())):
+                block["max_stock"] = max(self.stock.value(), block.get("min_stock", 0))
+        return Project.from_dict(raw)
 
     def _load(self) -> None:
         try:
@@ -164,10 +162,10 @@ class ImportDialog(FormDialog):
             self._refuse(error)
             return
         self.is_recalled = recall(plan)
-        kinds = STUDIES[plan.study].alternatives
+        kinds = plan.kind.alternatives
         may_add = current and current.study in (plan.study, *kinds)
         self.target.offer(({"current": "The open project"} if may_add else {}) | {"new": "A new project"})
-        study = "availability" if "mttr" in plan.index_of else "redundancy"
+        study = max(kinds, key=lambda name: "mttr" in plan.index_of.keys() - STUDIES[name].ignored, default=plan.study)
         if current and current.study in kinds and (current.is_repaired or next(all_parts(current), None)):
             study = current.study
         self.study.offer({name: STUDIES[name].title for name in kinds})
@@ -180,9 +178,7 @@ class ImportDialog(FormDialog):
         self._preview()
 
     def _drawing(self, width: float) -> Drawing:
-        if self.imported is None:
-            return Drawing(1, 1, [])
-        return draw_diagram(self.imported.project, None, width)
+        return draw_diagram(self.imported.project, None, width) if self.imported else Drawing(1, 1, [])
 
     def _ask_what_is_open(self, messages: list[str]) -> None:
         """Shows the choices for groups and hidden rows where they are set, or where a message names their flag."""
@@ -190,16 +186,11 @@ class ImportDialog(FormDialog):
             self.questions[choice].setVisible(bool(choice.currentData()) or any(flag in each for each in messages))
 
     def _preview(self) -> None:
-        if not self.sheets or not self.plan.columns:
+        if not self.sheets or not (plan := self.plan).columns:
             return
-        self.plan.study = self.study.currentData() or self.plan.study
-        plan = replace(
-            self.plan,
-            decimal_mark=self.mark.currentData() or None,
-            allow_blanks=self.blanks.isChecked(),
-            groups=self.groups.currentData() or None,
-            hidden=self.hidden.currentData() or None,
-        )
+        plan.study = self.study.currentData() or plan.study
+        plan.decimal_mark, plan.allow_blanks = self.mark.currentData() or None, self.blanks.isChecked()
+        plan.groups, plan.hidden = self.groups.currentData() or None, self.hidden.currentData() or None
         try:
             self.imported = carry_out(plan)
         except InputError as error:
@@ -219,9 +210,8 @@ class ImportDialog(FormDialog):
         self.diagram.refresh()
         lives = [life for part in parts if (life := getattr(part, "reliability", None)) is not None]
         self.mission_row.setVisible(any(map(project.kind.needs_mission_time, lives)))
-        roles = {each.role for each in self.plan.columns}
-        has_lead_times = "lead_hours" in roles - project.kind.ignored
-        self.stock_row.setVisible(has_lead_times and not roles & {"max_stock", "arrangement"})
+        roles = plan.index_of.keys() - plan.kind.ignored
+        self.stock_row.setVisible("lead_hours" in roles and "max_stock" not in roles and not plan.is_exported)
         self.ok.setEnabled(True)
 
     def _refuse(self, error: InputError) -> None:
@@ -247,11 +237,3 @@ def _labelled(text: str, control: QWidget, strong: bool = False) -> QWidget:
 
 def _without_flags(text: str) -> str:
     return re.sub(r" \(--[a-z-]+(?: \".*\")?\)| (?:If all are needed, s|S)ay so with --.*", "", text)
-
-
-def _with_stock(project: Project, most: int) -> Project:
-    raw = project.to_dict()
-    for _, block in objects(raw):
-        if not block.get("mix") and any(part.get("lead_hours") for part in block.get("parts", ())):
-            block["max_stock"] = max(most, block.get("min_stock", 0))
-    return Project.from_dict(raw)

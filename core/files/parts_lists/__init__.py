@@ -3,71 +3,47 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple, get_args
+from typing import Any, get_args
 
 from core.files.disk import FilePath, blaming
-from core.files.parts_lists.building import build_project
 from core.files.parts_lists.columns import letters
 from core.files.parts_lists.headers import find_place
 from core.files.parts_lists.plan import Groups, Hidden, Plan, Question
-from core.files.parts_lists.reading import Use
-from core.files.parts_lists.records import read_records
-from core.files.parts_lists.units import ONE, read_unit
-from core.files.parts_lists.vocabulary import LIFE_ROLES, REPAIR_ROLES, RESOURCES, ROLES, UNITS
+from core.files.parts_lists.records import Imported, read_table
+from core.files.parts_lists.vocabulary import LIFE_ROLES, RESOURCES, ROLES, UNITS
 from core.files.sheets import read_sheets
 from core.files.sheets.sheet import Sheet
-from core.model.base import plain
 from core.model.faults import InputError, unknown
 from core.model.plausibility import doubt_about_units
-from core.model.project import Project
 from core.model.readiness import find_faults
-from core.model.studies import STUDIES
 
-
-class _Outcome(NamedTuple):
-    project: Project
-    notices: list[str]
-
-
-class Imported(_Outcome):
-    """It unpacks to the project and the notices. `uses` says what became of each column."""
-
-    uses: Sequence[Use] = ()
-
-    @classmethod
-    def of(cls, project: Project, notices: list[str], uses: Sequence[Use]) -> "Imported":
-        imported = cls(project, notices)
-        imported.uses = uses
-        return imported
+_UNSAVED = "The file seems to be open in a spreadsheet program. It is read as last saved there, without later changes."
 
 
 def likeness(sheet: Sheet) -> int:
-    """How much it looks like a parts list."""
+    """Counts the headers that a sheet has in common with a parts list."""
     return find_place(sheet).recognised
 
 
 def likeliest(sheets: Sequence[Sheet]) -> Sheet:
-    """The one that was open when the workbook was saved, if it is a parts list at all.
+    """Picks the sheet that was open when the workbook was saved, if it is a parts list, or else the most like one.
 
-    Where the file does not say which was open, it is the last of the likeliest, as the one that was added last.
+    Where the file does not say which was open, the last wins a tie, since a new revision is usually added last.
     """
-    lists = [sheet for sheet in sheets if _is_a_list(sheet)]
-    if not any(sheet.is_active for sheet in sheets):
-        lists.reverse()
-    return max(lists or sheets, key=lambda sheet: (sheet.is_active and bool(lists), likeness(sheet)))
+    ordered = sheets if any(sheet.is_active for sheet in sheets) else sheets[::-1]
+    lists = [sheet for sheet in ordered if _is_a_list(sheet)]
+    return max(lists, key=lambda sheet: (sheet.is_active, likeness(sheet))) if lists else max(sheets, key=likeness)
 
 
 def unread(sheets: Sequence[Sheet], chosen: Sheet) -> list[str]:
-    """Notices of what else the file may hold."""
-    unsaved = (
-        "The file seems to be open in a spreadsheet program. It is read as last saved there, without later changes."
-    )
-    notices = [unsaved] if any(sheet.is_being_edited for sheet in sheets) else []
-    return notices + [
-        f'The sheet "{chosen.name}" is read. "{other.name}" looks like a parts list too, and is left out (--sheet).'
-        for other in sheets
-        if other.name != chosen.name and (likeness(other) > 2 or _is_a_list(other))
+    """Words the notices of what else the file may hold."""
+    why = "" if any(each.is_active for each in sheets) else ". The file does not say which was open"
+    notices = [
+        f'The sheet "{chosen.name}" is read{why}. "{each.name}" looks like a parts list too, and is left out (--sheet).'
+        for each in sheets
+        if each.name != chosen.name and (likeness(each) > 2 or _is_a_list(each))
     ]
+    return [_UNSAVED, *notices] if sheets[0].is_being_edited else notices
 
 
 def _is_a_list(sheet: Sheet) -> bool:
@@ -76,32 +52,25 @@ def _is_a_list(sheet: Sheet) -> bool:
 
 
 def carry_out(plan: Plan) -> Imported:
-    """A column that cannot change this study's answer is kept if it can be read, and stops nothing if it cannot."""
+    """Imports a sheet. A column that this study can do without is kept if it can be read, and otherwise left out."""
     roles = plan.index_of.keys()
     if "demand" in roles and "capacity" not in roles:
         return carry_out(plan.without({"demand"}))
-    lives = {role: plan.columns[plan.index_of[role]] for role in LIFE_ROLES if role in roles}
-    unclear = {role for role, each in lives.items() if each.unit not in UNITS[role] and (each.unit or role == "rate")}
-    repairs = roles & REPAIR_ROLES & STUDIES[plan.study].ignored
-    idle = (
-        repairs
-        | (set() if "demand" in roles else roles & {"capacity"})
-        | (unclear if unclear < lives.keys() else set())
-    )
     try:
-        records = read_records(plan)
-        project = build_project(plan, records)
+        imported = read_table(plan)
     except InputError as error:
+        lives = {role: plan.column(role).unit for role in LIFE_ROLES if role in roles}
+        unclear = {role for role, unit in lives.items() if unit not in UNITS[role] and (unit or role == "rate")}
+        unused = roles & (plan.kind.ignored | (set() if "demand" in roles else {"capacity"}))
+        idle = unclear if unclear and unclear < lives.keys() else unused
         if not idle or isinstance(error, Question):
             raise
-        if unclear & idle:
-            return carry_out(plan.without(unclear))
         imported = carry_out(plan.without(idle))
-        imported.notices.append(f"They could not all be read: {error.faults[0]}.")
+        imported.notices.append(f"Some columns are left out because they could not be read: {error.faults[0]}.")
         return imported
-    if repairs:
-        records.notices.append("The repair data is kept, and counts only in an availability study (--study).")
-    return Imported.of(project, records.notices, records.uses)
+    if kept := [f'"{column.header}"' for column in plan.columns if column.role in plan.kind.ignored]:
+        imported.notices.append(f"Kept, and of no effect in {plan.kind.phrase} (--study): {', '.join(kept)}.")
+    return imported
 
 
 def import_parts(
@@ -154,16 +123,20 @@ def import_parts(
             allow_blanks=allow_blanks,
             groups=_one_of("choice of groups", groups, get_args(Groups)),
             hidden=_one_of("choice for hidden rows", hidden, get_args(Hidden)),
+            settings={"title": Path(path).stem.encode(errors="replace").decode(), "mission_hours": mission_hours},
+            limits=limits or {},
         )
         for header, role in (columns or {}).items():
             _map_column(plan, header, role)
-        _set_rate_unit(plan, rate_unit)
+        if rate_unit not in (None, *UNITS["rate"]):
+            raise InputError(f"the rate's unit must be one of {', '.join(UNITS['rate'])}")
+        for index, column in enumerate(plan.columns):
+            if rate_unit and column.role in ("rate", "new_rate"):
+                _set_unit(plan, index, rate_unit, is_stated=bool(column.unit))
         project, notices = imported = carry_out(plan)
-        project = _completed(project, Path(path).stem.encode(errors="replace").decode(), mission_hours, limits or {})
-        notices += unread(offered, plan.sheet)
-        notices += filter(None, [doubt_about_units(project)])
+        notices += filter(None, [*unread(offered, plan.sheet), doubt_about_units(project)])
         notices += (f"Before it can be solved: {fault}." for fault in find_faults(project)[:1])
-        return Imported.of(project, notices, imported.uses)
+        return imported
 
 
 def _one_of(kind: str, word: str | None, known: Sequence[Any]) -> Any:
@@ -172,25 +145,11 @@ def _one_of(kind: str, word: str | None, known: Sequence[Any]) -> Any:
     return word
 
 
-def _completed(project: Project, title: str, mission_hours: float | None, limits: Mapping[str, Any]) -> Project:
-    raw: dict[str, Any] = {key: getattr(project, key) for key in project.model_fields_set}
-    raw |= {"title": title, "mission_hours": mission_hours, "resources": plain(project.resources)}
-    resources = {resource["name"].lower(): resource for resource in raw["resources"]}
-    for name, limit in limits.items():
-        if name.lower() not in resources:
-            raise InputError(f"a limit names an {unknown('resource', name, resources)}")
-        resources[name.lower()]["limit"] = limit
-    return Project.from_dict(raw)
-
-
 def _map_column(plan: Plan, header: str, text: str) -> None:
     headers = [plan.name_of(index) for index in range(len(plan.columns))]
-    alike = [
-        *(index for index, each in enumerate(headers) if each == header),
-        *(index for index, each in enumerate(headers) if letters(each) == letters(header)),
-        *(index for index, each in enumerate(headers) if letters(each.partition("(")[0]) == letters(header)),
-    ]
-    if not alike:
+    bare = [letters(each.partition("(")[0]) for each in headers]
+    alike = [at for at, each in enumerate(headers) if letters(each) == letters(header)]
+    if not (alike := alike + [at for at, each in enumerate(bare) if each == letters(header)]):
         raise InputError(unknown("column", header, headers))
     index = min(alike, key=lambda each: (headers[each] != header, each in plan.sheet.hidden_columns))
     roles = {letters(name): role for role, (title, _) in ROLES[plan.study].items() for name in (title, role)}
@@ -199,26 +158,21 @@ def _map_column(plan: Plan, header: str, text: str) -> None:
     role = roles.get(letters(word), "")
     if role == "unit" and unit:
         plan.set_role(index, role, _one_of("role", roles.get(letters(unit), unit), [*UNITS, *plan.index_of]))
-        return
-    if unit and role not in UNITS:
-        role, unit = "", ""
-    if not role and text:
-        role = f"resource:{text.lower() if text.lower() in RESOURCES else text}"
-    plan.set_role(index, role)
-    own = plan.columns[index].unit
-    if unit and own in UNITS[role] and (stated := read_unit(role, unit)) and stated.unit != own:
-        raise InputError(f'column "{headers[index]}" states its own unit, which is not {unit}')
-    plan.set_role(index, role, unit)
+    elif role in UNITS and unit:
+        plan.set_role(index, role)
+        _set_unit(plan, index, unit, is_stated=plan.columns[index].unit in UNITS[role])
+    elif text and (unit or not role):
+        plan.set_role(index, f"resource:{text.lower() if text.lower() in RESOURCES else text}")
+    else:
+        plan.set_role(index, role)
 
 
-def _set_rate_unit(plan: Plan, unit: str | None) -> None:
-    if unit not in (None, *UNITS["rate"]):
-        raise InputError(f"the rate's unit must be one of {', '.join(UNITS['rate'])}")
-    for index, column in enumerate(plan.columns):
-        if unit and column.role in ("rate", "new_rate") and column.unit != unit:
-            # A header's "x 10^-6" and "per million hours" say the same thing, and must not both be applied.
-            is_said_twice = column.factor * UNITS["rate"][unit].size == 1
-            if column.unit or (column.factor < 1 and unit not in ("hour", "year") and not is_said_twice):
-                raise InputError(f'column "{column.header}" states its own unit, which is not {unit}')
-            factor = ONE if is_said_twice else column.factor
-            plan.columns[index] = replace(column, unit=unit, factor=factor, is_unit_chosen=True)
+def _set_unit(plan: Plan, index: int, unit: str, is_stated: bool) -> None:
+    """Gives a column a unit, which may complete what its header says and never contradict it."""
+    before = plan.columns[index]
+    plan.set_role(index, before.role, unit)
+    after = plan.columns[index]
+    # A rate "x 10^-6" may be per hour or per year, and is hardly in millionths of a FIT.
+    is_scaled_twice = after.factor < 1 and after.unit in ("fit", "fpmh", "thousand")
+    if after.unit != before.unit and (is_stated or is_scaled_twice):
+        raise InputError(f'column "{plan.name_of(index)}" states its own unit, which is not {unit}')

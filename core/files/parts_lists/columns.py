@@ -16,6 +16,7 @@ from core.model.project import StudyName
 _BRACKET = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _WORD = re.compile(r"[^\W_]+|#")
 _JOIN = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})|_")
+_SPEAKS_OF_A_UNIT = re.compile(rf"(?i)[0-9%/]|\b(?:per|thousands|millions|{'|'.join(words.MULTIPLES)})\b")
 _WITH_EXTRA_WORDS = (*words.LIFE_ROLES, *words.TIME_ROLES, "shape", "needed", "resource:cost", "resource:weight")
 _SYMBOLS = ("mtbf", "mttf", "mttr", "mdt", "η", "eta", "θ", "r", "rt")
 _RATE_SYMBOLS = ("λ", "λp", "lambda", "fr", "failurerate")
@@ -35,9 +36,10 @@ class Fit(IntEnum):
 
 @dataclass(frozen=True)
 class Column:
-    """A resource's role is "resource:NAME", and that of a formula's data "data:NAME". No role leaves it out.
+    """A column of a parts list, and how it is to be read. One with no role is left out.
 
-    A column of units has as its own unit the role that it serves, where the user has named that.
+    A resource's role is "resource:NAME", and that of a formula's data "data:NAME". In a column of units, `unit` is
+    the role of the column that it serves, if the user has named that.
     """
 
     header: str
@@ -62,17 +64,12 @@ def letters(text: str) -> str:
 
 
 def spaced(header: str) -> str:
-    """Its words in lower case, with one space between them."""
+    """Gives a header's words in lower case, with one space between them."""
     return " ".join(_WORD.findall(plain_text(_JOIN.sub(" ", header))))
 
 
-def name_of(header: str) -> str:
-    """Its letters, without what stands in brackets."""
-    return letters(_split(header)[0])
-
-
 def subject_of_units(header: str) -> str | None:
-    """What a header such as "MTBF unit" or "Unit of MTBF" would hold the units of."""
+    """Gives what a header such as "MTBF unit" or "Unit of MTBF" would hold the units of."""
     outside, brackets = _split(header)
     if match := re.fullmatch("(?:units?|uom) (?:of|for) (.+)|(.+) (?:units?|currency|uom)", spaced(outside)):
         subject = match[1] or match[2]
@@ -91,7 +88,7 @@ def known_names(study: StudyName) -> Names:
 
 
 def readings(header: str, names: Names) -> list[Column]:
-    """What the header could mean, the likeliest first."""
+    """Lists what a header could mean, the likeliest first."""
     if own := re.fullmatch(r"(Resource|Data): (.+?)(?: \[(.*)\])?", header):
         return [Column(header, f"{own[1].lower()}:{own[2]}", own[3] or "", fit=Fit.OWN)]
     outside, brackets = _split(header)
@@ -116,7 +113,7 @@ def readings(header: str, names: Names) -> list[Column]:
 
 
 def as_role(header: str, role: str, unit: str, names: Names) -> Column:
-    """The user gives the role, and maybe the unit. The header's own unit and factor still count."""
+    """Reads a header in the role and the unit that the user gave. Its own unit and factor still count."""
     column = next((each for each in readings(header, names) if each.role == role), None)
     if column is None:
         outside, brackets = _split(header)
@@ -128,8 +125,10 @@ def as_role(header: str, role: str, unit: str, names: Names) -> Column:
     stated = read_unit(role, unit) or Stated(unit)
     if not unit or column.unit == stated.unit:
         return column
-    keeps_factor = not column.unit or role not in UNITS
-    factor = stated.factor * (column.factor if keeps_factor else ONE)
+    # A header's "x 10^-6" and the user's "per million hours" say the same thing, and must not both be applied.
+    is_rate = "fpmh" in UNITS.get(role, ()) and stated.unit in UNITS[role]
+    is_said_twice = column.factor == (1 / UNITS[role][stated.unit].size if is_rate else stated.factor)
+    factor = stated.factor * (ONE if is_said_twice or (column.unit and role in UNITS) else column.factor)
     return replace(column, unit=stated.unit, factor=factor, is_unit_chosen=True)
 
 
@@ -144,7 +143,7 @@ def _split(header: str) -> tuple[str, list[str]]:
 
 
 def _spans(text: str) -> Iterator[tuple[str, str, str]]:
-    """Each run of words, the longest first, with what stands before and after it."""
+    """Gives each run of words, the longest first, with what stands before and after it."""
     found = list(_WORD.finditer(text))[:12]
     for length in range(len(found), 0, -1):
         for first, last in zip(found, found[length - 1 :], strict=False):
@@ -152,7 +151,7 @@ def _spans(text: str) -> Iterator[tuple[str, str, str]]:
 
 
 def _stated(role: str, text: str) -> Stated | None:
-    """A unit outside brackets, where an amount's can be only a well-known one."""
+    """Reads a unit that stands outside brackets, where an amount's must be a well-known one."""
     text = re.sub(r"^(?:in |[, ]+)", "", text)
     stated = read_unit(role, text)
     is_known = stated and (role in UNITS or re.fullmatch(f"{words.AMOUNT_UNITS}|", plain_text(stated.unit)))
@@ -160,23 +159,30 @@ def _stated(role: str, text: str) -> Stated | None:
 
 
 def _without(pattern: str, text: str) -> tuple[str, bool]:
+    """Takes the words that match out of a text, and tells whether there were any."""
     rest, count = re.subn(rf"(?i)(?:(?<![^\W_])|(?=[/@]))(?:{pattern})(?![^\W_])\.?", " ", text)
     return " ".join(rest.split()).strip(" ,;:") if count else text, bool(count)
 
 
 def _qualified(column: Column, name: str, rest: str, brackets: list[str]) -> Column | None:
-    """With what stands beside the name. None where that makes it another thing."""
+    """Completes a column with the unit, the factor and the fit that the words beside its name give it.
+
+    `rest` is what stands outside brackets. Gives None if the words make it another thing, as in "MTBF target".
+    """
     role = column.role
     if role not in UNITS and not is_amount(role):
         return _unitless(column, rest, brackets)
     is_rate = "fpmh" in UNITS.get(role, ())
+    adds_up = is_rate or is_amount(role)
     stated, unknown, fit = list[Stated](), "", Fit.EXTRA_WORDS if rest else Fit.PLAIN
     implied = "fit" if role == "fit" else words.IMPLIED_UNITS.get(name, "")
     is_share_of_year = is_rate and bool(re.search(words.A_SHARE_OF_A_YEAR, plain_text(column.header)))
     for index, text in enumerate([rest, *brackets]):
         text, is_each = _without(words.EACH, text)
         text, is_total = _without(words.WHOLE_ROW, text)
-        fit = Fit.WHOLE_ROW if is_total else Fit.EACH if is_each else fit
+        if is_total and name and not adds_up:
+            return None
+        fit = Fit.WHOLE_ROW if is_total and adds_up else Fit.EACH if is_each else fit
         if is_rate:
             text, is_yearly = _without(f"{words.A_YEAR}|{words.A_SHARE_OF_A_YEAR}", text)
             implied = implied or ("year" if is_yearly and not is_share_of_year else "")
@@ -186,41 +192,27 @@ def _qualified(column: Column, name: str, rest: str, brackets: list[str]) -> Col
         bare = _without(words.NO_MATTER, text)[0]
         if not bare.strip("-") or letters(bare) in (_RATE_SYMBOLS if is_rate else _SYMBOLS):
             continue
-        if unit := (read(role, text) if role in UNITS else None) or read(
-            role, bare if role in UNITS or not index else text
-        ):
+        forms = (text, bare) if role in UNITS else (text if index else bare,)
+        if unit := next(filter(None, (read(role, form) for form in forms)), None):
             stated.append(unit)
         elif name and _without(words.SOMETHING_ELSE, bare)[1]:
             return None
-        elif (
-            index
-            or re.search(r"[0-9%/]|\bper\b", bare)
-            or _without("|".join(words.MULTIPLES) + "|thousands|millions", bare)[1]
-        ):
+        elif index or _SPEAKS_OF_A_UNIT.search(bare):
             unknown = text
         else:
             stated += filter(None, (_stated(role, word) for word in bare.split()))
             fit, unknown = max(fit, Fit.UNKNOWN_WORDS), unknown or f"?{bare}"
-    if fit == Fit.WHOLE_ROW and not (is_rate or is_amount(role)):
-        return None
     units = {each.unit for each in stated if each.unit}
     factors = [each.factor for each in stated if each.factor != 1]
+    column = replace(column, factor=factors[0] if factors else ONE, fit=fit)
     if is_amount(role):
-        return (
-            None
-            if unknown or "%" in units
-            else replace(column, unit=", ".join(sorted(units)), factor=_one_of(factors), fit=fit)
-        )
+        return None if unknown or "%" in units else replace(column, unit=", ".join(sorted(units)))
     units = units or {implied} - {""}
     if len(units) > 1 or len(factors) > 1 or (implied in ("fit", "fpmh") and units != {implied}):
         unknown = ", ".join(filter(None, [rest, *brackets]))
     if unknown and not (unknown[0] == "?" and units):  # a stray word beside a stated unit is no unit itself
-        return replace(column, unit=f"{unknown.lstrip('?')} ", fit=max(fit, Fit.UNKNOWN_WORDS))
-    return replace(column, unit=next(iter(units), ""), factor=_one_of(factors), fit=fit)
-
-
-def _one_of(factors: list[Decimal]) -> Decimal:
-    return factors[0] if factors else ONE
+        return replace(column, unit=f"{unknown.lstrip('?')} ", factor=ONE, fit=max(fit, Fit.UNKNOWN_WORDS))
+    return replace(column, unit=next(iter(units), ""))
 
 
 def _unitless(column: Column, rest: str, brackets: list[str]) -> Column | None:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
 from itertools import zip_longest
 from typing import NamedTuple
 
@@ -23,8 +22,7 @@ class Place(NamedTuple):
     recognised: int  # columns
 
 
-@dataclass(frozen=True)
-class Header:
+class Header(NamedTuple):
     last_row: int
     texts: list[str]
     passed_over: list[str]  # what stands above it, and is not part of it
@@ -39,7 +37,10 @@ def is_figure(cell: Value) -> bool:
 
 
 def find_place(sheet: Sheet, named: Collection[str] = ()) -> Place:
-    """`named` has the letters of headers that the user gave a role. With none known, the fullest row of text."""
+    """Finds the row with the most known headers, or else the fullest row of text, and the study that it suggests.
+
+    `named` has the letters of the headers that the user gave a role.
+    """
     rows = sheet.rows[:_MOST_ROWS_ABOVE]
     texts = [[_tidied(cell) for cell in row if cell != "" and not is_figure(cell)] for row in rows]
     best = Place(max(range(len(rows)), key=lambda number: len(texts[number]), default=0), "redundancy", 0)
@@ -48,23 +49,21 @@ def find_place(sheet: Sheet, named: Collection[str] = ()) -> Place:
             found = (readings(text, known_names(study))[:1] for text in row if letters(text) not in named)
             roles = {each.role for first in found for each in first if each.fit != Fit.UNKNOWN_WORDS or len(row) > 1}
             count = len(roles) + sum(letters(text) in named for text in row)
-            # Only a column of challengers tells a replacement study.
-            if count > best.recognised and (
-                study == "redundancy" or ("part" in roles and not _only_flags_replacement(rows[number:]))
-            ):
+            is_told = study == "redundancy" or ("part" in roles and not _only_flags_replacement(rows[number:]))
+            if count > best.recognised and is_told:  # only a column of challengers tells a replacement study
                 best = Place(number, study, count)
     return best
 
 
 def _only_flags_replacement(rows: list[list[Value]]) -> bool:
-    """Whether a column headed Replacement, in the first of the rows, says whether or when, and not by what."""
+    """Tells whether a column headed Replacement, in the first row, holds flags or dates and not parts."""
     at = next((at for at, cell in enumerate(rows[0]) if letters(text_of(cell)) == "replacement"), None)
     texts = [text_of(row[at]) for row in rows[1:] if at is not None and at < len(row) and row[at] != ""]
     return bool(texts) and all(re.fullmatch("(?i)y|n|yes|no|20[0-9]{2}(?:-[0-9]{2}){0,2}", text) for text in texts)
 
 
 def whole_header(sheet: Sheet, place: Place) -> Header:
-    """With a row of units or of group titles above it or below it."""
+    """Joins the header's row with any row of units or of group titles above it or below it."""
     rows, names = sheet.rows, known_names(place.study)
     texts = [_tidied(cell) for cell in rows[place.row]] if rows else []
     first = last = place.row
@@ -88,7 +87,7 @@ def _role(text: str, names: Names) -> str:
 
 
 def _continues(texts: list[str], row: Sequence[Value], names: Names) -> bool:
-    """Whether the row below is more of the header: it has no name and no figure, and some unit or header."""
+    """Tells whether a row is more of the header: it has no name and no figure, and some unit or header."""
     cells = [(text, _tidied(cell)) for text, cell in zip_longest(texts, row, fillvalue="") if cell != ""]
     new = [(_role(str(upper), names), lower.strip("()[]")) for upper, lower in cells if lower != upper]
     if any(is_figure(lower) or (role in words.NAME_ROLES and lower not in ("-", "text")) for role, lower in new):
@@ -99,7 +98,7 @@ def _continues(texts: list[str], row: Sequence[Value], names: Names) -> bool:
 
 
 def _joined(upper_row: list[str], lower_row: list[str], names: Names, unused: list[str]) -> list[str]:
-    """A title in the upper row holds for the columns after it that have none."""
+    """Joins two rows of a header. A title in the upper row holds for the columns after it that have none."""
     texts, title = [], ""
     for upper, lower in zip_longest(upper_row, lower_row, fillvalue=""):
         title = upper or (title if lower else "")
@@ -125,7 +124,7 @@ def _joined(upper_row: list[str], lower_row: list[str], names: Names, unused: li
 
 
 def _is_unit_of(title: str, text: str, names: Names) -> bool:
-    """FIT is a header of its own, unless it stands under a title such as "Failure rate"."""
+    """Tells whether a text is the unit of the title above it. FIT is one only under such as "Failure rate"."""
     role = _role(title, names)
     if _role(text, names):
         return role in words.UNITS and not is_a_unit(title) and read_unit(role, text) is not None

@@ -16,6 +16,7 @@ from core.model.project import StudyName
 _SAMPLE = 30
 _SERIAL = re.compile(r"[0-9]{1,4}(?:\.[0-9]{1,3})*\.?")
 _NUMBER = re.compile(r"[0-9]+(?:\.[0-9]+)?(?:[eE]-?[0-9]{1,2})?")
+_FLAG = re.compile("(?i)y|n|yes|no|x|true|false")
 _DATE = re.compile(r"(?:19|20)[0-9]{2}(?:[-/.].*)?|[0-9]{1,2}[-/.]\w{1,3}[-/.][0-9]{2,4}")
 
 Samples = list[list[str]]  # by column: the texts of the first rows
@@ -24,7 +25,10 @@ Samples = list[list[str]]  # by column: the texts of the first rows
 def assign_roles(
     sheet: Sheet, header: Header, study: StudyName, known: Mapping[str, str] | None = None
 ) -> list[Column]:
-    """`known` has the roles of the open project's own columns, by name."""
+    """Gives each column its role, and each role its best column.
+
+    `known` has the roles of the open project's own columns, by name.
+    """
     names = dict(known_names(study))
     for name, role in (known or {}).items():
         if letters(name) not in names or role.startswith("resource"):
@@ -43,16 +47,13 @@ def assign_roles(
     ]
     if any(each.role in words.LIFE_ROLES and each.fit != Fit.UNKNOWN_WORDS for _, each in choices):
         # Beside a plain life, "Reliability index" and "Fit for purpose" are something else.
-        choices = [
-            (index, each)
-            for index, each in choices
-            if each.role not in ("reliability", "fit") or each.fit != Fit.UNKNOWN_WORDS
-        ]
+        vague = {("reliability", Fit.UNKNOWN_WORDS), ("fit", Fit.UNKNOWN_WORDS)}
+        choices = [(index, each) for index, each in choices if (each.role, each.fit) not in vague]
 
     def merit(choice: tuple[int, Column]) -> tuple[object, ...]:
         index, column = choice
         is_unclear = column.role in words.UNITS and column.unit not in words.UNITS[column.role]
-        is_second_sense = column.role == "tag" or column.role == "unit"
+        is_second_sense = column.role in ("tag", "unit")
         return is_second_sense, index in sheet.hidden_columns, column.fit, column.rank, is_unclear, index
 
     columns, taken = [Column(text) for text in texts], set[str]()
@@ -72,7 +73,7 @@ def assign_roles(
 
 
 def _suited(text: str, found: list[Column], values: list[str]) -> list[Column]:
-    """The readings that the column's first cells bear out."""
+    """Keeps those readings of a header that the column's first cells bear out."""
     if not values:
         return found
     header = spaced(text)
@@ -81,9 +82,7 @@ def _suited(text: str, found: list[Column], values: list[str]) -> list[Column]:
         is_outline = any(value.rpartition(".")[0] in heads[:at] for at, value in enumerate(heads))
         roles = ["level"] if is_outline else ["part", "tag"] if found else []
         return [Column(text, role, fit=Fit.WHOLE_ROW) for role in roles]
-    is_a_flag = re.fullmatch(words.FITTED, header) and all(
-        re.fullmatch("(?i)y|n|yes|no|x|true|false", v) for v in values
-    )
+    is_a_flag = re.fullmatch(words.FITTED, header) and all(map(_FLAG.fullmatch, values))
     is_a_date = header == "installed" and all(map(_DATE.fullmatch, values))
     if is_a_flag or is_a_date or re.fullmatch(words.UNFITTED, header):
         return []
@@ -99,7 +98,7 @@ def _has_figures(values: list[str]) -> bool:
 
 
 def _find_names(columns: list[Column], samples: Samples, names: Names) -> None:
-    """Where no header is a name's, one may end in such a word, as "Lift subsystem" does."""
+    """Gives the names to the one column of text whose header ends in a name's word, as "Lift subsystem" does."""
     endings = [
         (index, role)
         for index, column in enumerate(columns)
@@ -113,42 +112,34 @@ def _find_names(columns: list[Column], samples: Samples, names: Names) -> None:
 
 
 def _find_needed(columns: list[Column], samples: Samples) -> None:
-    """A header that only suggests the number needed has it where the table's other columns agree."""
+    """Gives the number needed to a column whose header only suggests it, if the table's other columns agree."""
     numbers = [[float(text) if _NUMBER.fullmatch(text) else math.nan for text in each] for each in samples]
-    counted = next((at for at, each in enumerate(columns) if each.role == "needed"), None)
-    rates_and_totals = [
-        (numbers[at], numbers[total])
-        for at, rate in enumerate(columns)
-        for total, rival in enumerate(columns)
-        if rate.role in ("fit", "rate") and rival.lost_role == rate.role
-    ]
+    by_role = {each.role: at for at, each in enumerate(columns)}
+    counted = by_role.get("needed")
+    installed = [0.0] * _SAMPLE if counted is None else numbers[counted]
+    lost = [(at, each.lost_role) for at, each in enumerate(columns) if each.lost_role in ("fit", "rate")]
+    rivals = [(numbers[at], numbers[by_role[role]]) for at, role in lost]
+    ratios = [[total / (rate or math.nan) for total, rate in zip(*pair, strict=True)] for pair in rivals]
     for index, column in enumerate(columns):
-        counts = {row: number for row, number in enumerate(numbers[index]) if not math.isnan(number)}
-        if column.role or not counts or not all(count.is_integer() for count in counts.values()):
+        counts = [(row, number) for row, number in enumerate(numbers[index]) if not math.isnan(number)]
+        if column.role or not counts or not all(count.is_integer() for _, count in counts):
             continue
-        if counted is None and re.search(words.A_QUANTITY, spaced(column.header)):
-            for rates, totals in rates_and_totals:
-                if all(math.isclose(rates[row] * count, totals[row], rel_tol=0.01) for row, count in counts.items()):
-                    columns[index] = Column(column.header, "needed")
-                    return
-        elif (
-            counted is not None
-            and columns[counted].fit != Fit.OWN
-            and letters(column.header) in ("duty", "required")
-            and all(1 <= count <= numbers[counted][row] for row, count in counts.items())
-        ):
+        # Such as "Qty per shelf", where it is the ratio of a total rate to a unit's.
+        is_ratio = any(all(math.isclose(each[row], count, rel_tol=0.01) for row, count in counts) for each in ratios)
+        if counted is None and is_ratio and re.search(words.A_QUANTITY, spaced(column.header)):
+            columns[index] = Column(column.header, "needed")
+            return
+        is_duty = letters(column.header) in ("duty", "required") and all(1 <= n <= installed[row] for row, n in counts)
+        if counted is not None and is_duty and columns[counted].fit != Fit.OWN:
             columns[counted] = columns[counted].left_out()
             columns[index] = Column(column.header, "needed", fit=Fit.OWN)
             return
 
 
 def _with_stock_levels(columns: list[Column]) -> list[Column]:
-    """Beside a store's columns, Min and Max are levels of stock, unless other columns have those."""
+    """Makes Min and Max levels of stock beside a store's columns, unless other columns have those."""
     roles = {each.role for each in columns}
-    if "arrangement" in roles or not any(
-        re.search(words.STORE, spaced(each.header)) for each in columns if not each.role
-    ):
-        return columns
-    if any({role, f"{role}_stock"} <= roles for role in ("min", "max")):
+    is_a_store = any(re.search(words.STORE, spaced(each.header)) for each in columns if not each.role)
+    if not is_a_store or "arrangement" in roles or any({role, f"{role}_stock"} <= roles for role in ("min", "max")):
         return columns
     return [replace(each, role=f"{each.role}_stock") if each.role in ("min", "max") else each for each in columns]

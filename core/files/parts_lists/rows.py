@@ -47,8 +47,13 @@ def rows_named(rows: Sequence[Row]) -> str:
     return f"row{'s' if len(rows) > 1 else ''} {listed(shown + [''] * (len(rows) - len(shown)))}"
 
 
+def naming(rows: Sequence[Row], fact: str, advice: str = "") -> list[str]:
+    """Words a notice that states a fact of some rows, if there are any."""
+    return [f"{fact}: {rows_named(rows)}. {advice}".rstrip()] if rows else []
+
+
 def rows_below_header(plan: Plan) -> list[Row]:
-    """With their names, and without the header where it is repeated."""
+    """Lists the table's rows, with their names filled in, and without the header where it is repeated."""
     sheet, last, width = plan.sheet, plan.header.last_row, len(plan.columns)
     header_rows = [row for row in sheet.rows[max(last - 2, 0) : last + 1] if len(row) > 1]
     names = [(role, index) for role, index in plan.index_of.items() if role in (*words.NAME_ROLES, "level")]
@@ -62,7 +67,7 @@ def rows_below_header(plan: Plan) -> list[Row]:
 
 
 def mark_notes(plan: Plan, rows: list[Row], notices: list[str]) -> None:
-    """Those below the table, and rows with nothing in any column that is used."""
+    """Leaves out the notes below the table, and the rows with nothing in any column that is used."""
     used = plan.index_of.values()
     for row in rows:
         if all(row.cells[index] == "" for index in used):
@@ -108,21 +113,11 @@ def _size(cell: Value) -> float:
 def mark_struck_and_hidden(plan: Plan, rows: list[Row], notices: list[str]) -> None:
     sheet = plan.sheet
     name = plan.index_of.get("part", plan.index_of.get("block", plan.index_of.get("tag")))
-    hidden = []
-    for row in (row for row in rows if not row.left_out):
-        if (row.number, name) in sheet.struck:
+    for row in rows:
+        if not row.left_out and (row.number, name) in sheet.struck:
             row.left_out = "struck through"
-        elif row.number in sheet.hidden_rows:
-            hidden.append(row)
-            row.left_out = "hidden" if plan.hidden == "skip" else ""
-    if hidden and plan.hidden is None:
-        notices.append(
-            f"Hidden in the workbook, and read all the same: {rows_named(hidden)}. Say so with --hidden read or skip."
-        )
-
-
-def what_is_left_out(rows: list[Row]) -> list[str]:
-    reasons: dict[str, list[Row]] = {}
-    for row in (row for row in rows if row.left_out):
-        reasons.setdefault(row.left_out, []).append(row)
-    return [f"Left out as {reason}: {rows_named(each)}." for reason, each in reasons.items()]
+    hidden = [row for row in rows if not row.left_out and row.number in sheet.hidden_rows]
+    for row in hidden if plan.hidden == "skip" else ():
+        row.left_out = "hidden"
+    if plan.hidden is None:
+        notices += naming(hidden, "Hidden in the workbook, and read all the same", "Say so with --hidden read or skip.")

@@ -8,7 +8,7 @@ from itertools import pairwise
 from core.files.parts_lists import vocabulary as words
 from core.files.parts_lists.headers import is_figure, text_of
 from core.files.parts_lists.plan import Plan
-from core.files.parts_lists.rows import Row, listed, rows_named
+from core.files.parts_lists.rows import Row, listed, naming, rows_named
 from core.model.base import quoted
 from core.model.faults import InputError
 
@@ -18,7 +18,7 @@ _COUNTS = ("needed", "min", "max")
 
 
 def find_assemblies(plan: Plan, rows: list[Row], notices: list[str]) -> None:
-    """By their levels, or by being named as a parent: of two with that name, the nearest above."""
+    """Gives each row its assembly, by its level or by its parent's name, which means the nearest such row above."""
     path: list[tuple[int, Row]] = []
     is_outline = any(_OUTLINE.fullmatch(row.values.get("level", "")) for row in rows)
     latest = {key: row for row in reversed(rows) for key in _keys(row)}
@@ -29,24 +29,16 @@ def find_assemblies(plan: Plan, rows: list[Row], notices: list[str]) -> None:
         if "parent" in row.values and not plan.is_exported:
             row.parent = latest.get(_key(row.values["parent"]))
         elif (level := indents.get(row, _level(row.values.get("level", ""), is_outline))) is not None:
-            if path and level < path[0][0] and not indents and not plan.columns[plan.index_of["level"]].is_chosen:
-                index = plan.index_of["level"]
-                question = (
-                    f"row {row.number + 1} is above the first row's level. Is it the level in a bill of materials?"
-                )
-                raise plan.question(index, question, "level")
+            if path and level < path[0][0] and not indents and not plan.column("level").is_chosen:
+                question = "is above the first row's level. Is it the level in a bill of materials?"
+                raise plan.question(plan.index_of["level"], f"row {row.number + 1} {question}", "level")
             while path and path[-1][0] >= level:
                 path.pop()
             row.parent = path[-1][1] if path else None
             path.append((level, row))
-        elif (
-            "level" in row.values
-            and len(row.filled) > 2
-            and re.match("(?i)(?!(?:sub|grand )?total)", row.values["level"])
-        ):
-            header = plan.columns[plan.index_of["level"]].header
-            cause = f'is not a level such as 2 or 1.4. If it means something else, leave it out (--column "{header}=")'
-            raise InputError(plan.fault(row.number, plan.index_of["level"], cause))
+        elif len(row.filled) > 2 and not re.match("(?i)(?:sub|grand )?total", row.values.get("level", "total")):
+            how = f'If it means something else, leave it out (--column "{plan.column("level").header}=")'
+            raise InputError(plan.fault(row.number, "level", f"is not a level such as 2 or 1.4. {how}"))
         latest |= dict.fromkeys(_keys(row), row)
         if row.parent:
             row.parent.is_assembly = True
@@ -57,7 +49,7 @@ def _keys(row: Row) -> list[str]:
 
 
 def _indents(plan: Plan, rows: list[Row]) -> dict[Row, int]:
-    """Of the names, where nothing else gives the structure and the first row stands furthest left."""
+    """Gives the indents of the names, if nothing else gives the structure and the first row stands furthest left."""
     name = plan.index_of.get("part")
     if name is None or not plan.sheet.indents or plan.index_of.keys() & {"block", "parent", "level"}:
         return {}
@@ -69,7 +61,7 @@ def _indents(plan: Plan, rows: list[Row]) -> dict[Row, int]:
 
 
 def _level(text: str, is_outline: bool) -> int | None:
-    """Of 2, ..2 or L2, or in an outline of 1.4, which is the fourth item at the second level."""
+    """Reads a level such as 2, ..2 or L2. In an outline, 1.4 is the fourth item at the second level."""
     if is_outline and text:
         return re.sub(r"(?:\.0)*\.?$", "", text, count=1).count(".")
     if re.fullmatch("[A-J]", text):
@@ -83,10 +75,10 @@ def _key(name: str) -> str:
 
 
 def carry_blocks_down(plan: Plan, rows: list[Row], notices: list[str]) -> None:
-    """From a heading, or from the row above one with a blank block, even if that row is left out."""
+    """Gives a row with no block that of its heading, or that of the row above, even if that row is left out."""
+    if not plan.index_of.keys() & {"block", "parent", "level"} and not any(row.parent for row in rows):
+        _follow_headings(rows)
     if "block" not in plan.index_of:
-        if not plan.index_of.keys() & {"parent", "level"} and not any(row.parent for row in rows):
-            _follow_headings(rows)
         return
     above, blank = None, []
     for row in rows:
@@ -101,13 +93,14 @@ def carry_blocks_down(plan: Plan, rows: list[Row], notices: list[str]) -> None:
 
 
 def _follow_headings(rows: list[Row]) -> None:
-    """Only where the first part is under one, and a lone one looks it. Else it may be a part that lacks its figures."""
+    """Makes a row with only a name the block of the rows below it.
+
+    Such a row may also be a part that lacks its figures. So the first part must be under a heading, and a heading
+    that is the only one must be in capitals or end in a colon.
+    """
     rows = [row for row in rows if row.left_out != "a total"]
-    headings = {
-        row
-        for row, below in pairwise(rows)
-        if len(row.filled) == 1 < len(below.filled) and not is_figure(row.filled[0])
-    }
+    lone = (row for row, below in pairwise(rows) if len(row.filled) == 1 < len(below.filled))
+    headings = {row for row in lone if not is_figure(row.filled[0])}
     if next((row for row in rows if row in headings or len(row.filled) > 1), None) not in headings:
         return
     marked = {row for row in headings if re.fullmatch(r"[^a-z]{3,}|.*:", text_of(row.filled[0]))}
@@ -134,7 +127,7 @@ def drop_with_their_assemblies(rows: list[Row]) -> None:
 
 
 def shared_blocks(rows: list[Row]) -> dict[str, int]:
-    """The blocks that several parts share, with how many."""
+    """Gives the blocks that several parts share, each with their number."""
     counts = Counter(row.values["block"] for row in rows if "block" in row.values and _has_figures(row))
     return {name: count for name, count in counts.items() if count > 1}
 
@@ -143,27 +136,23 @@ def _has_figures(row: Row) -> bool:
     return any(role in words.LIFE_ROLES or ":" in role for role in row.values)
 
 
-def arrange(plan: Plan, rows: list[Row], notices: list[str]) -> tuple[list[Row], bool]:
-    """Gives each row its block's name, and its parent's. Also says whether any rows shared a block."""
-    if plan.is_exported:
-        return rows, False
+def arrange(plan: Plan, rows: list[Row], notices: list[str]) -> list[Row]:
+    """Gives each row its block's name and its parent's, and adds the rows of the groups that this calls for."""
     _unify_spellings(rows, notices)
     _part_by_parent(rows)
-    if plan.study == "replacement":
-        return rows, False
+    if not plan.infers_blocks:
+        return rows
     shared = shared_blocks(rows)
     rows = _each_its_own(plan, rows, set(shared) if plan.groups == "required" else set(), notices)
     if shared and plan.groups is None:
         blocks = listed([f"{quoted(name)} ({count})" for name, count in shared.items()])
-        notices.append(
-            f"Rows that share a block are read as alternatives, of which only one is bought: {blocks}. "
-            "If all are needed, say so with --groups required."
-        )
-    return [each for row in rows for each in _with_copies(row, notices)], bool(shared)
+        fact = "Rows that share a block are read as alternatives, of which only one is bought"
+        notices.append(f"{fact}: {blocks}. If all are needed, say so with --groups required.")
+    return [each for row in rows for each in _with_copies(row, notices)]
 
 
 def _unify_spellings(rows: list[Row], notices: list[str]) -> None:
-    """Or a "PUMP" below a "Pump" would be a second block in series, not an alternative."""
+    """Spells each block's name one way, or a "PUMP" below a "Pump" would be a second block in series."""
     spellings: dict[str, str] = {}
     changed, parents = [], {_key(row.values["parent"]) for row in rows if "parent" in row.values}
     for row in rows:
@@ -182,7 +171,7 @@ def _parent_name(row: Row) -> str | None:
 
 
 def _part_by_parent(rows: list[Row]) -> None:
-    """Blocks of one name in two assemblies are two blocks."""
+    """Renames blocks that have one name in different assemblies, since they are different blocks."""
     parents: dict[str, set[object]] = {}
     for row in rows:
         if "block" in row.values and (parent := _parent_name(row)):
@@ -215,15 +204,13 @@ def _each_its_own(plan: Plan, rows: list[Row], groups: set[str], notices: list[s
                 f"repeats row {seen[name].number + 1}, and nothing tells the two apart. If both are needed, give each "
                 f"a Tag{_possible_tag(plan, own)}; if they are alternatives, give them one Block and names of their own"
             )
-            raise InputError(plan.fault(row.number, plan.index_of.get("part", min(plan.index_of.values())), cause))
+            raise InputError(plan.fault(row.number, "part", cause))
         seen[name] = row
         row.values |= {"part": row.name, "block": name}
-    if same := [row for before, row in pairwise(own) if row.values.get("tag", 0) == before.values.get("tag")]:
-        header = plan.columns[plan.index_of["tag"]].header
-        notices.append(
-            f"Each row is needed, though some share their {header} with the row above: {rows_named(same)}. "
-            f'If they are alternatives, make that column the block (--column "{header}=block").'
-        )
+    same = [row for before, row in pairwise(own) if row.values.get("tag", 0) == before.values.get("tag")]
+    header = plan.column("tag").header
+    advice = f'If they are alternatives, make that column the block (--column "{header}=block").'
+    notices += naming(same, f"Each row is needed, though some share their {header} with the row above", advice)
     return _with_parents(rows)
 
 
@@ -236,7 +223,7 @@ def _possible_tag(plan: Plan, rows: list[Row]) -> str:
 
 
 def _with_parents(rows: list[Row]) -> list[Row]:
-    """A group of rows that are all required gets a row of its own, where it has a parent."""
+    """Names each row's parent. A group of rows that are all required gets a row of its own if it has a parent."""
     arranged, groups = [], set()
     for row in rows:
         parent = _parent_name(row)
@@ -255,16 +242,14 @@ def _with_parents(rows: list[Row]) -> list[Row]:
 
 
 def _with_copies(row: Row, notices: list[str]) -> list[Row]:
-    """A quantity on an assembly multiplies all that is in it."""
+    """Turns an assembly's quantity into copies of all that is in it."""
     values = row.values
     if not row.is_assembly or "block" not in values:
         return [row]
     is_module = bool(values.keys() & set(words.LIFE_ROLES))
     if not is_module:
         if figures := [role for role in values if ":" in role]:
-            notices.append(
-                f"The figures of the assembly in {rows_named([row])} are left out: its parts have their own."
-            )
+            notices.append(f"The assembly's figures in {rows_named([row])} are left out: its parts have their own.")
         for role in (*figures, "part"):
             values.pop(role, None)
     needed = values.get("needed", 1)

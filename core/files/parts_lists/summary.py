@@ -36,7 +36,7 @@ def understood(project: Project) -> list[str]:
 
 
 def columns_used(uses: Sequence[Use]) -> list[str]:
-    """A table, in lines of text, of what each column became."""
+    """Lays out what each column became as a table in lines of text."""
     rows = [("Column", "Becomes", "Unit", "Unit from"), *((u.header, u.role, u.unit, u.source) for u in uses)]
     widths = [max(map(len, texts)) for texts in zip(*rows, strict=True)]
     return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]

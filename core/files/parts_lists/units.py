@@ -17,6 +17,8 @@ _MULTIPLE = (
 _FACTOR = rf"(?:[x*] ?)?(?P<factor>{_MULTIPLE})(?: of)? ?"
 _TIME = "|".join(f"(?P<{key}>{pattern})" for key, pattern in words.TIME_WORDS.items())
 _FAILURES = "(?:f|fails?|failures?|faults?|events?|1)"
+_PER = rf"(?:(?:per|/|{words.A_BOX})(?: of)?)?"
+_PACK = re.compile(rf"{_PER} ?([1-9][0-9]{{0,5}}(?:[,.' ]000)?) ?{_PER} ?(?:{words.PIECES}|{words.A_BOX})?")
 
 
 class Stated(NamedTuple):
@@ -25,33 +27,31 @@ class Stated(NamedTuple):
 
 
 def is_amount(role: str) -> bool:
-    """Such a column has a unit of the user's own, which is compared and never converted."""
+    """Tells whether a role has a unit of the user's own, which is compared and never converted."""
     return ":" in role or role in words.AMOUNT_ROLES
 
 
 def same_unit(first: str, second: str) -> bool:
-    first, second = (words.SAME_UNIT.get(each.lower(), each.lower()) for each in (first, second))
-    return first == second
+    """Tells whether two spellings name one unit. Letter case counts only between milli and mega."""
+    names = {words.SAME_UNIT.get(each.lower(), each.lower()) for each in (first, second)}
+    return len(names) == 1 and not any({first, second} == {f"m{each}", f"M{each}"} for each in ("W", "VA", "Wh"))
 
 
 def unit_title(role: str, stated: Stated) -> str:
-    """Such as "years", or "× 1,000 hours"."""
-    title = UNITS[role][stated.unit].title if stated.unit in UNITS.get(role, ()) else stated.unit
-    if not title and "fraction" in UNITS.get(role, ()):
-        title = UNITS[role]["fraction"].title
+    """Words a unit, as in "years" or "× 1,000 hours"."""
+    known = UNITS.get(role, {}).get(stated.unit or "fraction")
+    title = known.title if known else stated.unit
     return title if stated.factor == 1 else f"× {stated.factor.normalize():,f} {title}".rstrip()
 
 
 def plain_text(text: str) -> str:
-    if text.isascii():
-        return " ".join(text.lower().replace("**", "^").split())
     lowered = unicodedata.normalize("NFKC", in_plain_digits(text)).lower().replace("×", "x")
     return " ".join(lowered.replace("**", "^").split())
 
 
 @lru_cache(maxsize=4000)
 def read_unit(role: str, text: str) -> Stated | None:
-    """None where it is not a unit that this role can have."""
+    """Reads a unit and its factor, or gives None if this role cannot have it."""
     if text in UNITS.get(role, ()):
         return Stated(text)
     written = plain_text(text).rstrip(".")
@@ -60,20 +60,26 @@ def read_unit(role: str, text: str) -> Stated | None:
     if "percent" in UNITS[role]:
         return next((Stated(key) for key, form in words.SHARE_WORDS.items() if re.fullmatch(form, written)), None)
     is_rate = "fpmh" in UNITS[role]
-    if (stated := _rate(written) if is_rate else _time(written)) is not None:
+    read = _rate if is_rate else _time
+    if stated := read(written):
         return stated
-    if not (match := re.fullmatch(_FACTOR, written)) or written in ("m", "ms", "ks"):
-        if not (match := re.fullmatch(rf"(?P<unit>.+?),? ?[x*] ?(?P<factor>{_MULTIPLE})", written)):
-            return None
-        stated = _rate(match["unit"]) if is_rate else _time(match["unit"])
-        return stated and _times(stated, match["factor"], is_rate)
-    return _times(Stated(), match["factor"], is_rate)
+    if (match := re.fullmatch(_FACTOR, written)) and written not in ("m", "ms", "ks"):
+        return _times(Stated(), match["factor"], is_rate)
+    match = re.fullmatch(rf"(?P<unit>.+?),? ?[x*] ?(?P<factor>{_MULTIPLE})", written)
+    return _times(stated, match["factor"], is_rate) if match and (stated := read(match["unit"])) else None
 
 
 def is_a_unit(text: str) -> bool:
-    """Of any role."""
+    """Tells whether the text is a unit of any role."""
     known = re.fullmatch(f"{words.AMOUNT_UNITS}|{words.PIECES}|-|°[cf]", plain_text(text))
     return bool(known) or any(read_unit(role, text) for role in ("mtbf", "rate", "reliability"))
+
+
+def pack_size(text: str) -> int | None:
+    """Reads a number of units from such as "100", "per 100", "box of 10" or "each"."""
+    if match := _PACK.fullmatch(plain_text(text)):
+        return int(re.sub(r"\D", "", match[1]))
+    return 1 if re.fullmatch(words.PIECES, plain_text(text)) else None
 
 
 def _times(stated: Stated, multiple: str | None, is_rate: bool) -> Stated | None:
@@ -113,10 +119,8 @@ def _rate(written: str) -> Stated | None:
         inverse = re.fullmatch(rf"(?:{_FACTOR})??(?:{_TIME}) ?\^?-1", written)
         return inverse and _times(Stated(_time_key(inverse)), inverse["factor"], True)
     count = _number(match["count"])
-    if count < 1 or _time_key(match) == "minute":
-        return None
     stated = _times(Stated(), match["factor"], True)
-    if stated is None:
+    if stated is None or count < 1 or _time_key(match) == "minute":
         return None
     hours = UNITS["rate"][_time_key(match)].size * count * (100 if match["percent"] else 1) / stated.factor
     named = (Stated(key) for key, unit in UNITS["rate"].items() if unit.size == hours)
@@ -124,7 +128,7 @@ def _rate(written: str) -> Stated | None:
 
 
 def _amount(written: str, text: str) -> Stated:
-    """A factor in figures or in words is applied. The k of k€ is part of the unit."""
+    """Reads an amount's unit, and a factor in figures or in words. The k of k€ is part of the unit."""
     if pack := re.fullmatch(rf"(?:({words.MONEY}) ?)?(?:per|/) ?(10+|1[,.' ]000) ?(?:{words.PIECES})?", written):
         return Stated(text[: len(pack[1] or "")], 1 / _number(pack[2]))
     multiple = r"10 ?\^ ?[-+]?\d\d?|1e[-+]?\d\d?|1(?:[,.' ]?000)+|'?000s?|thousands?|millions?|mio|(?<=[x*])100?"

@@ -4,15 +4,15 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
-from core.model.fields import BLOCK, CHALLENGER, COMPONENT, FIELDS, PART, REPAIRED, fields_on
+from core.model.fields import BLOCK, CHALLENGER, COMPONENT, FIELDS, PART, fields_on
 from core.model.project import StudyName
 from core.model.quantities import HOURS_PER_YEAR
+from core.model.studies import STUDIES
 from core.model.units import TIME_UNITS
 
 # By role: its title, and the headers that it goes by, the most telling first. With none, only the user gives it.
 # These are the names, the ways to state a life, and what says how to read a list. The table of fields has the rest.
 _Roles = Mapping[str, tuple[str, str]]
-_PACK = ("Units in a price", "")
 _UNIT = ("Unit of another column", "unit, units, uom, unit of measure, time unit, time units, currency, ccy")
 _OF_BLOCKS = {
     "block": ("Block", "block, block name, subsystem, sub system, stage, function, element"),
@@ -64,7 +64,7 @@ _OF_COMPONENTS = {
 def _with_fields(own: _Roles, *owners: str) -> _Roles:
     fields = (field for field in fields_on(*owners) if field.role not in (*own, "data"))
     roles = {field.role: (field.headers.partition(", ")[0], field.headers.lower()) for field in fields}
-    return {**own, **roles, "pack": _PACK, "unit": _UNIT}
+    return {**own, **roles, "pack": ("Units in a price", ""), "unit": _UNIT}
 
 
 def roles_of(*kinds: str) -> tuple[str, ...]:
@@ -72,19 +72,17 @@ def roles_of(*kinds: str) -> tuple[str, ...]:
     return tuple(field.role for field in fields_on(BLOCK, PART, COMPONENT, CHALLENGER) if field.kind in kinds)
 
 
-ROLES: dict[StudyName, _Roles] = {
-    "redundancy": _with_fields(_OF_BLOCKS, BLOCK, PART),
-    "availability": _with_fields(_OF_BLOCKS, BLOCK, PART),
-    "replacement": _with_fields(_OF_COMPONENTS, COMPONENT, CHALLENGER),
-}
-REPAIR_ROLES = {field.role for field in fields_on(BLOCK, PART) if field.studies == REPAIRED} - {"reliability"}
+_OWN_ROLES = {BLOCK: _OF_BLOCKS, COMPONENT: _OF_COMPONENTS}
+ROLES = {kind.name: _with_fields(_OWN_ROLES[kind.owners], kind.owners, kind.items) for kind in STUDIES.values()}
 TIME_ROLES, COUNT_ROLES = roles_of("time"), roles_of("count", "counts")
 AMOUNT_ROLES = set(roles_of("number", "money", "quantity")) - {"age_years"}
 FACTOR_ROLES, SHARE_ROLES = roles_of("factor"), roles_of("reliability", "share")
 UNIT_IS_ASKED = [field.role for field in FIELDS if field.asks_unit]
 LIFE_ROLES = ("reliability", "scale", "mtbf", "fit", "rate")  # of several in a row, the first counts
+CONSTANT_RATES = {"mtbf", "fit", "failure_rate"}  # the keys that a project states one by
 NAME_ROLES = ("block", "part", "tag", "parent")
 TEXT_ROLES = (*NAME_ROLES, "level", "unit", "notes", "owner_notes")
+WORD_ROLES = (*roles_of("choice", "flag", "links"), "pack", "fitted", "unfitted")
 RESOURCES = {
     "cost": "unit cost, unit price, cost per unit, price per unit, cost each, cost, price, purchase price",
     "weight": "unit weight, unit mass, weight, mass",
@@ -153,7 +151,7 @@ NO_MATTER = (
     r"(?:@|at)? ?[-+]?[0-9]{1,3} ?(?:°|deg) ?[cf]|(?:@|at) ?[0-9]{1,3} ?c|in|of|the"
 )
 PIECES = (
-    r"pcs?\.?|pieces?|units?|nos?\.?|#|off|ea\.?|each|qty|count|installed|fitted|used|required|"
+    r"pcs?\.?|stk\.?|pieces?|units?|nos?\.?|#|off|ea\.?|each|qty|count|installed|fitted|used|required|"
     "(?:per |/ ?)(?:system|assembly|assy|board|pcb|card|module|rack|cabinet|panel|skid|machine|vehicle|product)"
 )
 # These head a role only over figures, since they have other meanings over words.
@@ -194,6 +192,7 @@ PACK = (
     r"per|(?:price|pricing|priced|cost) (?:units?|per|qty|quantity|basis|base)|sold in|preiseinheit"
 )
 SOLD_BY = "(?:(?:order|purchase|sales) )?(?:units?|uom|u m|unit of (?:measure|issue))"
+YES, NO = "y|yes|x|true|1|✓|✔", "n|no|false|0|-"  # cells
 FITTED = (
     "(?:is )?(?:fit|fitted|populated?|placed?|mount(?:ed)?|load(?:ed)?|stuff(?:ed)?|installed|assembled?|"
     "used|in use|in service|included?)(?: y n| (?:in|on) .*)?"

@@ -75,7 +75,7 @@ def export_template(study: StudyName, path: FilePath) -> None:
 
 
 def _tree(block: Raw, parent: str | None = None) -> list[Raw]:
-    """The system has a row of its own, which its arrangement marks as such."""
+    """Lists the rows of a block and of all within it. The system has a row too, which its arrangement marks."""
     block = {"name": "System", "arrangement": "series"} | block if parent is None else block | {"parent": parent}
     return [
         *_records(block, BLOCK, PART),

@@ -14,7 +14,7 @@ _BY_CHANCE = re.compile(
 
 
 def decode(content: bytes, encoding: str | None) -> str:
-    """Guessing among code pages goes wrong on short files, so there is one fallback, and a way to name another."""
+    """Decodes a file as the user says, or else as Unicode or Windows-1252: other guesses go wrong on short files."""
     chosen = encoding or _guess(content)
     try:
         return content.decode(chosen)
@@ -39,9 +39,9 @@ def _guess(content: bytes) -> str:
     western = len(re.findall("[\udc80-\udcff]", text))
     # As much good UTF-8 as bad is damaged UTF-8, which Windows-1252 would garble without a word.
     good = len(re.findall("[^\0-\x7f\udc80-\udcff]", text))
-    if good >= western or (good and _is_valid(content, "utf-8")):
-        return "utf-8" if good or _is_valid(content, "utf-8") else "cp1252"
-    return "cp1252" if _is_valid(content, "cp1252") else "utf-8"
+    if _is_valid(content, "utf-8") and (good or not western):
+        return "utf-8"
+    return "cp1252" if good < western and _is_valid(content, "cp1252") else "utf-8"
 
 
 def _is_valid(content: bytes, encoding: str) -> bool:

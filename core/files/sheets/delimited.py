@@ -23,7 +23,7 @@ def text_sheet(text: str, score: Callable[[Sheet], int]) -> Sheet:
         raise InputError("this is a web page or XML, whatever its name: open it in a spreadsheet program and save it")
 
     def merit(separator: str) -> tuple[int, int]:
-        """With no header that is known, the separator that parts the most rows."""
+        """Rates a separator by the headers that it brings out, and then by the rows that it parts."""
         try:
             start = _read(text[:500_000], separator, FIRST_ROWS, False)
         except InputError:

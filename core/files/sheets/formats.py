@@ -25,9 +25,6 @@ class Section(NamedTuple):
     is_elapsed: bool  # as is [h], which runs on past 24
     condition: tuple[str, float] | None
 
-    def takes(self, number: float) -> bool:
-        return self.condition is None or bool(_TESTS[self.condition[0]](number, self.condition[1]))
-
     def padded(self, number: int) -> str:
         places = self.mask.count(None)
         digits = f"{number:0{places}d}"
@@ -36,18 +33,13 @@ class Section(NamedTuple):
         return "".join(next(each) if piece is None else piece for piece in self.mask).strip()
 
 
-def section_for(number: float, number_format: str) -> Section:
-    """The section that shows this number."""
+def section_for(number: float, number_format: str) -> tuple[Section, bool]:
+    """Gives the section that shows this number, and whether the format shortens by size, as in 500, 1.5k and 2M."""
     sections = _sections(number_format)
-    if any(each.condition for each in sections):
-        return next((each for each in sections if each.takes(number)), _sections("General")[0])
-    return sections[0]  # the others only mark a negative number or a zero
-
-
-def has_several_scales(number_format: str) -> bool:
-    """Whether it shortens each number by its size, as in 500, 1.5k and 2M."""
-    sections = _sections(number_format)
-    return any(each.condition for each in sections) and len({each.divisor for each in sections}) > 1
+    if not any(each.condition for each in sections):
+        return sections[0], False  # the others only mark a negative number or a zero
+    taking = (each for each in sections if not each.condition or _TESTS[each.condition[0]](number, each.condition[1]))
+    return next(taking, _sections("General")[0]), len({each.divisor for each in sections}) > 1
 
 
 @lru_cache(maxsize=1000)

@@ -10,7 +10,7 @@ import xlrd
 from xlrd.formula import FMLA_TYPE_CELL, decompile_formula
 
 from core.files.sheets.raw_cells import DAY_ZERO, RawCell, Run, Style, put_row
-from core.files.sheets.sheet import ErrorValue, Sheet
+from core.files.sheets.sheet import ErrorValue, Sheet, refusing_damage
 from core.model.faults import InputError
 
 _FORMULA_RECORD, _END_RECORD, _START_RECORD = 0x06, 0x0A, 0x809
@@ -20,15 +20,11 @@ _SUPERSCRIPT = 1
 def old_workbook_sheets(content: bytes) -> list[Sheet]:
     if "EncryptedPackage".encode("utf-16-le") in content:
         raise InputError("this workbook is protected by a password: save a copy without one")
-    try:
+    with refusing_damage(".xls"):
         book = xlrd.open_workbook(
             file_contents=content, formatting_info=True, ragged_rows=True, on_demand=True, logfile=io.StringIO()
         )
         return [_sheet(book, each) for each in book.sheets() if not each.visibility]
-    except InputError:
-        raise
-    except Exception as error:  # a damaged workbook can fail anywhere in its reader
-        raise InputError(f"this is not a readable .xls workbook ({error})") from None
 
 
 def _sheet(book: Any, source: Any) -> Sheet:
@@ -55,7 +51,7 @@ def _style(book: Any, index: int) -> Style:
 
 
 def _value(book: Any, cell: Any, fonts: list[tuple[int, int]], formula: str) -> Any:
-    """`fonts` has the place in the text at which each font starts."""
+    """Gives a cell's raw value. `fonts` has the place in the text at which each font starts."""
     if cell.ctype == xlrd.XL_CELL_ERROR:
         return ErrorValue(xlrd.error_text_from_code.get(cell.value, "#ERROR"))
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
@@ -73,7 +69,7 @@ def _value(book: Any, cell: Any, fonts: list[tuple[int, int]], formula: str) -> 
 
 
 def _formulas(book: Any, sheet_number: int) -> dict[tuple[int, int], str]:
-    """By row and column. The library passes over them, so they are taken from the sheet's own records."""
+    """Reads the formulas, by row and column, from the sheet's own records, since the library passes over them."""
     formulas: dict[tuple[int, int], str] = {}
     if book.biff_version < 80:
         return formulas

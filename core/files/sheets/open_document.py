@@ -1,16 +1,16 @@
-"""OpenDocument's .ods workbooks. This module is imported on first use."""
+"""OpenDocument's .ods workbooks."""
 
 import io
 import re
 import zipfile
 from collections.abc import Iterator
 from datetime import datetime, timedelta
-from typing import Any
+from functools import partial
 from xml.etree.ElementTree import Element, fromstring
 
 from core.files.sheets.open_document_styles import OFFICE, TABLE, TEXT, Styles, literal
 from core.files.sheets.raw_cells import DAY_ZERO, RawCell, Run, put_row
-from core.files.sheets.sheet import MOST_COLUMNS, ErrorValue, Sheet, Unclear, check_size
+from core.files.sheets.sheet import MOST_COLUMNS, ErrorValue, Sheet, Unclear, check_size, refusing_damage
 from core.model.faults import InputError
 
 LARGEST_UNPACKED = 30_000_000  # all of its sheets are one text, which is held whole
@@ -21,38 +21,31 @@ _SPACES = {f"{TEXT}s": " ", f"{TEXT}tab": "\t", f"{TEXT}line-break": "\n"}
 _USUAL_FORMATS = {"percentage": "0%", "time": "[h]:mm:ss", "date": "yyyy-mm-dd"}
 
 
+@refusing_damage(".ods")
 def open_document_sheets(content: bytes) -> list[Sheet]:
-    try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            if sum(each.file_size for each in archive.infolist()) > LARGEST_UNPACKED:
-                limit = LARGEST_UNPACKED // 10**6
-                raise InputError(f"an .ods workbook can unpack to {limit} MB at most: save it as .xlsx or .csv")
-            settings, common = (
-                fromstring(archive.read(name) if name in archive.namelist() else "<none/>")
-                for name in ("settings.xml", "styles.xml")
-            )
-            body = fromstring(archive.read("content.xml"))
-        active = next((each.text for each in settings.iter() if "ActiveTable" in each.attrib.values()), None)
-        return list(_sheets(body, Styles([common, body]), active))
-    except InputError:
-        raise
-    except Exception as error:  # a damaged workbook can fail anywhere in the zip and XML readers
-        raise InputError(f"this is not a readable .ods workbook ({error})") from None
-
-
-def _sheets(body: Element, styles: Styles, active: str | None) -> Iterator[Sheet]:
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        if sum(each.file_size for each in archive.infolist()) > LARGEST_UNPACKED:
+            limit = LARGEST_UNPACKED // 10**6
+            raise InputError(f"an .ods workbook can unpack to {limit} MB at most: save it as .xlsx or .csv")
+        settings, common = (
+            fromstring(archive.read(name) if name in archive.namelist() else "<none/>")
+            for name in ("settings.xml", "styles.xml")
+        )
+        body = fromstring(archive.read("content.xml"))
+    active = next((each.text for each in settings.iter() if "ActiveTable" in each.attrib.values()), None)
+    styles, sheets = Styles([common, body]), []
     for table in body.iterfind(f"{OFFICE}body/*/{TABLE}table"):
         if styles.settings("table", table.get(f"{TABLE}style-name")).get(f"{TABLE}display") != "false":
             name = table.get(f"{TABLE}name", "")
-            sheet = Sheet(name=name, is_active=name == active)
+            sheets.append(Sheet(name=name, is_active=name == active))
             try:
-                _fill(sheet, table, styles)
-            except InputError as error:  # it matters only if this sheet is the one wanted
-                sheet.read_all = _refusing(error)
-            yield sheet
+                _fill(sheets[-1], table, styles)
+            except InputError:  # it is raised again if this sheet is the one wanted
+                sheets[-1].read_all = partial(_fill, Sheet(name=name), table, styles)
+    return sheets
 
 
-def _fill(sheet: Sheet, table: Element, styles: Styles) -> None:
+def _fill(sheet: Sheet, table: Element, styles: Styles) -> Sheet:
     defaults: dict[int, str | None] = {}
     for column in table.iter(f"{TABLE}table-column"):
         columns = range(len(defaults), min(len(defaults) + _count(column, "columns-repeated"), MOST_COLUMNS))
@@ -81,13 +74,7 @@ def _fill(sheet: Sheet, table: Element, styles: Styles) -> None:
     notes = table.iter(f"{OFFICE}annotation")
     sheet.comments = ["".join(run.text for run in _paragraphs(note, styles)) for note in notes]
     sheet.fill_merged(merged)
-
-
-def _refusing(error: InputError) -> Any:
-    def refuse() -> Sheet:
-        raise error
-
-    return refuse
+    return sheet
 
 
 def _is_hidden(line: Element) -> bool:
@@ -118,7 +105,7 @@ def _raw(cell: Element, style_name: str | None, styles: Styles) -> RawCell:
 
 
 def _format_showing(text: str, cell: Element) -> str:
-    """For a number that has no format, and yet is shown with a unit or with zeros before it."""
+    """Makes a format for a number that has none, and yet is shown with a unit or with zeros before it."""
     if re.fullmatch("0[0-9][0-9-]*", text):
         return re.sub("[0-9]", "0", text)
     return "General" + literal(cell.get(f"{OFFICE}currency") or _FIGURE.sub("", text, count=1).strip("#"))

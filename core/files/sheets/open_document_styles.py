@@ -30,7 +30,7 @@ class Styles:
         self.settings, self.of_cell = cache(self._settings), cache(self._of_cell)
 
     def _settings(self, family: str, name: str | None) -> dict[str, str]:
-        """All that a style sets, or inherits."""
+        """Gives all that a style sets or inherits."""
         settings: dict[str, str] = {}
         for _ in range(_DEEPEST):
             if (style := self.styles.get((family, name))) is None:
@@ -40,7 +40,7 @@ class Styles:
         return settings
 
     def _of_cell(self, name: str | None) -> Style:
-        """Its number format is empty where the style has none."""
+        """Gives a cell's style, whose number format is empty if the file states none."""
         settings = self.settings("table-cell", name)
         margin = re.fullmatch(r"([0-9.]+)(pt|in|cm|mm)", settings.get(f"{LAYOUT}margin-left", ""))
         points = float(margin[1]) * _POINTS[margin[2]] if margin else 0
@@ -48,7 +48,7 @@ class Styles:
         return Style(self._code(settings.get(f"{STYLE}data-style-name")), bool(_is_struck(settings)), indent)
 
     def within(self, outer: Run, name: str | None) -> Run:
-        """The font of a span, which lies in text of the font `outer`."""
+        """Gives the font of a span, which lies in text of the font `outer`."""
         settings = self.settings("text", name)
         is_struck, position = _is_struck(settings), settings.get(f"{STYLE}text-position")
         is_raised = bool(re.match(r"super|0*[1-9]", position)) if position else outer.is_raised

@@ -11,7 +11,7 @@ from openpyxl.writer.excel import ExcelWriter
 
 
 def workbook_bytes(book: Workbook) -> bytes:
-    """Works in memory alone. openpyxl's own save passes each sheet through the temporary folder, which may be full."""
+    """Packs a workbook in memory, since openpyxl's own save uses the temporary folder, which may be full."""
     stream = io.BytesIO()
     with ZipFile(stream, "w", ZIP_DEFLATED) as archive:
 

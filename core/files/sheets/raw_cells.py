@@ -8,13 +8,15 @@ from decimal import Decimal
 from itertools import groupby
 from typing import NamedTuple
 
-from core.files.sheets.formats import Section, has_several_scales, section_for
-from core.files.sheets.sheet import ErrorValue, NeverWorkedOut, Sheet, Shown, Unclear, Value
+from core.files.sheets.formats import Section, section_for
+from core.files.sheets.sheet import ErrorValue, Sheet, Shown, Unclear, Value
 
 DAY_ZERO = datetime(1899, 12, 30)
 _SPACES_IN_AN_INDENT = 3
 _SECONDS_SHOWN = {"h": 86_400, "m": 3600, "s": 60}  # by a clock's first field: where it starts again from zero
 _MULTIPLE = re.compile(r"(?<![A-Za-z])(?:(?i:thousands?|millions?|mio\.?|tsd\.?|mn|bn)|MM|[kKM])")
+_NEVER_WORKED_OUT = "holds a formula that was never worked out: open the workbook in a spreadsheet program, and save it"
+# A sum down a column, or the total of an Excel table.
 _SUM_OF_ROWS = re.compile(
     r"[=+(]*(?:(?:SUM|SUBTOTAL|SUMPRODUCT)\((?:[\d.]+[,;])?([A-Z]+)\d+:\1\d"
     r"|([A-Z]+)\d+(?:\+\2\d+)+\)*$"
@@ -37,9 +39,12 @@ class Style(NamedTuple):
 
 
 class RawCell(NamedTuple):
-    """A date or a time is a number of days. No value at all is a blank, or a formula that was never worked out."""
+    """A cell as a workbook stores it, in which a date or a time is a number of days.
 
-    value: float | bool | ErrorValue | Sequence[Run] | None
+    A value of None is a blank, or a formula that was never worked out.
+    """
+
+    value: float | bool | ErrorValue | list[Run] | None
     style: Style = Style()
     formula: str = ""  # with references such as B2:B9
 
@@ -48,38 +53,36 @@ def put_row(sheet: Sheet, number: int, cells: Iterable[tuple[int, RawCell]], day
     """Adds a row to the sheet. Each cell comes with its column, from left to right."""
     row: list[Value] = []
     for column, cell in cells:
-        value, is_struck, indent = _meaning(cell, day_zero)
+        value, is_struck = _meaning(cell, day_zero)
+        if isinstance(cell.value, list) and isinstance(value, str):
+            if indent := _SPACES_IN_AN_INDENT * cell.style.indent + len(value) - len(value.lstrip(" ")):
+                sheet.indents[number, column] = indent
+            value = value.strip()
         if value != "":
             row += [*[""] * (column - len(row)), value]
             if is_struck:
                 sheet.struck.add((number, column))
-            if indent:
-                sheet.indents[number, column] = indent
+            if cell.formula and _SUM_OF_ROWS.match(re.sub("[$ ]", "", cell.formula)):
+                sheet.sums.add((number, column))
     sheet.put(number, row)
 
 
-def adds_up_rows(formula: str) -> bool:
-    """Whether it is a sum down a column, or the total of an Excel table."""
-    return bool(formula and _SUM_OF_ROWS.match(formula.replace("$", "").replace(" ", "")))
-
-
-def _meaning(cell: RawCell, day_zero: datetime) -> tuple[Value, bool, int]:
-    """Its value, whether all of it is struck through, and its indent in spaces."""
+def _meaning(cell: RawCell, day_zero: datetime) -> tuple[Value, bool]:
+    """Gives a cell's value, and whether all of it is struck through."""
     value, style = cell.value, cell.style
     if value is None:
-        return NeverWorkedOut(f"={cell.formula}") if cell.formula else "", style.is_struck, 0
+        return ErrorValue(f"={cell.formula}", _NEVER_WORKED_OUT) if cell.formula else "", style.is_struck
     if isinstance(value, bool | ErrorValue):
-        return value if isinstance(value, ErrorValue) else str(value), style.is_struck, 0
+        return value if isinstance(value, ErrorValue) else str(value), style.is_struck
     if isinstance(value, int | float):
-        return _number(float(value), style.number_format, cell.formula, day_zero), style.is_struck, 0
+        return _number(float(value), style.number_format, day_zero), style.is_struck
     standing = [run for run in value if not (style.is_struck if run.is_struck is None else run.is_struck)]
     is_struck = not any(run.text.strip() for run in standing)
-    text = _joined(value if is_struck else standing).replace("\r\n", "\n").replace("\r", "\n")
-    return text.strip(), is_struck, _SPACES_IN_AN_INDENT * style.indent + len(text) - len(text.lstrip(" "))
+    return _joined(value if is_struck else standing).replace("\r\n", "\n").replace("\r", "\n"), is_struck
 
 
 def _joined(runs: Sequence[Run]) -> str:
-    """Raised text is written as a power, so that 10 with a raised 5 is never 105."""
+    """Joins runs of text, with a raised one written as a power, so that 10 with a raised 5 is never 105."""
     if len(runs) == 1:
         return runs[0].text
     text = ""
@@ -89,33 +92,28 @@ def _joined(runs: Sequence[Run]) -> str:
     return text
 
 
-def _number(number: float, number_format: str, formula: str, day_zero: datetime) -> Value:
-    if (number_format == "General" and not formula) or not math.isfinite(number):
+def _number(number: float, number_format: str, day_zero: datetime) -> Value:
+    if number_format == "General" or not math.isfinite(number):
         return number
-    section = section_for(number, number_format)
+    section, is_shortened = section_for(number, number_format)
     if section.is_percent:
         return _percentage(number)
     if not section.clock:
-        cell = _labelled(number, section, has_several_scales(number_format))
-    elif section.is_elapsed or not (section.clock == "m" or {"y", "d"} & set(section.clock)):
-        cell = _duration(number, section)
-    else:
-        cell = _date(number, day_zero)
-    if isinstance(cell, Shown):
-        cell.is_sum = adds_up_rows(formula)
-    return cell
+        return _labelled(number, section, is_shortened)
+    if section.is_elapsed or not (section.clock == "m" or {"y", "d"} & set(section.clock)):
+        return _duration(number, section)
+    date = str(day_zero + timedelta(seconds=round(number * 86_400))) if 0 <= number < 2e6 else f"{number:g}"
+    return Unclear(date.removesuffix(" 00:00:00"), "is formatted as a date, and not as a number")
 
 
 def _percentage(share: float) -> str:
-    """Kept as such, or a header's "(%)" would divide it again. It has no decimal mark, which could be misread."""
+    """Writes a share as text with a percent sign, so that a header's "(%)" does not divide it again.
+
+    The text has no decimal mark, which could be taken for a mark of thousands.
+    """
     percent = Decimal(repr(share)).scaleb(2)
     places = max(-int(percent.as_tuple().exponent), 0)
     return f"{percent.scaleb(places):f}e-{places}%" if places else f"{percent:f}%"
-
-
-def _date(days: float, day_zero: datetime) -> Unclear:
-    text = str(day_zero + timedelta(seconds=round(days * 86_400))) if 0 <= days < 2e6 else f"{days:g}"
-    return Unclear(text.removesuffix(" 00:00:00"), "is formatted as a date, and not as a number")
 
 
 def _duration(days: float, section: Section) -> Value:

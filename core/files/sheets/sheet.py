@@ -1,7 +1,10 @@
 """A table as rows of cells, whatever file it came from."""
 
-from collections.abc import Callable, Iterable
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
+from typing import Self
 
 from core.model.faults import InputError
 
@@ -13,42 +16,25 @@ Value = str | float  # a blank is empty text
 
 
 class ErrorValue(str):
-    """A workbook's #NUM! and the like."""
+    """A workbook's cell that gives no value, such as #NUM!. Its `cause` says why."""
 
-    @property
-    def cause(self) -> str:
-        return f"holds the error {self}"
+    cause: str
 
-
-class NeverWorkedOut(ErrorValue):
-    """A formula that was saved without its value."""
-
-    @property
-    def cause(self) -> str:
-        return "holds a formula that was never worked out: open the workbook in a spreadsheet program, and save it"
+    def __new__(cls, text: str, cause: str = "") -> Self:
+        cell = super().__new__(cls, text)
+        cell.cause = cause or f"holds the error {text}"
+        return cell
 
 
 class Unclear(ErrorValue):
     """A cell that is good as text, and whose format leaves its number in doubt."""
 
-    why: str
-
-    def __new__(cls, text: str, why: str) -> "Unclear":
-        cell = super().__new__(cls, text)
-        cell.why = why
-        return cell
-
-    @property
-    def cause(self) -> str:
-        return self.why
-
 
 class Shown(float):
-    """A workbook's number, with what its format and its formula say of it."""
+    """A workbook's number, with what its format says of it."""
 
     label: str = ""  # a unit or a currency
     text: str = ""  # as it is shown, where that differs for a name
-    is_sum: bool = False
     is_exact_time: bool = False  # a duration that is the same whatever unit its header states, unlike 1:30
     as_shown: "Shown | None" = None  # where it is shown in thousands or in millions
 
@@ -65,6 +51,7 @@ class Sheet:
     struck: set[tuple[int, int]] = field(default_factory=set)  # by row and column
     indents: dict[tuple[int, int], int] = field(default_factory=dict)  # in spaces
     total_rows: set[int] = field(default_factory=set)  # as an Excel table marks them
+    sums: set[tuple[int, int]] = field(default_factory=set)  # the cells whose formula adds up rows
     merged_columns: set[int] = field(default_factory=set)  # in which some cell spans rows
     comments: list[str] = field(default_factory=list)
     read_all: "Callable[[], Sheet] | None" = None  # where `rows` has only the first ones
@@ -80,7 +67,7 @@ class Sheet:
         return f'sheet "{self.name}", cell {column_letter(column)}{row + 1}'
 
     def put(self, number: int, cells: list[Value]) -> None:
-        """A row below those that it has. Blanks do not count toward the limits."""
+        """Adds a row below those that the sheet has. Blanks do not count toward the limits."""
         while cells and cells[-1] == "":
             cells.pop()
         if not cells:
@@ -94,7 +81,7 @@ class Sheet:
         self.rows.append(cells)
 
     def fill_merged(self, merged: Iterable[tuple[int, int, int]]) -> None:
-        """Each is its top row, its bottom row and its left column. Its value holds for all of its rows."""
+        """Copies each merged cell's value down. A cell is given as its top row, its bottom row and its left column."""
         for top, bottom, left in merged:
             if top < len(self.rows) and left < len(self.rows[top]):
                 for row in filter(None, self.rows[top + 1 : bottom + 1]):
@@ -104,7 +91,7 @@ class Sheet:
 
 
 def column_letter(column: int) -> str:
-    """As a spreadsheet names it: A for the first, and AA for the one after Z."""
+    """Names a column as a spreadsheet does: A for the first, and AA for the one after Z."""
     return (column_letter(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
 
@@ -113,3 +100,15 @@ def check_size(rows: int = 0, columns: int = 0, cells: int = 0) -> None:
         raise InputError(
             f"a table can have {MOST_ROWS:,} rows, {MOST_COLUMNS} columns and {MOST_CELLS:,} cells at most"
         )
+
+
+@contextmanager
+def refusing_damage(suffix: str) -> Iterator[None]:
+    """Turns any failure into a refusal, since a damaged workbook can fail anywhere in its reader."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    except InputError:
+        raise
+    except Exception as error:
+        raise InputError(f"this is not a readable {suffix} workbook ({error})") from None

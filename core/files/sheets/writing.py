@@ -16,7 +16,7 @@ LONGEST_CELL = 32_767  # in a workbook, which counts in UTF-16
 
 
 def write_sheets(path: FilePath, sheets: Mapping[str, Sequence[Sequence[Value]]]) -> None:
-    """A workbook, or else the first sheet as text. Each sheet's first row is its header."""
+    """Writes a workbook, or else the first sheet as text. Each sheet's first row is its header."""
     with blaming(path):
         first = next(iter(sheets.values()))
         write_bytes(path, as_workbook(sheets) if suffix_of(path) == ".xlsx" else as_csv(first, separator_for(path)))
@@ -25,13 +25,9 @@ def write_sheets(path: FilePath, sheets: Mapping[str, Sequence[Sequence[Value]]]
 def as_csv(rows: Sequence[Sequence[Value]], separator: str = ",") -> bytes:
     text = io.StringIO()
     csv.writer(text, delimiter=separator).writerows(
-        [text_cell(cell) if isinstance(cell, str) else _short(cell) for cell in row] for row in rows
+        [text_cell(cell) if isinstance(cell, str) else repr(cell).removesuffix(".0") for cell in row] for row in rows
     )
     return text.getvalue().encode("utf-8-sig")
-
-
-def _short(number: float) -> str:
-    return repr(number).removesuffix(".0")
 
 
 def _refuse_long_cells(rows: Sequence[Sequence[Value]]) -> None:
@@ -49,7 +45,7 @@ def _length(text: str) -> int:
 
 
 def continued(rows: Sequence[Sequence[Value]]) -> list[list[Value]]:
-    """Text that is too long for a workbook's cell goes on in new rows below it."""
+    """Carries text that is too long for a workbook's cell on into new rows below it."""
     spread: list[list[Value]] = []
     for row in rows:
         spread += [list(each) for each in zip_longest(*map(_pieces, row), fillvalue="")] or [[]]
