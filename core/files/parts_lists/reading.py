@@ -67,7 +67,7 @@ def read_values(
             )
         for reader in readers:
             try:
-                if row.cells[reader.index] != "" and reader.role not in ("fitted", "unfitted"):
+                if row.cells[reader.index] not in reader.blanks and reader.role not in ("fitted", "unfitted"):
                     row.values[reader.role] = reader.value(row)
             except _OpenUnit:
                 raise
@@ -105,6 +105,7 @@ class _Reader:
         self.column = column = plan.columns[index]
         self.role, self.own, self.mark = column.role, Stated(column.unit, column.factor), plan.decimal_mark
         self.is_yearly = plan.kind.life_role == "rate"  # whether a life becomes a number of failures a year
+        self.blanks = words.PLACEHOLDERS if self.role in words.MAY_BE_BLANK else ("",)
         self.sources: dict[Stated, str] = {}
         if self.role == "needed" and column.unit:
             raise plan.question(index, f'is a quantity in "{column.unit}" a number of units?', "needed")

@@ -86,3 +86,10 @@ def test_the_notice_says_when_the_file_names_no_open_sheet(read):
     for active in (None, "Old"):
         notice = read(as_ods(table, ("Old", "New"), active)).notices[0]
         assert ("does not say which was open" in notice) == (active is None)
+
+
+@pytest.mark.parametrize("placeholder", ["n/a", "N/A", "-"])
+def test_a_placeholder_for_a_lead_time_is_a_blank_with_its_notice(read, placeholder):
+    project, notices = read(f"Part;MTBF;MTTR;Lead time (wks)\nA;9000;4;{placeholder}\n", study="availability")
+    assert not project.system.blocks[0].parts[0].lead_hours
+    assert 'row 2, under "Lead time (wks)" is taken as no wait' in " ".join(notices)
