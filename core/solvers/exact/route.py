@@ -36,10 +36,12 @@ def solve(search: Search, knapsack_solver: KnapsackSolver = solve_knapsack, may_
         search.proved = True
     except DiagramTooLargeError:
         raise InputError("the networks and voting groups are nested too deeply to search exactly") from None
-    if search.proved and (rest := _ranking_among_the_hopeless(search)):
-        tied = search.aside(replace(problem, ranking=rest)).run(solve)
-        if tied.best is not None:
-            search.offer_design(tied.best)
+    rest = _ranking_among_the_hopeless(search) if search.proved else ()
+    while rest:
+        if tied := search.aside(replace(problem, ranking=rest)).run(solve).best:
+            search.offer_design(tied)
+        # The bounds take less hazard to be better. If a tie-break wants more, the next one gets a search of its own.
+        rest = rest[1:] if min(rest[0].directions().values(), default=1) < 0 else ()
 
 
 def _prove(search: Search, knapsack_solver: KnapsackSolver, may_branch: bool) -> bool:

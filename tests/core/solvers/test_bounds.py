@@ -80,6 +80,26 @@ def test_a_priced_group_lists_or_dominates_every_design_within_the_gap(name):
     assert_often(check, share=0.4)
 
 
+def test_the_least_priced_cost_heeds_the_best_case_as_well_as_the_worst():
+    """The bold part is dearer, and worse in the worst case. The sure one is better than either, and far dearer."""
+    kinds = {"plain": ([0.7, 0.7], 1), "bold": ([0.6, 0.99], 2), "sure": ([0.995, 0.995], 4)}
+    parts = [
+        {"name": name, "reliability": {"interval": ends}, "data": {"cost": cost}}
+        for name, (ends, cost) in kinds.items()
+    ]
+    trains = [{"name": t, "blocks": [{"name": t + b, "max": 1, "parts": parts} for b in "XY"]} for t in "TU"]
+    problem = compile_project(project(*trains, system={"arrangement": "parallel"}))
+    group = PricedGroup.of(
+        problem.structure, Aggregator(problem, Search(problem, parameters=ROUTES["groups"].parameters))
+    )
+    prices = np.array([1.0, 60, 1])  # of the worst hazard, the best, and the cost
+    group.suggest(np.array([0.0, 0, 1]))
+    group.complete(prices, None)
+    assert group.cheapest(prices)[0] == pytest.approx(
+        (problem.totals(np.concatenate(list(all_designs(problem)))) @ prices).min()
+    )
+
+
 def test_the_knapsack_of_a_box_of_trains_admits_each_design_in_it_at_no_more_than_its_value():
     def check(rng):
         problem, _ = unlimited_group(rng, ["trains"])

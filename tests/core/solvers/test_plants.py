@@ -1,6 +1,7 @@
 """Series of groups, which the decomposition proves. The work is counted in steps, so that no clock decides."""
 
 import pytest
+from support.building import block, project_data
 from support.random_plants import plant_of_groups
 from support.routes import ROUTES, Route, assert_often, ran, solved_by
 from support.shapes import assert_proved_by_routes
@@ -20,6 +21,16 @@ def with_every_objective(data):
 
 def test_small_plants_with_any_feature_equal_enumeration():
     assert_often(lambda rng: assert_proved_by_routes(plant_of_groups(rng), ["groups"]), times=10, share=0.25)
+
+
+def test_where_no_design_can_work_in_the_worst_case_the_cheapest_wins():
+    spare = [
+        block(name, {"interval": [0.7, 0.9]}, cost, min=0, max=2) for name, cost in zip("ABC", (1, 2, 3), strict=True)
+    ]
+    pair = {"name": "Pair", "arrangement": "parallel", "blocks": [{"name": "T", "blocks": spare[:2]}, spare[2]]}
+    goal = {"objective": "max_reliability", "interval_ranking": "worst"}
+    data = project_data(block("Dead", 0, max=2), block("Paid to take", 0.9, -1, min=0, max=1), pair, goal=goal)
+    assert assert_proved_by_routes(data, ["groups"]) == {"groups": True}
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -54,3 +65,12 @@ def test_a_plant_that_no_mixture_of_designs_fits_is_proved_infeasible():
     result = core.solve(core.Project.from_dict(data), explain=False)
     assert result.status == "infeasible"
     assert ran(Method.DECOMPOSITION, result)
+
+
+def test_a_design_is_found_although_no_mixture_of_the_first_suggestions_fits():
+    data = plants.Plant(0).project(pair=2)
+    owned = core.solve(core.Project.from_dict(data))
+    data["resources"] = [{"name": "cost", "limit": owned.resources["cost"].used}, data["resources"][1]]
+    data["goal"] = data["goal"] | {"min_availability": 1 - 1.0001 * max(owned.fails_range)}
+    result = solved_by(ROUTES["groups"], data)
+    assert (result.status, result.design) == ("optimal", owned.design)
