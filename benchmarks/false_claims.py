@@ -45,7 +45,9 @@ def main(trial, projects=20_000, first=0):
     counts, started = Counter(), time.perf_counter()
     for seed in range(first, first + projects):
         try:
-            counts.update(trial(random.Random(seed)))
+            counts.update(outcomes := trial(random.Random(seed)))
+            for outcome in (outcome for outcome in outcomes if "out of time" in outcome):
+                print(f"seed {seed}: {outcome}", flush=True)
         except Exception:
             counts["false"] += 1
             print(f"seed {seed}:", traceback.format_exc(limit=-2), flush=True)

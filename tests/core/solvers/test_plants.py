@@ -12,6 +12,7 @@ from core.solvers.methods import Method
 from core.solvers.parameters import Parameters
 
 BY_GROUPS = [name for name in ROUTES if name.startswith("groups")]
+AGGREGATING = Route(Method.PARETO_AGGREGATION, Parameters(first_effort=1))
 
 
 def with_every_objective(data):
@@ -41,7 +42,7 @@ def test_plants_too_large_to_enumerate_equal_full_aggregation(seed):
     data["system"]["blocks"][2:] = [plant.identical_trains(4), plant.pair(2), plant.vote(1)]
     data["resources"][1]["limit"] = 3 * 13
     for posed in with_every_objective(data):
-        whole = solved_by(Route(Method.PARETO_AGGREGATION, Parameters(first_effort=1)), posed)
+        whole = solved_by(AGGREGATING, posed)
         assert not ran(Method.DECOMPOSITION, whole)
         for name in (BY_GROUPS[0], BY_GROUPS[1 + seed % 3]):
             ours = solved_by(ROUTES[name], posed)
@@ -74,3 +75,14 @@ def test_a_design_is_found_although_no_mixture_of_the_first_suggestions_fits():
     data["goal"] = data["goal"] | {"min_availability": 1 - 1.0001 * max(owned.fails_range)}
     result = solved_by(ROUTES["groups"], data)
     assert (result.status, result.design) == ("optimal", owned.design)
+
+
+@pytest.mark.parametrize("seed", [4, 11])
+def test_branching_on_the_number_of_trains_loses_neither_side(seed):
+    data = plants.Plant(seed, has_intervals=False).project(identical_trains=2)
+    for group in data["system"]["blocks"]:
+        del group["blocks"][3:]
+    data["resources"][1]["limit"] = 24
+    ours, whole = solved_by(ROUTES["groups, branching often"], data), solved_by(AGGREGATING, data)
+    assert (ran(Method.BRANCH_AND_PRICE, ours), ran(Method.DECOMPOSITION, whole)) == (True, False)
+    assert (ours.status, ours.design) == ("optimal", whole.design)
