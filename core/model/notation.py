@@ -268,7 +268,7 @@ def parse_flag(text: str) -> bool:
 
 def has_percentage(text: str) -> bool:
     """Says whether a value is in percent. A deviation that is a share of its mean, as in 850 ± 10%, is not."""
-    return "%" in re.split(r"±|(?<=.)\+/?-", text)[0]
+    return "%" in text and "%" in re.split(r"±|(?<=.)\+/?-", text)[0]
 
 
 def refuse_percentage(text: str) -> None:

@@ -16,6 +16,7 @@ from core.files.sheets.sheet import Sheet
 from core.model.faults import InputError, unknown
 from core.model.plausibility import doubt_about_units
 from core.model.readiness import find_faults
+from core.support.interruption import without_collecting
 
 _UNSAVED = "The file seems to be open in a spreadsheet program. It is read as last saved there, without later changes."
 
@@ -51,6 +52,7 @@ def _is_a_list(sheet: Sheet) -> bool:
     return bool(roles & {"block", "part", "tag"} and roles & set(LIFE_ROLES))
 
 
+@without_collecting()
 def carry_out(plan: Plan) -> Imported:
     """Imports a sheet. A column that this study can do without is kept if it can be read, and otherwise left out."""
     roles = plan.index_of.keys()
@@ -73,6 +75,7 @@ def carry_out(plan: Plan) -> Imported:
     return imported
 
 
+@without_collecting()
 def import_parts(
     path: FilePath,
     *,

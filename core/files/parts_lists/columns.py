@@ -59,6 +59,7 @@ class Column:
 Names = Mapping[str, list[tuple[str, int]]]  # by a header's letters: its roles, each with its rank
 
 
+@lru_cache(maxsize=4096)
 def letters(text: str) -> str:
     return "".join(_WORD.findall(plain_text(text)))
 

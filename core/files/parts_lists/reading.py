@@ -131,7 +131,7 @@ class _Reader:
             raise InputError(cell.cause)
         if role in words.TEXT_ROLES:
             return text_of(cell)
-        if {(row.number, self.index), (row.number, self.beside)} & self.plan.sheet.struck:
+        if (struck := self.plan.sheet.struck) and {(row.number, self.index), (row.number, self.beside)} & struck:
             raise InputError("is struck through, or its unit is, and the rest of its row is not")
         if role in words.WORD_ROLES:
             return self._word(row, text_of(cell))
@@ -144,8 +144,12 @@ class _Reader:
             cell, labels["cells"] = without_label(cell)
         if role in UNITS or is_amount(role):
             return self._figure(cell, self._unit(cell, labels))
-        if role in words.COUNT_ROLES and not re.fullmatch(f"(?i){words.PIECES}|x|", labels["format"]):
-            raise InputError(f"is shown in {quoted(labels['format'])}, which is not a number of units")
+        if (
+            role in words.COUNT_ROLES
+            and (shown := labels["format"])
+            and not re.fullmatch(f"(?i){words.PIECES}|x", shown)
+        ):
+            raise InputError(f"is shown in {quoted(shown)}, which is not a number of units")
         if role in words.COUNT_ROLES and isinstance(cell, str):
             cell = re.sub(f"(?i)(?<=[0-9]) ?(?:{words.PIECES}|x)$", "", cell)
         return self._figure(cell, self.own)
@@ -175,7 +179,7 @@ class _Reader:
             if label and not (is_amount(self.role) and re.fullmatch(words.PIECES, label.lower())):
                 unit, source = self._with_label(unit, label), place
         if is_amount(self.role):  # the first unit that is stated holds for the whole column
-            self.own = self.own._replace(unit=unit.unit)
+            self.own = Stated(unit.unit, self.own.factor)
             unit = unit if source != "assumed" else Stated(self.column.unit, self.column.factor)
         elif source == "assumed" and _OWN_UNIT.search(str(cell)):
             self.sources.setdefault(Stated("as written"), "cells")
@@ -183,7 +187,7 @@ class _Reader:
         elif source == "assumed" and self.beside is not None and not unit.unit:
             raise InputError("has no unit beside it, though other rows have")
         elif source == "assumed" or unit.unit not in UNITS[self.role]:
-            unit = unit._replace(unit=self._usual_unit)
+            unit = Stated(self._usual_unit, unit.factor)
         self.sources.setdefault(unit, source)
         return unit
 

@@ -28,7 +28,6 @@ from core.solvers.presolve.pareto_aggregation import Aggregator
 from core.solvers.search import Search
 from core.support.arrays import NEVER, Floats, Ints
 
-_DESCENTS = 2
 _DEEPEST = 200
 _TINY = 1e-300
 _SHARES = np.array([1, 0.3])  # of the losses at the linear optimum, and in the middle of the box
@@ -106,7 +105,7 @@ class TrainSearch:
             self.explore(node)
             # Loose boxes suggest poor designs. A better one is a better answer at Stop, and closes boxes sooner.
             if search.step % (every if search.step < 10 * every else 10 * every) == 0:
-                node.space.local_search.run(_DESCENTS)
+                node.space.local_search.run(descents=1)
 
     def root(self, skeleton: Skeleton) -> _Node:
         self.checkpoint()

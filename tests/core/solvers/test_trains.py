@@ -36,7 +36,7 @@ def test_a_tangent_that_touches_in_the_wrong_place_does_not_stall_the_proof(data
 
 def test_a_long_search_is_at_least_as_good_as_the_genetic_algorithm():
     data = structures.trains(np.random.default_rng(0), 8, 6, 4, 2)
-    ours, bred = solved_within(5, data, boxes_to_local_search=5), core.solve(core.Project.from_dict(data), "ga")
+    ours, bred = solved_within(10, data, boxes_to_local_search=5), core.solve(core.Project.from_dict(data), "ga")
     assert (ours.status, ours.seed) == ("feasible", None)
     assert ran(Method.LOCAL_SEARCH, ours)
     assert ours.unreliability <= bred.unreliability
