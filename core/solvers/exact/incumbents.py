@@ -74,7 +74,7 @@ class IteratedLocalSearch:
         """Gives the problem as linearised at these tallies by run."""
         tallies, totals, at_base = self._linear_tallies(base)
         tallies[: self.skeleton.start[1], self.hazards] += totals[self.hazards] - at_base
-        return linear_problem(self.problem, Box(totals, totals + 1e-9), self.skeleton.start, tallies)[0]
+        return linear_problem(self.problem, Box.at(totals), self.skeleton.start, tallies)[0]
 
     def _by_run(self, picks: Ints) -> Floats:
         """Gives the tallies of these designs by run, design and column."""

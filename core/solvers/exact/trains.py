@@ -56,10 +56,9 @@ class _Space:
         self.cases = [case for case, at in enumerate(self.hazards) if any(at in each.directions() for each in measures)]
 
     def whole(self) -> Box:
-        starts = self.skeleton.start[:-1]
-        low, high = (end.reduceat(self.tallies, starts).sum(axis=0) for end in (np.minimum, np.maximum))
-        high[self.hazards] = NEVER
-        return Box(low, high).uncapped(self.skeleton.problem)
+        box = Box.around(self.skeleton.start, self.tallies)
+        box.high[self.hazards] = NEVER
+        return box.uncapped(self.skeleton.problem)
 
     def of_runs(self, totals: Floats, case: int) -> Floats:
         """Gives the runs' hazards in one case, with the numbers of trains put in as the structure reads them."""

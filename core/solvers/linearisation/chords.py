@@ -23,6 +23,11 @@ class Box:
         """Gives the box of all designs that take one option from each stage."""
         return cls(*(end.reduceat(tallies, start[:-1]).sum(axis=0) for end in (np.minimum, np.maximum)))
 
+    @classmethod
+    def at(cls, totals: Floats) -> "Box":
+        """Gives a box so small that its chords are the curves' tangents at these totals."""
+        return cls(totals, totals + 1e-9)
+
     def chord(self, curve: Curve) -> tuple[float, float]:
         """Gives the slope and the intercept of the curve's chord across the box."""
         low, high = self.low[curve.column], self.high[curve.column]

@@ -232,8 +232,7 @@ class Aggregator:
                 ways.append(way.keeping(self.affordable(way)))
         if not ways:
             raise NothingFitsError
-        rows, tallies = np.concatenate([way.rows for way in ways]), np.concatenate([way.tallies for way in ways])
-        return self.pruned(Stage(ways[0].slots, rows, tallies))
+        return self.pruned(Stage.joined(ways))
 
     def _group(self, group: Group, times: int) -> Stage | None:
         children = [stage for child in group.children if (stage := self.aggregate(child, times)) is not None]

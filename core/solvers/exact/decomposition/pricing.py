@@ -86,7 +86,7 @@ class PricingSearch:
         self.search.raise_bound(self.boxes.bound)
         # The pools start with designs that are good for the objective alone, and for each limit alone.
         for measure in self._measures():
-            self._suggest(Box(self.whole.low, self.whole.low + 1e-9).straightened(measure).weights)
+            self._suggest(Box.at(self.whole.low).straightened(measure).weights)
         for node in self.boxes:
             self.groups = node.groups
             if (prices := self._bounded(node)) and not (self._split(node, prices) or self._branch(node, prices)):
